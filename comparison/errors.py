@@ -1,0 +1,33 @@
+"""The errors that bad input raises. Each message is written to be shown to a user as it stands."""
+
+
+class ComparisonError(ValueError):
+    """Input that cannot be used: the base of every error this package raises on purpose."""
+
+
+class MotifError(ComparisonError):
+    """A matrix that is not a motif, or motifs that cannot be compared with each other."""
+
+
+class OptionError(ComparisonError):
+    """An option with a value outside its range."""
+
+
+class LimitError(ComparisonError):
+    """Input that is valid but too large."""
+
+
+class FormatError(ComparisonError):
+    """Text or a file that cannot be read as motifs. The message names the place, as far as it is known."""
+
+    def __init__(self, cause: str, *, line: int | None = None, motif: str = "", source: str = "") -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.line = line
+        self.motif = motif
+        self.source = source
+
+    def __str__(self) -> str:
+        parts = [self.source, self.motif and f"motif “{self.motif}”", self.line and f"line {self.line}"]
+        place = ", ".join(part for part in parts if part)
+        return f"{place}: {self.cause}" if place else self.cause
