@@ -1,0 +1,146 @@
+"""One logo or an aligned pair: small for a table, or large with axes."""
+
+from dataclasses import replace
+from typing import Literal
+
+from django.utils.safestring import SafeString
+
+from comparison.motif import Motif
+from motifweb.figures import palette, text
+from motifweb.figures.geometry.logos import Frame, Row, aligned, single
+from motifweb.figures.page.letters import stacks, strand
+from motifweb.figures.page.markup import cells, escaped
+from motifweb.figures.subjects import Alignment
+
+Size = Literal["small", "large"]
+
+# In pixels.
+_SMALL_COLUMN, _SMALL_HEIGHT, _SMALL_GAP = 14, 41, 3
+_LARGE_COLUMN, _NARROWEST_COLUMN, _LARGE_HEIGHT = 36, 12, 100
+_SCORES_HEIGHT = 40
+_NARROWEST_CARD = 240
+
+
+def logo(
+    motif: Motif, label: str, *, kept: tuple[int, int] | None = None, size: Size = "small"
+) -> SafeString:
+    """`kept` is the (start, stop) of the columns that trimming keeps; the others are dimmed."""
+    frame = single(motif, label, kept)
+    return SafeString(_small(frame) if size == "small" else _large(frame))
+
+
+def alignment(alignment: Alignment, *, size: Size = "small") -> SafeString:
+    frame = aligned(alignment)
+    return SafeString(_small(frame) if size == "small" else _large(frame))
+
+
+def _description(rows: tuple[Row, ...], overlap: range, flipped: bool) -> str:
+    parts = []
+    for row in rows:
+        consensus = row.motif.consensus
+        if flipped:
+            letters = row.motif.alphabet.letters
+            consensus = consensus[::-1].translate(str.maketrans(letters, letters[::-1]))
+        side = f" ({text.REVERSED})" if row.is_reversed != flipped else ""
+        parts.append(f"{escaped(row.label, 60)}{side}, {consensus}")
+    if len(rows) > 1:
+        return f"Logo of {parts[0]}, aligned over {text.counted(len(overlap), 'column')} with {parts[1]}"
+    kept, width = len(rows[0].lit), rows[0].motif.width
+    return f"Logo of {parts[0]}" + (f"; {kept} of {width} columns kept" if kept < width else "")
+
+
+def _text_alternative(rows: tuple[Row, ...], overlap: range) -> str:
+    attributes = f'role="img" aria-label="{_description(rows, overlap, False)}"'
+    if rows[0].motif.alphabet.is_nucleotide:
+        attributes += f' data-other-label="{_description(rows, overlap, True)}"'
+    return attributes
+
+
+def _band(overlap: range, height: int) -> str:
+    if not overlap:
+        return ""
+    return f'<rect x="{overlap.start}" width="{len(overlap)}" height="{height}" fill="{palette.BAND}"/>'
+
+
+def _small(frame: Frame) -> str:
+    pitch = _SMALL_HEIGHT + _SMALL_GAP
+    height = pitch * len(frame.rows) + _SMALL_GAP
+    rows = "".join(
+        f"<g{strand(row)}>{stacks(row, 2 * pitch * place, 2 * _SMALL_HEIGHT, 2)}</g>"
+        for place, row in enumerate(frame.rows, 1)
+    )
+    return (
+        f'<svg class="fig-logo" width="{_SMALL_COLUMN * frame.width}" height="{height}" '
+        f'viewBox="0 0 {frame.width} {2 * height}" preserveAspectRatio="none" '
+        f"{_text_alternative(frame.rows, frame.overlap)}>{_band(frame.overlap, 2 * height)}{rows}</svg>"
+    )
+
+
+def _large(frame: Frame) -> str:
+    is_pair = len(frame.rows) > 1
+    rows = "".join((_heading(row) if is_pair else "") + _large_row(row, frame) for row in frame.rows)
+    narrowest = _NARROWEST_COLUMN * frame.width
+    # Whatever may scroll must be within reach of the keyboard.
+    focus = ' tabindex="0"' if narrowest > _NARROWEST_CARD else ""
+    name = " aligned with ".join(escaped(row.label, 60) for row in frame.rows)
+    flips = " data-mirrors" if frame.rows[0].motif.alphabet.is_nucleotide else ""
+    # The empty <svg> props the grid open at its least width, which a style attribute may not do.
+    return (
+        f'<div class="fig fig-large" role="group" aria-label="{name}"{focus}{flips}><div class="fig-columns">'
+        f'{rows}{_scores(frame) if frame.scores else ""}<svg width="{narrowest}" height="0" aria-hidden="true">'
+        "</svg></div></div>"
+    )
+
+
+def _heading(row: Row) -> str:
+    side = ""
+    if row.motif.alphabet.is_nucleotide:
+        side = f'<small class="fig-strand"{"" if row.is_reversed else " hidden"}>{text.REVERSED}</small>'
+    return f'<div class="fig-heading"><span><b>{escaped(row.label)}</b> {side}</span></div>'
+
+
+def _large_row(row: Row, frame: Frame) -> str:
+    height = 4 * _LARGE_HEIGHT
+    # In a pair, dimming marks an overhang, which the text must not report as trimming.
+    described = replace(row, lit=range(row.motif.width)) if len(frame.rows) > 1 else row
+    numbers = {
+        column: f"<i>{position}</i>" if position % 5 and position > 1 else f"<b>{position}</b>"
+        for column, position in row.positions.items()
+    }
+    return (
+        f'{_bits_axis(row)}<svg class="fig-logo" width="{_LARGE_COLUMN * frame.width}" height="{_LARGE_HEIGHT}" '
+        f'viewBox="0 0 {frame.width} {height}" preserveAspectRatio="none" '
+        f"{_text_alternative((described,), frame.overlap)}>{_band(frame.overlap, height)}"
+        f"<g{strand(row)}>{stacks(row, height, height, 4)}</g></svg>"
+        f'<div class="fig-cells fig-positions" aria-hidden="true">{cells(numbers, range(frame.width))}</div>'
+    )
+
+
+def _bits_axis(row: Row) -> str:
+    ys = {bits: round(_LARGE_HEIGHT * (1 - bits / row.max_bits), 1) for bits in row.bit_ticks}
+    ticks = "".join(f"M31 {y}h4" for y in ys.values())
+    numbers = "".join(f'<text x="27" y="{y + 4}" text-anchor="end">{bits}</text>' for bits, y in ys.items())
+    return (
+        f'<svg class="fig-gutter" width="40" height="{_LARGE_HEIGHT}" aria-hidden="true">'
+        f'<path class="fig-axis" d="M35 0V{_LARGE_HEIGHT}{ticks}"/>{numbers}'
+        f'<text transform="translate(11 {_LARGE_HEIGHT // 2})rotate(-90)" text-anchor="middle">bits</text></svg>'
+    )
+
+
+def _scores(frame: Frame) -> str:
+    low, high = frame.score_range
+    scale = _SCORES_HEIGHT / (high - low)
+    bars = "".join(
+        f'<rect x="{column + 0.2:g}" y="{(high - max(score, 0)) * scale:.1f}" width="0.6" '
+        f'height="{abs(score) * scale:.1f}" fill="{palette.ACCENT if score > 0 else palette.FAINT}"/>'
+        for column, score in frame.scores.items()
+    )
+    zero = f'x="{frame.overlap.start}" y="{high * scale - 0.5:.1f}" width="{len(frame.overlap)}" height="1"'
+    numbers = {column: f"<i>{score}</i>" for column, score in frame.score_texts.items()}
+    return (
+        '<div class="fig-heading"><span>Score of each column</span></div>'
+        f'<svg class="fig-scores" height="{_SCORES_HEIGHT}" width="{_LARGE_COLUMN * frame.width}" '
+        f'viewBox="0 0 {frame.width} {_SCORES_HEIGHT}" preserveAspectRatio="none" aria-hidden="true">'
+        f'{bars}<rect {zero} fill="{palette.FAINT}"/></svg>'
+        f'<div class="fig-cells fig-values">{cells(numbers, range(frame.width))}</div>'
+    )

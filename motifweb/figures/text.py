@@ -1,0 +1,66 @@
+"""Names and numbers as a figure writes them."""
+
+import math
+import re
+import unicodedata
+
+# XML forbids most control characters, lone surrogates cannot be encoded, and direction overrides would
+# reorder the text that follows a name.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+REVERSED = "reverse complement"
+UNREACHABLE = "Hollow marks: a motif is too short to reach so small a P value."
+
+
+def plain(name: str, limit: int = 120) -> str:
+    """One printable line. A name that is too long loses its middle, as names often differ only at the end.
+
+    >>> plain("heat\\tshock factor, replicate 12", 20)
+    'heat shock fa…ate 12'
+    """
+    line = " ".join(unicodedata.normalize("NFC", _UNPRINTABLE.sub(" ", name)).split())
+    if len(line) <= limit:
+        return line
+    tail = (limit - 1) // 3
+    return f"{line[: limit - 1 - tail]}…{line[len(line) - tail :]}"
+
+
+def number(value: float, style: str = "g") -> str:
+    """With a true minus sign, and none before a zero.
+
+    >>> number(-0.25), number(-0.001, ".2f")
+    ('−0.25', '0.00')
+    """
+    return format(value, "z" + style).replace("-", "−")
+
+
+def scientific(value: float) -> str:
+    """
+    >>> scientific(1e-4), scientific(0.000316)
+    ('10⁻⁴', '3.2 × 10⁻⁴')
+    """
+    mantissa, exponent = f"{value:.1e}".split("e")
+    power = "10" + str(int(exponent)).translate(_SUPERSCRIPTS)
+    return power if mantissa == "1.0" else f"{float(mantissa):g} × {power}"
+
+
+def similarity(value: float) -> str:
+    if not math.isfinite(value):
+        return "–"
+    return "< 0.001" if 0 < value < 0.0005 else f"{value:.3f}"
+
+
+def percent(share: float) -> str:
+    """Never rounded to all or nothing.
+
+    >>> [percent(share) for share in (0, 0.002, 0.25, 0.998, 1)]
+    ['0%', '< 1%', '25%', '> 99%', '100%']
+    """
+    if 0 < share < 0.01:
+        return "< 1%"
+    return "> 99%" if 0.99 < share < 1 - 1e-9 else f"{share:.0%}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")
