@@ -4,8 +4,19 @@ The names listed here are the public interface; submodules are internal.
 """
 
 from comparison.alphabet import DNA, PROTEIN, RNA, Alphabet
+from comparison.clustering import Cluster, Clustering, cluster
 from comparison.database import Database
 from comparison.errors import ComparisonError, FormatError, LimitError, MotifError, OptionError
+from comparison.jaccard import (
+    JaccardCurve,
+    JaccardMatch,
+    JaccardOptions,
+    Threshold,
+    jaccard_curve,
+    jaccard_scan,
+    jaccard_similarity,
+    score_threshold,
+)
 from comparison.motif import Motif
 from comparison.version import __version__
 
@@ -14,12 +25,23 @@ __all__ = [
     "PROTEIN",
     "RNA",
     "Alphabet",
+    "Cluster",
+    "Clustering",
     "ComparisonError",
     "Database",
     "FormatError",
+    "JaccardCurve",
+    "JaccardMatch",
+    "JaccardOptions",
     "LimitError",
     "Motif",
     "MotifError",
     "OptionError",
+    "Threshold",
     "__version__",
+    "cluster",
+    "jaccard_curve",
+    "jaccard_scan",
+    "jaccard_similarity",
+    "score_threshold",
 ]

@@ -1,0 +1,201 @@
+"""The Jaccard similarity of the sets of words that two motifs recognise (Vorontsov et al. 2013)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from comparison.alphabet import Floats
+from comparison.errors import MotifError, OptionError
+from comparison.jaccard.kernels import TIE, Ints, best_alignments
+from comparison.jaccard.options import DEFAULT_P_VALUE, JaccardOptions
+from comparison.jaccard.thresholds import Model, Rule, Scorer, Threshold, WordSet, background_for, models
+from comparison.jaccard.work import affordable, too_costly
+from comparison.motif import Motif
+
+
+@dataclass(frozen=True, slots=True)
+class JaccardMatch:
+    """The best alignment of a query with `target`.
+
+    `offset` is the place of the query's first column in the target as oriented. `intersection` is the chance
+    that a random word passes both thresholds. `discretization` is lower than asked if the work limit forced it.
+    """
+
+    target: Motif
+    jaccard: float
+    offset: int
+    overlap: int
+    orientation: Literal["+", "-"]
+    intersection: float
+    query_threshold: Threshold
+    target_threshold: Threshold
+    discretization: float
+
+
+class Targets:
+    """Word sets packed for the kernel."""
+
+    def __init__(self, words: Sequence[WordSet], strands: int | Sequence[int]) -> None:
+        self.words = words
+        self.columns = np.concatenate([each.penalties for each in words])
+        self.p_values = np.array([each.threshold.p_value for each in words])
+        self.widths = np.array([len(each.penalties) for each in words], dtype=np.int64)
+        self.rows = np.empty((len(words), 4), dtype=np.int64)
+        self.rows[:, 1] = self.widths.cumsum()
+        self.rows[:, 0] = self.rows[:, 1] - self.widths
+        self.rows[:, 2] = [each.budget for each in words]
+        self.rows[:, 3] = strands
+
+
+class Alignments(NamedTuple):
+    """The best alignment with each of several targets."""
+
+    jaccard: Floats
+    intersection: Floats
+    offset: Ints
+    overlap: Ints
+    reverse: Ints
+
+
+def align(
+    query: WordSet, targets: Targets, background: Floats, cutoff: float = 0, part: slice = slice(None)
+) -> Alignments:
+    """Compare with `part` of the targets. A similarity below `cutoff` may come out lower than it is."""
+    rows, widths, p_values = targets.rows[part], targets.widths[part], targets.p_values[part]
+    width, p_value = len(query.penalties), query.threshold.p_value
+    least = (p_value + p_values) * (cutoff / (1 + cutoff) * (1 - 100 * TIE))
+    shared, numbers = np.empty(len(rows)), np.empty(len(rows), dtype=np.int64)
+    best_alignments(query.penalties, query.budget, targets.columns, rows, least, background, shared, numbers)
+    # Sums taken in different orders round differently, yet nested and equal sets must come out as such.
+    smaller = np.minimum(p_value, p_values)
+    shared = np.where(shared > smaller * (1 - TIE), smaller, shared)
+    jaccard = shared / (p_value + p_values - shared)
+    jaccard[jaccard > 1 - TIE] = 1
+    reverse, place = np.divmod(numbers, width + widths - 1)
+    offset = place - width + 1
+    return Alignments(
+        jaccard, shared, offset, np.minimum(offset + width, widths) - np.maximum(offset, 0), reverse
+    )
+
+
+def matches(
+    query: WordSet,
+    motifs: Sequence[Motif],
+    targets: Targets,
+    found: Alignments,
+    discretization: float,
+    cutoff: float = 0,
+) -> dict[int, JaccardMatch]:
+    """The alignments at or above `cutoff`, by the index of their target."""
+    kept = np.flatnonzero(found.jaccard >= cutoff)
+    return {
+        i: JaccardMatch(
+            motifs[i], jaccard, offset, overlap, "-" if reverse else "+", shared,
+            query.threshold, targets.words[i].threshold, discretization,
+        )
+        for i, jaccard, shared, offset, overlap, reverse in zip(
+            kept.tolist(), *(column[kept].tolist() for column in found), strict=True
+        )
+    }  # fmt: skip
+
+
+def sizes(prepared: Sequence[Model]) -> Floats:
+    return np.array([value for model in prepared for value in model.size]).reshape(-1, 3)
+
+
+def discretizations(query: Model, targets: Sequence[Model], target_sizes: Floats, asked: float) -> Floats:
+    """What the work limit allows for each target. Raises where it allows nothing."""
+    allowed = affordable(np.array(query.size), target_sizes, len(query.scorer.background), asked)
+    if not allowed.all():
+        raise too_costly(query.scorer.id, targets[allowed.argmin()].scorer.id)
+    return allowed
+
+
+def strands(query: Motif, target: Motif, options: JaccardOptions) -> int:
+    if query.alphabet is not target.alphabet and len(query.alphabet) != len(target.alphabet):
+        raise MotifError(
+            f"The motif “{query.id}” is {query.alphabet.label}, but “{target.id}” is {target.alphabet.label}."
+        )
+    both = options.both_strands and query.alphabet.is_double_stranded and target.alphabet.is_double_stranded
+    return 2 if both else 1
+
+
+def compare(
+    query: Model,
+    motifs: Sequence[Motif],
+    targets: Sequence[Model],
+    strand_counts: Sequence[int],
+    asked: float,
+    cutoff: float = 0,
+) -> dict[int, JaccardMatch]:
+    """The matches at or above `cutoff`, by the index of their target, each as fine as the work limit allows."""
+    allowed = discretizations(query, targets, sizes(targets), asked)
+    found = {}
+    for step in set(allowed.tolist()):
+        chosen = np.flatnonzero(allowed == step).tolist()
+        words = _some_words(query, step)
+        packed = Targets([_some_words(targets[i], step) for i in chosen], [strand_counts[i] for i in chosen])
+        alignments = align(words, packed, query.scorer.background, cutoff)
+        for i, match in matches(words, [motifs[i] for i in chosen], packed, alignments, step, cutoff).items():
+            found[chosen[i]] = match
+    return found
+
+
+def _some_words(model: Model, discretization: float) -> WordSet:
+    words = model.words(discretization)
+    if words.threshold.p_value == 0:
+        raise OptionError(
+            f"No word reaches the score threshold {words.threshold.score:g} of “{model.scorer.id}”: "
+            f"its best score is {model.scorer.best_score(discretization):g}."
+        )
+    return words
+
+
+def similarities(query: Motif, targets: Sequence[Motif], options: JaccardOptions) -> list[JaccardMatch]:
+    """The query's match with each target, in the targets' order. The options' cut-off does not apply."""
+    strand_counts = [strands(query, target, options) for target in targets]
+    model, *others = models([query, *targets], background_for(query, options), options)
+    found = compare(model, targets, others, strand_counts, options.discretization)
+    return [found[i] for i in range(len(targets))]
+
+
+def jaccard_similarity(
+    query: Motif,
+    target: Motif,
+    *,
+    p_value: float = DEFAULT_P_VALUE,
+    target_p_value: float | None = None,
+    query_score: float | None = None,
+    target_score: float | None = None,
+    **options: Any,
+) -> JaccardMatch:
+    """Compare two motifs. `options` are those of `JaccardOptions`.
+
+    `p_value` sets both thresholds, except where the target has a P value of its own or a side has a score.
+
+    >>> from comparison import Database
+    >>> jaspar = Database.bundled("jaspar2026-vertebrates")
+    >>> match = jaccard_similarity(jaspar["MA0139.2"], jaspar["MA1930.2"])
+    >>> round(match.jaccard, 5), match.offset, match.orientation
+    (0.14457, 18, '+')
+    """
+    chosen = JaccardOptions(p_value=p_value, **options)
+    if target_p_value is not None and target_score is not None:
+        raise OptionError("Give the target a P value or a score threshold, not both.")
+    strand_count, background = strands(query, target, chosen), background_for(query, chosen)
+    first, second = (
+        Model(Scorer(motif, background, chosen.discretization), Rule.checked(p, score, chosen.boundary))
+        for motif, p, score in (
+            (query, p_value, query_score),
+            (target, p_value if target_p_value is None else target_p_value, target_score),
+        )
+    )
+    return compare(first, [target], [second], [strand_count], chosen.discretization)[0]
+
+
+def warm_up() -> None:
+    """Compile the kernels, or load them from disk."""
+    motif = Motif.from_counts("warm-up", [[9, 1, 0, 0], [0, 2, 8, 0]])
+    jaccard_similarity(motif, motif)

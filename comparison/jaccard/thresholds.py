@@ -1,0 +1,207 @@
+"""Score thresholds and their P values, and the set of words that a threshold admits."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from threading import Lock
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+from comparison.alphabet import Floats
+from comparison.errors import LimitError, OptionError
+from comparison.jaccard.kernels import TIE, Ints
+from comparison.jaccard.options import DEFAULT_P_VALUE, Boundary, JaccardOptions, check_p_value, check_range
+from comparison.jaccard.weights import Penalties, log_odds
+from comparison.motif import Motif
+
+_ROUGH_DISCRETIZATION = 10
+_ROUGH_STEPS = 4096
+_MAX_BUDGET = 1 << 22
+_MAX_THRESHOLD_WORK = 4e9
+_KEPT_FOR_EACH_MOTIF = 4
+
+
+@dataclass(frozen=True, slots=True)
+class Threshold:
+    """A score in the units of the motif's weights, and the chance that a random word scores at least that."""
+
+    score: float
+    p_value: float
+
+
+class Rule(NamedTuple):
+    """How a threshold is chosen: by `score` if there is one, else by `p_value`."""
+
+    p_value: float
+    score: float | None
+    boundary: Boundary
+
+    @classmethod
+    def checked(cls, p_value: float, score: float | None, boundary: Boundary) -> "Rule":
+        check_p_value(p_value)
+        if score is not None:
+            check_range("The score threshold", score, -1e18, 1e18)
+        return cls(p_value, score, boundary)
+
+
+class WordSet(NamedTuple):
+    """The words that a motif recognises: those whose `penalties` sum to at most `budget`."""
+
+    penalties: Ints
+    budget: int
+    threshold: Threshold
+
+
+class Size(NamedTuple):
+    """What the cost of comparing a motif depends on. `budget` and `spread` are in units of weight."""
+
+    width: float
+    budget: float
+    spread: float  # from a column's best letter to its worst, on average
+
+
+class Scorer:
+    """One motif on one background. It holds no reference to the motif, so a weak cache can let both go."""
+
+    def __init__(self, motif: Motif, background: Floats, discretization: float) -> None:
+        self.id = motif.id
+        self.background = background
+        self.weights = log_odds(motif, background)
+        # Sizes come from a scale coarse enough to be cheap whatever the weights and the options.
+        self._rough = Penalties(self.weights, min(discretization, _ROUGH_DISCRETIZATION))
+        while self._rough.total > _ROUGH_STEPS + motif.width:
+            coarser = self._rough.discretization * min(_ROUGH_STEPS / self._rough.total, 0.5)
+            self._rough = Penalties(self.weights, coarser)
+
+    @cached_property
+    def _rough_tail(self) -> Floats:
+        return self._rough.tail(self._rough.total, self.background)
+
+    def size(self, rule: Rule) -> Size:
+        rough, width = self._rough, len(self.weights)
+        if rule.score is None:
+            budget = min(int(self._rough_tail.searchsorted(rule.p_value)), rough.total)
+        else:
+            budget = max(rough.budget(rule.score), 0)
+        # Rounding moves each column's penalty by less than one step.
+        return Size(
+            width, (budget + width) / rough.discretization, (rough.total / width + 1) / rough.discretization
+        )
+
+    def words(self, rule: Rule, discretization: float) -> WordSet:
+        is_rough = discretization == self._rough.discretization
+        penalties = self._rough if is_rough else Penalties(self.weights, discretization)
+        if rule.score is not None:
+            budget = penalties.budget(rule.score)
+        elif rule.p_value == 1:
+            budget = penalties.total
+        else:
+            tail = self._rough_tail if is_rough else self._tail_past(rule, penalties)
+            budget = _budget(tail, rule)
+        if budget == penalties.total:
+            p_value = 1.0
+        elif rule.score is not None:
+            p_value = self._tail(penalties, budget)[-1] if budget >= 0 else 0.0
+        else:
+            p_value = tail[budget]
+        score = penalties.score(budget) if rule.score is None else rule.score
+        return WordSet(penalties.within(budget), budget, Threshold(float(score), min(float(p_value), 1.0)))
+
+    def best_score(self, discretization: float) -> float:
+        return Penalties(self.weights, discretization).score(0)
+
+    def lowest_p_value(self, discretization: float) -> float:
+        """The chance of the best-scoring words, below which no threshold can go."""
+        return min(float(Penalties(self.weights, discretization).tail(0, self.background)[0]), 1.0)
+
+    def _tail_past(self, rule: Rule, penalties: Penalties) -> Floats:
+        budget = int(self.size(rule).budget * penalties.discretization) + 1
+        while True:
+            tail = self._tail(penalties, min(budget, penalties.total))
+            if tail[-1] >= rule.p_value or budget >= penalties.total:
+                return tail
+            budget *= 2
+
+    def _tail(self, penalties: Penalties, budget: int) -> Floats:
+        if budget > _MAX_BUDGET or budget * self.weights.size > _MAX_THRESHOLD_WORK:
+            raise LimitError(
+                f"The scores of “{self.id}” span too many steps at a discretisation of "
+                f"{penalties.discretization:g}. Choose a lower discretisation."
+            )
+        return penalties.tail(budget, self.background)
+
+
+def _budget(tail: Floats, rule: Rule) -> int:
+    """The least budget that reaches the rule's P value, so that some word has just the threshold's score."""
+    goal = min(rule.p_value * (1 - TIE), tail[-1])
+    if rule.boundary == "strong":
+        within = int(tail.searchsorted(rule.p_value * (1 + TIE), side="right"))
+        # Where even the best words are too common, they are kept: an empty set resembles nothing.
+        goal = tail[within - 1] if within and tail[within - 1] > 0 else goal
+    return int(tail.searchsorted(goal))
+
+
+class Model:
+    """A motif with a rule for its threshold. The word set last asked for is kept."""
+
+    def __init__(self, scorer: Scorer, rule: Rule) -> None:
+        self.scorer = scorer
+        self.rule = rule
+        self.size = scorer.size(rule)
+        self._last: tuple[float, WordSet] | None = None
+
+    def words(self, discretization: float) -> WordSet:
+        last = self._last
+        if last is None or last[0] != discretization:
+            last = self._last = discretization, self.scorer.words(self.rule, discretization)
+        return last[1]
+
+
+_models: WeakKeyDictionary[Motif, dict[tuple[object, ...], Model]] = WeakKeyDictionary()
+_models_lock = Lock()
+
+
+def models(motifs: Sequence[Motif], background: Floats, options: JaccardOptions) -> list[Model]:
+    """Each motif's model at the options' P value. The last few of a motif are kept for as long as it lives."""
+    rule = Rule(options.p_value, None, options.boundary)
+    key = (rule, background.tobytes(), options.discretization)
+    found = []
+    for motif in motifs:
+        model = _models.get(motif, {}).get(key)
+        if model is None:
+            model = Model(Scorer(motif, background, options.discretization), rule)
+            with _models_lock:
+                kept = list(_models.get(motif, {}).items())[1 - _KEPT_FOR_EACH_MOTIF :]
+                _models[motif] = dict([*kept, (key, model)])
+        found.append(model)
+    return found
+
+
+def background_for(query: Motif, options: JaccardOptions) -> Floats:
+    return query.alphabet.background(query.background if options.background is None else options.background)
+
+
+def score_threshold(
+    motif: Motif,
+    *,
+    p_value: float | None = None,
+    score: float | None = None,
+    discretization: float = 10,
+    background: Sequence[float] | None = None,
+    boundary: Boundary = "weak",
+) -> Threshold:
+    """The score threshold for a P value (0.0005 unless given), or the P value of a score.
+
+    The result holds the P value actually reached. It is 0 only for a score that no word attains.
+
+    >>> motif = Motif.from_weights("m", [[2, 0, -1, -1], [-1, 1.5, -1, -1]])
+    >>> score_threshold(motif, p_value=0.1)
+    Threshold(score=1.5, p_value=0.125)
+    >>> score_threshold(motif, score=3).p_value
+    0.0625
+    """
+    if p_value is not None and score is not None:
+        raise OptionError("Give a P value or a score threshold, not both.")
+    options = JaccardOptions(discretization=discretization, background=background, boundary=boundary)
+    rule = Rule.checked(DEFAULT_P_VALUE if p_value is None else p_value, score, boundary)
+    return Scorer(motif, background_for(motif, options), discretization).words(rule, discretization).threshold
