@@ -18,6 +18,7 @@ from comparison.jaccard import (
     score_threshold,
 )
 from comparison.motif import Motif
+from comparison.tomtom import Match, SearchOptions, SearchResult, search
 from comparison.version import __version__
 
 __all__ = [
@@ -34,9 +35,12 @@ __all__ = [
     "JaccardMatch",
     "JaccardOptions",
     "LimitError",
+    "Match",
     "Motif",
     "MotifError",
     "OptionError",
+    "SearchOptions",
+    "SearchResult",
     "Threshold",
     "__version__",
     "cluster",
@@ -44,4 +48,5 @@ __all__ = [
     "jaccard_scan",
     "jaccard_similarity",
     "score_threshold",
+    "search",
 ]

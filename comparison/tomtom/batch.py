@@ -1,0 +1,105 @@
+"""Searches of many queries, on one thread or several."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from itertools import islice
+from typing import Any
+
+from comparison.database import Database
+from comparison.errors import MotifError
+from comparison.motif import Motif, check_query_width
+from comparison.tomtom.options import SearchOptions, whole_number
+from comparison.tomtom.results import SearchResult
+
+# A query takes well under a millisecond, so threads are handed up to this many at a time.
+_MAX_CHUNK = 16
+
+
+def search(
+    queries: Motif | Iterable[Motif],
+    database: Database,
+    *,
+    threads: int = 1,
+    nearest: int = 0,
+    **options: Any,
+) -> list[SearchResult]:
+    """Compare each query with every target by Tomtom's method. `options` are the fields of `SearchOptions`.
+
+    Where nothing passes the threshold, a result holds the `nearest` best targets apart from its matches.
+
+    >>> jaspar = Database.bundled("jaspar2026-vertebrates")
+    >>> [result] = search(jaspar["MA0139.2"], jaspar, threshold=1e-6, threshold_type="evalue")
+    >>> [(match.target.id, match.offset) for match in result.matches[:2]]
+    [('MA0139.2', 0), ('MA1930.2', 18)]
+    """
+    settings = SearchOptions._from_keywords(options)
+    checked = list(checked_queries(queries, database, settings))
+    return list(iter_search(checked, database, settings, threads=threads, nearest=nearest))
+
+
+def iter_search(
+    queries: Motif | Iterable[Motif],
+    database: Database,
+    options: SearchOptions,
+    *,
+    threads: int = 1,
+    nearest: int = 0,
+) -> Iterator[SearchResult]:
+    """Like `search`, but yields each result in order, and reads only a few queries ahead."""
+    from comparison.tomtom.engine import Comparison  # Numba loads only when there is work for it.
+
+    threads = whole_number("number of threads", threads, 1)
+    nearest = whole_number("number of nearest targets", nearest, 0)
+
+    def run(query: Motif) -> SearchResult:
+        return Comparison(query, database, options).result(nearest)
+
+    checked = checked_queries(queries, database, options)
+    return map(run, checked) if threads == 1 else _in_threads(run, checked, threads)
+
+
+def checked_queries(
+    queries: Motif | Iterable[Motif], database: Database, options: SearchOptions
+) -> Iterator[Motif]:
+    """Checks the database and options at once, and each query as it is reached."""
+    if not isinstance(database, Database):
+        raise TypeError(
+            f"The targets must be a Database, such as Database(motifs), not {type(database).__name__}."
+        )
+    options._check_alphabet(database.alphabet)
+
+    def checked(query: Motif) -> Motif:
+        if not isinstance(query, Motif):
+            raise MotifError(
+                f"A query must be a Motif, not {type(query).__name__}. `read_motifs` makes them."
+            )
+        check_query_width(query)
+        database._strands(query)
+        return query
+
+    return map(checked, [queries] if isinstance(queries, Motif) else queries)
+
+
+def _in_threads(
+    run: Callable[[Motif], SearchResult], queries: Iterator[Motif], threads: int
+) -> Iterator[SearchResult]:
+    pending: deque[Future[list[SearchResult]]] = deque()
+    pool = ThreadPoolExecutor(threads, thread_name_prefix="tomtom")
+    try:
+        for chunk in _chunks(queries, threads):
+            pending.append(pool.submit(list, map(run, chunk)))
+            if len(pending) > 2 * threads:
+                yield from pending.popleft().result()
+        while pending:
+            yield from pending.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _chunks(queries: Iterator[Motif], threads: int) -> Iterator[list[Motif]]:
+    """Chunks start as single queries and grow slowly, so that a short batch still keeps every thread busy."""
+    taken = 0
+    while chunk := list(islice(queries, min(1 + taken // (8 * threads), _MAX_CHUNK))):
+        taken += len(chunk)
+        yield chunk

@@ -1,0 +1,207 @@
+"""One query against one database: column scores, lattice, alignments, null, and then the matches."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from comparison.alphabet import Alphabet, Floats
+from comparison.database import Database
+from comparison.motif import Motif
+from comparison.tomtom import alignment, sampling, tails
+from comparison.tomtom.alignment import Best, Sums
+from comparison.tomtom.distances import Singles
+from comparison.tomtom.lattice import LEVELS, Lattice, Levels
+from comparison.tomtom.layout import Ints, Layout
+from comparison.tomtom.metrics import Columns, Scorer, make_scorer
+from comparison.tomtom.null_model import NullModel, Tally, tally_axis
+from comparison.tomtom.options import SearchOptions
+from comparison.tomtom.results import TARGET, Matches, SearchResult
+from comparison.tomtom.selection import summarise_rows
+from comparison.tomtom.significance import Ranking
+
+# Column scores held at once. A larger matrix is scored twice, a block of rows at a time, to bound the memory.
+BLOCK_CELLS = 1 << 24
+# Columns of random motifs drawn at once.
+_DRAWN_COLUMNS = 1 << 19
+
+
+@dataclass(frozen=True)
+class _Targets:
+    """A database made ready for one metric. Threads share it, and nothing writes to it."""
+
+    layout: Layout
+    widths: Ints
+    background: Floats
+    scorer: Scorer
+
+
+@lru_cache(maxsize=64)
+def _background(alphabet: Alphabet, given: tuple[float, ...] | None) -> tuple[float, ...]:
+    return tuple(alphabet.background(given).tolist())
+
+
+def _prepare(
+    database: Database, strands: int, background: tuple[float, ...], options: SearchOptions
+) -> _Targets:
+    def build() -> _Targets:
+        layout = Layout.of([motif.width for motif in database], strands)
+        frequencies = np.array(background)
+        columns = Columns.smoothed(*layout.arrange(database.motifs), options.pseudocount, frequencies)
+        scorer = make_scorer(options.metric, columns, frequencies, options.max_sites)
+        return _Targets(layout, layout.groups[:, 0].copy(), frequencies, scorer)
+
+    key = ("tomtom", strands, background, options.metric, options.pseudocount, options.max_sites)
+    return database._prepare(key, build)
+
+
+class Comparison:
+    """The steps of one query's search. The caller has checked that query, database and options suit each other."""
+
+    def __init__(self, query: Motif, database: Database, options: SearchOptions) -> None:
+        self.query, self.database, self.options = query, database, options
+        given = options.background or query.background
+        self.background = _background(query.alphabet, None if given is None else tuple(given))
+        self._targets = _prepare(
+            database, database._strands(query, options.both_strands), self.background, options
+        )
+        self.layout = self._targets.layout
+        self._columns = Columns.smoothed(
+            query.probabilities, query.sites, options.pseudocount, self._targets.background
+        )
+        self._width = query.width
+        self._min_overlap = self._width if options.internal else min(options.min_overlap, self._width)
+        self._histograms = np.zeros((self._width, LEVELS), dtype=np.int64)
+        self._tallies: dict[int, Tally] = {}
+
+    def scores(self, rows: slice = slice(None)) -> Singles:
+        """(query columns, target columns in the layout's order)."""
+        columns = self._columns[rows]
+        out = np.empty((len(columns), self.layout.places.size), dtype=np.float32)
+        self._targets.scorer(columns, out)
+        return out
+
+    def result(self, nearest: int) -> SearchResult:
+        lattice, best, p_values = self.align()
+        ranking = Ranking(p_values, best, self.layout.slots, lattice)
+        passing = ranking.passing(self.options)
+        closest = ranking.nearest(nearest) if nearest and not len(passing) else passing[:0]
+        targets = self.database.motifs
+        return SearchResult(
+            query=self.query,
+            matches=Matches(passing, targets),
+            nearest=Matches(closest, targets),
+            options=self.options,
+            target_count=len(targets),
+            background=self.background,
+            null=self._null_model(lattice, closest if len(closest) else passing),
+        )
+
+    def align(self) -> tuple[Lattice, Best, Floats]:
+        """The lattice, and each slot's best alignment and P value."""
+        groups, is_sampled = self.layout.groups, self.options.null != "independent"
+        sums = alignment.empty_sums(groups, self._width)
+        kept: list[Levels] = []
+        lattice, blocks = self._lattice()
+        for rows, scores in blocks:
+            levels = lattice.levels(scores, rows, self._histograms)
+            alignment.add_diagonals(levels, rows.start, self._width, lattice.zero, groups, sums)
+            if is_sampled:
+                kept.extend(levels)
+        best = self._best(sums, groups)
+        if is_sampled:
+            return lattice, best, self._sampled_p_values(best, kept, lattice.zero)
+        return lattice, best, self._independent_p_values(best, lattice.zero)
+
+    def _lattice(self) -> tuple[Lattice, Iterator[tuple[slice, Singles]]]:
+        """The lattice depends on every score, so the scores come back afterwards, block by block."""
+        quantile = self.options.quantile if self.options.complete else None
+        step = max(1, BLOCK_CELLS // self.layout.places.size)
+        blocks = [slice(start, start + step) for start in range(0, self._width, step)]
+        if len(blocks) == 1:
+            scores = self.scores()
+            summary, again = summarise_rows(scores, quantile), iter([scores])
+        else:
+            summary = np.hstack([summarise_rows(self.scores(rows), quantile) for rows in blocks])
+            again = map(self.scores, blocks)
+        return Lattice.spanning(summary, self.options.complete), zip(blocks, again, strict=True)
+
+    def _best(self, sums: Sums, groups: Ints) -> Best:
+        best = Best.empty(groups)
+        if self.options.complete:
+            alignment.best_by_sum(sums, self._width, self._min_overlap, groups, *best)
+        else:
+            work = tails.workspace(self._width)
+            tails.best_by_tail(sums, self._histograms, self._min_overlap, groups, work, *best)
+        return best
+
+    def _independent_p_values(self, best: Best, zero: int) -> Floats:
+        groups, strands = self.layout.groups, self.layout.strands
+        if not self.options.complete:
+            return tails.any_offset_p_values(-best.merits, self._width, self._min_overlap, groups, strands)
+        least, greatest = int(best.merits.min()), int(best.merits.max())
+        table = tails.best_sum_tails(self._histograms, zero, self._targets.widths, strands, least, greatest)
+        p_values = np.empty(len(best.keys))
+        tails.look_up(table, least, groups, best.keys, p_values)
+        return p_values
+
+    def _sampled_p_values(self, best: Best, levels: list[Levels], zero: int) -> Floats:
+        p_values = np.empty(len(best.merits))
+        for width, slots, first_slot, _ in self.layout.groups.tolist():
+            null = np.sort(np.concatenate(list(self._random_merits(width, levels, zero))))
+            group = slice(first_slot, first_slot + slots)
+            hits = len(null) - null.searchsorted(best.merits[group])
+            p_values[group] = (hits + 1) / (len(null) + 1)
+            self._tallies[width] = Tally.of(tally_axis(null, self.options.complete))
+        return p_values
+
+    def _random_merits(self, width: int, levels: list[Levels], zero: int) -> Iterator[Floats]:
+        """The best merit of each random motif of this width. Every query meets the same random motifs."""
+        model = sampling.HiddenMarkovModel if self.options.null == "hmm" else sampling.IndependentColumns
+        sampler: sampling.Sampler = self.database._prepare(model, lambda: model(self.database.motifs))
+        random = np.random.default_rng([self.options.seed, width])
+        step = max(1, _DRAWN_COLUMNS // width)
+        for start in range(0, sampling.DRAWS, step):
+            drawn = sampler.draw(width, min(step, sampling.DRAWS - start), random)
+            strands = zip(self.layout.places, (drawn, drawn[::-1]), strict=False)
+            places = np.hstack([places[columns] for places, columns in strands])
+            groups = np.array([[width, places.shape[1], 0, 0]], dtype=np.int64)
+            sums = alignment.empty_sums(groups, self._width)
+            for i, row in enumerate(levels):
+                alignment.add_diagonals(row.take(places).reshape(1, -1), i, self._width, zero, groups, sums)
+            yield self._best(sums, groups).merits.reshape(self.layout.strands, -1).max(axis=0)
+
+    def _null_model(self, lattice: Lattice, reported: Floats) -> NullModel:
+        tallies = {}
+        if self._tallies:
+            widths = {self.database.motifs[int(target)].width for target in reported[:, TARGET]}
+            tallies = {width: self._tallies[width] for width in sorted(widths)}
+        return NullModel(
+            metric=self.options.metric,
+            complete=self.options.complete,
+            pseudocount=self.options.pseudocount,
+            max_sites=self.options.max_sites,
+            background=self.background,
+            strands=self.layout.strands,
+            centres=lattice.centres,
+            low=lattice.low,
+            scale=lattice.scale,
+            histograms=self._histograms.astype(np.uint32),
+            tallies=tallies,
+        )
+
+
+def column_scores(query: Motif, database: Database, options: SearchOptions) -> Singles:
+    """Raw scores, (strands, query columns, target columns), counting columns through the targets as given.
+
+    On the reverse strand each column is complemented where it stands: reverse a target's stretch to align it.
+    """
+    comparison = Comparison(query, database, options)
+    return comparison.scores()[:, comparison.layout.places].transpose(1, 0, 2)
+
+
+def p_values(query: Motif, database: Database, options: SearchOptions) -> Floats:
+    """Every target's P value, in the database's order, whatever the threshold."""
+    comparison = Comparison(query, database, options)
+    return comparison.align()[2][comparison.layout.slots].min(axis=0)

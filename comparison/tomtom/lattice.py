@@ -1,0 +1,84 @@
+"""Tomtom's score lattice: column scores become whole levels from 0 to 100, whose sums have an exact null."""
+
+import math
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from comparison.alphabet import Floats
+from comparison.kernel import kernel
+from comparison.tomtom.distances import Singles
+from comparison.tomtom.layout import Ints
+
+Levels = NDArray[np.uint8]
+
+TOP = 100
+LEVELS = TOP + 1
+# Scores that span next to nothing would otherwise call for a scale beyond single precision.
+_MAX_SCALE = 1e30
+
+
+@dataclass(frozen=True)
+class Lattice:
+    """A score in row `i` has the level `round((score - centres[i] - low) * scale)`.
+
+    `centres` are the rows' medians with complete scores, else 0. `zero` is the level of an unaligned column with
+    complete scores, else 0. Alignments sum `level - zero`, so unaligned columns add nothing either way.
+    """
+
+    centres: Floats
+    low: float
+    scale: float
+    complete: bool
+
+    @classmethod
+    def spanning(cls, summary: Floats, complete: bool) -> Self:
+        """From the rows' minima, maxima and centres."""
+        minima, maxima, centres = summary
+        least, greatest = min((minima - centres).tolist()), max((maxima - centres).tolist())
+        low = math.floor(least if least < greatest else greatest - 1)
+        scale = min(TOP / max(greatest - low, TOP / _MAX_SCALE), _MAX_SCALE)
+        return cls(centres, float(low), float(math.floor(scale)) or scale, complete)
+
+    @property
+    def zero(self) -> int:
+        return math.floor(0.5 - self.low * self.scale) if self.complete else 0
+
+    @property
+    def base(self) -> float:
+        """In the metric's units, a sum over `n` columns is `sum / scale + n * base`."""
+        return 0.0 if self.complete else self.low
+
+    def levels(self, scores: Singles, rows: slice, histograms: Ints) -> Levels:
+        """The levels of these rows' scores. Each row's tally of them is added to `histograms[rows]`."""
+        levels = np.empty(scores.shape, dtype=np.uint8)
+        # Subtract before scaling, so that single precision is spent on the differences.
+        bias = 0.5 - (self.low - self.base) * self.scale
+        _quantise(scores, self.centres[rows] + self.base, self.scale, bias, levels, histograms[rows])
+        return levels
+
+
+@kernel()
+def _quantise(
+    scores: Singles, origins: Floats, scale: float, bias: float, levels: Levels, histograms: Ints
+) -> None:
+    factor, addend, bottom, top = np.float32(scale), np.float32(bias), np.int32(0), np.int32(TOP)
+    # Neighbours often share a level, and separate tallies keep their increments from waiting on each other.
+    tallies = np.empty((4, 128), dtype=np.uint32)
+    for i in range(len(scores)):
+        source, row, origin = scores[i], levels[i], np.float32(origins[i])
+        for c in range(len(row)):
+            row[c] = min(max(np.int32((source[c] - origin) * factor + addend), bottom), top)
+        for lane in range(4):
+            for level in range(LEVELS):
+                tallies[lane, level] = 0
+        for quad in range(len(row) // 4):
+            for lane in range(4):
+                tallies[lane, row[4 * quad + lane]] += 1
+        for c in range(len(row) // 4 * 4, len(row)):
+            tallies[0, row[c]] += 1
+        for lane in range(4):
+            for level in range(LEVELS):
+                histograms[i, level] += tallies[lane, level]

@@ -1,0 +1,113 @@
+"""The column metrics. A scorer is made once from the target columns, and then scores any query columns."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Protocol, Self
+
+import numpy as np
+
+from comparison.alphabet import Floats
+from comparison.errors import OptionError
+from comparison.tomtom import bayesian, contingency, distances
+from comparison.tomtom.distances import Singles
+
+# Below this length, a column's departure from uniform is rounding error and has no direction.
+_FLAT = 1e-12
+
+
+@dataclass(frozen=True)
+class Columns:
+    """Smoothed `probabilities` (columns, letters), with each column's `sites` (columns, 1)."""
+
+    probabilities: Floats
+    sites: Floats
+
+    @classmethod
+    def smoothed(
+        cls, probabilities: Floats, sites: Floats | float, pseudocount: float, background: Floats
+    ) -> Self:
+        smoothed = (probabilities * sites + pseudocount * background) / (sites + pseudocount)
+        return cls(smoothed, np.full((len(smoothed), 1), sites, dtype=np.float64))
+
+    def __len__(self) -> int:
+        return len(self.probabilities)
+
+    def __getitem__(self, rows: slice) -> "Columns":
+        return Columns(self.probabilities[rows], self.sites[rows])
+
+    def counts(self, max_sites: float = np.inf) -> Floats:
+        return self.probabilities * np.minimum(self.sites, max_sites)
+
+    def logs(self) -> Floats:
+        if not self.probabilities.all():
+            raise OptionError(
+                "This metric takes logarithms, and a motif has a letter with probability 0. "
+                "Use a pseudocount above 0, such as the default 0.1."
+            )
+        return np.log(self.probabilities)
+
+
+class Scorer(Protocol):
+    def __call__(self, query: Columns, out: Singles, /) -> None:
+        """Fill `out[i, c]` with the score of query column `i` against target column `c`."""
+
+
+def make_scorer(metric: str, targets: Columns, background: Floats, max_sites: int) -> Scorer:
+    match metric:
+        case "ed" | "sandelin":
+            return _summed(distances.squared_distance, targets, _probabilities, metric == "ed")
+        case "pearson":
+            return _summed(distances.dot_product, targets, _directions, False)
+        case "kullback":
+            return _summed(distances.divergence, targets, _with_logs)
+        case "allr":
+            features = partial(_likelihood_terms, background=background)
+            return _summed(distances.dot_product, targets, features, True, mirrored=True)
+        case "chisq" | "fisher":
+            test = contingency.ChiSquare if metric == "chisq" else contingency.Fisher
+            p_values = test(targets.counts(max_sites))
+            return lambda query, out: p_values(query.counts(max_sites), out)
+        case _:
+            ratios = bayesian.LikelihoodRatio(
+                targets.counts(),
+                mixture=metric.endswith("5"),
+                background=background if "blic" in metric else None,
+            )
+            return lambda query, out: ratios(query.counts(), out)
+
+
+def _summed(
+    kernel: Callable[..., None],
+    targets: Columns,
+    features: Callable[[Columns], Floats],
+    *flags: bool,
+    mirrored: bool = False,
+) -> Scorer:
+    """`mirrored` swaps the two halves of the targets' features, so that each meets the query's other half."""
+    table = features(targets).T
+    if mirrored:
+        table = np.concatenate([np.roll(table[:-1], len(table) // 2, axis=0), table[-1:]])
+    prepared = np.ascontiguousarray(table, dtype=np.float32)
+    return lambda query, out: kernel(features(query).astype(np.float32, order="C"), prepared, *flags, out)
+
+
+def _probabilities(columns: Columns) -> Floats:
+    return columns.probabilities
+
+
+def _directions(columns: Columns) -> Floats:
+    """Unit vectors about the uniform column, whose dot product is the correlation; zero for a flat column."""
+    centred = columns.probabilities - 1 / columns.probabilities.shape[1]
+    length = np.sqrt((centred * centred).sum(axis=1, keepdims=True))
+    return centred / np.where(length > _FLAT, length, np.inf)
+
+
+def _with_logs(columns: Columns) -> Floats:
+    halved_log10 = columns.logs() / (2 * np.log(10))
+    return np.stack([columns.probabilities, halved_log10], axis=2).reshape(len(columns), -1)
+
+
+def _likelihood_terms(columns: Columns, background: Floats) -> Floats:
+    sites = np.maximum(columns.sites, 1e-20)  # Fewer would vanish in single precision and leave 0 / 0.
+    return np.hstack([columns.probabilities * sites, columns.logs() - np.log(background), sites])

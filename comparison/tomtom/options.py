@@ -1,0 +1,185 @@
+"""What a Tomtom search can be asked to do. Nothing here needs Numba, so forms and parsers import it freely."""
+
+import math
+from dataclasses import dataclass, fields
+from difflib import get_close_matches
+from numbers import Integral, Real
+from typing import Any, Literal, Self, get_args
+
+import numpy as np
+
+from comparison.alphabet import Alphabet
+from comparison.errors import OptionError
+
+MetricName = Literal[
+    "ed", "pearson", "sandelin", "kullback", "allr", "chisq", "fisher", "blic1", "blic5", "llr1", "llr5"
+]
+ThresholdType = Literal["qvalue", "evalue", "pvalue"]
+NullName = Literal["independent", "hmm", "iid"]
+
+# The exact test's work grows steeply with the counts, and faster the more letters share them.
+FISHER_MAX_SITES = 100
+FISHER_MAX_PROTEIN_SITES = 30
+
+
+@dataclass(frozen=True)
+class MetricInfo:
+    """A column metric, as it is offered to users."""
+
+    title: str
+    advice: str
+    nucleotides_only: bool = False
+
+
+METRICS: dict[str, MetricInfo] = {
+    "ed": MetricInfo("Euclidean distance", "The default, and the best all-round choice in Gupta's tests."),
+    "pearson": MetricInfo(
+        "Pearson correlation", "Compares which letters are preferred, however strong or weak the preference."
+    ),
+    "sandelin": MetricInfo(
+        "Sandelin-Wasserman", "Like Euclidean, but forgives small differences and punishes large ones more."
+    ),
+    "kullback": MetricInfo(
+        "Kullback-Leibler divergence",
+        "Choose it when a letter that never occurs is as telling as a common one.",
+    ),
+    "allr": MetricInfo(
+        "Average log-likelihood ratio", "Allows for the background, so it suits AT-rich or GC-rich genomes."
+    ),
+    "chisq": MetricInfo(
+        "Pearson chi-square test", "Asks whether two columns' counts could share one source."
+    ),
+    "fisher": MetricInfo("Fisher-Irwin exact test", "The exact form of chi-square, for motifs of few sites."),
+    "blic1": MetricInfo(
+        "BLiC, one prior",
+        "For reproducing BLiC studies; it favours targets with many sites, whatever the query.",
+        nucleotides_only=True,
+    ),
+    "blic5": MetricInfo(
+        "BLiC, five priors",
+        "BLiC that expects conserved columns; it too favours targets with many sites.",
+        nucleotides_only=True,
+    ),
+    "llr1": MetricInfo(
+        "Log-likelihood ratio, one prior",
+        "BLiC without its background term, for motifs with similar numbers of sites.",
+        nucleotides_only=True,
+    ),
+    "llr5": MetricInfo(
+        "Log-likelihood ratio, five priors",
+        "The same ratio, expecting conserved columns; for motifs of few sites.",
+        nucleotides_only=True,
+    ),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class SearchOptions:
+    """The settings of a search, checked on creation. docs/methods.md explains each.
+
+    >>> SearchOptions(metric="pearson", threshold=10, threshold_type="evalue").complete
+    True
+    """
+
+    metric: MetricName = "ed"
+    complete: bool = True
+    threshold: float = 0.5
+    threshold_type: ThresholdType = "qvalue"
+    min_overlap: int = 1
+    internal: bool = False
+    both_strands: bool = True
+    pseudocount: float = 0.1
+    background: tuple[float, ...] | None = None
+    quantile: float = 0.5
+    null: NullName = "independent"
+    max_sites: int = 20
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        _choice("metric", self.metric, tuple(METRICS))
+        _choice("threshold type", self.threshold_type, get_args(ThresholdType))
+        _choice("null model", self.null, get_args(NullName))
+        kind = self.threshold_type[0].upper() if self.threshold_type != "qvalue" else "q"
+        # Plain Python values, whatever was passed, keep the options hashable and fit for JSON.
+        plain = {
+            "threshold": _number(
+                f"{kind} value threshold", self.threshold, 0, math.inf if kind == "E" else 1
+            ),
+            "pseudocount": _number("pseudocount", self.pseudocount, 0, 1e15),
+            "quantile": _number("quantile", self.quantile, 0, 1),
+            "min_overlap": whole_number("minimum overlap", self.min_overlap, 1),
+            "max_sites": whole_number("cap on sites", self.max_sites, 1),
+            "seed": whole_number("seed", self.seed, 0),
+            "background": _frequencies(self.background),
+            **{name: _flag(name, getattr(self, name)) for name in ("complete", "internal", "both_strands")},
+        }
+        for name, value in plain.items():
+            object.__setattr__(self, name, value)
+        self._check_fisher_sites(FISHER_MAX_SITES, "")
+
+    @classmethod
+    def _from_keywords(cls, keywords: dict[str, Any]) -> Self:
+        known = [field.name for field in fields(cls)]
+        for name in keywords:
+            if name not in known:
+                close = get_close_matches(name, known, n=1)
+                hint = f"Did you mean “{close[0]}”?" if close else f"The options are {', '.join(known)}."
+                raise OptionError(f"A search has no option named “{name}”. {hint}")
+        return cls(**keywords)
+
+    def _check_alphabet(self, alphabet: Alphabet) -> None:
+        if alphabet.is_nucleotide:
+            return
+        if METRICS[self.metric].nucleotides_only:
+            raise OptionError(
+                f"The metric “{self.metric}” is for DNA and RNA only, and these are protein motifs."
+            )
+        self._check_fisher_sites(FISHER_MAX_PROTEIN_SITES, " for protein")
+
+    def _check_fisher_sites(self, limit: int, scope: str) -> None:
+        if self.metric == "fisher" and self.max_sites > limit:
+            raise OptionError(
+                f"Fisher's exact test takes at most {limit} sites{scope}, not {self.max_sites:,}. "
+                "Lower the cap on sites, or choose the chi-square test."
+            )
+
+
+def whole_number(label: str, value: Any, least: int) -> int:
+    is_whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
+    if not is_whole or isinstance(value, bool) or value < least:
+        raise OptionError(f"The {label} must be a whole number, {least} or more, not {value!r}.")
+    if value >= 2**64:
+        raise OptionError(f"The {label} is too large.")
+    return int(value)
+
+
+def _number(label: str, value: Any, least: float, most: float) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not least <= value <= most:  # type: ignore[operator]
+        span = f"{least:g} or more" if most == math.inf else f"from {least:g} to {most:g}"
+        raise OptionError(f"The {label} must be a number, {span}, not {value!r}.")
+    return float(value)
+
+
+def _choice(label: str, value: Any, choices: tuple[str, ...]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise OptionError(f"There is no {label} named “{value}”. Choose from {', '.join(choices)}.")
+
+
+def _flag(name: str, value: Any) -> bool:
+    if not isinstance(value, Integral | np.bool_) or value not in (0, 1):
+        raise OptionError(f"The option “{name}” must be True or False, not {value!r}.")
+    return bool(value)
+
+
+def _frequencies(values: Any) -> tuple[float, ...] | None:
+    if values is None:
+        return None
+    try:
+        array = np.array(values, dtype=np.float64)
+    except (TypeError, ValueError):
+        array = np.empty(0)
+    if array.shape not in ((4,), (20,)) or not (np.isfinite(array) & (array > 0)).all():
+        raise OptionError(
+            "The background must be one frequency above 0 for each letter: 4, or 20 for protein."
+        )
+    return tuple(array.tolist())

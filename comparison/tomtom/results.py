@@ -1,0 +1,108 @@
+"""What a search returns."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, overload
+
+from comparison.alphabet import Floats
+from comparison.motif import Motif
+from comparison.tomtom.null_model import NullModel
+from comparison.tomtom.options import SearchOptions
+
+# The fields of a row in the table behind `Matches`.
+TARGET, P_VALUE, Q_VALUE, OFFSET, OVERLAP, STRAND, SCORE = range(7)
+FIELD_COUNT = 7
+
+
+@dataclass(frozen=True, slots=True)
+class Match:
+    """A target in its best alignment with the query.
+
+    `offset` is the place of the query's first column, counted from the first column of the target as
+    oriented. `score` sums the aligned columns' scores: each less its null median, with complete scores.
+    """
+
+    target: Motif
+    p_value: float
+    e_value: float
+    q_value: float
+    offset: int
+    overlap: int
+    orientation: Literal["+", "-"]
+    score: float
+
+
+class Matches(Sequence[Match]):
+    """Acts as a tuple of matches, but holds a table of numbers and makes each `Match` when it is asked for.
+
+    A large batch has millions of matches, and making them all would hold the GIL for longer than the search.
+    """
+
+    __slots__ = ("_table", "_targets")
+
+    def __init__(self, table: Floats, targets: tuple[Motif, ...]) -> None:
+        self._table = table
+        self._targets = targets
+
+    def __len__(self) -> int:
+        return len(self._table)
+
+    @overload
+    def __getitem__(self, index: int) -> Match: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Match, ...]: ...
+    def __getitem__(self, index: int | slice) -> Match | tuple[Match, ...]:
+        if isinstance(index, slice):
+            return tuple(map(self._match, self._table[index].tolist()))
+        return self._match(self._table[range(len(self))[index]].tolist())
+
+    def __iter__(self) -> Iterator[Match]:
+        return map(self._match, self._table.tolist())
+
+    def __eq__(self, other: object) -> bool:
+        return tuple(self) == tuple(other) if isinstance(other, Matches | tuple) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(tuple(self))
+
+    def __add__(self, other: Sequence[Match]) -> tuple[Match, ...]:
+        return (*self, *other)
+
+    def __radd__(self, other: Sequence[Match]) -> tuple[Match, ...]:
+        return (*other, *self)
+
+    def __repr__(self) -> str:
+        return repr(tuple(self))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A plain tuple, so that the rest of the database does not travel with it.
+        return tuple, (tuple(self),)
+
+    def _match(self, row: list[float]) -> Match:
+        target, p_value, q_value, offset, overlap, strand, score = row
+        return Match(
+            self._targets[int(target)],
+            p_value,
+            p_value * len(self._targets),
+            q_value,
+            int(offset),
+            int(overlap),
+            "-" if strand else "+",
+            score,
+        )
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class SearchResult:
+    """One query's matches, best first. `nearest` holds the best few targets when none passes the threshold."""
+
+    query: Motif
+    matches: Sequence[Match]
+    nearest: Sequence[Match]
+    options: SearchOptions
+    target_count: int
+    background: tuple[float, ...]
+    null: NullModel
+
+    def __repr__(self) -> str:
+        return f"<SearchResult for {self.query.id}: {len(self.matches)} of {self.target_count} targets match>"

@@ -1,0 +1,86 @@
+"""Random target motifs of a given width, made of the real targets' columns (Tanaka 2011, section 4)."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+import numpy as np
+
+from comparison.alphabet import Floats
+from comparison.motif import Motif
+from comparison.tomtom.layout import Ints
+
+DRAWS = 10_000
+INFORMATIVE_BITS = 0.5
+
+# The emitting states: uninformative before the core, informative, uninformative within it, and after it.
+LEADING, HIGH, LOW, TRAILING = range(4)
+STATES = 4
+# The silent state's index: as a row of the transitions it is the start, and as a column the end.
+SILENT = 4
+
+
+class Sampler(Protocol):
+    def draw(self, width: int, count: int, random: np.random.Generator) -> Ints:
+        """(width, count) column numbers, counting through the targets as given."""
+
+
+class IndependentColumns:
+    def __init__(self, motifs: Sequence[Motif]) -> None:
+        self._columns = sum(motif.width for motif in motifs)
+
+    def draw(self, width: int, count: int, random: np.random.Generator) -> Ints:
+        return random.integers(self._columns, size=(width, count))
+
+
+class HiddenMarkovModel:
+    """Keeps uninformative columns in runs, as real motifs do. Information content reveals each column's state."""
+
+    def __init__(self, motifs: Sequence[Motif]) -> None:
+        paths = [label_states(motif) for motif in motifs]
+        walk = np.concatenate([step for path in paths for step in ([SILENT], path)] + [[SILENT]])
+        counts = np.zeros((STATES + 1, STATES + 1))
+        np.add.at(counts, (walk[:-1], walk[1:]), 1)
+        self.transitions: Floats = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)
+        states = np.concatenate(paths)
+        self._columns_by_state = np.argsort(states, kind="stable")
+        self._sizes = np.bincount(states, minlength=STATES)
+        self._starts = np.cumsum(self._sizes) - self._sizes
+
+    def draw(self, width: int, count: int, random: np.random.Generator) -> Ints:
+        states = self.draw_states(width, count, random)
+        within = (random.random(states.shape) * self._sizes[states]).astype(np.int64)
+        return self._columns_by_state[self._starts[states] + within]
+
+    def draw_states(self, width: int, count: int, random: np.random.Generator) -> Ints:
+        """(width, count) states, given that the path ends after exactly `width` columns."""
+        states = np.zeros((width, count), dtype=np.int64)
+        previous = np.full(count, SILENT)
+        for row, ending in zip(states, self._chances_of_ending(width), strict=True):
+            cumulative = np.cumsum(self.transitions[:, :STATES] * ending, axis=1)
+            bounds = cumulative[:, :-1] / np.maximum(cumulative[:, -1:], np.finfo(float).tiny)
+            dice = random.random(count)
+            for bound in bounds.T:
+                row += dice >= bound[previous]
+            previous = row
+        return states
+
+    def _chances_of_ending(self, width: int) -> Floats:
+        """For each position, in proportion, each state's chance of ending on time."""
+        chances = np.empty((width, STATES))
+        chances[-1] = self.transitions[:STATES, SILENT]
+        for position in range(width - 2, -1, -1):
+            earlier = self.transitions[:STATES, :STATES] @ chances[position + 1]
+            chances[position] = earlier / earlier.max()
+        return chances
+
+
+def label_states(motif: Motif) -> Ints:
+    """A motif with no informative column is all leading flank."""
+    informative = motif.information >= INFORMATIVE_BITS
+    states = np.where(informative, HIGH, LOW)
+    core = np.flatnonzero(informative)
+    if not len(core):
+        return np.full(motif.width, LEADING)
+    states[: core[0]] = LEADING
+    states[core[-1] + 1 :] = TRAILING
+    return states

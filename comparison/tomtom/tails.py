@@ -1,0 +1,214 @@
+"""The null of independent columns: the chance that a span of query columns sums to at least so much.
+
+A span's *tail* comes from that of the span one column shorter, by direct convolution with the new column's
+histogram. Every term is positive, so the far tail keeps its precision, as it would not under an FFT. For the same
+reason chances are united as `a + b (1 - a)`, and never through `1 - (1 - a)(1 - b)`.
+
+A tail is held as `tail[_PAD + k]`, the chance of at least the span's least sum plus `k`, with ones before it and
+zeros after it.
+"""
+
+import numpy as np
+
+from comparison.alphabet import Floats
+from comparison.kernel import kernel
+from comparison.tomtom.alignment import OVERLAP_BITS, OVERLAP_MASK, Sums, Words
+from comparison.tomtom.lattice import LEVELS, TOP
+from comparison.tomtom.layout import Ints
+
+MIN_P_VALUE = 1e-300
+
+_TAPS = 8
+_PAD = LEVELS + _TAPS
+# Smaller chances are dropped before they become denormal numbers, which many processors handle very slowly.
+_NEGLIGIBLE = 1e-305
+
+
+def workspace(query_width: int) -> Floats:
+    """Two tails to alternate between, and a row for a column's probabilities."""
+    return np.ones((3, query_width * TOP + 3 * _PAD))
+
+
+def span_tail(histograms: Ints) -> tuple[int, Floats]:
+    """The least sum of these rows' levels, and the chance of at least each sum from there up."""
+    work, least, size = workspace(len(histograms)), 0, 0
+    for length, histogram in enumerate(histograms, 1):
+        lowest, size = _extend(histogram, work, length, size)
+        least += lowest
+    return least, work[len(histograms) % 2, _PAD : _PAD + size].copy()
+
+
+def best_sum_tails(
+    histograms: Ints, zero: int, widths: Ints, strands: int, least: int, greatest: int
+) -> Floats:
+    """For each of the rising target `widths`, the P value of each best sum from `least` to `greatest`."""
+    lengths = min(len(histograms), int(widths[-1]))
+    table = np.zeros((len(widths), greatest - least + 1))
+    spans = np.zeros((2, lengths + 1, table.shape[1]))
+    _unite_spans(histograms, zero, least, workspace(lengths), spans[0], spans[1])
+    _unite_offsets(spans[0], spans[1], len(histograms), widths, strands, table)
+    return table
+
+
+@kernel(fastmath={"contract"})
+def _extend(histogram: Ints, work: Floats, length: int, size: int) -> tuple[int, int]:
+    """Make the tail of `length` columns in `work[length % 2]` from the other row's, which has `size` sums.
+
+    Returns the new column's lowest level and the new size.
+    """
+    old, new, weights = work[1 - length % 2], work[length % 2], work[2]
+    if length == 1:
+        size = 1
+        old[_PAD] = 1.0
+    lowest, highest, total = TOP, 0, 0
+    for level in range(LEVELS):
+        if histogram[level]:
+            lowest, highest, total = min(lowest, level), level, total + histogram[level]
+    spread = highest - lowest
+    for j in range(spread + _TAPS):
+        weights[j] = histogram[lowest + j] / total if j <= spread else 0.0
+    after = old[_PAD + size :]
+    for k in range(_PAD):
+        after[k] = 0.0
+
+    out = new[_PAD : _PAD + size + spread]
+    for k in range(len(out)):
+        out[k] = 0.0
+    for j in range(0, spread + 1, _TAPS):
+        w0, w1, w2, w3 = weights[j], weights[j + 1], weights[j + 2], weights[j + 3]
+        w4, w5, w6, w7 = weights[j + 4], weights[j + 5], weights[j + 6], weights[j + 7]
+        t = old[_PAD - j - (_TAPS - 1) :]
+        for k in range(min(len(out), size + j + _TAPS)):
+            near = out[k] + w0 * t[k + 7] + w1 * t[k + 6] + w2 * t[k + 5] + w3 * t[k + 4]
+            out[k] = near + w4 * t[k + 3] + w5 * t[k + 2] + w6 * t[k + 1] + w7 * t[k]
+    out[0] = 1.0
+    size = len(out)
+    while out[size - 1] < _NEGLIGIBLE:
+        size -= 1
+    return lowest, size
+
+
+@kernel(no_cpython_wrapper=True)
+def _unite(chances: Floats, others: Floats) -> None:
+    for k in range(min(len(chances), len(others))):
+        chances[k] += others[k] * (1.0 - chances[k])
+
+
+@kernel()
+def _unite_spans(histograms: Ints, zero: int, least: int, work: Floats, ends: Floats, every: Floats) -> None:
+    """For each length: the chance that any span reaches each sum, and that one at an end of the query does."""
+    width = len(histograms)
+    for start in range(width):
+        floor = size = 0
+        for length in range(1, min(width - start, len(every) - 1) + 1):
+            lowest, size = _extend(histograms[start + length - 1], work, length, size)
+            floor += lowest - zero
+            tail = work[length % 2, _PAD + max(least - floor, 0) : _PAD + size]
+            for kind in range(2 if start == 0 or start + length == width else 1):
+                chances = ends[length] if kind else every[length]
+                certain = min(max(floor - least, 0), len(chances))
+                for k in range(certain):
+                    chances[k] = 1.0
+                _unite(chances[certain:], tail)
+
+
+@kernel()
+def _unite_offsets(
+    ends: Floats, every: Floats, query_width: int, widths: Ints, strands: int, table: Floats
+) -> None:
+    """A target meets both ends of the query in each overlap shorter than both, and then slides in full overlap."""
+    for length in range(2, len(ends)):
+        _unite(ends[length], ends[length - 1])
+    for g in range(len(widths)):
+        row, full = table[g], min(widths[g], query_width)
+        # Repeat the full overlap once for each place in a wider target, by doubling.
+        repeats, bit = widths[g] - full + 1, 1
+        while bit * 2 <= repeats:
+            bit *= 2
+        while bit:
+            _double(row)
+            if repeats & bit:
+                _unite(row, every[full])
+            bit //= 2
+        _unite(row, ends[full - 1])
+        if strands == 2:
+            _double(row)
+        for k in range(len(row)):
+            row[k] = min(max(row[k], MIN_P_VALUE), 1.0)
+
+
+@kernel(no_cpython_wrapper=True)
+def _double(chances: Floats) -> None:
+    for k in range(len(chances)):
+        chances[k] += chances[k] * (1.0 - chances[k])
+
+
+@kernel()
+def look_up(table: Floats, least: int, groups: Ints, keys: Words, p_values: Floats) -> None:
+    """Each slot's P value, from the table of `best_sum_tails`."""
+    for g in range(len(groups)):
+        for slot in range(groups[g, 2], groups[g, 2] + groups[g, 1]):
+            p_values[slot] = table[g, (keys[slot] >> OVERLAP_BITS) - least]
+
+
+@kernel()
+def best_by_tail(
+    sums: Sums,
+    histograms: Ints,
+    min_overlap: int,
+    groups: Ints,
+    work: Floats,
+    merits: Floats,
+    keys: Words,
+    offsets: Words,
+) -> None:
+    """Incomplete scores: each slot's alignment of least offset P value. Each tail is used as soon as made."""
+    query_width = len(histograms)
+    for slot in range(len(merits)):
+        merits[slot] = -2.0
+    for start in range(query_width):
+        floor = size = 0
+        for length in range(1, min(query_width - start, groups[-1, 0]) + 1):
+            lowest, size = _extend(histograms[start + length - 1], work, length, size)
+            floor += lowest
+            tail = work[length % 2, _PAD:]
+            tail[size] = 0.0
+            at_end = start + length == query_width
+            for g in range(len(groups)):
+                width, slots, first_slot, first_column = (
+                    groups[g, 0],
+                    groups[g, 1],
+                    groups[g, 2],
+                    groups[g, 3],
+                )
+                fits = width == length or (width > length and (start == 0 or at_end))
+                if not fits or length < min(min_overlap, query_width, width):
+                    continue
+                merit, key, place = merits[first_slot:], keys[first_slot:], offsets[first_slot:]
+                first = -start if start > 0 or at_end else width - length
+                for offset in range(first, (-start if start > 0 else width - length) + 1):
+                    row = sums[first_column + (query_width - 1) * (first_slot + slots) + offset * slots :]
+                    for slot in range(slots):
+                        candidate = -tail[np.uint64(min(row[slot] - floor, size))]
+                        if candidate < merit[slot]:
+                            continue
+                        if candidate == merit[slot]:
+                            held = key[slot] & OVERLAP_MASK
+                            if length < held or (length == held and offset > place[slot]):
+                                continue
+                        merit[slot], key[slot], place[slot] = (
+                            candidate,
+                            (row[slot] << OVERLAP_BITS) + length,
+                            offset,
+                        )
+
+
+def any_offset_p_values(
+    least_p_values: Floats, query_width: int, min_overlap: int, groups: Ints, strands: int
+) -> Floats:
+    """Incomplete scores: the chance that any allowed offset has so small an offset P value."""
+    widths = groups[:, 0]
+    offsets = query_width + widths + 1 - 2 * np.minimum(widths, min(min_overlap, query_width))
+    with np.errstate(divide="ignore"):
+        log_none = np.log1p(-np.minimum(least_p_values, 1)) * np.repeat(strands * offsets, groups[:, 1])
+    return np.maximum(-np.expm1(log_none), MIN_P_VALUE)
