@@ -110,9 +110,8 @@ class Slots:
         free_in = [0.0] * max(settings.WORK_SLOTS, len(self.running))
         # The first slots are those of the long jobs.
         for slot, other in enumerate(sorted(self.running, key=lambda other: not other.is_long)):
-            elapsed = now - (other.started or now)
-            # A job that is overdue is likely to run on for a while.
-            free_in[slot] = max(other.seconds - elapsed, elapsed / 4)
+            # A job that is overdue may well run over by as much again.
+            free_in[slot] = abs((other.started or now) + other.seconds - now)
         for other in self.waiting:
             slot = min(range(_long_slots() if other.is_long else len(free_in)), key=free_in.__getitem__)
             if other is job:

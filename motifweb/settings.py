@@ -1,9 +1,11 @@
 """The site's settings, all from the environment. docs/deploy.md describes each variable."""
 
-from motifweb import environment as env
-from motifweb.database_settings import configured_database
+from motifweb.configuration import variables as env
+from motifweb.configuration.data_folder import secret_key
+from motifweb.configuration.database import configured_database
+from motifweb.environment import asset_folder, cores, data_folder, place_caches
 
-env.place_caches()
+place_caches()
 
 # Limits on one request.
 MAX_INPUT_BYTES = env.integer("MAX_INPUT_BYTES", 20_000_000)
@@ -16,10 +18,10 @@ MAX_WORK_SECONDS = env.seconds("MAX_WORK_SECONDS", 30)
 
 # Fair use of one server: see fair_use.py.
 RATE_LIMIT = env.integer("RATE_LIMIT", 300, least=0)
-WORK_SLOTS = env.integer("WORK_SLOTS", max(2, min(env.cores(), 4)), most=256)
+WORK_SLOTS = env.integer("WORK_SLOTS", max(2, min(cores(), 4)), most=256)
 WORK_QUEUE = env.integer("WORK_QUEUE", 48, least=0, most=512)
 WORK_WAIT_SECONDS = env.seconds("WORK_WAIT_SECONDS", 5)
-SEARCH_THREADS = env.integer("SEARCH_THREADS", min(env.cores(), 2), most=256)
+SEARCH_THREADS = env.integer("SEARCH_THREADS", min(cores(), 2), most=256)
 
 # Well above MAX_INPUT_BYTES: encoding can triple a paste, and only a request that was read
 # can be refused by the form itself, with the user's text kept.
@@ -29,13 +31,13 @@ FILE_UPLOAD_MAX_MEMORY_SIZE = MAX_REQUEST_BYTES  # On disk, each of many files w
 DATA_UPLOAD_MAX_NUMBER_FILES = 2000
 
 DEBUG = False
-DATA_DIR = env.data_folder()
-SECRET_KEY = env.secret_key()
+DATA_DIR = data_folder()
+SECRET_KEY = secret_key()
 DATABASES = {"default": configured_database()}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # How the site is reached.
-ALLOWED_HOSTS = [*env.host_names("ALLOWED_HOSTS"), *env.LOOPBACK_NAMES]
+ALLOWED_HOSTS = [*env.host_names("ALLOWED_HOSTS"), "localhost", "127.0.0.1", "[::1]"]
 URL_PREFIX = env.url_prefix("URL_PREFIX")
 HTTPS = env.flag("HTTPS")
 TRUSTED_PROXIES = env.networks("TRUSTED_PROXIES", "127.0.0.1,::1" if HTTPS else "")
@@ -75,7 +77,7 @@ WSGI_APPLICATION = "motifweb.wsgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
-        "DIRS": [env.asset_folder("templates")],
+        "DIRS": [asset_folder("templates")],
         "APP_DIRS": True,  # With no loaders named, Django caches every template.
         "OPTIONS": {
             "context_processors": [
@@ -87,7 +89,7 @@ TEMPLATES = [
 ]
 
 STATIC_URL = f"{URL_PREFIX}/static/"
-STATICFILES_DIRS = [env.asset_folder("static")]
+STATICFILES_DIRS = [asset_folder("static")]
 STORAGES = {"staticfiles": {"BACKEND": "motifweb.static_files.VersionedStorage"}}
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 0

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Self
 
-MOTIFWEB = (sys.executable, "-c", "import sys; from motifweb.cli import main; sys.exit(main())")
+MOTIFWEB = (sys.executable, "-m", "motifweb")
 START_SECONDS = 300  # Enough to compile every kernel on a slow, busy machine.
 
 

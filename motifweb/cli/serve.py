@@ -28,12 +28,12 @@ def _port(text: str) -> int:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from motifweb.environment import SettingError
+    from django.core.exceptions import ImproperlyConfigured
 
     try:
         with _listen(arguments.host, arguments.port) as listener:
             _serve(listener)
-    except (CannotStart, SettingError) as error:
+    except (CannotStart, ImproperlyConfigured) as error:
         _say(f"motifweb serve: {error}")
         return 1
     except KeyboardInterrupt:
