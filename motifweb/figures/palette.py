@@ -50,3 +50,8 @@ def heat_colours() -> NDArray[np.uint8]:
     stops, steps = np.linspace(0, 1, len(_HEAT)), np.linspace(0, 1, 256)
     channels = [np.interp(steps, stops, channel) for channel in zip(*_HEAT, strict=True)]
     return np.column_stack(channels).round().astype(np.uint8)
+
+
+def is_dark(level: int) -> bool:
+    """Whether white reads better than ink on this one of the heat colours."""
+    return level > 165

@@ -64,3 +64,15 @@ def percent(share: float) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def tree_key(cutoff: float) -> str:
+    return (
+        f"Within a numbered cluster every pair has a Jaccard similarity of at least {cutoff:g}. "
+        f"Its representative is in bold; rc marks a {REVERSED}."
+    )
+
+
+def heat_map_key(all_named: bool) -> str:
+    key = "Rows and columns follow the order of the tree, and boxes outline clusters."
+    return key if all_named else f"{key} Names are those of the larger clusters’ representatives."

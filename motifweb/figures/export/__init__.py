@@ -1,0 +1,11 @@
+"""Figures as files for a paper. Each function takes "svg", "pdf" or "png", returns bytes, and suits any thread.
+
+Importing this package loads Matplotlib, Logomaker and pandas, which takes a second or two.
+"""
+
+from motifweb.figures.export.charts import curves, null_distribution
+from motifweb.figures.export.clusters import heat_map, tree
+from motifweb.figures.export.logos import alignment, logo
+from motifweb.figures.export.sheet import MEDIA_TYPES, Format
+
+__all__ = ["MEDIA_TYPES", "Format", "alignment", "curves", "heat_map", "logo", "null_distribution", "tree"]

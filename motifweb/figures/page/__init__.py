@@ -5,7 +5,17 @@ their container while text keeps its size, so one rendering serves a phone and a
 """
 
 from motifweb.figures.page.charts import curves, null_distribution, shared_sites
+from motifweb.figures.page.clusters import heat_map, tree
 from motifweb.figures.page.letters import letter_definitions
 from motifweb.figures.page.logos import alignment, logo
 
-__all__ = ["alignment", "curves", "letter_definitions", "logo", "null_distribution", "shared_sites"]
+__all__ = [
+    "alignment",
+    "curves",
+    "heat_map",
+    "letter_definitions",
+    "logo",
+    "null_distribution",
+    "shared_sites",
+    "tree",
+]
