@@ -10,7 +10,7 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 REVERSED = "reverse complement"
-UNREACHABLE = "Hollow marks: a motif is too short to reach so small a P value."
+UNREACHABLE = "Hollow marks: a motif is too short to reach this P."
 
 
 def plain(name: str, limit: int = 120) -> str:
@@ -74,5 +74,5 @@ def tree_key(cutoff: float) -> str:
 
 
 def heat_map_key(all_named: bool) -> str:
-    key = "Rows and columns follow the order of the tree, and boxes outline clusters."
-    return key if all_named else f"{key} Names are those of the larger clusters’ representatives."
+    boxed = "clusters." if all_named else "the larger clusters, named by their representatives."
+    return f"Rows and columns follow the order of the tree. Boxes outline {boxed}"

@@ -1,4 +1,4 @@
-"""Figures as files for a paper. Each function takes "svg", "pdf" or "png", returns bytes, and suits any thread.
+"""Figures as files for a paper. Each function takes "svg", "pdf" or "png" and returns bytes, in any thread.
 
 Importing this package loads Matplotlib, Logomaker and pandas, which takes a second or two.
 """

@@ -1,6 +1,5 @@
 """Jaccard curves and the null distribution, sized for one column of a journal's page."""
 
-import math
 from collections.abc import Sequence
 
 from matplotlib.axes import Axes
@@ -10,7 +9,7 @@ from matplotlib.path import Path
 
 from motifweb.figures import palette, text
 from motifweb.figures.export.sheet import LINE_HEIGHT, MARGIN, SMALL_TEXT, Format, Sheet, new_sheet
-from motifweb.figures.geometry.charts import MARKED_P, Axis, Series, curve_chart, histogram
+from motifweb.figures.geometry.charts import MARKED_P, MARKED_X, Axis, Series, curve_chart, histogram
 from motifweb.figures.subjects import Curve, NullPlot
 
 # In points.
@@ -28,7 +27,7 @@ def curves(curves: Sequence[Curve], format: Format, *, title: str = "") -> bytes
         sheet.resize(_WIDTH, legend_top + LINE_HEIGHT * (len(curves) + len(notes)) + MARGIN + 3)
         sheet.write(_LEFT, MARGIN + 7, sheet.name(title, _WIDTH - _LEFT - MARGIN, bold=True), weight="bold")
         axes = _plot(sheet, top, chart.x, chart.y)
-        _mark(axes, math.log10(MARKED_P), f"P = {MARKED_P}", palette.MUTED, "center").set_dashes((5, 4))
+        _mark(axes, MARKED_X, f"P = {MARKED_P}", palette.MUTED, "center").set_dashes((5, 4))
         for series in reversed(chart.series):
             _line(axes, series)
         for place, series in enumerate(chart.series, 1):
@@ -40,7 +39,7 @@ def curves(curves: Sequence[Curve], format: Format, *, title: str = "") -> bytes
 def null_distribution(plot: NullPlot, format: Format) -> bytes:
     chart = histogram(plot)
     with new_sheet(format) as sheet:
-        sheet.resize(_WIDTH, _ABOVE + _PLOT + _BELOW + LINE_HEIGHT)
+        sheet.resize(_WIDTH, _ABOVE + _PLOT + _BELOW)
         axes = _plot(sheet, _ABOVE, chart.x, chart.y)
         axes.stairs(chart.heights, chart.edges, fill=True, color=palette.TINT, linewidth=0)
         side = "right" if chart.x.fraction(chart.observed) > 0.5 else "left"
@@ -54,7 +53,7 @@ def _plot(sheet: Sheet, top: float, x: Axis, y: Axis) -> Axes:
     axes.set_xticks(list(x.ticks), list(x.ticks.values()))
     axes.set_yticks(list(y.ticks), list(y.ticks.values()))
     axes.set(xlim=(x.low, x.high), ylim=(y.low, y.high), ylabel=y.title, axisbelow=True)
-    axes.set_xlabel("\n".join(sheet.paragraph(x.title, width * 7 / 8)[:2]))
+    axes.set_xlabel(sheet.name(x.title, width + 2 * _RIGHT - MARGIN))
     axes.spines["left"].set_visible(False)
     axes.tick_params(axis="y", length=0, pad=5)
     axes.grid(axis="y", clip_on=False)

@@ -119,14 +119,13 @@ def _paint(axes: Axes, levels: np.ndarray, extent: tuple[float, float, float, fl
 def _cells(axes: Axes, similarity: Floats, clusters: list[trees.Group]) -> None:
     count, levels = len(similarity), trees.heat_levels(similarity)
     _paint(axes, levels, (0, count, count, 0))
-    spans = [(group.start, group.stop) for group in clusters if len(group.leaves) > 1]
-    boxes = [[(a, a), (b, a), (b, b), (a, b)] for a, b in spans]
+    boxes = [[(a, a), (b, a), (b, b), (a, b)] for a, b in trees.boxes(clusters)]
     outlines = PolyCollection(boxes, facecolors="none", edgecolors=palette.ALERT, clip_on=False, zorder=3)
     outlines.set_linewidth(0.9 if count <= _MAX_NAMED else 0.4)
     axes.add_collection(outlines, autolim=False)
     if count <= _MAX_WRITTEN:
         for (y, x), value in np.ndenumerate(similarity):
-            colour = "white" if palette.is_dark(levels[y, x]) else palette.INK
+            colour = "white" if palette.is_dark(int(levels[y, x])) else palette.INK
             axes.text(x + 0.5, y + 0.5, f"{value:.2f}", ha="center", va="center", size=6, color=colour)
 
 

@@ -8,7 +8,7 @@ from matplotlib.font_manager import FontProperties, findfont, fontManager, get_f
 
 from motifweb.figures import text
 
-# Matplotlib ships DejaVu Sans, which has Latin, Greek and Cyrillic. These add East Asian scripts, if installed.
+# Matplotlib ships DejaVu Sans, which has Latin, Greek and Cyrillic. These, if installed, add East Asian.
 _FALLBACKS = (
     "Noto Sans CJK JP",
     "Droid Sans Fallback",

@@ -1,5 +1,6 @@
 """A Matplotlib figure in the house style, laid out in points from its top left corner."""
 
+import gc
 import io
 import math
 import threading
@@ -94,6 +95,9 @@ class Sheet:
     def content(self) -> bytes:
         area, side = self.width * self.height, max(self.width, self.height)
         dpi = min(_DPI, int(72 * math.sqrt(_MAX_PIXELS / area)), int(72 * _MAX_SIDE / side))
+        if area > 2 * PAGE_WIDTH**2:
+            # Finished figures linger in reference cycles, and each large one holds tens of megabytes.
+            gc.collect()
         file = io.BytesIO()
         self.figure.savefig(file, format=self.format, dpi=dpi, metadata=_METADATA[self.format])
         return file.getvalue()

@@ -13,6 +13,7 @@ from motifweb.figures import palette, text
 from motifweb.figures.subjects import Curve, NullPlot
 
 MARKED_P = 0.0005
+MARKED_X = round(math.log10(MARKED_P), 6)
 _MAX_BARS = 70
 _NEGLIGIBLE_TAIL = 1e-4
 
@@ -101,7 +102,7 @@ def curve_chart(curves: Sequence[Curve]) -> CurveChart:
     low, high = math.floor(min(xs)), math.ceil(max(xs))
     decades = range(high, low - 1, -math.ceil((high - low) / 6))
     highest = max((point.y for point in points), default=1)
-    top = next((top for top in (0.1, 0.25, 0.5) if highest <= top), 1)
+    top = next((top for top in (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8) if highest <= top), 1)
     return CurveChart(
         Axis("P value of the motifs’ thresholds", low, high, {x: text.scientific(10.0**x) for x in decades}),
         Axis("Jaccard similarity", 0, top, round_ticks(0, top)),

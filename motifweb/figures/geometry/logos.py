@@ -17,7 +17,7 @@ LETTER_WIDTH = 0.94
 
 
 class Letters(NamedTuple):
-    """Parallel arrays with an entry a letter: its frame column, its index in the alphabet, its span in bits."""
+    """Parallel arrays with an entry a letter: its frame column, alphabet index and span in bits."""
 
     columns: NDArray[np.intp]
     indexes: NDArray[np.intp]

@@ -14,8 +14,8 @@ from motifweb.figures.subjects import Tree
 SIMILARITY_TICKS = (0, 0.05, 0.25, 0.5, 1)
 NO_LOGOS = "These motifs have too many columns in all for their logos to be drawn."
 
-# Probabilities in all: 500 DNA motifs of 30 columns.
-_MAX_LOGO_CELLS = 60_000
+# Probabilities in all: 500 DNA motifs of 20 columns.
+_MAX_LOGO_CELLS = 40_000
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Branch(NamedTuple):
 
 
 def shade(similarity: ArrayLike) -> Floats:
-    """A similarity's place on an axis or a colour scale. The root spreads out the low values, where most lie."""
+    """A similarity's place on an axis or colour scale. The root spreads out the many low values."""
     return np.sqrt(np.clip(np.asarray(similarity, dtype=float), 0, 1))
 
 
@@ -85,12 +85,18 @@ def ordered_similarity(tree: Tree) -> Floats:
 
 
 def heat_levels(similarity: Floats) -> NDArray[np.uint8]:
-    """Indexes of `palette.heat_colours`."""
-    return (255 * shade(similarity)).round().astype(np.uint8)
+    """Indexes of `palette.heat_colours`. Every fifth is enough for the eye, and compresses well."""
+    return 5 * (51 * shade(similarity)).round().astype(np.uint8)
+
+
+def boxes(clusters: list[Group]) -> list[tuple[int, int]]:
+    """The start and stop of each cluster that is large enough for an outline not to hide it."""
+    least = max(2, clusters[-1].stop / 80)
+    return [(group.start, group.stop) for group in clusters if len(group.leaves) >= least]
 
 
 def landmarks(clusters: list[Group], most: int) -> list[tuple[float, str]]:
-    """The y and name of each cluster's representative, largest first, while `most` lines of text would fit."""
+    """The y and name of each cluster's representative, largest first, spaced as `most` lines of text."""
     total = clusters[-1].stop
     found: list[tuple[float, str]] = []
     for group in sorted(clusters, key=lambda group: -len(group.leaves)):

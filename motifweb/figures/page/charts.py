@@ -3,14 +3,21 @@
 A chart has no viewBox: x is a percentage of its width and y is in pixels, so that text is never scaled.
 """
 
-import math
 from collections.abc import Sequence
 from itertools import pairwise
 
 from django.utils.safestring import SafeString
 
 from motifweb.figures import palette, text
-from motifweb.figures.geometry.charts import MARKED_P, Axis, CurveChart, Series, curve_chart, histogram
+from motifweb.figures.geometry.charts import (
+    MARKED_P,
+    MARKED_X,
+    Axis,
+    CurveChart,
+    Series,
+    curve_chart,
+    histogram,
+)
 from motifweb.figures.page.markup import escaped, percent
 from motifweb.figures.subjects import Curve, NullPlot
 
@@ -22,7 +29,7 @@ _LEGEND_ROW = 22
 def curves(curves: Sequence[Curve]) -> SafeString:
     """Up to five curves. Pointing at a P value, or focusing it, writes every curve's value in the legend."""
     chart = curve_chart(curves)
-    marked = percent(chart.x.fraction(math.log10(MARKED_P)))
+    marked = percent(chart.x.fraction(MARKED_X))
     mark = (
         f'<line class="fig-mark" x1="{marked}" x2="{marked}" y1="{_TOP - 8}" y2="{_BOTTOM}"/>'
         f'<text x="{marked}" y="{_TOP - 14}" text-anchor="middle">P = {MARKED_P}</text>'
@@ -48,8 +55,10 @@ def curves(curves: Sequence[Curve]) -> SafeString:
 def null_distribution(plot: NullPlot) -> SafeString:
     chart = histogram(plot)
     bars = "".join(
-        f"M{chart.x.fraction(left):.4f} {_BOTTOM}V{_y(chart.y, height)}H{chart.x.fraction(right):.4f}V{_BOTTOM}"
-        for (left, right), height in zip(pairwise(chart.edges), chart.heights, strict=True)
+        f"M{left:.4f} {_BOTTOM}V{_y(chart.y, height)}H{right:.4f}V{_BOTTOM}"
+        for (left, right), height in zip(
+            pairwise(map(chart.x.fraction, chart.edges)), chart.heights, strict=True
+        )
         if _y(chart.y, height) < _BOTTOM
     )
     place = chart.x.fraction(chart.observed)
@@ -147,25 +156,38 @@ def _readouts(chart: CurveChart) -> str:
     xs = sorted({point.x for series in chart.series for point in series.points})
     places = [chart.x.fraction(x) for x in xs]
     edges = [-0.03, *((left + right) / 2 for left, right in pairwise(places)), 1.03]
-    return "".join(_readout(chart, x, *strip) for x, strip in zip(xs, pairwise(edges), strict=False))
+    stops = "".join(_stop(chart, x, *strip) for x, strip in zip(xs, pairwise(edges), strict=False))
+    resting = _written(chart, MARKED_X) if MARKED_X in xs else ""
+    return f'{stops}<g class="fig-resting" aria-hidden="true">{resting}</g>'
 
 
-def _readout(chart: CurveChart, x: float, left: float, right: float) -> str:
-    # Below the plot come the axis title, the hint that the heading replaces, and then the legend.
-    heading_y = _HEIGHT + 2 * _LEGEND_ROW - 6
-    spoken, written = [], [f'<text x="100%" y="{heading_y}">At P = {text.scientific(10**x)}</text>']
+def _stop(chart: CurveChart, x: float, left: float, right: float) -> str:
+    spoken = "; ".join(
+        f"{escaped(series.label, 30)} {escaped(text.similarity(point.y))}"
+        + ("" if point.reachable else " (not reached)")
+        for series in chart.series
+        for point in series.points
+        if point.x == x
+    )
+    place, height = percent(chart.x.fraction(x)), _BOTTOM - _TOP + 12
+    return (
+        f'<g class="fig-stop" tabindex="0" role="img" aria-label="P = {10**x:.2g}: {spoken}">'
+        f'<rect x="{percent(left)}" y="{_TOP - 6}" width="{percent(right - left)}" height="{height}"/>'
+        f'<g class="fig-readout"><line x1="{place}" x2="{place}" y1="{_TOP}" y2="{_BOTTOM}"/>'
+        f"{_written(chart, x)}</g></g>"
+    )
+
+
+def _written(chart: CurveChart, x: float) -> str:
+    # Below the plot come a row for the axis title, one for the hint and this heading, and then the legend.
+    heading_y = _HEIGHT + 2 * _LEGEND_ROW - 7
+    p_value = MARKED_P if x == MARKED_X else text.scientific(10**x)
+    lines = [f'<text x="100%" y="{heading_y}">At P = {p_value}</text>']
     for row, series in enumerate(chart.series, 1):
         for point in (point for point in series.points if point.x == x):
             value = escaped(text.similarity(point.y))
-            spoken.append(f"{escaped(series.label, 30)} {value}{'' if point.reachable else ' (not reached)'}")
-            written.append(
+            lines.append(
                 f'<text class="fig-value" x="100%" y="{heading_y + row * _LEGEND_ROW}">'
                 f"{value if point.reachable else f'({value})'}</text>"
             )
-    place = percent(chart.x.fraction(x))
-    return (
-        f'<g class="fig-stop" tabindex="0" role="img" aria-label="P = {10**x:.2g}: {"; ".join(spoken)}">'
-        f'<rect x="{percent(left)}" y="{_TOP - 6}" width="{percent(right - left)}" height="{_BOTTOM - _TOP + 12}"/>'
-        f'<g class="fig-readout"><line x1="{place}" x2="{place}" y1="{_TOP}" y2="{_BOTTOM}"/>'
-        f"{''.join(written)}</g></g>"
-    )
+    return "".join(lines)

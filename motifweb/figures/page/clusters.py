@@ -27,14 +27,16 @@ def tree(tree: Tree) -> SafeString:
     columns = trees.logo_columns(clusters)
     items = "".join(
         f'<li><span class="fig-number" aria-hidden="true">{group.number}</span>'
-        f'<ul aria-label="Cluster {group.number}">{"".join(_leaf(leaf, columns) for leaf in group.leaves)}</ul></li>'
+        f'<ul aria-label="Cluster {group.number}">'
+        f"{''.join(_leaf(leaf, columns) for leaf in group.leaves)}</ul></li>"
         for group in clusters
     )
     ticks = "".join(_tick(value) for value in (0, 0.25, 1))
     return SafeString(
         '<div class="fig fig-tree"><div class="fig-tree-head" aria-hidden="true">'
         f'<svg height="36" width="100%"><text class="fig-title" y="11">Mean Jaccard similarity</text>{ticks}'
-        '<line class="fig-axis" x2="100%" y1="36" y2="36"/></svg></div>'
+        '<line class="fig-axis" x2="100%" y1="36" y2="36"/></svg>'
+        f'<span class="fig-tree-key">Cluster</span></div>'
         f'<div class="fig-tree-body">{_dendrogram(tree)}<ol>{items}</ol></div>'
         f'<p class="fig-note">{text.tree_key(tree.cutoff)} {"" if columns else trees.NO_LOGOS}</p></div>'
     )
@@ -44,11 +46,7 @@ def heat_map(tree: Tree) -> SafeString:
     """An image with a pixel for each pair, so that its weight hardly grows with the number of motifs."""
     clusters, similarity = trees.groups(tree), trees.ordered_similarity(tree)
     count = len(similarity)
-    boxes = "".join(
-        f"M{group.start} {group.start}H{group.stop}V{group.stop}H{group.start}z"
-        for group in clusters
-        if len(group.leaves) > 1
-    )
+    boxes = "".join(f"M{start} {start}H{stop}V{stop}H{start}z" for start, stop in trees.boxes(clusters))
     description = (
         f"Heat map of the Jaccard similarity of {text.counted(count, 'motif')}, "
         f"in {text.counted(len(clusters), 'cluster')}"
@@ -56,13 +54,15 @@ def heat_map(tree: Tree) -> SafeString:
     if count <= _MAX_NAMED:
         names = [escaped(tree.labels[motif], 60) for motif in tree.order]
         items = "".join(f'<li title="{name}"><span>{name}</span></li>' for name in names)
-        side = f'<ol class="fig-heat-rows">{items}</ol><ol class="fig-heat-columns" aria-hidden="true">{items}</ol>'
+        side = f'<ol class="fig-heat-rows">{items}</ol>'
+        side += f'<ol class="fig-heat-columns" aria-hidden="true">{items}</ol>'
     else:
         side = _landmarks(clusters)
     return SafeString(
         f'<div class="fig fig-heat{" fig-heat-few" if count <= 5 else ""}">{side}<div class="fig-heat-map">'
         f'<img src="{_png(trees.heat_levels(similarity))}" alt="{description}">'
-        f'<svg viewBox="0 0 {count} {count}" preserveAspectRatio="none" aria-hidden="true"><path d="{boxes}"/></svg>'
+        f'<svg viewBox="0 0 {count} {count}" preserveAspectRatio="none" aria-hidden="true">'
+        f'<path d="{boxes}"/></svg>'
         f"{_values(similarity) if count <= _MAX_WRITTEN else ''}</div>{_colour_scale()}"
         f'<p class="fig-note">{text.heat_map_key(count <= _MAX_NAMED)}</p></div>'
     )
@@ -94,7 +94,8 @@ def _leaf(leaf: trees.Leaf, columns: int) -> str:
     mark = f'<abbr title="{text.REVERSED}">rc</abbr>' if row.is_reversed else ""
     role = "representative " if leaf.is_representative else ""
     logo = (
-        f'<svg class="fig-logo" width="{_COLUMN * columns}" height="{_LOGO_HEIGHT}" viewBox="0 0 {columns} {height}" '
+        f'<svg class="fig-logo" width="{_COLUMN * columns}" height="{_LOGO_HEIGHT}" '
+        f'viewBox="0 0 {columns} {height}" '
         f'preserveAspectRatio="none" role="img" aria-label="Logo of {role}{row.motif.consensus}">'
         f"{stacks(row, height, height, 2)}</svg>"
         if columns
@@ -106,7 +107,8 @@ def _leaf(leaf: trees.Leaf, columns: int) -> str:
 
 def _landmarks(clusters: list[trees.Group]) -> str:
     names = "".join(
-        f'<svg y="{percent(y / clusters[-1].stop)}" overflow="visible"><line class="fig-axis" x1="97%" x2="100%"/>'
+        f'<svg y="{percent(y / clusters[-1].stop)}" overflow="visible">'
+        f'<line class="fig-axis" x1="97%" x2="100%"/>'
         f'<text x="94%" y="4" text-anchor="end">{escaped(name, 14)}</text></svg>'
         for y, name in trees.landmarks(clusters, _MAX_LANDMARKS)
     )
@@ -131,7 +133,8 @@ def _colour_scale() -> str:
     ticks = "".join(_tick(value) for value in trees.SIMILARITY_TICKS)
     return (
         '<div class="fig-heat-scale" aria-hidden="true"><svg height="36" width="100%">'
-        f'<text class="fig-title" y="11">Jaccard similarity</text>{ticks}</svg><img src="{ramp}" alt=""></div>'
+        f'<text class="fig-title" y="11">Jaccard similarity</text>{ticks}</svg>'
+        f'<img src="{ramp}" alt=""></div>'
     )
 
 

@@ -14,7 +14,8 @@ from motifweb.figures import palette
 from motifweb.figures.geometry.logos import Row
 
 # A letter lower than this many pixels has no readable shape, so a plain stroke stands in for it.
-_SLIVER_PIXELS = 2.5
+# Twenty letters need more height to be told apart than four do.
+_SLIVER_PIXELS = {4: 2.5, 20: 4.5}
 
 
 @cache
@@ -37,7 +38,7 @@ def stacks(row: Row, baseline: int, height: int, units_per_pixel: int) -> str:
     """A row's letters, where x counts columns and a full stack rises `height` units from `baseline`."""
     alphabet = row.motif.alphabet
     prefix, colour_of = "n" if alphabet.is_nucleotide else "p", palette.letter_colours(alphabet)
-    scale, sliver = height / row.max_bits, _SLIVER_PIXELS * units_per_pixel
+    scale, sliver = height / row.max_bits, _SLIVER_PIXELS[len(alphabet)] * units_per_pixel
     columns, indexes, floors, ceilings = row.letters(min_bits=0.4 / scale)
     # Rounding edges, not heights, leaves no gaps in a stack.
     tops, bottoms = ((baseline - scale * edge).round().astype(int) for edge in (ceilings, floors))

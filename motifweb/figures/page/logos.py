@@ -16,9 +16,10 @@ Size = Literal["small", "large"]
 
 # In pixels.
 _SMALL_COLUMN, _SMALL_HEIGHT, _SMALL_GAP = 14, 41, 3
-_LARGE_COLUMN, _NARROWEST_COLUMN, _LARGE_HEIGHT = 36, 12, 100
+_LARGE_COLUMN, _LARGE_HEIGHT = 42, 112
+_SQUEEZED_COLUMN, _SCROLLING_COLUMN = 8, 13
 _SCORES_HEIGHT = 40
-_NARROWEST_CARD = 240
+_ROOM_ON_A_PHONE, _ROOM_ANYWHERE = 280, 200
 
 
 def logo(
@@ -79,15 +80,18 @@ def _small(frame: Frame) -> str:
 def _large(frame: Frame) -> str:
     is_pair = len(frame.rows) > 1
     rows = "".join((_heading(row) if is_pair else "") + _large_row(row, frame) for row in frame.rows)
-    narrowest = _NARROWEST_COLUMN * frame.width
+    # Tight columns are better than scrolling, but what must scroll anyway may as well be easy to read.
+    fits = _SQUEEZED_COLUMN * frame.width <= _ROOM_ON_A_PHONE
+    narrowest = frame.width * (_SQUEEZED_COLUMN if fits else _SCROLLING_COLUMN)
     # Whatever may scroll must be within reach of the keyboard.
-    focus = ' tabindex="0"' if narrowest > _NARROWEST_CARD else ""
+    focus = ' tabindex="0"' if narrowest > _ROOM_ANYWHERE else ""
     name = " aligned with ".join(escaped(row.label, 60) for row in frame.rows)
-    flips = " data-mirrors" if frame.rows[0].motif.alphabet.is_nucleotide else ""
+    flips = ' data-mirrors=""' if frame.rows[0].motif.alphabet.is_nucleotide else ""
     # The empty <svg> props the grid open at its least width, which a style attribute may not do.
     return (
         f'<div class="fig fig-large" role="group" aria-label="{name}"{focus}{flips}><div class="fig-columns">'
-        f'{rows}{_scores(frame) if frame.scores else ""}<svg width="{narrowest}" height="0" aria-hidden="true">'
+        f"{rows}{_scores(frame) if frame.scores else ''}"
+        f'<svg width="{narrowest}" height="0" aria-hidden="true">'
         "</svg></div></div>"
     )
 
@@ -95,7 +99,8 @@ def _large(frame: Frame) -> str:
 def _heading(row: Row) -> str:
     side = ""
     if row.motif.alphabet.is_nucleotide:
-        side = f'<small class="fig-strand"{"" if row.is_reversed else " hidden"}>{text.REVERSED}</small>'
+        hidden = "" if row.is_reversed else ' hidden=""'
+        side = f'<small class="fig-strand"{hidden}>{text.REVERSED}</small>'
     return f'<div class="fig-heading"><span><b>{escaped(row.label)}</b> {side}</span></div>'
 
 
@@ -108,7 +113,8 @@ def _large_row(row: Row, frame: Frame) -> str:
         for column, position in row.positions.items()
     }
     return (
-        f'{_bits_axis(row)}<svg class="fig-logo" width="{_LARGE_COLUMN * frame.width}" height="{_LARGE_HEIGHT}" '
+        f"{_bits_axis(row)}"
+        f'<svg class="fig-logo" width="{_LARGE_COLUMN * frame.width}" height="{_LARGE_HEIGHT}" '
         f'viewBox="0 0 {frame.width} {height}" preserveAspectRatio="none" '
         f"{_text_alternative((described,), frame.overlap)}>{_band(frame.overlap, height)}"
         f"<g{strand(row)}>{stacks(row, height, height, 4)}</g></svg>"
@@ -123,7 +129,8 @@ def _bits_axis(row: Row) -> str:
     return (
         f'<svg class="fig-gutter" width="40" height="{_LARGE_HEIGHT}" aria-hidden="true">'
         f'<path class="fig-axis" d="M35 0V{_LARGE_HEIGHT}{ticks}"/>{numbers}'
-        f'<text transform="translate(11 {_LARGE_HEIGHT // 2})rotate(-90)" text-anchor="middle">bits</text></svg>'
+        f'<text transform="translate(11 {_LARGE_HEIGHT // 2})rotate(-90)" text-anchor="middle">'
+        "bits</text></svg>"
     )
 
 

@@ -1,0 +1,110 @@
+import io
+import json
+import re
+import runpy
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from xml.etree import ElementTree
+
+import matplotlib
+import pytest
+from PIL import Image
+from pypdf import PdfReader
+
+from motifweb.figures import export, palette
+
+from . import samples
+from .samples import words
+
+FIGURES = {
+    "logo": lambda name, format: export.logo(samples.word("ACGT"), name, format),
+    "alignment": lambda name, format: export.alignment(samples.pair(name), format, caption=name),
+    "curves": lambda name, format: export.curves([samples.curve(name)], format, title=name),
+    "null": lambda name, format: export.null_distribution(samples.null_plot(name), format),
+    "tree": lambda name, format: export.tree(samples.small_tree(name), format),
+    "heat map": lambda name, format: export.heat_map(samples.small_tree(name), format),
+}
+HOSTILE = r'<b>"é$\Ж^$&'
+
+
+def letters(svg, row):
+    """Each letter's centre, colour and whether it is dimmed, from left to right."""
+    found = []
+    for path in ElementTree.fromstring(svg).findall(f".//*[@id='logo-{row}']/{{*}}path"):
+        xs = [float(number) for number in re.findall(r"-?[\d.]+", path.get("d"))[::2]]
+        style = path.get("style")
+        found.append(((min(xs) + max(xs)) / 2, re.search(r"#\w+", style)[0], "opacity" in style))
+    return sorted(found)
+
+
+def test_aligned_columns_share_their_x_and_overhangs_are_dimmed():
+    svg = export.alignment(samples.pair(), "svg")
+    query, target = letters(svg, 1), letters(svg, 2)
+    assert [x for x, *_ in query[2:]] == pytest.approx([x for x, *_ in target[:4]], abs=0.3)
+    assert [colour for _, colour, _ in target] == [palette.NUCLEOTIDES[letter] for letter in "GATAAGT"]
+    assert [dimmed for *_, dimmed in query] == [True] * 2 + [False] * 4
+    assert [dimmed for *_, dimmed in target] == [False] * 4 + [True] * 3
+
+
+def test_pages_and_downloads_have_the_same_letters():
+    script = runpy.run_path(str(Path(__file__).parents[3] / "scripts/build_letter_outlines.py"))
+    stored = json.loads(script["DESTINATION"].read_text())
+    assert len(stored) == 21
+    for letter, data in stored.items():
+        fresh = [int(number) for number in re.findall(r"-?\d+", script["path_data"](letter))]
+        assert [int(number) for number in re.findall(r"-?\d+", data)] == pytest.approx(fresh, abs=5)
+
+
+@pytest.mark.filterwarnings("ignore:Glyph .* missing")
+@pytest.mark.parametrize("kind", FIGURES)
+def test_an_svg_stands_alone_with_names_as_text(kind):
+    svg = ElementTree.fromstring(FIGURES[kind](HOSTILE + "\x00转", "svg"))
+    assert HOSTILE + " 转" in words(svg)
+    links = [value for part in svg.iter() for name, value in part.attrib.items() if name.endswith("href")]
+    assert not [link for link in links if not link.startswith(("#", "data:"))]
+
+
+@pytest.mark.parametrize("kind", FIGURES)
+def test_a_pdf_embeds_truetype_fonts_with_names_as_text(kind):
+    (sheet,) = PdfReader(io.BytesIO(FIGURES[kind](HOSTILE, "pdf"))).pages
+    assert HOSTILE in re.sub(r"\s", "", sheet.extract_text())
+    fonts = [font["/DescendantFonts"][0] for font in sheet["/Resources"]["/Font"].values()]
+    assert {"/FontFile2" in font["/FontDescriptor"] for font in fonts} == {True}
+
+
+@pytest.mark.parametrize("kind", FIGURES)
+def test_a_png_has_print_resolution_and_a_very_long_name_stays_inside_it(kind):
+    image = Image.open(io.BytesIO(FIGURES[kind]("W" * 5000, "png")))
+    assert image.info["dpi"][0] == pytest.approx(300, abs=0.1)
+    left, top, right, bottom = image.convert("L").point(lambda level: 255 - level).getbbox()
+    assert min(left, top, image.width - right, image.height - bottom) > 0
+
+
+def test_a_character_that_no_font_has_is_spelled_out_in_a_pdf():
+    pdf = export.logo(samples.word("ACGT"), "a\U00013000", "pdf")
+    assert "a[U+13000]" in re.sub(r"\s", "", PdfReader(io.BytesIO(pdf)).pages[0].extract_text())
+
+
+def test_a_large_tree_gives_up_resolution_to_bound_its_memory():
+    image = Image.open(io.BytesIO(export.tree(samples.random_tree(300, width=2), "png")))
+    assert 15e6 < image.width * image.height <= 20e6
+
+
+def test_a_wide_protein_pair_shows_every_score():
+    assert words(ElementTree.fromstring(export.alignment(samples.protein_pair(), "svg"))).count("0.50") == 97
+
+
+def test_threads_get_the_same_files_and_leave_matplotlibs_settings_alone():
+    def draw(kind):
+        return FIGURES[kind]("name", "svg")
+
+    before = matplotlib.rcParams["svg.fonttype"]
+    with ThreadPoolExecutor(6) as pool:
+        together = list(pool.map(draw, FIGURES))
+    assert together == [draw(kind) for kind in FIGURES]
+    assert matplotlib.rcParams["svg.fonttype"] == before
+
+
+def test_an_unknown_format_is_refused():
+    with pytest.raises(ValueError, match="svg, pdf, png"):
+        export.logo(samples.word("A"), "m", "gif")
