@@ -47,7 +47,7 @@ def curves(curves: Sequence[Curve]) -> SafeString:
         f'role="group" aria-label="Jaccard similarity at each P value"><g aria-hidden="true">'
         f"{_axes(chart.x, chart.y)}{mark}{lines}</g>{_readouts(chart)}</svg>"
         f'<p class="fig-axis-title">{chart.x.title}</p>'
-        f'<p class="fig-hint" aria-hidden="true">Point at the chart for values</p>'
+        f'<p class="fig-hint" aria-hidden="true">Point or tap for values</p>'
         f'<ul class="fig-legend">{legend}</ul>{note}</div>'
     )
 
