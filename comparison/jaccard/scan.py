@@ -8,14 +8,11 @@ from typing import Any, TypeVar
 from comparison.database import Database
 from comparison.errors import OptionError
 from comparison.jaccard.options import JaccardOptions
-from comparison.jaccard.similarity import JaccardMatch, compare
+from comparison.jaccard.similarity import BATCH, JaccardMatch, compare
 from comparison.jaccard.thresholds import background_for, models
 from comparison.motif import Motif, check_query_width
 
 T = TypeVar("T")
-
-# Bounds the memory of packed targets, and the time for which a kernel is deaf to Ctrl-C.
-_BATCH = 512
 
 
 def jaccard_scan(query: Motif, database: Database, *, threads: int = 1, **options: Any) -> list[JaccardMatch]:
@@ -31,12 +28,11 @@ def jaccard_scan(query: Motif, database: Database, *, threads: int = 1, **option
     (model,) = models([query], background, chosen)
 
     def scan_batch(start: int) -> list[JaccardMatch]:
-        motifs = database.motifs[start : start + _BATCH]
+        motifs = database.motifs[start : start + BATCH]
         targets = models(motifs, background, chosen)
-        found = compare(model, motifs, targets, [strands] * len(motifs), chosen.discretization, chosen.cutoff)
-        return [found[i] for i in sorted(found)]
+        return compare(model, motifs, targets, [strands] * len(motifs), chosen.discretization, chosen.cutoff)
 
-    batches = in_threads(scan_batch, range(0, len(database), _BATCH), threads)
+    batches = in_threads(scan_batch, range(0, len(database), BATCH), threads)
     return sorted((match for batch in batches for match in batch), key=lambda match: -match.jaccard)
 
 

@@ -8,11 +8,15 @@ import numpy as np
 
 from comparison.alphabet import Floats
 from comparison.errors import MotifError, OptionError
+from comparison.jaccard.chernoff import ceilings
 from comparison.jaccard.kernels import TIE, Ints, best_alignments
 from comparison.jaccard.options import DEFAULT_P_VALUE, JaccardOptions
 from comparison.jaccard.thresholds import Model, Rule, Scorer, Threshold, WordSet, background_for, models
 from comparison.jaccard.work import affordable, too_costly
 from comparison.motif import Motif
+
+# Targets to a kernel call. Bounds its memory, and the time for which it is deaf to Ctrl-C.
+BATCH = 256
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +45,7 @@ class Targets:
         self.words = words
         self.columns = np.concatenate([each.penalties for each in words])
         self.p_values = np.array([each.threshold.p_value for each in words])
+        self.slopes = np.array([each.slope for each in words])
         self.widths = np.array([len(each.penalties) for each in words], dtype=np.int64)
         self.rows = np.empty((len(words), 4), dtype=np.int64)
         self.rows[:, 1] = self.widths.cumsum()
@@ -65,15 +70,26 @@ def align(
     """Compare with `part` of the targets. A similarity below `cutoff` may come out lower than it is."""
     rows, widths, p_values = targets.rows[part], targets.widths[part], targets.p_values[part]
     width, p_value = len(query.penalties), query.threshold.p_value
-    least = (p_value + p_values) * (cutoff / (1 + cutoff) * (1 - 100 * TIE))
-    shared, numbers = np.empty(len(rows)), np.empty(len(rows), dtype=np.int64)
-    best_alignments(query.penalties, query.budget, targets.columns, rows, least, background, shared, numbers)
+    places = width + widths - 1
+    bounds, numbers = np.empty(places @ rows[:, 3]), np.empty(len(rows), dtype=np.int64)
+    ceilings(
+        query.penalties,
+        query.budget,
+        query.slope,
+        targets.columns,
+        rows,
+        targets.slopes[part],
+        background,
+        bounds,
+    )
+    shared = (p_value + p_values) * (cutoff / (1 + cutoff) * (1 - 100 * TIE))
+    best_alignments(query.penalties, query.budget, targets.columns, rows, bounds, background, shared, numbers)
     # Sums taken in different orders round differently, yet nested and equal sets must come out as such.
     smaller = np.minimum(p_value, p_values)
     shared = np.where(shared > smaller * (1 - TIE), smaller, shared)
     jaccard = shared / (p_value + p_values - shared)
     jaccard[jaccard > 1 - TIE] = 1
-    reverse, place = np.divmod(numbers, width + widths - 1)
+    reverse, place = np.divmod(numbers, places)
     offset = place - width + 1
     return Alignments(
         jaccard, shared, offset, np.minimum(offset + width, widths) - np.maximum(offset, 0), reverse
@@ -129,8 +145,8 @@ def compare(
     strand_counts: Sequence[int],
     asked: float,
     cutoff: float = 0,
-) -> dict[int, JaccardMatch]:
-    """The matches at or above `cutoff`, by the index of their target, each as fine as the work limit allows."""
+) -> list[JaccardMatch]:
+    """The matches at or above `cutoff`, in the targets' order, each as fine as the work limit allows."""
     allowed = discretizations(query, targets, sizes(targets), asked)
     found = {}
     for step in set(allowed.tolist()):
@@ -140,7 +156,7 @@ def compare(
         alignments = align(words, packed, query.scorer.background, cutoff)
         for i, match in matches(words, [motifs[i] for i in chosen], packed, alignments, step, cutoff).items():
             found[chosen[i]] = match
-    return found
+    return [found[i] for i in sorted(found)]
 
 
 def _some_words(model: Model, discretization: float) -> WordSet:
@@ -155,10 +171,16 @@ def _some_words(model: Model, discretization: float) -> WordSet:
 
 def similarities(query: Motif, targets: Sequence[Motif], options: JaccardOptions) -> list[JaccardMatch]:
     """The query's match with each target, in the targets' order. The options' cut-off does not apply."""
-    strand_counts = [strands(query, target, options) for target in targets]
-    model, *others = models([query, *targets], background_for(query, options), options)
-    found = compare(model, targets, others, strand_counts, options.discretization)
-    return [found[i] for i in range(len(targets))]
+    background = background_for(query, options)
+    (model,) = models([query], background, options)
+    found = []
+    for start in range(0, len(targets), BATCH):
+        batch = targets[start : start + BATCH]
+        strand_counts = [strands(query, target, options) for target in batch]
+        found += compare(
+            model, batch, models(batch, background, options), strand_counts, options.discretization
+        )
+    return found
 
 
 def jaccard_similarity(

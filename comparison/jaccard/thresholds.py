@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from threading import Lock
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
+import numpy as np
+
 from comparison.alphabet import Floats
 from comparison.errors import LimitError, OptionError
+from comparison.jaccard.chernoff import slope
 from comparison.jaccard.kernels import TIE, Ints
 from comparison.jaccard.options import DEFAULT_P_VALUE, Boundary, JaccardOptions, check_p_value, check_range
 from comparison.jaccard.weights import Penalties, log_odds
@@ -16,9 +18,9 @@ from comparison.motif import Motif
 
 _ROUGH_DISCRETIZATION = 10
 _ROUGH_STEPS = 4096
-_MAX_BUDGET = 1 << 22
+_MAX_BUDGET = 1 << 21
 _MAX_THRESHOLD_WORK = 4e9
-_KEPT_FOR_EACH_MOTIF = 4
+_KEPT_FOR_EACH_MOTIF = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +52,7 @@ class WordSet(NamedTuple):
     penalties: Ints
     budget: int
     threshold: Threshold
+    slope: float  # for Chernoff's bound
 
 
 class Size(NamedTuple):
@@ -72,15 +75,20 @@ class Scorer:
         while self._rough.total > _ROUGH_STEPS + motif.width:
             coarser = self._rough.discretization * min(_ROUGH_STEPS / self._rough.total, 0.5)
             self._rough = Penalties(self.weights, coarser)
+        self._known_tail = np.zeros(1)
 
-    @cached_property
-    def _rough_tail(self) -> Floats:
-        return self._rough.tail(self._rough.total, self.background)
+    def _rough_tail(self, p_value: float) -> Floats:
+        """Reaches `p_value`. Only the part that usual P values need is kept, since scorers are cached."""
+        tail = self._known_tail
+        if tail[-1] < p_value:
+            tail = self._rough.tail(self._rough.total, self.background)
+            tail = self._known_tail = tail[: tail.searchsorted(max(p_value, 0.01)) + 1].copy()
+        return tail
 
     def size(self, rule: Rule) -> Size:
         rough, width = self._rough, len(self.weights)
         if rule.score is None:
-            budget = min(int(self._rough_tail.searchsorted(rule.p_value)), rough.total)
+            budget = min(int(self._rough_tail(rule.p_value).searchsorted(rule.p_value)), rough.total)
         else:
             budget = max(rough.budget(rule.score), 0)
         # Rounding moves each column's penalty by less than one step.
@@ -93,19 +101,16 @@ class Scorer:
         penalties = self._rough if is_rough else Penalties(self.weights, discretization)
         if rule.score is not None:
             budget = penalties.budget(rule.score)
+            tail = self._tail(penalties, budget) if 0 <= budget < penalties.total else np.zeros(1)
         elif rule.p_value == 1:
-            budget = penalties.total
+            budget, tail = penalties.total, np.zeros(1)
         else:
-            tail = self._rough_tail if is_rough else self._tail_past(rule, penalties)
+            tail = self._rough_tail(rule.p_value) if is_rough else self._tail_past(rule, penalties)
             budget = _budget(tail, rule)
-        if budget == penalties.total:
-            p_value = 1.0
-        elif rule.score is not None:
-            p_value = self._tail(penalties, budget)[-1] if budget >= 0 else 0.0
-        else:
-            p_value = tail[budget]
-        score = penalties.score(budget) if rule.score is None else rule.score
-        return WordSet(penalties.within(budget), budget, Threshold(float(score), min(float(p_value), 1.0)))
+            tail = tail[: budget + 1]
+        p_value = 1.0 if budget == penalties.total else min(float(tail[-1]), 1.0)
+        score = penalties.score(budget) if rule.score is None else float(rule.score)
+        return WordSet(penalties.within(budget), budget, Threshold(score, p_value), slope(tail))
 
     def best_score(self, discretization: float) -> float:
         return Penalties(self.weights, discretization).score(0)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from comparison.alphabet import Floats
-from comparison.jaccard.kernels import BARRED, Ints, add_columns
+from comparison.jaccard.kernels import BARRED, BLOCK, Ints, add_columns
 from comparison.motif import Motif
 
 
@@ -70,6 +70,5 @@ class Penalties:
 
     def tail(self, budget: int, background: Floats) -> Floats:
         """The P value of each budget from 0 to `budget`."""
-        lines = np.zeros((2, 2 * (budget + 1)))
-        lines[0, budget + 1] = 1
-        return add_columns(lines, self.within(budget), 0, budget, background).cumsum()
+        scratch = np.zeros(4 * (budget + BLOCK))
+        return add_columns(np.array([1.0, 0.0]), self.within(budget), 0, budget, scratch, background).cumsum()
