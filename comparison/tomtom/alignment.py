@@ -1,76 +1,122 @@
 """The summed levels of every alignment of a query with every slot, and the best of each slot."""
 
-from typing import NamedTuple, Self
-
 import numpy as np
 from numpy.typing import NDArray
 
 from comparison.alphabet import Floats
 from comparison.kernel import kernel
+from comparison.tomtom import tails
 from comparison.tomtom.lattice import Levels
 from comparison.tomtom.layout import Ints
 
 # At most 100 query columns of at most 100 levels each, so a sum fits in 16 bits.
 Sums = NDArray[np.int16]
-Words = NDArray[np.int32]
 
-# An alignment's key is `sum << OVERLAP_BITS | overlap`: the greater key wins, which settles ties too.
-OVERLAP_BITS = 7
-OVERLAP_MASK = (1 << OVERLAP_BITS) - 1
+# The fields of a placement.
+OFFSET, OVERLAP, SUM = range(3)
 
 
-class Best(NamedTuple):
-    """Each slot's best alignment. `merits` is what it was chosen by: its sum, or minus its offset P value."""
+class Alignments:
+    """`add` every query column, then `choose`. That sets `merits`, by which each slot's best alignment won.
+
+    A merit is the sum with complete scores, and minus the offset P value without. In the sums, each group in
+    turn has a row of slots for each offset, from `1 - query_width` up to its own width less 1.
+    """
 
     merits: Floats
-    keys: Words
-    offsets: Words
 
-    @classmethod
-    def empty(cls, groups: Ints) -> Self:
-        slots = groups[-1, 1] + groups[-1, 2]
-        return cls(np.empty(slots), np.empty(slots, dtype=np.int32), np.empty(slots, dtype=np.int32))
+    def __init__(self, groups: Ints, query_width: int, min_overlap: int, complete: bool) -> None:
+        width, slots, first_slot, first_column = groups[-1].tolist()
+        self._slots = first_slot + slots
+        self._sums = np.zeros(first_column + width * slots + (query_width - 1) * self._slots, dtype=np.int16)
+        self._offsets = np.empty(self._slots, dtype=np.int64)
+        self._groups, self._width, self._min_overlap = groups, query_width, min_overlap
+        self._complete = complete
 
+    def add(self, levels: Levels, first_row: int, zero: int) -> None:
+        _add_diagonals(levels, first_row, zero, self._groups, self._width, self._sums)
 
-def empty_sums(groups: Ints, query_width: int) -> Sums:
-    """Each group in turn has a row of slots for each offset, from `1 - query_width` to its width less 1."""
-    width, slots, first_slot, first_column = groups[-1].tolist()
-    return np.zeros(first_column + width * slots + (query_width - 1) * (first_slot + slots), dtype=np.int16)
+    def choose(self, histograms: Ints) -> Floats:
+        self.merits = np.empty(self._slots)
+        shape = self._groups, self._width, self._min_overlap
+        if self._complete:
+            _greatest_sums(self._sums, *shape, np.empty(self._slots, dtype=np.int16), self.merits)
+        else:
+            work = tails.workspace(self._width)
+            tails.least_tails(self._sums, histograms, *shape, work, self.merits, self._offsets)
+        return self.merits
+
+    def placements(self, p_values: Floats, cutoff: float) -> Ints:
+        """A row for each slot, filled in only where the P value is at most `cutoff`: few are ever reported."""
+        out = np.empty((self._slots, 3), dtype=np.int64)
+        shape = self._groups, self._width, self._min_overlap
+        _place(self._sums, *shape, self._complete, self._offsets, p_values, cutoff, out)
+        return out
 
 
 @kernel()
-def add_diagonals(
-    levels: Levels, first_row: int, query_width: int, zero: int, groups: Ints, sums: Sums
+def _add_diagonals(
+    levels: Levels, first_row: int, zero: int, groups: Ints, query_width: int, sums: Sums
 ) -> None:
-    """Add the levels of the query columns from `first_row` on to every alignment that they take part in."""
     for g in range(len(groups)):
         width, slots, first_slot, first_column = groups[g, 0], groups[g, 1], groups[g, 2], groups[g, 3]
+        flush = first_column + (query_width - 1) * (first_slot + slots)
         for i in range(len(levels)):
             source = levels[i, first_column : first_column + width * slots]
             # Query column i meets the target's first column at offset -i.
-            target = sums[first_column + (query_width - 1) * (first_slot + slots) - (first_row + i) * slots :]
+            target = sums[flush - (first_row + i) * slots :]
             for c in range(len(source)):
                 target[c] += source[c] - zero
 
 
 @kernel()
-def best_by_sum(
-    sums: Sums, query_width: int, min_overlap: int, groups: Ints, merits: Floats, keys: Words, offsets: Words
+def _greatest_sums(
+    sums: Sums, groups: Ints, query_width: int, min_overlap: int, greatest: Sums, merits: Floats
 ) -> None:
     for g in range(len(groups)):
         width, slots, first_slot, first_column = groups[g, 0], groups[g, 1], groups[g, 2], groups[g, 3]
-        key, place = keys[first_slot : first_slot + slots], offsets[first_slot : first_slot + slots]
+        flush = first_column + (query_width - 1) * (first_slot + slots)
         for slot in range(slots):
-            key[slot] = -(1 << 30)
-        least = min(min_overlap, query_width, width)
+            greatest[slot] = -(1 << 15)
+        least = min(min_overlap, width)
         for offset in range(least - query_width, width - least + 1):
-            overlap = min(width, offset + query_width) - max(offset, 0)
-            row = sums[first_column + (query_width - 1) * (first_slot + slots) + offset * slots :]
+            row = sums[flush + offset * slots :]
             for slot in range(slots):
-                candidate = np.int32((row[slot] << OVERLAP_BITS) + overlap)
-                held = key[slot]
-                # Arithmetic where a branch would do, because conditional stores vectorise badly.
-                place[slot] += (candidate > held) * (offset - place[slot])
-                key[slot] = max(candidate, held)
-    for slot in range(len(keys)):
-        merits[slot] = keys[slot] >> OVERLAP_BITS
+                greatest[slot] = max(greatest[slot], row[slot])
+        out = merits[first_slot:]
+        for slot in range(slots):
+            out[slot] = greatest[slot]
+
+
+@kernel()
+def _place(
+    sums: Sums,
+    groups: Ints,
+    query_width: int,
+    min_overlap: int,
+    complete: bool,
+    offsets: Ints,
+    p_values: Floats,
+    cutoff: float,
+    out: Ints,
+) -> None:
+    """Complete scores seek the greatest sum again, now minding ties; incomplete ones have their `offsets`."""
+    for g in range(len(groups)):
+        width, slots, first_slot, first_column = groups[g, 0], groups[g, 1], groups[g, 2], groups[g, 3]
+        flush = first_column + (query_width - 1) * (first_slot + slots) - first_slot
+        least = min(min_overlap, width)
+        for slot in range(first_slot, first_slot + slots):
+            if p_values[slot] > cutoff:
+                continue
+            first, last = (least - query_width, width - least) if complete else (offsets[slot], offsets[slot])
+            best, best_offset = -(1 << 30), 0
+            for offset in range(first, last + 1):
+                # The overlap is below 128, so it counts only between equal sums.
+                key = (
+                    128 * sums[flush + offset * slots + slot]
+                    + min(width, offset + query_width)
+                    - max(offset, 0)
+                )
+                best_offset = offset if key > best else best_offset
+                best = max(best, key)
+            out[slot, OFFSET], out[slot, OVERLAP], out[slot, SUM] = best_offset, best % 128, best // 128

@@ -9,8 +9,8 @@ import numpy as np
 from comparison.alphabet import Alphabet, Floats
 from comparison.database import Database
 from comparison.motif import Motif
-from comparison.tomtom import alignment, sampling, tails
-from comparison.tomtom.alignment import Best, Sums
+from comparison.tomtom import sampling, tails
+from comparison.tomtom.alignment import Alignments
 from comparison.tomtom.distances import Singles
 from comparison.tomtom.lattice import LEVELS, Lattice, Levels
 from comparison.tomtom.layout import Ints, Layout
@@ -32,7 +32,6 @@ class _Targets:
     """A database made ready for one metric. Threads share it, and nothing writes to it."""
 
     layout: Layout
-    widths: Ints
     background: Floats
     scorer: Scorer
 
@@ -50,7 +49,7 @@ def _prepare(
         frequencies = np.array(background)
         columns = Columns.smoothed(*layout.arrange(database.motifs), options.pseudocount, frequencies)
         scorer = make_scorer(options.metric, columns, frequencies, options.max_sites)
-        return _Targets(layout, layout.groups[:, 0].copy(), frequencies, scorer)
+        return _Targets(layout, frequencies, scorer)
 
     key = ("tomtom", strands, background, options.metric, options.pseudocount, options.max_sites)
     return database._prepare(key, build)
@@ -83,8 +82,8 @@ class Comparison:
         return out
 
     def result(self, nearest: int) -> SearchResult:
-        lattice, best, p_values = self.align()
-        ranking = Ranking(p_values, best, self.layout.slots, lattice)
+        lattice, alignments, p_values = self.align()
+        ranking = Ranking(p_values, alignments, self.layout.slots, lattice)
         passing = ranking.passing(self.options)
         closest = ranking.nearest(nearest) if nearest and not len(passing) else passing[:0]
         targets = self.database.motifs
@@ -98,21 +97,24 @@ class Comparison:
             null=self._null_model(lattice, closest if len(closest) else passing),
         )
 
-    def align(self) -> tuple[Lattice, Best, Floats]:
-        """The lattice, and each slot's best alignment and P value."""
-        groups, is_sampled = self.layout.groups, self.options.null != "independent"
-        sums = alignment.empty_sums(groups, self._width)
+    def align(self) -> tuple[Lattice, Alignments, Floats]:
+        """The lattice, the alignments, and each slot's P value."""
+        is_sampled = self.options.null != "independent"
+        alignments = self._alignments(self.layout.groups)
         kept: list[Levels] = []
         lattice, blocks = self._lattice()
         for rows, scores in blocks:
             levels = lattice.levels(scores, rows, self._histograms)
-            alignment.add_diagonals(levels, rows.start, self._width, lattice.zero, groups, sums)
+            alignments.add(levels, rows.start, lattice.zero)
             if is_sampled:
                 kept.extend(levels)
-        best = self._best(sums, groups)
+        merits = alignments.choose(self._histograms)
         if is_sampled:
-            return lattice, best, self._sampled_p_values(best, kept, lattice.zero)
-        return lattice, best, self._independent_p_values(best, lattice.zero)
+            return lattice, alignments, self._sampled_p_values(merits, kept, lattice.zero)
+        return lattice, alignments, self._independent_p_values(merits, lattice.zero)
+
+    def _alignments(self, groups: Ints) -> Alignments:
+        return Alignments(groups, self._width, self._min_overlap, self.options.complete)
 
     def _lattice(self) -> tuple[Lattice, Iterator[tuple[slice, Singles]]]:
         """The lattice depends on every score, so the scores come back afterwards, block by block."""
@@ -127,31 +129,18 @@ class Comparison:
             again = map(self.scores, blocks)
         return Lattice.spanning(summary, self.options.complete), zip(blocks, again, strict=True)
 
-    def _best(self, sums: Sums, groups: Ints) -> Best:
-        best = Best.empty(groups)
-        if self.options.complete:
-            alignment.best_by_sum(sums, self._width, self._min_overlap, groups, *best)
-        else:
-            work = tails.workspace(self._width)
-            tails.best_by_tail(sums, self._histograms, self._min_overlap, groups, work, *best)
-        return best
-
-    def _independent_p_values(self, best: Best, zero: int) -> Floats:
+    def _independent_p_values(self, merits: Floats, zero: int) -> Floats:
         groups, strands = self.layout.groups, self.layout.strands
-        if not self.options.complete:
-            return tails.any_offset_p_values(-best.merits, self._width, self._min_overlap, groups, strands)
-        least, greatest = int(best.merits.min()), int(best.merits.max())
-        table = tails.best_sum_tails(self._histograms, zero, self._targets.widths, strands, least, greatest)
-        p_values = np.empty(len(best.keys))
-        tails.look_up(table, least, groups, best.keys, p_values)
-        return p_values
+        if self.options.complete:
+            return tails.best_sum_p_values(merits, self._histograms, zero, groups, strands)
+        return tails.any_offset_p_values(-merits, self._width, self._min_overlap, groups, strands)
 
-    def _sampled_p_values(self, best: Best, levels: list[Levels], zero: int) -> Floats:
-        p_values = np.empty(len(best.merits))
+    def _sampled_p_values(self, merits: Floats, levels: list[Levels], zero: int) -> Floats:
+        p_values = np.empty(len(merits))
         for width, slots, first_slot, _ in self.layout.groups.tolist():
             null = np.sort(np.concatenate(list(self._random_merits(width, levels, zero))))
             group = slice(first_slot, first_slot + slots)
-            hits = len(null) - null.searchsorted(best.merits[group])
+            hits = len(null) - null.searchsorted(merits[group])
             p_values[group] = (hits + 1) / (len(null) + 1)
             self._tallies[width] = Tally.of(tally_axis(null, self.options.complete))
         return p_values
@@ -166,11 +155,10 @@ class Comparison:
             drawn = sampler.draw(width, min(step, sampling.DRAWS - start), random)
             strands = zip(self.layout.places, (drawn, drawn[::-1]), strict=False)
             places = np.hstack([places[columns] for places, columns in strands])
-            groups = np.array([[width, places.shape[1], 0, 0]], dtype=np.int64)
-            sums = alignment.empty_sums(groups, self._width)
+            alignments = self._alignments(np.array([[width, places.shape[1], 0, 0]], dtype=np.int64))
             for i, row in enumerate(levels):
-                alignment.add_diagonals(row.take(places).reshape(1, -1), i, self._width, zero, groups, sums)
-            yield self._best(sums, groups).merits.reshape(self.layout.strands, -1).max(axis=0)
+                alignments.add(row.take(places).reshape(1, -1), i, zero)
+            yield alignments.choose(self._histograms).reshape(self.layout.strands, -1).max(axis=0)
 
     def _null_model(self, lattice: Lattice, reported: Floats) -> NullModel:
         tallies = {}

@@ -74,8 +74,9 @@ def _aligned_levels(null: NullModel, lattice: Lattice, query: Motif, aligned: Mo
 def _best_sum_chances(histograms: Ints, zero: int, target_width: int, strands: int) -> tuple[int, Floats]:
     overlap = min(len(histograms), target_width)
     least, greatest = -zero * overlap, (TOP - zero) * overlap
-    widths = np.array([target_width], dtype=np.int64)
-    return least, _differences(tails.best_sum_tails(histograms, zero, widths, strands, least, greatest)[0])
+    sums = np.arange(least, greatest + 1, dtype=np.float64)
+    groups = np.array([[target_width, len(sums), 0, 0]], dtype=np.int64)
+    return least, _differences(tails.best_sum_p_values(sums, histograms, zero, groups, strands))
 
 
 def _differences(tail: Floats) -> Floats:

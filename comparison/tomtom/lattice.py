@@ -18,6 +18,8 @@ TOP = 100
 LEVELS = TOP + 1
 # Scores that span next to nothing would otherwise call for a scale beyond single precision.
 _MAX_SCALE = 1e30
+# The levels, rounded up to whole vectors.
+_STRIDE = 104
 
 
 @dataclass(frozen=True)
@@ -56,29 +58,49 @@ class Lattice:
         levels = np.empty(scores.shape, dtype=np.uint8)
         # Subtract before scaling, so that single precision is spent on the differences.
         bias = 0.5 - (self.low - self.base) * self.scale
-        _quantise(scores, self.centres[rows] + self.base, self.scale, bias, levels, histograms[rows])
+        origins = self.centres[rows] + self.base
+        pairs = np.empty(scores.shape[1] // 2, dtype=np.uint16)
+        tallies = np.zeros((_STRIDE, _STRIDE), dtype=np.uint32)
+        _quantise(scores, origins, self.scale, bias, levels, pairs, tallies, histograms[rows])
         return levels
 
 
 @kernel()
 def _quantise(
-    scores: Singles, origins: Floats, scale: float, bias: float, levels: Levels, histograms: Ints
+    scores: Singles,
+    origins: Floats,
+    scale: float,
+    bias: float,
+    levels: Levels,
+    pairs: NDArray[np.uint16],
+    tallies: NDArray[np.uint32],
+    histograms: Ints,
 ) -> None:
     factor, addend, bottom, top = np.float32(scale), np.float32(bias), np.int32(0), np.int32(TOP)
-    # Neighbours often share a level, and separate tallies keep their increments from waiting on each other.
-    tallies = np.empty((4, 128), dtype=np.uint32)
     for i in range(len(scores)):
         source, row, origin = scores[i], levels[i], np.float32(origins[i])
         for c in range(len(row)):
             row[c] = min(max(np.int32((source[c] - origin) * factor + addend), bottom), top)
-        for lane in range(4):
-            for level in range(LEVELS):
-                tallies[lane, level] = 0
-        for quad in range(len(row) // 4):
-            for lane in range(4):
-                tallies[lane, row[4 * quad + lane]] += 1
-        for c in range(len(row) // 4 * 4, len(row)):
-            tallies[0, row[c]] += 1
-        for lane in range(4):
-            for level in range(LEVELS):
-                histograms[i, level] += tallies[lane, level]
+        _tally(row, pairs, tallies, histograms[i])
+
+
+@kernel(no_cpython_wrapper=True)
+def _tally(row: Levels, pairs: NDArray[np.uint16], tallies: NDArray[np.uint32], histogram: Ints) -> None:
+    """Counting cannot vectorise, so count pairs of levels, half as many, and sum that table along both axes."""
+    second_half, cells, by_second = row[len(pairs) :], tallies.ravel(), tallies[-1]
+    for c in range(len(pairs)):
+        pairs[c] = row[c] * _STRIDE + second_half[c]
+    for c in range(len(pairs)):
+        cells[pairs[c]] += 1
+    if len(row) % 2:
+        histogram[row[-1]] += 1
+    for first in range(LEVELS):
+        counts, total = tallies[first], np.uint32(0)
+        for second in range(_STRIDE):
+            total = np.uint32(total + counts[second])
+            by_second[second] += counts[second]
+            counts[second] = 0
+        histogram[first] += total
+    for second in range(LEVELS):
+        histogram[second] += by_second[second]
+        by_second[second] = 0

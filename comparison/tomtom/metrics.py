@@ -55,6 +55,8 @@ class Scorer(Protocol):
 
 def make_scorer(metric: str, targets: Columns, background: Floats, max_sites: int) -> Scorer:
     match metric:
+        case "ed" if len(background) == 4:
+            return _summed(distances.nucleotide_distance, targets, _probabilities)
         case "ed" | "sandelin":
             return _summed(distances.squared_distance, targets, _probabilities, metric == "ed")
         case "pearson":

@@ -1,7 +1,8 @@
 """Each row's least value, greatest value and exact quantile, without sorting.
 
-Counting the values below a pivot vectorises, and moving values does not. So a few counts close in on the wanted
-rank by interpolation, only the handful of values left in the bracket are copied out, and the same is done to them.
+Counting the values below a pivot vectorises, and moving values does not. So a small sample suggests a bracket
+around the wanted rank, a count or two narrow it by interpolation, only the few values left inside are copied
+out, and the same is done to them. A bad guess costs another count, and never changes the answer.
 """
 
 import math
@@ -13,42 +14,100 @@ from comparison.alphabet import Floats
 from comparison.kernel import kernel
 from comparison.tomtom.distances import Singles
 
-_MAX_COUNTS = 8
+Indexes = NDArray[np.uint32]
+
+_SAMPLE = 512
+# Two standard deviations of a rank in the sample.
+_SAMPLE_MARGIN = 22
+# The share of a bracket kept on each side of the interpolated guess, widening when guesses fail.
+_MARGINS = (0.05, 0.05, 0.1, 0.17, 0.17, 0.17)
+# Copy values out once the bracket holds this share of them.
+_FEW = 1 / 64
+_STRIPS = 8
 _MAGNITUDE = np.int32(0x7FFFFFFF)
+_INFINITY = np.float32(np.inf)
 
 
 def summarise_rows(scores: Singles, quantile: float | None) -> Floats:
-    """(3, rows): minima, maxima and quantiles. As in Tomtom, a quantile is the mean of two neighbouring ranks."""
+    """(3, rows): minima, maxima and quantiles. As in Tomtom, a quantile is the mean of two adjacent ranks."""
     columns = scores.shape[1]
-    lower = upper = -1
+    lower, upper = 0, -1
     if quantile is not None:
         rank = round(quantile * columns, 6)  # 0.07 * 100 is not quite 7.
         lower, upper = max(math.floor(rank) - 1, 0), max(math.ceil(rank) - 1, 0)
     out = np.zeros((3, len(scores)))
-    flags = np.empty(columns + 8, dtype=np.uint8)
-    _summarise(scores, lower, upper, np.empty(columns + 1, dtype=np.float32), flags, out)
+    spare = np.empty((2, max(columns, _SAMPLE) + 1), dtype=np.float32)
+    _summarise(scores, lower, upper, spare, np.empty(columns // _STRIPS + 1, dtype=np.uint32), out)
     return out
 
 
 @kernel()
-def _summarise(
-    scores: Singles, lower: int, upper: int, kept: Singles, flags: NDArray[np.uint8], out: Floats
-) -> None:
+def _summarise(scores: Singles, lower: int, upper: int, spare: Singles, marks: Indexes, out: Floats) -> None:
+    columns = scores.shape[1]
     for i in range(len(scores)):
-        least, greatest = _extremes(scores[i])
-        out[0, i], out[1, i] = least, greatest
-        for rank in range(max(lower, 0), upper + 1):
-            out[2, i] += _select(scores[i], rank, least, greatest, kept, flags) / (upper + 1 - lower)
+        row, low, high = scores[i], -_INFINITY, _INFINITY
+        if upper >= 0 and columns > 8 * _SAMPLE:
+            # The sample waits at the far end of the spare room, which selecting from it does not reach.
+            sample = spare[0, -_SAMPLE:]
+            for k in range(_SAMPLE):
+                sample[k] = row[k * columns // _SAMPLE]
+            rank = upper * _SAMPLE // columns
+            low = _select(sample, max(rank - _SAMPLE_MARGIN, 0), -_INFINITY, _INFINITY, spare, marks)[2]
+            high = _select(sample, min(rank + _SAMPLE_MARGIN, _SAMPLE - 1), low, _INFINITY, spare, marks)[2]
+        if upper < 0:
+            out[0, i], out[1, i], _, _ = _survey(row, low, high)
+        for rank in range(lower, upper + 1):
+            out[0, i], out[1, i], value = _select(row, rank, low, high, spare, marks)
+            out[2, i] += value / (upper + 1 - lower)
 
 
 @kernel(no_cpython_wrapper=True)
-def _extremes(values: Singles) -> tuple[np.float32, np.float32]:
-    """Compares the floats' bits as integers, since NaN's rules keep a float minimum from vectorising."""
+def _select(
+    values: Singles, rank: int, first: np.float32, second: np.float32, spare: Singles, marks: Indexes
+) -> tuple[np.float32, np.float32, np.float32]:
+    """The least and greatest values, and the one that sorting would put at `rank`. The pivots are guesses."""
+    least, greatest, under_first, under_second = _survey(values, first, second)
+    low, top, side = least, greatest, 0
+    while low < top:
+        # The answer lies in [low, high); `below` values lie under that bracket, and `through` under its top.
+        high, below, through = _INFINITY, 0, len(values)
+        for margin in _MARGINS:
+            if under_second <= rank:
+                low, below = max(low, second), max(below, under_second)
+            elif under_first <= rank:
+                low, below = max(low, first), max(below, under_first)
+                high, through = min(high, second), min(through, under_second)
+            else:
+                high, through = min(high, first), min(through, under_first)
+            if through - below <= max(len(values) * _FEW, 1):
+                break
+            share, end = (rank + 0.5 - below) / (through - below), min(high, top)
+            first = np.float32(low + (np.float64(end) - low) * max(share - margin, 0.0))
+            second = np.float32(low + (np.float64(end) - low) * min(share + margin, 1.0))
+            if first <= low:  # Something must be split off, even from a bracket of two neighbouring floats.
+                first, second = (second if second > low else end), end
+            under_first, under_second = _count_below(values, first, second)
+        values = spare[side, : _keep_between(values, low, high, spare[side], marks)]
+        rank, side, first, second = rank - below, 1 - side, -_INFINITY, _INFINITY
+        low, top, under_first, under_second = _survey(values, first, second)
+    return least, greatest, low
+
+
+@kernel(no_cpython_wrapper=True)
+def _survey(
+    values: Singles, first: np.float32, second: np.float32
+) -> tuple[np.float32, np.float32, int, int]:
+    """The extremes, and how many values lie below each pivot."""
     least, greatest = _MAGNITUDE, np.int32(-_MAGNITUDE)
+    under_first = under_second = np.int32(0)
     for c in range(len(values)):
+        # Extremes are found among the bits, since the rules for NaN keep a float minimum from vectorising.
         key = _in_order(np.float32(values[c]).view(np.int32))
         least, greatest = min(least, key), max(greatest, key)
-    return np.int32(_in_order(least)).view(np.float32), np.int32(_in_order(greatest)).view(np.float32)
+        under_first = np.int32(under_first + (values[c] < first))
+        under_second = np.int32(under_second + (values[c] < second))
+    least, greatest = np.int32(_in_order(least)), np.int32(_in_order(greatest))
+    return least.view(np.float32), greatest.view(np.float32), np.int64(under_first), np.int64(under_second)
 
 
 @kernel(no_cpython_wrapper=True)
@@ -58,67 +117,37 @@ def _in_order(bits: np.int32) -> np.int32:
 
 
 @kernel(no_cpython_wrapper=True)
-def _select(
-    values: Singles,
-    rank: int,
-    least: np.float32,
-    greatest: np.float32,
-    kept: Singles,
-    flags: NDArray[np.uint8],
-) -> np.float32:
-    """The value that sorting would put at index `rank`."""
-    while least < greatest:
-        # The answer lies in [low, high); `below` values lie under that bracket and `through` under its top.
-        low, high = least, np.float32(np.inf)
-        below, through = 0, len(values)
-        for attempt in range(_MAX_COUNTS):
-            inside = through - below
-            if inside <= max(len(values) >> 7, 1):
-                break
-            share = (rank + 0.5 - below) / inside
-            if attempt > 0:
-                # Aim a little past the rank, away from the nearer end, so that the far end moves too.
-                share += (
-                    (0.5 - share)
-                    * min(0.05 * attempt * attempt, 1.0)
-                    * min(1.0, 4 * math.sqrt(min(share, 1 - share)))
-                )
-            top = min(high, greatest)
-            pivot = np.float32(low + (np.float64(top) - low) * share)
-            if pivot <= low:
-                pivot = top
-            count = _count_below(values, pivot)
-            if count <= rank:
-                low, below = pivot, count
-            else:
-                high, through = pivot, count
-        values = kept[: _keep_between(values, low, high, kept, flags)]
-        rank -= below
-        least, greatest = _extremes(values)
-    return least
+def _count_below(values: Singles, first: np.float32, second: np.float32) -> tuple[int, int]:
+    under_first = under_second = np.int32(0)
+    for c in range(len(values)):
+        under_first = np.int32(under_first + (values[c] < first))
+        under_second = np.int32(under_second + (values[c] < second))
+    return np.int64(under_first), np.int64(under_second)
 
 
 @kernel(no_cpython_wrapper=True)
-def _count_below(values: Singles, pivot: np.float32) -> int:
-    count = np.int32(0)
-    for c in range(len(values)):
-        count = np.int32(count + (values[c] < pivot))
-    return int(count)
+def _keep_between(values: Singles, low: np.float32, high: np.float32, kept: Singles, marks: Indexes) -> int:
+    """Copy the values in [low, high) to `kept`, and count them.
 
-
-@kernel(no_cpython_wrapper=True)
-def _keep_between(
-    values: Singles, low: np.float32, high: np.float32, kept: Singles, flags: NDArray[np.uint8]
-) -> int:
-    """Copy the values in [low, high) to `kept`, which may be `values` itself. Returns how many."""
-    for c in range(len(values)):
-        flags[c] = (values[c] >= low) & (values[c] < high)
-    # Nearly all flags are clear, so look at eight at a time.
-    words = flags[: (len(values) + 7) // 8 * 8].view(np.uint64)
-    size = 0
-    for word in range(len(words)):
-        if words[word]:
-            for c in range(8 * word, min(8 * word + 8, len(values))):
-                kept[size] = values[c]
-                size += flags[c]
-    return size
+    The values are cut into strips laid side by side, so that one vector test rules out a place in all of them.
+    """
+    length = len(values) // _STRIPS
+    for c in range(length):
+        found = False
+        for strip in range(_STRIPS):
+            value = values[np.uint64(strip * length + c)]
+            found |= (value >= low) & (value < high)
+        marks[c] = found
+    places = size = np.uint64(0)
+    for c in range(length):
+        mark = marks[c]
+        marks[places] = c
+        places += mark
+    for place in marks[:places]:
+        for strip in range(_STRIPS):
+            kept[size] = value = values[np.uint64(strip * length + place)]
+            size += np.uint64((value >= low) & (value < high))
+    for value in values[_STRIPS * length :]:
+        kept[size] = value
+        size += np.uint64((value >= low) & (value < high))
+    return np.int64(size)

@@ -4,7 +4,8 @@ import numpy as np
 
 from comparison.alphabet import Floats
 from comparison.kernel import kernel
-from comparison.tomtom.alignment import OVERLAP_BITS, OVERLAP_MASK, Best, Words
+from comparison.tomtom import alignment
+from comparison.tomtom.alignment import Alignments
 from comparison.tomtom.lattice import Lattice
 from comparison.tomtom.layout import Ints
 from comparison.tomtom.options import SearchOptions
@@ -20,8 +21,8 @@ _TOO_FEW = 100
 class Ranking:
     """The P values of all slots, in order, with their q values."""
 
-    def __init__(self, p_values: Floats, best: Best, slots: Ints, lattice: Lattice) -> None:
-        self._p_values, self._best, self._slots, self._lattice = p_values, best, slots, lattice
+    def __init__(self, p_values: Floats, alignments: Alignments, slots: Ints, lattice: Lattice) -> None:
+        self._p_values, self._alignments, self._slots, self._lattice = p_values, alignments, slots, lattice
         self._sorted = np.sort(p_values)
         self._q_values = np.empty(len(p_values))
         fill_q_values(self._sorted, self._q_values)
@@ -45,7 +46,8 @@ class Ranking:
         if count:
             rows = _fill_table(
                 self._p_values,
-                *self._best,
+                self._alignments.merits,
+                self._alignments.placements(self._p_values, self._sorted[count - 1]),
                 self._slots,
                 self._sorted[:count],
                 self._q_values,
@@ -61,10 +63,13 @@ class Ranking:
 def fill_q_values(rising: Floats, out: Floats) -> None:
     """Benjamini and Hochberg's, times the share of true nulls."""
     tests = len(rising) * _null_share(rising)
-    least = 1.0
-    for rank in range(len(rising), 0, -1):
-        least = min(least, rising[rank - 1] * tests / rank)
-        out[rank - 1] = least
+    for k in range(len(rising)):
+        out[k] = min(rising[k] * tests / np.int32(k + 1), 1.0)
+    # Positive floats sort as their bits do, and a running minimum of integers is several times quicker.
+    bits = out.view(np.int64)
+    least = bits[-1]
+    for k in range(len(bits) - 1, -1, -1):
+        bits[np.uint64(k)] = least = min(least, bits[np.uint64(k)])
 
 
 @kernel(no_cpython_wrapper=True)
@@ -104,8 +109,7 @@ def _count_below(rising: Floats, value: float) -> int:
 def _fill_table(
     p_values: Floats,
     merits: Floats,
-    keys: Words,
-    offsets: Words,
+    placements: Ints,
     slots: Ints,
     passing: Floats,
     q_values: Floats,
@@ -120,16 +124,17 @@ def _fill_table(
         if p_value > passing[-1]:
             continue
         is_reverse = merits[reverse] > merits[forward] or (
-            merits[reverse] == merits[forward] and keys[reverse] & OVERLAP_MASK > keys[forward] & OVERLAP_MASK
+            merits[reverse] == merits[forward]
+            and placements[reverse, alignment.OVERLAP] > placements[forward, alignment.OVERLAP]
         )
         slot = reverse if is_reverse else forward
-        overlap = keys[slot] & OVERLAP_MASK
+        overlap = placements[slot, alignment.OVERLAP]
         table[rows, TARGET] = target
         table[rows, P_VALUE] = p_value
         table[rows, Q_VALUE] = q_values[_count_below(passing, p_value)]
-        table[rows, OFFSET] = offsets[slot]
+        table[rows, OFFSET] = placements[slot, alignment.OFFSET]
         table[rows, OVERLAP] = overlap
         table[rows, STRAND] = is_reverse
-        table[rows, SCORE] = (keys[slot] >> OVERLAP_BITS) / scale + overlap * base
+        table[rows, SCORE] = placements[slot, alignment.SUM] / scale + overlap * base
         rows += 1
     return rows

@@ -9,10 +9,10 @@ zeros after it.
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from comparison.alphabet import Floats
 from comparison.kernel import kernel
-from comparison.tomtom.alignment import OVERLAP_BITS, OVERLAP_MASK, Sums, Words
 from comparison.tomtom.lattice import LEVELS, TOP
 from comparison.tomtom.layout import Ints
 
@@ -38,16 +38,15 @@ def span_tail(histograms: Ints) -> tuple[int, Floats]:
     return least, work[len(histograms) % 2, _PAD : _PAD + size].copy()
 
 
-def best_sum_tails(
-    histograms: Ints, zero: int, widths: Ints, strands: int, least: int, greatest: int
-) -> Floats:
-    """For each of the rising target `widths`, the P value of each best sum from `least` to `greatest`."""
-    lengths = min(len(histograms), int(widths[-1]))
-    table = np.zeros((len(widths), greatest - least + 1))
-    spans = np.zeros((2, lengths + 1, table.shape[1]))
-    _unite_spans(histograms, zero, least, workspace(lengths), spans[0], spans[1])
-    _unite_offsets(spans[0], spans[1], len(histograms), widths, strands, table)
-    return table
+def best_sum_p_values(best_sums: Floats, histograms: Ints, zero: int, groups: Ints, strands: int) -> Floats:
+    """Complete scores: the chance that a target of each slot's width has an alignment of so great a sum."""
+    least, greatest = int(best_sums.min()), int(best_sums.max())
+    lengths = min(len(histograms), int(groups[-1, 0]))
+    spans = np.zeros((2, lengths + 1, greatest - least + 1))
+    p_values = np.empty(len(best_sums))
+    _unite_spans(histograms, zero, least, workspace(lengths), spans)
+    _unite_offsets(spans, len(histograms), groups, strands, least, best_sums, p_values)
+    return p_values
 
 
 @kernel(fastmath={"contract"})
@@ -95,17 +94,20 @@ def _unite(chances: Floats, others: Floats) -> None:
 
 
 @kernel()
-def _unite_spans(histograms: Ints, zero: int, least: int, work: Floats, ends: Floats, every: Floats) -> None:
-    """For each length: the chance that any span reaches each sum, and that one at an end of the query does."""
+def _unite_spans(histograms: Ints, zero: int, least: int, work: Floats, spans: Floats) -> None:
+    """For each length and each sum from `least` up, the chance that some span of that length reaches it.
+
+    `spans[0]` takes in every span, and `spans[1]` only those at an end of the query.
+    """
     width = len(histograms)
     for start in range(width):
-        floor = size = 0
-        for length in range(1, min(width - start, len(every) - 1) + 1):
+        floor = size = np.int64(0)
+        for length in range(1, min(width - start, spans.shape[1] - 1) + 1):
             lowest, size = _extend(histograms[start + length - 1], work, length, size)
             floor += lowest - zero
             tail = work[length % 2, _PAD + max(least - floor, 0) : _PAD + size]
             for kind in range(2 if start == 0 or start + length == width else 1):
-                chances = ends[length] if kind else every[length]
+                chances = spans[kind, length]
                 certain = min(max(floor - least, 0), len(chances))
                 for k in range(certain):
                     chances[k] = 1.0
@@ -114,27 +116,39 @@ def _unite_spans(histograms: Ints, zero: int, least: int, work: Floats, ends: Fl
 
 @kernel()
 def _unite_offsets(
-    ends: Floats, every: Floats, query_width: int, widths: Ints, strands: int, table: Floats
+    spans: Floats,
+    query_width: int,
+    groups: Ints,
+    strands: int,
+    least: int,
+    best_sums: Floats,
+    p_values: Floats,
 ) -> None:
-    """A target meets both ends of the query in each overlap shorter than both, and then slides in full overlap."""
+    """A target meets both ends of the query in each partial overlap, and between them slides in full overlap."""
+    every, ends = spans[0], spans[1]
     for length in range(2, len(ends)):
         _unite(ends[length], ends[length - 1])
-    for g in range(len(widths)):
-        row, full = table[g], min(widths[g], query_width)
-        # Repeat the full overlap once for each place in a wider target, by doubling.
-        repeats, bit = widths[g] - full + 1, 1
+    chances = every[0]  # No span has length 0, so this row is free.
+    for g in range(len(groups)):
+        width, slots, first_slot = groups[g, 0], groups[g, 1], groups[g, 2]
+        full = min(width, query_width)
+        for k in range(len(chances)):
+            chances[k] = every[full, k]
+        # The full overlap recurs once for each place in a wider target: count those up by doubling.
+        repeats, bit = width - full + 1, 1
         while bit * 2 <= repeats:
             bit *= 2
-        while bit:
-            _double(row)
-            if repeats & bit:
-                _unite(row, every[full])
+        while bit > 1:
             bit //= 2
-        _unite(row, ends[full - 1])
+            _double(chances)
+            if repeats & bit:
+                _unite(chances, every[full])
+        _unite(chances, ends[full - 1])
         if strands == 2:
-            _double(row)
-        for k in range(len(row)):
-            row[k] = min(max(row[k], MIN_P_VALUE), 1.0)
+            _double(chances)
+        sums, out = best_sums[first_slot:], p_values[first_slot:]
+        for slot in range(slots):
+            out[slot] = min(max(chances[np.uint32(np.int32(sums[slot]) - least)], MIN_P_VALUE), 1.0)
 
 
 @kernel(no_cpython_wrapper=True)
@@ -144,30 +158,21 @@ def _double(chances: Floats) -> None:
 
 
 @kernel()
-def look_up(table: Floats, least: int, groups: Ints, keys: Words, p_values: Floats) -> None:
-    """Each slot's P value, from the table of `best_sum_tails`."""
-    for g in range(len(groups)):
-        for slot in range(groups[g, 2], groups[g, 2] + groups[g, 1]):
-            p_values[slot] = table[g, (keys[slot] >> OVERLAP_BITS) - least]
-
-
-@kernel()
-def best_by_tail(
-    sums: Sums,
+def least_tails(
+    sums: NDArray[np.int16],
     histograms: Ints,
-    min_overlap: int,
     groups: Ints,
+    query_width: int,
+    min_overlap: int,
     work: Floats,
     merits: Floats,
-    keys: Words,
-    offsets: Words,
+    offsets: Ints,
 ) -> None:
-    """Incomplete scores: each slot's alignment of least offset P value. Each tail is used as soon as made."""
-    query_width = len(histograms)
+    """Incomplete scores: minus each slot's least offset P value, and where. Each tail is used as it is made."""
     for slot in range(len(merits)):
-        merits[slot] = -2.0
+        merits[slot], offsets[slot] = -2.0, 0
     for start in range(query_width):
-        floor = size = 0
+        floor = size = np.int64(0)
         for length in range(1, min(query_width - start, groups[-1, 0]) + 1):
             lowest, size = _extend(histograms[start + length - 1], work, length, size)
             floor += lowest
@@ -181,26 +186,23 @@ def best_by_tail(
                     groups[g, 2],
                     groups[g, 3],
                 )
-                fits = width == length or (width > length and (start == 0 or at_end))
-                if not fits or length < min(min_overlap, query_width, width):
+                is_overlap = width == length or (width > length and (start == 0 or at_end))
+                if not is_overlap or length < min(min_overlap, width):
                     continue
-                merit, key, place = merits[first_slot:], keys[first_slot:], offsets[first_slot:]
+                flush = first_column + (query_width - 1) * (first_slot + slots)
+                merit, place = merits[first_slot : first_slot + slots], offsets[first_slot:]
                 first = -start if start > 0 or at_end else width - length
                 for offset in range(first, (-start if start > 0 else width - length) + 1):
-                    row = sums[first_column + (query_width - 1) * (first_slot + slots) + offset * slots :]
+                    row = sums[flush + offset * slots :]
                     for slot in range(slots):
-                        candidate = -tail[np.uint64(min(row[slot] - floor, size))]
-                        if candidate < merit[slot]:
-                            continue
+                        candidate, held = -tail[np.uint64(min(row[slot] - floor, size))], place[slot]
+                        wins = candidate > merit[slot]
                         if candidate == merit[slot]:
-                            held = key[slot] & OVERLAP_MASK
-                            if length < held or (length == held and offset > place[slot]):
-                                continue
-                        merit[slot], key[slot], place[slot] = (
-                            candidate,
-                            (row[slot] << OVERLAP_BITS) + length,
-                            offset,
-                        )
+                            overlap = min(width, held + query_width) - max(held, 0)
+                            wins = length > overlap or (length == overlap and offset < held)
+                        # A mask, since a branch here would be mispredicted all the time.
+                        place[slot] = held ^ ((held ^ offset) & -np.int64(wins))
+                        merit[slot] = max(candidate, merit[slot])
 
 
 def any_offset_p_values(
@@ -208,7 +210,7 @@ def any_offset_p_values(
 ) -> Floats:
     """Incomplete scores: the chance that any allowed offset has so small an offset P value."""
     widths = groups[:, 0]
-    offsets = query_width + widths + 1 - 2 * np.minimum(widths, min(min_overlap, query_width))
+    offsets = query_width + widths + 1 - 2 * np.minimum(widths, min_overlap)
     with np.errstate(divide="ignore"):
         log_none = np.log1p(-np.minimum(least_p_values, 1)) * np.repeat(strands * offsets, groups[:, 1])
     return np.maximum(-np.expm1(log_none), MIN_P_VALUE)
