@@ -7,6 +7,7 @@ from comparison.alphabet import DNA, PROTEIN, RNA, Alphabet
 from comparison.clustering import Cluster, Clustering, cluster
 from comparison.database import Database
 from comparison.errors import ComparisonError, FormatError, LimitError, MotifError, OptionError
+from comparison.formats import Reading, parse_motifs, read_motifs, write_motifs
 from comparison.jaccard import (
     JaccardCurve,
     JaccardMatch,
@@ -39,6 +40,7 @@ __all__ = [
     "Motif",
     "MotifError",
     "OptionError",
+    "Reading",
     "SearchOptions",
     "SearchResult",
     "Threshold",
@@ -47,6 +49,9 @@ __all__ = [
     "jaccard_curve",
     "jaccard_scan",
     "jaccard_similarity",
+    "parse_motifs",
+    "read_motifs",
     "score_threshold",
     "search",
+    "write_motifs",
 ]

@@ -1,0 +1,225 @@
+"""Cutting text into blocks: some lines of heading, then the rows of one matrix."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+from comparison.errors import LimitError
+from comparison.formats.cells import NUMBER, Row, row_of
+from comparison.formats.limits import WIDEST
+from comparison.formats.text import Line
+
+# Twenty amino acids, with room for ambiguity codes, an index and annotations.
+_MOST_LETTERS = 50
+_POSITION = re.compile(r"(?:v|x|p|pos|position|col|column)?[_.]?(\d{1,6})", re.I | re.A)
+_POSITION_WORD = re.compile(r"p[o0]|pos(ition)?s?|base|letter|nt|nucleotide|residue|aa", re.I)
+_SUMMARY = re.compile(r"sum|totals?|consensus|cons|ic|bits", re.I)
+_LETTER = re.compile(r"(?:(?:p|f|n|freq|prob|count)[_.]?)?([A-Z])|([a-z*-])")
+_BASES = {"adenine": "A", "cytosine": "C", "guanine": "G", "thymine": "T", "uracil": "U"}
+_RULE = re.compile(r"[-=_*+|:`\s\[\](),]++")
+
+
+@dataclass
+class Block:
+    """`header` names a letter for each column. `labelled` rows each begin with their letter instead.
+
+    A wide matrix that was printed in several pieces has its later pieces in `continued`.
+    """
+
+    heading: list[Line] = field(default_factory=list)
+    title: Line | None = None
+    header: Row | None = None
+    rows: list[Row] = field(default_factory=list)
+    labelled: bool = False
+    numbered: bool = False
+    continued: list["Block"] = field(default_factory=list)
+    first_position: int | None = None
+
+    @property
+    def line(self) -> int:
+        if self.title:
+            return self.title.number
+        return self.header.line if self.header else self.rows[0].line if self.rows else self.heading[0].number
+
+    @property
+    def is_matrix(self) -> bool:
+        """False for text alone, such as a note after the last matrix."""
+        return bool(self.title or self.header or self.rows)
+
+
+def letter_in(cell: str) -> str:
+    """The letter that a label such as "A", "a", "freq_A" or "Adenine" stands for, or ""."""
+    if len(cell) == 1:
+        return cell if cell.isalpha() or cell in "*-" else ""
+    match = _LETTER.fullmatch(cell)
+    return match[1] if match else _BASES.get(cell.lower(), "")
+
+
+def is_header(cells: list[str]) -> bool:
+    if not 4 <= len(cells) <= _MOST_LETTERS:
+        return False
+    letters = [letter for letter in map(letter_in, cells) if letter]
+    return (
+        len(letters) >= max(4, len(cells) - 5)
+        and len(set(letters)) == len(letters)
+        and {"A", "C", "G"} <= {letter.upper() for letter in letters}
+        and not any(map(NUMBER.fullmatch, cells))
+    )
+
+
+def first_position(cells: list[str]) -> int | None:
+    """Where cells count positions, as in "1 2 3" or "V7 V8 V9", the first of them."""
+    start = None
+    for offset, cell in enumerate(cells):
+        match = _POSITION.fullmatch(cell)
+        if match is None or (start is not None and int(match[1]) != start + offset):
+            return None
+        start = int(match[1]) - offset
+    return start
+
+
+def blocks_of(lines: Iterable[Line]) -> Iterator[Block]:
+    """Matrices that were printed in pieces come whole."""
+    held = None
+    for block in _Scanner().scan(lines):
+        if held and held.rows and block.rows and not block.title and (block.first_position or 0) > 1:
+            held.continued.append(block)
+            continue
+        if held:
+            yield held
+        held = block
+    if held:
+        yield held
+
+
+class _Scanner:
+    def __init__(self) -> None:
+        self.block = Block()
+        self.labels: set[str] = set()
+        # Text since the last row: the next matrix's heading, or else a fault in this one.
+        self.pending: list[Line] = []
+
+    def scan(self, lines: Iterable[Line]) -> Iterator[Block]:
+        for line in lines:
+            if (finished := self._take(line)) is not None:
+                yield finished
+        if (finished := self._begin()) is not None:
+            yield finished
+        if self.block.heading:
+            yield self.block
+
+    def _take(self, line: Line) -> Block | None:
+        """Returns the block that this line brings to an end, if any."""
+        start = line.content[:1]
+        if start == ">":
+            finished = self._begin()
+            self.block.title = line
+            return finished
+        if start == "#":
+            # NumPy saves a header as a comment.
+            row = row_of(Line(line.number, line.text.replace("#", " ", 1)))
+            return self._header(row) if is_header(row.cells) else self._text(line)
+        if _RULE.fullmatch(line.text):
+            return None
+        row = row_of(line)
+        if not row.cells:
+            return None
+        if len(row.cells) > WIDEST + 2:
+            raise LimitError(f"Line {row.line} is wider than the limit of {WIDEST:,} columns.")
+        first = row.cells[0]
+        if not first[0].isdigit():
+            if is_header(row.cells):
+                return self._header(row)
+            if (position := self._ruler(row)) is not None:
+                return self._new_piece(position)
+            if self.block.rows and _SUMMARY.fullmatch(first):
+                return None
+        return self._row(row) if self._is_row(row) else self._text(line)
+
+    def _begin(self) -> Block | None:
+        finished = self.block if self.block.is_matrix else None
+        self.block, self.labels, self.pending = Block(self.pending), set(), []
+        return finished
+
+    def _text(self, line: Line) -> None:
+        self.pending.append(line)
+        del self.pending[:-30]
+
+    def _open(self) -> Block | None:
+        """Get a block ready for a first row: the one that a title has just opened, or a new one."""
+        if self.block.rows or self.block.header or not (self.block.title or self.block.numbered):
+            return self._begin()
+        self.block.heading += self.pending
+        self.pending = []
+        return None
+
+    def _header(self, row: Row) -> Block | None:
+        finished = self._open()
+        self.block.header = row
+        return finished
+
+    def _ruler(self, row: Row) -> int | None:
+        """The first position of a line that plainly numbers columns, such as "Pos 1 2 3" or "V1 V2 V3"."""
+        if _POSITION_WORD.fullmatch(row.cells[0]):
+            return first_position(row.cells[1:])
+        return first_position(row.cells) if len(row.cells) > 1 or "[," in row.text else None
+
+    def _new_piece(self, position: int) -> Block | None:
+        finished = self._open()
+        self.block.numbered, self.block.first_position = True, position
+        return finished
+
+    def _is_row(self, row: Row) -> bool:
+        first = row.cells[0]
+        if NUMBER.fullmatch(first):
+            follows_a_row = self.block.rows and not self.pending and self.block.rows[-1].line == row.line - 1
+            if follows_a_row or (len(row.cells) == 1 and self.block.numbered):
+                return True
+        numeric = sum(1 for cell in row.cells if NUMBER.fullmatch(cell))
+        if letter_in(first):
+            return numeric > 0 and 2 * numeric >= len(row.cells) - 1
+        return (numeric >= 3 and 2 * numeric >= len(row.cells)) or numeric == len(row.cells) == 2
+
+    def _row(self, row: Row) -> Block | None:
+        block, finished = self.block, None
+        letter = "" if block.header and not self.pending else letter_in(row.cells[0])
+        if (position := self._bare_ruler(row, letter)) is not None:
+            block.rows.pop()
+            finished = self._new_piece(position)
+        elif not block.rows and block.header:
+            self.pending = []
+        elif not block.rows or self._starts_another(letter):
+            finished = self._open()
+        else:
+            block.rows += [row_of(line) for line in self.pending if not line.content.startswith("#")]
+            self.pending = []
+        block = self.block
+        if not block.rows:
+            block.labelled = bool(letter) and not block.header
+        block.rows.append(row)
+        if letter:
+            self.labels.add(letter)
+        if len(block.rows) > (WIDEST if len(row.cells) <= _MOST_LETTERS else 10 * _MOST_LETTERS):
+            raise LimitError(
+                f"The table at line {block.line} is past the limit of {WIDEST:,} columns a motif."
+            )
+        return finished
+
+    def _bare_ruler(self, row: Row, letter: str) -> int | None:
+        """The first position, if the row before was no data but plain column numbers, as pandas writes."""
+        rows = self.block.rows
+        if not rows or self.block.header or (self.block.labelled and letter_in(rows[-1].cells[0])):
+            return None
+        cells = rows[-1].cells
+        if letter and len(cells) == len(row.cells) and not NUMBER.fullmatch(cells[0]):
+            return first_position(cells[1:])
+        if len(cells) == len(row.cells) - 1 and (letter or row.cells[0] in ("0", "1")):
+            return first_position(cells)
+        return None
+
+    def _starts_another(self, letter: str) -> bool:
+        if letter:
+            return letter in self.labels or (bool(self.pending) and not self.block.labelled)
+        if self.block.labelled:
+            return bool(self.pending) and len(self.labels) >= 4
+        return bool(self.pending) and not (self.block.title or self.block.header)

@@ -1,0 +1,191 @@
+"""Gathering what the readers find: the options, limits, names and warnings that all formats share."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+
+from comparison.alphabet import ALPHABETS, Alphabet, Floats
+from comparison.errors import FormatError, LimitError, MotifError
+from comparison.formats import values
+from comparison.formats.limits import WIDEST, Budget
+from comparison.formats.record import AlphabetName, Layout, Lines, Record
+from comparison.formats.text import counted, label, quoted
+from comparison.motif import Motif
+
+_MOST_NOTES = 10
+_MOST_EXPLAINED = 10
+_MOST_BROKEN = 2000
+_URL = re.compile(r"https?://[!#-;=?-~]{1,500}", re.IGNORECASE)
+_EXTENSIONS = re.compile(r"(\.[A-Za-z]\w{0,7})?(\.(gz|bz2|xz))?$")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Motifs, and how they were read.
+
+    `guesses` maps each option of `parse_motifs` that had to be guessed to the value that was taken.
+    """
+
+    motifs: tuple[Motif, ...]
+    format: str
+    warnings: tuple[str, ...] = ()
+    guesses: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass
+class Collector:
+    budget: Budget
+    alphabet: AlphabetName | None
+    layout: Layout | None
+    lines: Lines | None
+    sites: float
+    max_motifs: int | None
+    max_width: int | None
+    skip_broken: bool
+
+    def __post_init__(self) -> None:
+        self.motifs: list[Motif] = []
+        self.broken: list[FormatError] = []
+        self._formats: dict[str, None] = {}
+        self._notes: dict[str, None] = {}
+        self._guesses: dict[str, str] = {}
+        self._sources: dict[Alphabet, str] = {}
+        self.begin("")
+
+    def begin(self, source: str, stem: str = "") -> None:
+        """Turn to another document. Its name also names the motifs that have no id."""
+        self.source = label(source, 120)
+        self._stem = label(stem or _EXTENSIONS.sub("", re.split(r"[/\\]", source[-300:])[-1], count=1))
+        self._unnamed = 0
+
+    def warn(self, note: str) -> None:
+        self._notes[note] = None
+
+    def guess(self, option: str, value: str, note: str = "") -> None:
+        self._guesses.setdefault(option, value)
+        if note:
+            self.warn(note)
+
+    def check_width(self, width: int, record: Record) -> None:
+        limit = min(self.max_width or WIDEST, WIDEST)
+        if width > limit:
+            which = f"The motif {quoted(record.id)}" if record.id else f"The motif at line {record.line or 1}"
+            where = f" in {self.source}" if self.source else ""
+            raise LimitError(f"{which}{where} is {width:,} columns wide; the limit is {limit:,} columns.")
+
+    @contextmanager
+    def reading(self, record: Record) -> Iterator[None]:
+        """A fault inside this block belongs to this one motif."""
+        try:
+            yield
+        except FormatError as error:
+            self.fail(FormatError(error.cause, line=error.line or record.line, motif=label(record.id, 60)))
+
+    def fail(self, error: FormatError) -> None:
+        error.source = self.source
+        if not self.skip_broken:
+            raise error from None
+        self.broken.append(error)
+        if len(self.broken) > _MOST_BROKEN:
+            raise self.broken[0] from None
+
+    def add(self, record: Record, matrix: Floats, alphabet: Alphabet, lines: Sequence[int] = ()) -> None:
+        """`matrix` is (width, letters), in the alphabet's order; `lines` has each position's line, if known."""
+        if not matrix.size:
+            raise FormatError("It has no matrix.")
+        self.check_width(len(matrix), record)
+        if len(self.motifs) == self.max_motifs:
+            raise LimitError(f"The input holds more than the limit of {counted(len(self.motifs), 'motif')}.")
+        alphabet = self._chosen(alphabet)
+        record.id = label(record.id) or self._new_id()
+        try:
+            motif = values.build(
+                record,
+                matrix,
+                alphabet,
+                lines,
+                lambda note: self.warn(f"Motif {quoted(record.id)}: {note}"),
+                sites=record.sites or self.sites,
+                background=record.background,
+                name=label(record.name),
+                family=label(record.family),
+                tf_class=label(record.tf_class),
+                species=label(record.species),
+                url=record.url if _URL.fullmatch(record.url) else "",
+            )
+        except MotifError as error:
+            raise FormatError(f"The matrix is not a motif: {error}.") from None
+        self.motifs.append(motif)
+        self._formats[record.format] = None
+        self._sources.setdefault(alphabet, self.source)
+
+    def _chosen(self, found: Alphabet) -> Alphabet:
+        if self.alphabet is None:
+            return found
+        chosen = ALPHABETS[self.alphabet]
+        if len(chosen) != len(found):
+            raise FormatError(f"It is a {found.label} motif, so it cannot be read as {chosen.label}.")
+        return chosen
+
+    def _new_id(self) -> str:
+        self._unnamed += 1
+        if not self._stem:
+            return f"motif_{len(self.motifs) + 1}"
+        return self._stem if self._unnamed == 1 else f"{self._stem}_{self._unnamed}"
+
+    def finish(self) -> Reading:
+        if not self.motifs:
+            raise self.broken[0] if self.broken else FormatError("The input holds no motif.")
+        notes = list(self._notes)
+        if len(notes) > _MOST_NOTES + 1:
+            notes[_MOST_NOTES:] = [f"There are {len(notes) - _MOST_NOTES:,} more notes like these."]
+        motifs, renamed = _distinct(self.motifs)
+        warnings = (*_left_out(self.broken), *self._mixture(), *notes, *renamed)
+        return Reading(motifs, ", ".join(self._formats), warnings, self._guesses)
+
+    def _mixture(self) -> list[str]:
+        if len(self._sources) == 1:
+            return []
+        examples = " and ".join(
+            f"{quoted(next(m.id for m in self.motifs if m.alphabet is alphabet))}"
+            f"{f' in {source}' if source else ''} is {alphabet.label}"
+            for alphabet, source in self._sources.items()
+        )
+        if not all(alphabet.is_nucleotide for alphabet in self._sources):
+            raise FormatError(f"The motifs mix alphabets: {examples}. Give each alphabet separately.")
+        return [f"The motifs mix DNA and RNA: {examples}."]
+
+
+def _left_out(broken: list[FormatError]) -> list[str]:
+    notes = [f"Left out: {error}" for error in broken[:_MOST_EXPLAINED]]
+    if rest := broken[_MOST_EXPLAINED:]:
+        names = ", ".join(error.motif or error.source or f"the motif at line {error.line}" for error in rest)
+        notes.append(f"Also left out as unreadable: {names}.")
+    return notes
+
+
+def _distinct(motifs: list[Motif]) -> tuple[tuple[Motif, ...], list[str]]:
+    """The second motif with an id gets "_2" after it, or the next number that no other motif has."""
+    taken = {motif.id for motif in motifs}
+    copies: dict[str, int] = {}
+    result, changes = [], []
+    for motif in motifs:
+        if motif.id not in copies:
+            copies[motif.id] = 1
+            result.append(motif)
+            continue
+        id = motif.id
+        while id in taken:
+            copies[motif.id] += 1
+            id = f"{motif.id}_{copies[motif.id]}"
+        taken.add(id)
+        result.append(replace(motif, id=id))
+        changes.append((motif.id, id))
+    if not changes:
+        return tuple(result), []
+    shown = ", ".join(f"{quoted(old)} became {quoted(new)}" for old, new in changes[:3])
+    more = f", and {len(changes) - 3:,} more likewise" if len(changes) > 3 else ""
+    return tuple(result), [
+        f"Some motifs share an id. All were kept, with the repeats numbered: {shown}{more}."
+    ]

@@ -1,0 +1,161 @@
+"""Files that are headings and tables of numbers: bare matrices, spreadsheets, printouts, and the dialects
+that differ only in their headings."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
+
+from comparison.errors import FormatError
+from comparison.formats import cisbp, homer, jaspar, uniprobe
+from comparison.formats.blocks import Block, blocks_of
+from comparison.formats.cells import Row, spread
+from comparison.formats.collector import Collector
+from comparison.formats.grids import Grid, grid_of
+from comparison.formats.record import Layout, Record
+from comparison.formats.text import Line, lines_of, quoted
+
+# Each gives the record of a block whose heading it recognises.
+_DIALECTS = (homer.record_of, jaspar.record_of, cisbp.record_of, uniprobe.record_of)
+
+_NUMBER = r"[-+]?\.?\d[\d.]*+(?:[eE][-+]?\d++)?+"
+_GAP = r"""[ \t,;|"'%]++"""
+_MATRIX_LINE = re.compile(
+    rf"""^(?![ \t"]*+[>#])(?:[^\n]{{0,60}}?[ \t,;|:"'\[(])??{_NUMBER}{_GAP}{_NUMBER}{_GAP}{_NUMBER}"""
+    rf"""|^[ \t"]*+[ACGTacgt][ \t,;|:="\[]++{_NUMBER}|^{_NUMBER}{_GAP}{_NUMBER}|^(?i:pos)\tA\t""",
+    re.MULTILINE,
+)
+_BRACKETED = re.compile(r"\[[-+\d\s.,eE]*+\](?:[ ,]*+(?=\[[-+\d .]))?")
+_ARRAY_CALL = re.compile(
+    r"(?:\w{1,40} ?= ?)?(?:np\.|numpy\.)?(?:array|tensor|matrix)\((?=\[)|dtype=[\w.]{1,20}\)"
+)
+_ID_COLUMNS = ("motif", "motif_id", "id", "name", "matrix_id", "tf")
+_HOCOMOCO = re.compile(r"\.H\d\d[A-Z]{2,8}\.|_(?:HUMAN|MOUSE)\b|_(?:si|f\d|do)$")
+
+
+def detect(text: str) -> bool:
+    return _MATRIX_LINE.search(text, 0, 200_000) is not None
+
+
+def read(text: str, collector: Collector) -> None:
+    collector.budget.spend_lines(text.count("\n"))
+    usual: Layout | None = None
+    for whole in blocks_of(lines_of(_one_row_a_line(text, collector))):
+        if not whole.is_matrix:
+            _note_unread(whole.heading, collector)
+            continue
+        for block in _motifs_in(whole, collector):
+            record = next((found for each in _DIALECTS if (found := each(block))), None) or _record_of(block)
+            with collector.reading(record):
+                _check_column_names(block)
+                grid = grid_of(block, record, collector, usual)
+                usual = grid.layout or usual
+                collector.add(record, grid.matrix, grid.alphabet, grid.lines)
+                _check_totals(block, grid, collector)
+
+
+def _one_row_a_line(text: str, collector: Collector) -> str:
+    """Join bracketed rows that wrap, and part those that share a line, as NumPy and Python print them."""
+
+    def unwrapped(match: re.Match[str]) -> str:
+        row, wraps = match[0], match[0].count("\n")
+        return row.replace("\n", " ") + "\n" * (
+            wraps or (text.startswith("[", match.end()) and row[-2] != "," and row[1] != ",")
+        )
+
+    if "[" not in text:
+        return text
+    collector.budget.spend_lines(max(0, text.count("[") - text.count("\n")), "rows")
+    if "([" in text:
+        text = _ARRAY_CALL.sub("", text)
+    return _BRACKETED.sub(unwrapped, text)
+
+
+def _motifs_in(block: Block, collector: Collector) -> Iterator[Block]:
+    """One table may hold several motifs: with a column of ids, or bare with blank lines between."""
+    header, rows = block.header, block.rows
+    if header and rows and header.cells[0].lower() in _ID_COLUMNS:
+        place = max(0, len(rows[0].cells) - len(header.cells))
+        groups = [
+            (id, list(group)) for id, group in groupby(rows, lambda row: "".join(row.cells[place:][:1]))
+        ]
+        if len(groups) < len(rows):
+            for id, group in groups:
+                cut = [row._replace(cells=row.cells[place + 1 :] or [""]) for row in group]
+                title = Line(group[0].line, f">{id}")
+                yield Block(title=title, header=header._replace(cells=header.cells[1:]), rows=cut)
+            return
+    if not (header or block.title or block.heading or block.labelled or block.numbered):
+        parts = _paragraphs(rows)
+        if len(parts) > 1 and all(len(part) >= 4 for part in parts):
+            collector.warn(f"Blank lines divide the numbers, so they were read as {len(parts):,} motifs.")
+            yield from (replace(block, rows=part) for part in parts)
+            return
+    yield block
+
+
+def _paragraphs(rows: list[Row]) -> list[list[Row]]:
+    runs = groupby(enumerate(rows), lambda item: item[1].line - item[0])
+    return [[row for _, row in run] for _, run in runs]
+
+
+def _record_of(block: Block) -> Record:
+    record = Record("matrix", line=block.line)
+    if block.title:
+        record.id, record.name = jaspar.id_and_name(block.title)
+        # ATtRACT gives the width where others give a name.
+        if record.name == str(len(block.rows)) and not block.labelled:
+            record.name, record.layout = "", "rows"
+    elif names := [line for line in block.heading if not _names_columns(line, block)]:
+        plain = [line for line in names if not line.content.startswith("#")]
+        title = (plain or names)[-1].content.lstrip("#$ ").partition(": ")[0].rstrip(":")
+        record.id = title if len(title) <= 80 else ""
+    if _HOCOMOCO.search(record.id):
+        record.format, record.letters_are_known = "HOCOMOCO", True
+    return record
+
+
+def _names_columns(line: Line, block: Block) -> bool:
+    """Whether a heading line has a cell over each column of the table."""
+    if block.header or not block.rows or line is not block.heading[-1]:
+        return False
+    row = block.rows[0]
+    for mark in "\t;,":
+        if mark in row.text.strip():
+            return (
+                line.text.strip(mark).count(mark) + 1 in (len(row.cells), len(row.cells) - 1)
+                and mark in line.content
+            )
+    return block.labelled and len(line.text.split()) == len(row.cells) - 1 > 3
+
+
+def _check_column_names(block: Block) -> None:
+    if block.labelled or not block.heading or not _names_columns(line := block.heading[-1], block):
+        return
+    if line.content.startswith("#"):
+        return
+    if re.search(r"\bAA\W+AC\b", line.text, re.IGNORECASE):
+        raise FormatError("This is a dinucleotide matrix. Only matrices of single letters can be compared.")
+    raise FormatError(
+        f"The columns are headed {quoted(line.text)}, not with letters such as A, C, G and T, "
+        "so this table is not a motif.",
+        line=line.number,
+    )
+
+
+def _check_totals(block: Block, grid: Grid, collector: Collector) -> None:
+    """With neither letters nor a name, even totals are the only sign that numbers are a motif."""
+    if block.title or block.header or block.labelled or grid.matrix.min() < 0:
+        return
+    totals = grid.matrix.sum(axis=1)
+    if spread(totals) > 0.25:
+        collector.warn(
+            f"The positions' totals run from {totals.min():g} to {totals.max():g}, which is unusual. "
+            "Check that these numbers are a motif."
+        )
+
+
+def _note_unread(lines: list[Line], collector: Collector) -> None:
+    unread = [line for line in lines if not line.content.startswith(("#", "//", "[", "<"))]
+    if unread:
+        collector.warn(f"The text from line {unread[0].number} on, {quoted(unread[0].text)}, was not read.")

@@ -1,0 +1,90 @@
+"""The two ways in: `parse_motifs` for text and bytes, `read_motifs` for a file."""
+
+import os
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import IO, get_args
+
+from comparison.errors import FormatError, OptionError
+from comparison.formats.collector import Collector, Reading
+from comparison.formats.decoding import decode, decompress, tidy
+from comparison.formats.limits import Budget
+from comparison.formats.record import AlphabetName, Layout, Lines
+from comparison.formats.table import read_text
+from comparison.motif import DEFAULT_SITES, MAX_SITES, Motif
+
+
+def parse_motifs(
+    data: str | bytes | Sequence[tuple[str, str | bytes]],
+    *,
+    alphabet: AlphabetName | None = None,
+    layout: Layout | None = None,
+    lines: Lines | None = None,
+    sites: float = DEFAULT_SITES,
+    max_bytes: int | None = None,
+    max_motifs: int | None = None,
+    max_width: int | None = None,
+    skip_broken: bool = False,
+) -> Reading:
+    """Read text, one file's bytes, or several `(file name, content)` pairs, in whatever format they are.
+
+    `alphabet`, `layout` (whether the positions of a square matrix are its rows or its columns) and `lines`
+    (whether equally long strings are the sites of one motif or separate motifs) replace guesses. `sites` is
+    the site count of motifs that state none. Passing a `max_` limit raises `LimitError`; `max_bytes` counts
+    all files, after decompression. A broken motif raises `FormatError`, unless `skip_broken` is set and
+    others are sound: then a warning names it.
+
+    >>> reading = parse_motifs("TGASTCA")
+    >>> reading.format, reading.motifs[0].probabilities[3].tolist()
+    ('IUPAC', [0.0, 0.5, 0.5, 0.0])
+    """
+    for option, value, kind in (
+        ("alphabet", alphabet, AlphabetName),
+        ("layout", layout, Layout),
+        ("lines", lines, Lines),
+    ):
+        if value is not None and value not in get_args(kind):
+            raise OptionError(f"The option “{option}” must be one of {', '.join(get_args(kind))}.")
+    if not 0 < sites <= MAX_SITES:
+        raise OptionError("The number of sites must be above 0 and at most 1e15.")
+    budget = Budget(max_bytes)
+    collector = Collector(budget, alphabet, layout, lines, sites, max_motifs, max_width, skip_broken)
+    for name, content in [("", data)] if isinstance(data, str | bytes) else data:
+        collector.begin(name)
+        try:
+            if isinstance(content, str):
+                budget.spend(len(content))
+            read_text(
+                tidy(content) if isinstance(content, str) else decode(decompress(content, budget)), collector
+            )
+        except FormatError as error:
+            collector.fail(error)
+    return collector.finish()
+
+
+def read_motifs(
+    source: str | os.PathLike[str] | IO[str] | IO[bytes],
+    *,
+    alphabet: AlphabetName | None = None,
+    layout: Layout | None = None,
+    lines: Lines | None = None,
+    sites: float = DEFAULT_SITES,
+) -> list[Motif]:
+    """The motifs in a file, given by its path or open. The options are those of `parse_motifs`.
+
+    Guesses are reported through `warnings.warn`, and any broken motif raises `FormatError`.
+    """
+    content: str | bytes
+    if isinstance(source, str | os.PathLike):
+        name, content = Path(source).name, Path(source).read_bytes()
+    else:
+        path = getattr(source, "name", "")
+        name, content = (
+            Path(path).name if isinstance(path, str) and not path.startswith("<") else "",
+            source.read(),
+        )
+    reading = parse_motifs([(name, content)], alphabet=alphabet, layout=layout, lines=lines, sites=sites)
+    for note in reading.warnings:
+        warnings.warn(note, stacklevel=2)
+    return list(reading.motifs)
