@@ -47,6 +47,7 @@ class Collector:
     def __post_init__(self) -> None:
         self.motifs: list[Motif] = []
         self.broken: list[FormatError] = []
+        self._passed_over: list[FormatError] = []
         self._formats: dict[str, None] = {}
         self._notes: dict[str, None] = {}
         self._guesses: dict[str, str] = {}
@@ -86,9 +87,14 @@ class Collector:
         error.source = self.source
         if not self.skip_broken:
             raise error from None
-        self.broken.append(error)
+        self.broken.append(error.with_traceback(None))
         if len(self.broken) > _MOST_BROKEN:
             raise self.broken[0] from None
+
+    def pass_over(self, error: FormatError) -> None:
+        """The document is a member of an archive that holds something other than motifs."""
+        error.source = self.source
+        self._passed_over.append(error.with_traceback(None))
 
     def add(self, record: Record, matrix: Floats, alphabet: Alphabet, lines: Sequence[int] = ()) -> None:
         """`matrix` is (width, letters), in the alphabet's order; `lines` has each position's line, if known."""
@@ -136,10 +142,14 @@ class Collector:
 
     def finish(self) -> Reading:
         if not self.motifs:
-            raise self.broken[0] if self.broken else FormatError("The input holds no motif.")
+            raise next(iter(self.broken + self._passed_over), FormatError("The input holds no motif."))
         notes = list(self._notes)
         if len(notes) > _MOST_NOTES + 1:
             notes[_MOST_NOTES:] = [f"There are {len(notes) - _MOST_NOTES:,} more notes like these."]
+        if self._passed_over:
+            names = [error.source for error in self._passed_over]
+            more = f" and {len(names) - _MOST_NOTES:,} more" if len(names) > _MOST_NOTES else ""
+            notes.append(f"No motifs were found in {', '.join(names[:_MOST_NOTES])}{more}.")
         motifs, renamed = _distinct(self.motifs)
         warnings = (*_left_out(self.broken), *self._mixture(), *notes, *renamed)
         return Reading(motifs, ", ".join(self._formats), warnings, self._guesses)

@@ -12,6 +12,7 @@ from typing import Any
 
 from comparison.errors import FormatError
 from comparison.formats.limits import Budget
+from comparison.formats.text import NotMotifsError
 
 DEEPEST = 4
 DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError)
@@ -79,10 +80,10 @@ def decompress(data: bytes, budget: Budget) -> bytes:
 def decode(data: bytes) -> str:
     for magic, what in _NOT_TEXT.items():
         if re.match(magic, data, re.DOTALL):
-            raise FormatError(f"This is {what}.")
+            raise NotMotifsError(f"This is {what}.")
     text = _decoded(data).rstrip("\0")
     if data.startswith(b"PK\x03\x04") or "\0" in text or len(_CONTROLS.findall(text, 0, 1000)) > 10:
-        raise FormatError("This is a binary file, not text, a zip or an .xlsx workbook.")
+        raise NotMotifsError("This is a binary file, not text, a zip or an .xlsx workbook.")
     return tidy(text)
 
 

@@ -52,9 +52,9 @@ class _Matrix:
     is_log_odds: bool
 
 
-def read(text: str, collector: Collector) -> None:
+def read(text: str, collector: Collector, format: str = "MEME") -> None:
     program = _PROGRAM.search(text, 0, 500)
-    _Reader("\n" + text, collector, program[1] if program else "MEME").read()
+    _Reader("\n" + text, collector, program[1] if program else format).read()
 
 
 class _Reader:

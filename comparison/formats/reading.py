@@ -7,11 +7,12 @@ from pathlib import Path
 from typing import IO, get_args
 
 from comparison.errors import FormatError, OptionError
+from comparison.formats.archives import Document, documents_in
 from comparison.formats.collector import Collector, Reading
-from comparison.formats.decoding import decode, decompress, tidy
 from comparison.formats.limits import Budget
 from comparison.formats.record import AlphabetName, Layout, Lines
 from comparison.formats.table import read_text
+from comparison.formats.text import NotMotifsError
 from comparison.motif import DEFAULT_SITES, MAX_SITES, Motif
 
 
@@ -50,17 +51,25 @@ def parse_motifs(
         raise OptionError("The number of sites must be above 0 and at most 1e15.")
     budget = Budget(max_bytes)
     collector = Collector(budget, alphabet, layout, lines, sites, max_motifs, max_width, skip_broken)
-    for name, content in [("", data)] if isinstance(data, str | bytes) else data:
-        collector.begin(name)
-        try:
-            if isinstance(content, str):
-                budget.spend(len(content))
-            read_text(
-                tidy(content) if isinstance(content, str) else decode(decompress(content, budget)), collector
-            )
-        except FormatError as error:
-            collector.fail(error)
+    files = [("", data)] if isinstance(data, str | bytes) else data
+    # Everything is unpacked first, so that input past the limit is refused before any time goes on reading.
+    documents = [document for name, content in files for document in documents_in(name, content, budget)]
+    for document in documents:
+        _read_document(document, collector)
     return collector.finish()
+
+
+def _read_document(document: Document, collector: Collector) -> None:
+    collector.begin(document.name, document.stem)
+    try:
+        if isinstance(document.content, FormatError):
+            raise document.content
+        read_text(document.content, collector)
+    except FormatError as error:
+        if document.is_member and isinstance(error, NotMotifsError):
+            collector.pass_over(error)
+        else:
+            collector.fail(error)
 
 
 def read_motifs(

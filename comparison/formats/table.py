@@ -4,12 +4,23 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Literal
 
 from comparison.errors import MotifError, OptionError
-from comparison.formats import homer, jaspar, matrices, meme, sequences, transfac, uniprobe
+from comparison.formats import (
+    homer,
+    jaspar,
+    json_data,
+    matrices,
+    meme,
+    meme_html,
+    meme_xml,
+    sequences,
+    transfac,
+    uniprobe,
+)
 from comparison.formats.collector import Collector
 from comparison.motif import Motif
 
 # Each module has `detect` and `read`. The most distinctive come first.
-_READERS = (meme, transfac, uniprobe, matrices)
+_READERS = (meme_xml, meme_html, json_data, meme, transfac, uniprobe, matrices)
 
 WRITERS: dict[str, Callable[[Sequence[Motif]], str]] = {
     "meme": meme.write,
