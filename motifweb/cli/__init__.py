@@ -1,0 +1,111 @@
+"""The `motifweb` command. Each subcommand is a module with `add_arguments` and `run`.
+
+A module is imported only when it is chosen, so that no command waits for another's libraries.
+"""
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from motifweb.cli import console
+from motifweb.cli.errors import CommandError, UsageError
+from motifweb.cli.parsing import Parser, suggestion
+
+COMMANDS = {
+    "serve": "Run the web site.",
+    "tomtom": "Find the known motifs that each query resembles, with Tomtom's statistics.",
+    "jaccard": "Find the motifs that recognise the same sites as each query, as MACRO-APE does.",
+    "threshold": "Give the score threshold for a P value, or the P value of a score.",
+    "cluster": "Group similar motifs, and choose one to represent each group.",
+    "convert": "Rewrite motifs as MEME, JASPAR, TRANSFAC or HOMER.",
+    "manage": "Run one of the site's management commands.",
+}
+
+# What a shell reports for a program that SIGINT or SIGPIPE ended.
+INTERRUPTED = 130
+PIPE_CLOSED = 141
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit status. Whatever a user can mend is reported in one line."""
+    console.start()
+    try:
+        status = _dispatch(list(sys.argv[1:] if argv is None else argv))
+        sys.stdout.flush()
+        return status
+    except KeyboardInterrupt:
+        return _fail("Interrupted.", INTERRUPTED)
+    except BrokenPipeError:  # The reader, such as `head`, has all that it wants.
+        _abandon_output()
+        return PIPE_CLOSED
+    except UsageError as error:
+        return _fail(str(error), 2)
+    except CommandError as error:
+        return _fail(str(error))
+    except MemoryError:
+        return _fail("There is not enough memory. Try fewer motifs or fewer threads.")
+    except OSError as error:
+        return _fail(f"{error.filename}: {error.strerror}." if error.filename else str(error))
+
+
+def _dispatch(words: list[str]) -> int:
+    if not words:
+        print(_overview(), file=sys.stderr)
+        return 2
+    name, *rest = words
+    if name in ("-h", "-help", "--help", "help"):
+        if rest and rest[0] in COMMANDS:
+            return _run(rest[0], ["--help"])
+        print(_overview())
+        return 0
+    if name in ("-version", "--version"):
+        from comparison import __version__
+
+        print(f"motifweb {__version__}")
+        return 0
+    if name not in COMMANDS:
+        raise UsageError(f"There is no command “{name}”.{suggestion(name, COMMANDS)} See motifweb --help.")
+    return _run(name, rest)
+
+
+def _run(name: str, words: list[str]) -> int:
+    command = import_module(f"motifweb.cli.{name}")
+    parser = Parser(prog=f"motifweb {name}", description=COMMANDS[name])
+    command.add_arguments(parser)
+    try:
+        arguments = parser.read(words)
+    except SystemExit:  # The parser has printed the help or the version.
+        return 0
+    try:
+        return int(command.run(arguments))
+    except ValueError as error:
+        # Imported late: the site chooses where Numba keeps its cache before `comparison` loads.
+        from comparison import ComparisonError
+
+        if isinstance(error, ComparisonError):
+            raise CommandError(str(error)) from error
+        raise
+
+
+def _overview() -> str:
+    commands = "\n".join(f"  {name:<11}{summary}" for name, summary in COMMANDS.items())
+    return (
+        f"usage: motifweb COMMAND [ARGUMENTS]\n\nCompare sequence motifs.\n\ncommands:\n{commands}\n\n"
+        "motifweb COMMAND --help describes a command; motifweb --version gives the release.\n\n"
+        "example:\n  motifweb tomtom -text my-motifs.meme jaspar2026-vertebrates"
+    )
+
+
+def _fail(message: str, status: int = 1) -> int:
+    try:
+        sys.stdout.flush()
+    except OSError:
+        _abandon_output()
+    console.error(message)
+    return status
+
+
+def _abandon_output() -> None:
+    """Python flushes standard output as it exits, and would report the same failure again."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,63 @@
+"""Answering many queries in order, here or on a Dask cluster, with the answers handed on as they come."""
+
+import argparse
+from collections.abc import Callable, Generator, Sequence
+from contextlib import closing
+from typing import TypeVar
+
+from comparison import Database, Motif
+from motifweb.cli import console
+from motifweb.cli.errors import CommandError
+from motifweb.cli.parsing import count
+
+T = TypeVar("T")
+
+# Gives one answer a query, in order. The very same job runs on a cluster, so it and its answers must pickle.
+Job = Callable[[Sequence[Motif], Database], Generator[T, None, None]]
+
+
+def add_threads(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument(
+        "--threads",
+        type=count,
+        default=1,
+        metavar="N",
+        help="how many cores to use (default 1); the output does not depend on it",
+    )
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("large batches")
+    add_threads(group)
+    group.add_argument(
+        "--scheduler",
+        metavar="ADDRESS",
+        help="spread the queries over a Dask cluster (tcp://HOST:8786), when one machine is too slow",
+    )
+
+
+def run(
+    job: Job[T],
+    queries: Sequence[Motif],
+    database: Database,
+    scheduler: str | None,
+    take: Callable[[T], None],
+) -> None:
+    """Call `take` with each query's answer."""
+    answers = _on_cluster(job, queries, database, scheduler) if scheduler else job(queries, database)
+    with closing(answers), console.progress(len(queries)) as advance:
+        for answer in answers:
+            take(answer)
+            advance()
+
+
+def _on_cluster(
+    job: Job[T], queries: Sequence[Motif], database: Database, scheduler: str
+) -> Generator[T, None, None]:
+    try:
+        from motifweb.cli.spread import spread
+    except ImportError as error:
+        raise CommandError(
+            '--scheduler needs Dask. Install it with: pip install "dask[distributed]"'
+        ) from error
+    return spread(job, queries, database, scheduler)

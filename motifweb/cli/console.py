@@ -1,0 +1,102 @@
+"""Results go to standard output; messages and progress go to standard error."""
+
+import io
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from motifweb.cli.errors import attempt
+
+QUIET, NORMAL, DETAILED = 1, 2, 3
+
+_verbosity = NORMAL
+_bar: Any = None
+
+
+def start() -> None:
+    """Write UTF-8 with bare line feeds, so that every system gives the same bytes."""
+    set_verbosity(NORMAL)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+
+
+def set_verbosity(level: int) -> None:
+    global _verbosity
+    _verbosity = level
+
+
+def write(text: str) -> None:
+    """Hand results on at once, so that the next program in a pipeline can start on them."""
+    if _bar is not None and sys.stdout.isatty():
+        _bar.clear()
+    with attempt("write the output"):
+        sys.stdout.write(text)
+        sys.stdout.flush()
+
+
+def tsv(rows: Iterable[Iterable[str]]) -> str:
+    return "".join(["\t".join(row) + "\n" for row in rows])
+
+
+def headed(columns: Iterable[str], write: Callable[[str], object] = write) -> Callable[[str], None]:
+    """Puts the header before the first lines, so that a search that cannot start leaves no output at all."""
+    header = tsv([columns])
+
+    def write_lines(lines: str) -> None:
+        nonlocal header
+        write(header + lines)
+        header = ""
+
+    return write_lines
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    """
+    >>> counted(1, "motif"), counted(2633, "match", "matches")
+    ('1 motif', '2,633 matches')
+    """
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def error(message: str) -> None:
+    _say(f"error: {message}")
+
+
+def warn(message: str) -> None:
+    """Shown at every verbosity: a misread file must never pass in silence."""
+    _say(f"warning: {message}")
+
+
+def note(message: str, level: int = NORMAL) -> None:
+    if _verbosity >= level:
+        _say(message)
+
+
+def _say(message: str) -> None:
+    if _bar is not None:
+        _bar.clear()
+    # Messages quote users' files, whose line ends and terminal escapes must not act.
+    line = "".join([character if character.isprintable() else " " for character in message])
+    print(f"motifweb: {line}", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def progress(queries: int) -> Iterator[Callable[[], object]]:
+    """Gives a function to call after each query. It moves a bar if standard error is a terminal."""
+    global _bar
+    if queries < 2 or _verbosity < NORMAL or not sys.stderr.isatty():
+        yield lambda: None
+        return
+    from tqdm import tqdm
+
+    # Results come in bursts, so the rate is the mean since the start.
+    _bar = tqdm(
+        total=queries, desc="Searching", unit=" queries", leave=False, smoothing=0, dynamic_ncols=True
+    )
+    try:
+        yield _bar.update
+    finally:
+        _bar.close()
+        _bar = None

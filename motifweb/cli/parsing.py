@@ -1,0 +1,122 @@
+"""An argument parser that takes flags as Tomtom does, and the types of their values."""
+
+import argparse
+import math
+import re
+import textwrap
+from collections import deque
+from collections.abc import Iterable
+from difflib import get_close_matches
+from typing import Any, NoReturn
+
+from motifweb.cli.errors import UsageError
+
+
+class Parser(argparse.ArgumentParser):
+    """Flags take one dash or two, stand anywhere among the files, and are never abbreviated.
+
+    Left to itself, argparse reads "-thr" as "-thresh" and the slip "-overlap" as "-o verlap", and refuses a
+    value that starts with a dash, such as "-bfile --uniform--". So it is handed only full, known flags.
+    """
+
+    def __init__(self, prog: str, description: str) -> None:
+        super().__init__(prog=prog, description=description, formatter_class=_Formatter, allow_abbrev=False)
+
+    def error(self, message: str) -> NoReturn:
+        raise UsageError(f"{message[0].upper()}{message[1:].rstrip('.')}. See {self.prog} --help.")
+
+    def read(self, words: list[str]) -> argparse.Namespace:
+        if any(action.nargs == argparse.REMAINDER for action in self._actions):
+            return argparse.Namespace(words=words)
+        flags, files = [], []
+        waiting = deque(words)
+        while waiting:
+            word = waiting.popleft()
+            if word == "--":
+                files += waiting
+                break
+            if word == "-" or not word.startswith("-"):
+                files.append(word)
+            else:
+                flags.append(self._flag_with_value(word, waiting))
+        return self.parse_args([*flags, "--", *files] if files else flags)
+
+    def _flag_with_value(self, word: str, waiting: deque[str]) -> str:
+        typed, equals, value = word.partition("=")
+        flag = self._known(typed)
+        if flag is None:
+            offered = [
+                name for a in self._actions if a.help != argparse.SUPPRESS for name in a.option_strings
+            ]
+            self.error(f"There is no flag {typed}.{suggestion(typed, offered)}")
+        if self._option_string_actions[flag].nargs == 0:
+            if equals:
+                self.error(f"{typed} takes no value")
+            return flag
+        if not equals and waiting and not self._known(waiting[0]):
+            value = waiting.popleft()
+        if value in ("", "--"):
+            self.error(f"{typed} needs a value")
+        return f"{flag}={value}"
+
+    def _known(self, word: str) -> str | None:
+        """The flag as it was declared, with whichever number of dashes it was typed."""
+        spellings = (word, f"-{word}", word[1:]) if word.startswith("-") else ()
+        return next((flag for flag in spellings if flag in self._option_string_actions), None)
+
+
+class _Formatter(argparse.RawDescriptionHelpFormatter):
+    """Keeps the line breaks of a flag's help, so that each of its choices can have a line."""
+
+    def _split_lines(self, text: str, width: int) -> list[str]:
+        first, *choices = text.splitlines()
+        lines = textwrap.wrap(first, width, break_on_hyphens=False)
+        for choice in choices:
+            lines += textwrap.wrap(choice, width, initial_indent="  ", subsequent_indent="    ")
+        return lines
+
+
+def choices_help(lead: str, advice: dict[str, str]) -> str:
+    return "\n".join([lead, *(f"{name}: {line}" for name, line in advice.items())]).replace("%", "%%")
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """A sentence to append to an error, or nothing.
+
+    >>> suggestion("-tresh", ["-text", "-thresh"])
+    ' Did you mean -thresh?'
+    """
+    names = list(known)
+    close = [name for name in names if name.startswith(word)] or get_close_matches(word, names, 1, 0.7)
+    return f" Did you mean {close[0]}?" if close else ""
+
+
+def given(arguments: argparse.Namespace, *names: str) -> dict[str, Any]:
+    """The options that the user set, so that the rest keep the library's defaults."""
+    return {name: value for name in names if (value := getattr(arguments, name, None)) is not None}
+
+
+def number(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise argparse.ArgumentTypeError(f"“{text}” is not a number")
+    return value
+
+
+def whole_number(text: str) -> int:
+    if not re.fullmatch(r"\d{1,18}", text):
+        raise argparse.ArgumentTypeError(f"“{text}” is not a whole number of 0 or more")
+    return int(text)
+
+
+def count(text: str) -> int:
+    if not re.fullmatch(r"\d{1,18}", text) or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"“{text}” is not a whole number of 1 or more")
+    return int(text)
+
+
+def numbers(text: str) -> tuple[float, ...]:
+    return tuple(number(part) for part in text.split(","))
