@@ -70,7 +70,8 @@ class Database:
         """How many strands a search with this query covers. Raises where the alphabets cannot be compared."""
         if len(query.alphabet) != len(self.alphabet):
             raise MotifError(
-                f"The query “{query.id}” is {query.alphabet.label}, but the targets are {self.alphabet.label}."
+                f"The query “{query.id}” is {query.alphabet.label}, "
+                f"but the targets are {self.alphabet.label}."
             )
         return (
             2

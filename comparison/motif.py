@@ -158,7 +158,7 @@ class Motif:
 def check_query_width(motif: Motif, limit: int = MAX_QUERY_WIDTH) -> None:
     if motif.width > limit:
         raise LimitError(
-            f"The motif “{motif.id}” is {motif.width:,} columns wide; the limit for a query is {limit} columns."
+            f"The motif “{motif.id}” is {motif.width:,} columns wide; the limit is {limit} columns."
         )
 
 

@@ -58,7 +58,6 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django.contrib.humanize",
     "django_htmx",
-    "ninja",
 ]
 MIDDLEWARE = [
     "motifweb.middleware.trust_proxy",
@@ -69,7 +68,7 @@ MIDDLEWARE = [
     "motifweb.static_files.ServeStatic",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
-    "django_htmx.middleware.HtmxMiddleware",
+    "motifweb.views.errors.ShowRejections",
 ]
 ROOT_URLCONF = "motifweb.urls"
 WSGI_APPLICATION = "motifweb.wsgi.application"

@@ -1,0 +1,201 @@
+"""What a user may ask for. Each option's default, range and explanation serve the form and the API alike."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, ClassVar, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from comparison.tomtom.options import MetricName, NullName, ThresholdType
+
+# For each input's name, the files that were sent beside its text.
+Uploads = dict[str, list[tuple[str, bytes]]]
+
+AlphabetName = Annotated[
+    Literal["dna", "rna", "protein"] | None,
+    Field(title="Alphabet", description="Set it for RNA written with T, or protein that looks like DNA."),
+]
+Layout = Annotated[
+    Literal["rows", "columns"] | None,
+    Field(title="Unlabelled matrix", description="What holds one position, where a matrix does not say."),
+]
+Lines = Annotated[
+    Literal["sites", "motifs"] | None,
+    Field(title="Lines of equal length", description="Aligned sites of one motif, or a motif on each line."),
+]
+Probability = Annotated[float, Field(gt=0, le=1)]
+
+
+class JobRequest(BaseModel):
+    # A misspelt option must not pass as the default.
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, frozen=True)
+
+    INPUTS: ClassVar[tuple[str, ...]] = ("motifs",)
+
+    alphabet: AlphabetName = None
+    layout: Layout = None
+    lines: Lines = None
+    sites: int = Field(
+        20,
+        ge=1,
+        le=10**9,
+        title="Sites behind a motif",
+        description="Used where the input gives probabilities but no number of sites.",
+    )
+    trim: bool = Field(
+        False,
+        title="Trim uninformative flanks",
+        description="Cut columns under 0.3 bits from both ends of your motifs. The logo shows what was cut.",
+    )
+    both_strands: bool = Field(
+        True, title="Both strands", description="Try the reverse complement too. Applies to DNA only."
+    )
+    background: list[float] | None = Field(
+        None,
+        max_length=20,
+        title="Background",
+        description="Letter frequencies in alphabetical order. Default: your file's, else uniform.",
+    )
+    discretization: int = Field(
+        10,
+        ge=1,
+        le=1000,
+        title="Discretisation",
+        description="Steps per unit of log-odds score for Jaccard similarity. More is finer and slower.",
+    )
+    boundary: Literal["weak", "strong"] = Field(
+        "weak",
+        title="Threshold boundary",
+        description="Few P values can be met exactly: take the nearest above (weak) or below (strong).",
+    )
+
+    def options(self) -> dict[str, Any]:
+        return self.model_dump(exclude=set(self.INPUTS))
+
+
+class SearchRequest(JobRequest):
+    """Search databases for the motifs that resemble yours."""
+
+    INPUTS = ("motifs", "targets")
+
+    motifs: str = Field(
+        title="Your motif", description="One motif or many, in any readable format.", examples=["TGASTCA"]
+    )
+    databases: list[str] | None = Field(
+        None,
+        max_length=100,
+        title="Databases",
+        description="Names from the list of databases. Default: jaspar2026-vertebrates, unless you give targets.",
+        examples=[["jaspar2026-vertebrates"]],
+    )
+    targets: str = Field(
+        "", title="Your own database", description="Target motifs, searched alone or beside the databases."
+    )
+    target_alphabet: AlphabetName = None
+    target_layout: Layout = None
+    target_lines: Lines = None
+    method: Literal["tomtom", "jaccard"] = Field(
+        "tomtom",
+        title="Find matches by",
+        description="Tomtom says what is significant; Jaccard finds motifs that would predict the same sites.",
+    )
+    metric: MetricName = Field("ed", title="Column metric", description="How two columns are compared.")
+    complete: bool = Field(
+        True,
+        title="Complete scores",
+        description="Count unaligned columns too, so that bland flanks cannot make a match.",
+    )
+    threshold_type: ThresholdType = Field(
+        "evalue", title="Threshold on", description="Which figure the threshold applies to."
+    )
+    threshold: float = Field(
+        10, gt=0, title="Threshold", description="E is the number of matches this good expected by chance."
+    )
+    min_overlap: int = Field(
+        5,
+        ge=1,
+        le=1000,
+        title="Minimum overlap",
+        description="The fewest columns that an alignment may share.",
+    )
+    internal: bool = Field(
+        False, title="No overhangs", description="Keep the shorter motif wholly inside the longer."
+    )
+    pseudocount: float = Field(
+        0.1, ge=0, le=1e6, title="Pseudocount", description="Sites of background added to every column."
+    )
+    null: NullName = Field(
+        "independent",
+        title="Null model",
+        description="Sampled nulls check a borderline match; they are slower and stop at P = 0.0001.",
+    )
+    quantile: float = Field(
+        0.5,
+        gt=0,
+        lt=1,
+        title="Quantile for unaligned columns",
+        description="With complete scores, lower values favour longer overlaps. 0.5 is the median.",
+    )
+    max_sites: int = Field(
+        20,
+        ge=1,
+        le=1000,
+        title="Site cap for χ² and Fisher",
+        description="With thousands of sites these tests call every pair of columns different.",
+    )
+    p_value: Probability = Field(
+        0.0005,
+        title="P value of a site",
+        description="For Jaccard similarity, each motif accepts this share of random words as sites.",
+    )
+    cutoff: float = Field(
+        0.05, ge=0, le=1, title="Least Jaccard similarity", description="Report targets at or above this."
+    )
+
+
+class ComparisonRequest(JobRequest):
+    """Compare two motifs by the sites that they share."""
+
+    INPUTS = ("first", "second")
+
+    first: str = Field(title="First motif", description="One motif.", examples=["TGASTCA"])
+    second: str = Field(title="Second motif", description="One motif.", examples=["TGACGTCA"])
+    first_p_value: Probability = Field(
+        0.0005, title="P value", description="The share of random words that count as sites."
+    )
+    second_p_value: Probability = Field(
+        0.0005, title="P value", description="The share of random words that count as sites."
+    )
+    first_score: float | None = Field(
+        None, title="Or a score threshold", description="A log-odds score. Overrides the P value."
+    )
+    second_score: float | None = Field(
+        None, title="Or a score threshold", description="A log-odds score. Overrides the P value."
+    )
+
+
+class ClusteringRequest(JobRequest):
+    """Group motifs that predict the same sites, and choose one to stand for each group."""
+
+    motifs: str = Field(
+        title="Your motifs",
+        description="Two or more motifs, in any readable format.",
+        examples=["TGASTCA\nATGACTCAT\nCACGTG"],
+    )
+    p_value: Probability = Field(
+        0.0005,
+        title="P value of a site",
+        description="Each motif accepts this share of random words as sites.",
+    )
+    cutoff: float = Field(
+        0.05,
+        ge=0,
+        le=1,
+        title="Least similarity in a cluster",
+        description="Every pair in a cluster has at least this Jaccard similarity. Raise it for tighter groups.",
+    )
+
+
+def explain(fault: Mapping[str, Any]) -> str:
+    """One of Pydantic's errors, in a user's words."""
+    messages = {"missing": "This is required.", "extra_forbidden": "There is no such option."}
+    return messages.get(fault["type"]) or f"{fault['msg'].replace('Input should', 'This should')}."

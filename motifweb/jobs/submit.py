@@ -1,0 +1,106 @@
+"""The one path from a request to a stored result, taken by the forms and the API."""
+
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from dataclasses import dataclass, field
+
+from django.db import OperationalError
+from django.http import HttpRequest
+
+from comparison import __version__
+from motifweb import storage
+from motifweb.fair_use import check_rate, heavy_work
+from motifweb.jobs.clustering import ClusteringPlan
+from motifweb.jobs.comparison import ComparisonPlan
+from motifweb.jobs.inputs import Input, guesses_of, read_inputs, warnings_of
+from motifweb.jobs.plan import Plan
+from motifweb.jobs.requests import ClusteringRequest, ComparisonRequest, JobRequest, SearchRequest, Uploads
+from motifweb.jobs.search import SearchPlan
+from motifweb.models import Result
+from motifweb.rejection import Rejection, rejecting
+
+_PLANNERS: dict[type[JobRequest], Callable[..., Plan]] = {
+    SearchRequest: SearchPlan,
+    ComparisonRequest: ComparisonPlan,
+    ClusteringRequest: ClusteringPlan,
+}
+_LIGHT_INPUT_BYTES = 50_000
+_BYTES_READ_A_SECOND = 4e6
+
+
+@dataclass
+class Preview:
+    """What was read, how long the job would take, or why it would be turned away."""
+
+    inputs: dict[str, Input] = field(default_factory=dict)
+    plan: Plan | None = None
+    rejection: Rejection | None = None
+
+    @property
+    def warnings(self) -> list[str]:
+        return self.plan.warnings if self.plan else warnings_of(self.inputs)
+
+    @property
+    def guesses(self) -> dict[str, str]:
+        return guesses_of(self.inputs)
+
+
+def preview(http: HttpRequest, request: JobRequest, uploads: Uploads) -> Preview:
+    seen = Preview()
+    try:
+        with _guarded():
+            check_rate(http, "preview")
+            with _turn_to_read(request, uploads):
+                seen.inputs = read_inputs(request, uploads)
+                # A box that is still empty is no fault yet.
+                if seen.inputs.keys() >= set(request.INPUTS) - {"targets"}:
+                    seen.plan = _PLANNERS[type(request)](request, seen.inputs)
+    except Rejection as rejection:
+        seen.rejection = rejection
+    return seen
+
+
+def submit(
+    http: HttpRequest,
+    request: JobRequest,
+    uploads: Uploads,
+    *,
+    owner_token: str,
+    id: str = "",
+    inputs: dict[str, Input] | None = None,
+) -> Result:
+    """Compute and store, or raise `Rejection`.
+
+    An `id` that exists returns that result without any work. `inputs` stand in for reading the request's text.
+    """
+    with _guarded():
+        if id and (earlier := Result.objects.filter(id=id).first()):
+            return earlier
+        check_rate(http)
+        with _turn_to_read(request, uploads):
+            plan = _PLANNERS[type(request)](request, inputs or read_inputs(request, uploads))
+        with heavy_work(seconds=plan.seconds):
+            draft = plan.run()
+            draft.summary.update(
+                version=__version__, options=request.options(), guesses=guesses_of(plan.inputs)
+            )
+            draft.parts["input"] = storage.input_record(request, uploads)
+            return storage.save(draft, id=id or storage.new_token(), owner_token=owner_token)
+
+
+@contextmanager
+def _guarded() -> Iterator[None]:
+    try:
+        with rejecting():
+            yield
+    except OperationalError as error:
+        raise storage.unavailable(error) from None
+
+
+def _turn_to_read(request: JobRequest, uploads: Uploads) -> AbstractContextManager[object]:
+    """Reading is heavy work too, for long text and for any file, since a small one may be compressed."""
+    contents = [content for files in uploads.values() for _, content in files]
+    size = sum(len(getattr(request, name)) for name in request.INPUTS) + sum(map(len, contents))
+    if size <= _LIGHT_INPUT_BYTES and not contents:
+        return nullcontext()
+    return heavy_work(seconds=size / _BYTES_READ_A_SECOND)

@@ -1,0 +1,55 @@
+"""The one way in which the site says no, whether to a form or to the API."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django.http import HttpResponse
+
+from comparison import ComparisonError, FormatError, LimitError
+from motifweb.fair_use import Refused
+
+COMMAND_LINE = "The motifweb command line, on your own computer, has no such limit."
+
+
+class Rejection(Exception):
+    """A request that was not carried out. `field` names the input at fault, if one is."""
+
+    def __init__(self, message: str, *, field: str = "", status: int = 422, retry_after: int = 0) -> None:
+        super().__init__(message)
+        self.message = message
+        self.field = field
+        self.status = status
+        self.retry_after = retry_after
+
+    def stamp(self, response: HttpResponse) -> HttpResponse:
+        response.status_code = self.status
+        if self.retry_after:
+            response["Retry-After"] = self.retry_after
+        return response
+
+    @property
+    def is_unreadable(self) -> bool:
+        return isinstance(self.__cause__, FormatError)
+
+
+def over_limit(message: str, field: str = "") -> Rejection:
+    return Rejection(f"{message} {COMMAND_LINE}", field=field, status=413)
+
+
+@contextmanager
+def rejecting(field: str = "") -> Iterator[None]:
+    """Turn bad input and fair-use refusals into a `Rejection`."""
+    try:
+        yield
+    except ComparisonError as error:
+        status = 413 if isinstance(error, LimitError) else 422
+        raise Rejection(
+            as_sentence(str(error), capital=not getattr(error, "source", "")), field=field, status=status
+        ) from error
+    except Refused as refusal:
+        raise Rejection(str(refusal), status=refusal.status, retry_after=refusal.retry_after) from None
+
+
+def as_sentence(text: str, *, capital: bool = True) -> str:
+    text = text[:1].upper() + text[1:] if capital else text
+    return text if text.endswith((".", "?")) else f"{text}."

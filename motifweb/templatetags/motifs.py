@@ -1,0 +1,102 @@
+"""Figures and numbers, for templates."""
+
+from typing import Any
+
+from django import template
+from django.core.paginator import Page
+from django.utils.safestring import SafeString, mark_safe
+
+from comparison import Motif
+from motifweb import wording
+from motifweb.figures import page
+from motifweb.forms import JobForm
+from motifweb.jobs.inputs import Input
+from motifweb.stored.base import Given, label
+
+register = template.Library()
+
+_READINGS = {
+    "alphabet": {"dna": "DNA", "rna": "RNA", "protein": "protein"},
+    "layout": {"rows": "a row for each position", "columns": "a column for each position"},
+    "lines": {"sites": "sites of one motif", "motifs": "separate motifs"},
+}
+
+for _function in (
+    wording.significance,
+    wording.plain,
+    wording.duration,
+    wording.count,
+    wording.some_of,
+    label,
+):
+    register.filter(_function)
+
+
+@register.simple_tag
+def figure(name: str, *arguments: Any, **options: Any) -> SafeString:
+    """One of `motifweb.figures.page`'s figures, which escape their own text."""
+    return mark_safe(getattr(page, name)(*arguments, **options))
+
+
+@register.simple_tag
+def logo(subject: Motif | Given, size: str = "small") -> SafeString:
+    """A user's motif is drawn whole, with any trimmed flanks dimmed."""
+    motif, kept = (subject, None) if isinstance(subject, Motif) else (subject.original, subject.kept)
+    return figure("logo", motif, label(motif), kept=kept, size=size)
+
+
+@register.filter
+def first_motifs(given: Input, most: int) -> list[Given]:
+    return [Given(*each) for each in zip(given.originals[:most], given.spans, given.motifs, strict=False)]
+
+
+@register.filter
+def equals(text: str) -> str:
+    """The rest of a statement such as "E = 0.01" or "E < 1e-297"."""
+    return text if text.startswith("<") else f"= {text}"
+
+
+@register.filter
+def digits(value: float) -> str:
+    return wording.plain(float(f"{value:.3g}"))
+
+
+@register.filter
+def percent(share: float) -> str:
+    return f"{share:.0%}" if 0.1 <= share < 0.995 else f"{digits(100 * share)}%"
+
+
+@register.filter
+def signed(number: int) -> str:
+    return str(number).replace("-", "−")
+
+
+@register.filter
+def page_numbers(shown: "Page[Any]") -> list[int | str]:
+    return list(shown.paginator.get_elided_page_range(shown.number, on_each_side=1, on_ends=1))
+
+
+@register.filter
+def kept_files(form: JobForm, field: str) -> list[dict[str, Any]]:
+    return form.kept_files(field)
+
+
+@register.filter
+def label_of(form: JobForm, field: str) -> str:
+    return str(form[field].label)
+
+
+@register.filter
+def switches(guesses: dict[str, str]) -> list[dict[str, str]]:
+    """The readings that were not chosen, for each thing that had to be guessed."""
+    return [
+        {"option": option, "value": value, "title": f"Read {_subject(option)}as {_READINGS[kind][value]}"}
+        for option, guess in guesses.items()
+        for kind in [option.removeprefix("target_")]
+        for value in _READINGS.get(kind, ())
+        if value != guess
+    ]
+
+
+def _subject(option: str) -> str:
+    return "your database " if option.startswith("target_") else ""

@@ -1,0 +1,44 @@
+"""Every route. Links to results are cited in papers, so none of these may ever change."""
+
+from django.urls import path, register_converter
+from django.urls.converters import StringConverter
+
+from motifweb.api import docs
+from motifweb.api.routes import api
+from motifweb.forms import ClusteringForm, ComparisonForm, SearchForm
+from motifweb.views import downloads, pages, results, submitting
+
+
+class FileName(StringConverter):
+    regex = r"[a-z-]+\.[a-z]+"
+
+
+register_converter(FileName, "file")
+
+urlpatterns = [
+    path("", submitting.form_page, {"form_class": SearchForm}, name="search"),
+    path("compare/", submitting.form_page, {"form_class": ComparisonForm}, name="compare"),
+    path("cluster/", submitting.form_page, {"form_class": ClusteringForm}, name="cluster"),
+    path("preview/", submitting.preview, {"form_class": SearchForm}, name="search-preview"),
+    path("compare/preview/", submitting.preview, {"form_class": ComparisonForm}, name="compare-preview"),
+    path("cluster/preview/", submitting.preview, {"form_class": ClusteringForm}, name="cluster-preview"),
+    path("recent/", results.recent, name="recent"),
+    path("results/<slug:id>/", results.result, name="result"),
+    path("results/<slug:id>/edit/", submitting.edit, name="edit"),
+    path("results/<slug:id>/delete/", results.delete, name="delete"),
+    path("results/<slug:id>/<int:query>/", results.query, name="query"),
+    path("results/<slug:id>/<int:query>/cluster/", submitting.cluster_hits, name="cluster-hits"),
+    path("results/<slug:id>/<int:query>/<int:rank>/", results.match, name="match"),
+    path("results/<slug:id>/<file:name>", downloads.of_result),
+    path("results/<slug:id>/<int:query>/<file:name>", downloads.of_query),
+    path("results/<slug:id>/<int:query>/<int:rank>/<file:name>", downloads.of_match),
+    path("databases/", pages.databases, name="databases"),
+    path("help/", pages.help_page, name="help"),
+    path("healthz", pages.health, name="health"),
+    path("api/v1/docs/", docs.page, name="api-docs"),
+    path("api/v1/", api.urls),
+]
+
+handler400 = "motifweb.views.errors.bad_request"
+handler404 = "motifweb.views.errors.not_found"
+handler500 = "motifweb.views.errors.server_error"

@@ -1,0 +1,36 @@
+"""Numbers and lists as they read in a sentence."""
+
+from collections.abc import Sequence
+
+P_FLOOR = 1e-300
+
+
+def count(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def some_of(items: Sequence[str], most: int = 4) -> str:
+    shown = list(items) if len(items) <= most + 1 else [*items[:most], f"{len(items) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def significance(value: float, p_value: float = 1.0) -> str:
+    """A P, E or q value to two or three digits. Where P is at its floor, the value is only an upper bound."""
+    if min(value, p_value) <= P_FLOOR:
+        return f"< {value:.0e}"
+    if value < 0.001:
+        return f"{value:.1e}".replace("e-0", "e-")
+    return f"{value:.2g}" if value < 10 else f"{value:,.0f}"
+
+
+def plain(value: float) -> str:
+    """An option's value as a user would type it."""
+    return f"{value:.12g}".replace("e-0", "e-")
+
+
+def duration(seconds: float) -> str:
+    if seconds < 1:
+        return "under a second"
+    if seconds < 120:
+        return f"about {count(round(seconds), 'second')}"
+    return f"about {count(round(seconds / 60), 'minute')}"

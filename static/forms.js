@@ -1,0 +1,132 @@
+// The live preview, dropped files and the busy state of the three forms. They work without any of it.
+(() => {
+  "use strict";
+  const form = document.getElementById("job");
+  const preview = document.getElementById("preview");
+  const progress = document.getElementById("progress");
+  const launch = form.querySelector(".launch .primary");
+  const choosers = [...form.querySelectorAll("input[type=file]")];
+  // The estimate describes the form only until that changes.
+  let estimate = null;
+  let ticking = null;
+
+  function tell(message) {
+    const notice = Object.assign(document.createElement("p"), { className: "notice error", textContent: message });
+    preview.replaceChildren(notice);
+  }
+
+  // Far past the limit, the server would refuse the request unread, and what was typed would go with it.
+  function isTooLarge() {
+    const limit = Number(form.dataset.maxBytes);
+    const size = [...new FormData(form).values()].reduce((sum, value) => sum + (value.size ?? value.length), 0);
+    if (size <= 3 * limit) return false;
+    tell(
+      `This is ${Math.round(size / 1e6)} MB, and the limit here is ${limit / 1e6} MB of input. ` +
+        "The motifweb command line, on your own computer, has no such limit.",
+    );
+    return true;
+  }
+
+  function refresh() {
+    estimate = null;
+    for (const chooser of choosers) chooser.nextElementSibling.hidden = !chooser.files.length;
+    for (const advice of form.querySelectorAll("[data-advice]")) {
+      advice.hidden = advice.dataset.advice !== form.elements.metric.value;
+    }
+    if (!isTooLarge()) htmx.trigger(preview, "refresh");
+  }
+
+  form.addEventListener("input", refresh);
+  preview.addEventListener("htmx:afterSwap", () => {
+    estimate = preview.querySelector("[data-seconds]")?.dataset.seconds ?? null;
+  });
+  for (const failure of ["htmx:sendError", "htmx:responseError"]) {
+    preview.addEventListener(failure, () => tell("The preview is not available just now. Your input is untouched."));
+  }
+
+  // Inserted as if typed, so that Undo brings back what was there.
+  function fill(box, text) {
+    box.focus({ preventScroll: true });
+    box.select();
+    if (!document.execCommand("insertText", false, text)) box.value = text;
+    box.setSelectionRange(0, 0);
+    box.scrollTo(0, 0);
+    box.blur();
+  }
+
+  form.addEventListener("click", (event) => {
+    const control = event.target.closest("[data-example], [data-option], [data-clear-files]");
+    if (!control) return;
+    event.preventDefault();
+    if (control.dataset.option) {
+      const select = form.elements[control.dataset.option];
+      select.value = control.dataset.value;
+      select.closest("details").open = true;
+    } else if (control.matches("[data-clear-files]")) {
+      control.previousElementSibling.value = "";
+    } else {
+      for (const box of form.querySelectorAll("textarea")) {
+        const text = control.getAttribute(`data-fill-${box.name}`);
+        if (text) fill(box, text);
+      }
+      control.focus({ preventScroll: true });
+    }
+    refresh();
+  });
+
+  // A file dropped beside a box goes to the first one, not to the browser, which would leave the page.
+  const zoneOf = (event) => event.target.closest?.("[data-input]") ?? form.querySelector("[data-input]");
+  const carriesFiles = (event) => event.dataTransfer.types.includes("Files");
+  const calm = () => form.querySelector(".dropping")?.classList.remove("dropping");
+  document.addEventListener("dragover", (event) => {
+    if (!carriesFiles(event)) return;
+    event.preventDefault();
+    calm();
+    zoneOf(event).classList.add("dropping");
+  });
+  document.addEventListener("dragleave", calm);
+  document.addEventListener("drop", (event) => {
+    if (!carriesFiles(event)) return;
+    event.preventDefault();
+    calm();
+    zoneOf(event).querySelector("input[type=file]").files = event.dataTransfer.files;
+    refresh();
+  });
+
+  form.addEventListener("keydown", (event) => {
+    if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) form.requestSubmit(launch);
+  });
+
+  function report(elapsed) {
+    const expected = Math.round(estimate);
+    let text = "Working…";
+    if (expected >= 1) text += ` This should take about ${expected} second${expected === 1 ? "" : "s"}.`;
+    if (elapsed >= 2) text += ` ${elapsed} seconds so far.`;
+    if (estimate !== null && elapsed > 1.5 * expected + 2) text += " That is longer than expected; the server may be busy.";
+    progress.textContent = text;
+  }
+
+  function setBusy(busy) {
+    clearInterval(ticking);
+    form.setAttribute("aria-busy", busy);
+    launch.disabled = busy;
+    progress.textContent = "";
+    if (!busy) return;
+    let elapsed = 0;
+    report(elapsed);
+    ticking = setInterval(() => report(++elapsed), 1000);
+  }
+
+  form.addEventListener("submit", (event) => {
+    if (launch.disabled || isTooLarge()) event.preventDefault();
+    else setBusy(true);
+  });
+  // Escape stops a page from loading, and the form is then usable again.
+  addEventListener("keydown", (event) => event.key === "Escape" && setBusy(false));
+
+  addEventListener("pageshow", () => {
+    setBusy(false);
+    const isFilled = [...form.querySelectorAll("textarea, .kept input")].some((input) => input.value.trim());
+    if (isFilled && !document.querySelector("[role=alert]")) refresh();
+  });
+})();

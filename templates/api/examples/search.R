@@ -1,0 +1,8 @@
+library(httr)
+
+response <- POST("{{ site }}/api/v1/searches/", body = list(motifs = "TGASTCA"), encode = "json")
+search <- content(response, simplifyVector = TRUE)
+if (http_error(response)) stop(search$detail)
+
+matches <- search$results$matches[[1]]
+print(head(matches[, c("target_name", "family", "e_value", "jaccard")]))

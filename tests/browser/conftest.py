@@ -1,0 +1,94 @@
+"""A real server, and real Chromium. Every page that a test opens is watched for errors and foreign requests."""
+
+import os
+import shutil
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect, sync_playwright
+
+from tests.server import Server
+
+PHONE = {"width": 375, "height": 740}
+DESKTOP = {"width": 1280, "height": 900}
+CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome")
+
+expect.set_options(timeout=20_000)
+
+
+# Playwright runs an event loop, under which Django refuses to use its database, so it must not outlive these tests.
+@pytest.fixture(scope="package")
+def browser():
+    executable = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, CHROMIUM_NAMES)), None)
+    if not executable:
+        pytest.skip("Chromium was not found, so the browser tests did not run. Install it, or set CHROMIUM.")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=executable)
+
+
+@pytest.fixture(scope="package")
+def server(browser, tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("site")) as running:
+        yield running
+
+
+@pytest.fixture
+def visit(browser, server):
+    """Open a URL as a new visitor, with no cookies."""
+    contexts, faults = [], []
+
+    def watch_console(message):
+        # Chromium logs the status of a page that is meant to be an error.
+        is_expected = message.location["url"] == message.page.url and "status of 4" in message.text
+        if message.type == "error" and not is_expected:
+            faults.append(message.text)
+
+    def open_page(url="/", **options):
+        context = browser.new_context(base_url=server.url, **{"viewport": DESKTOP} | options)
+        contexts.append(context)
+        context.on("console", watch_console)
+        context.on("weberror", lambda error: faults.append(error.error))
+        context.on("request", lambda r: r.url.startswith((f"{server.url}/", "data:")) or faults.append(r.url))
+        page = context.new_page()
+        page.goto(url)
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert faults == []
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def follow(page, name):
+    page.get_by_role("link", name=name, exact=True).first.click()
+
+
+def download(page, name):
+    with page.expect_download() as started:
+        follow(page, name)
+    return started.value.path().read_bytes()
+
+
+def search(visit, text, **options):
+    page = visit(**options)
+    page.locator("#id_motifs").fill(text)
+    press(page, "Search")
+    page.wait_for_url("**/results/*/")
+    return page
+
+
+def assert_usable(page):
+    """No serious accessibility finding and no sideways scrolling, on a desktop or a phone."""
+    page.wait_for_load_state()
+    for viewport in (PHONE, DESKTOP):
+        page.set_viewport_size(viewport)
+        assert page.evaluate("document.documentElement.scrollWidth") <= viewport["width"]
+        findings = Axe().run(page).response["violations"]
+        serious = [
+            (f["id"], f["nodes"][0]["html"]) for f in findings if f["impact"] in ("serious", "critical")
+        ]
+        assert serious == []

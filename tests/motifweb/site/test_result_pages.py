@@ -1,0 +1,166 @@
+import re
+
+import pytest
+from django.test import Client
+
+from motifweb.models import Result, ResultPart
+from tests.motifweb.site.conftest import box, listed, table, upload, words
+from tests.samples import CTCF, FIVE, HOSTILE, renamed
+
+
+def ranks(page):
+    return [int(rank) for rank in re.findall(r'<td class="rank">(\d+)', page.text)]
+
+
+def test_the_answer_names_the_best_match_its_family_and_e_value(client, submit):
+    text = words(client.get(submit(motifs=CTCF)))
+    assert re.search(
+        r"best match is CTCF, of the family More than 3 adjacent zinc fingers, with E = \d", text
+    )
+    assert "cannot tell its members apart" not in text
+
+
+def test_a_family_of_equal_matches_is_said_to_be_one(client, submit):
+    assert "points to the family and cannot tell its members apart" in words(
+        client.get(submit(motifs="TGASTCA"))
+    )
+
+
+def test_with_no_hit_the_three_nearest_are_set_apart(client, submit):
+    url = submit(motifs="ACGTAGCTAGGA", threshold="1e-30")
+    page = client.get(url)
+    assert "No motif matches at E ≤ 1e-30" in words(page)
+    assert "Nearest targets, not significant" in words(page)
+    assert len(listed(page)) == 3
+    assert table(client.get(url + "matches.csv")) == []
+    assert "not significant" in words(client.get(url + "1/3/"))
+    assert client.get(url + "result.zip").status_code == 200
+
+
+@pytest.mark.parametrize(
+    ("sort", "column", "kind"),
+    [
+        ("name", "target_name", str.casefold),
+        ("database", "database", str),
+        ("e_value", "e_value", float),
+        ("q_value", "q_value", float),
+        ("jaccard", "jaccard", lambda value: -float(value)),
+        ("overlap", "overlap", lambda value: -int(value)),
+        ("offset", "offset", int),
+        ("orientation", "orientation", str),
+    ],
+)
+def test_hits_sort_by_a_column_either_way_across_pages(client, submit, sort, column, kind):
+    url = submit(motifs="TGASTCA", databases=["jaspar2026-vertebrates", "hocomoco14-core"])
+    values = [kind(row[column]) for row in table(client.get(url + "matches.csv"))]
+    second_page = ranks(client.get(url, {"sort": sort, "page": 2}))
+    reversed_page = ranks(client.get(url, {"sort": sort, "reverse": 1}))
+    assert [values[rank - 1] for rank in second_page] == sorted(values)[25:50]
+    assert [values[rank - 1] for rank in reversed_page] == sorted(values, reverse=True)[:25]
+
+
+def test_hits_filter_by_text_database_and_family(client, submit):
+    url = submit(motifs="TGASTCA", databases=["jaspar2026-vertebrates", "hocomoco14-core"])
+    rows = table(client.get(url + "matches.csv"))
+    asked = {"q": "JUN", "database": "hocomoco14-core", "family": "Jun-related"}
+    fitting = [
+        int(r["rank"]) for r in rows if (r["database"], r["family"]) == ("hocomoco14-core", "Jun-related")
+    ]
+    assert ranks(client.get(url, asked)) == fitting != []
+    assert set(listed(client.get(url, {"q": "bach1"}))) == {"BACH1", "Bach1::Mafk"}
+    assert "No match fits" in words(client.get(url, {"q": "zzz", "sort": "nonsense", "page": "x"}))
+
+
+def test_grouping_keeps_each_family_together(client, submit):
+    url = submit(motifs="TGASTCA")
+    families = [row["family"] for row in table(client.get(url + "matches.csv"))]
+    shown = [families[rank - 1] for rank in ranks(client.get(url, {"group": 1}))]
+    assert shown == sorted(shown, key=families.index) != families[:25]
+
+
+def test_many_queries_get_an_overview_that_leads_to_each(client, submit):
+    url = submit(motifs=FIVE)
+    overview = client.get(url)
+    assert listed(overview) == ["MA0099.4", "MA0476.2", "MA0058.4", "MA0147.4", "MA0139.2"]
+    assert f'href="{url}5/"' in overview.text
+    assert listed(client.get(url, {"q": "zinc"})) == ["MA0139.2"]
+    assert "The best match is CTCF" in words(client.get(url + "5/"))
+    assert ResultPart.objects.filter(name__startswith="curve/5/").count() == 5
+
+
+def test_a_jaccard_search_is_ordered_by_similarity_and_shows_e_values(client, submit):
+    url = submit(motifs=CTCF, method="jaccard", cutoff="0.02")
+    rows = table(client.get(url + "matches.csv"))
+    tomtom = {
+        row["target_id"]: row["e_value"] for row in table(client.get(submit(motifs=CTCF) + "matches.csv"))
+    }
+    similarities = [float(row["jaccard"]) for row in rows]
+    assert similarities == sorted(similarities, reverse=True)
+    assert similarities[-1] >= 0.02
+    assert [row["e_value"] for row in rows[:3]] == [tomtom[row["target_id"]] for row in rows[:3]]
+    assert "Jaccard similarity of 1.00" in words(client.get(url))
+    assert client.get(f"{url}1/{len(rows)}/").status_code == 200
+
+
+def test_a_match_page_shows_its_numbers_and_three_charts(client, submit):
+    text = words(client.get(submit(motifs=CTCF) + "1/2/"))
+    for expected in ("CTCF (MA1930.2)", "0.14457", "Offset18", "against chance", "Sites in common"):
+        assert expected in text
+
+
+@pytest.mark.parametrize("path", ["0/", "2/", "1/0/", "1/9999/", "nothing.csv", "1/1/tree.svg", f"{10**70}/"])
+def test_what_a_result_lacks_is_a_helpful_404(client, submit, path):
+    response = client.get(submit(motifs="TGASTCA", databases="jaspar2026-fungi") + path)
+    assert response.status_code == 404
+    assert "check that you have all of it" in words(response)
+
+
+def test_a_hostile_name_stays_text_on_every_page(client, submit):
+    text = renamed("MA0139.2", HOSTILE)
+    url = submit(motifs=text + CTCF, targets=text)
+    others = [
+        submit("/compare/", first=text, second=text),
+        submit("/cluster/", motifs=text + CTCF),
+        "/recent/",
+    ]
+    for path in [url, url + "1/", url + "1/1/", url + "edit/", url + "delete/", *others]:
+        page = client.get(path)
+        assert "<img/src" not in page.text
+        assert HOSTILE in words(page)
+
+
+def test_edit_brings_back_the_input_and_options(client, submit):
+    url = submit(
+        motifs_files=upload("q.txt", CTCF), targets_files=upload("mine.txt", FIVE), metric="pearson", sites=7
+    )
+    page = client.get(url + "edit/")
+    assert box(page) == CTCF
+    assert '<option value="pearson" selected>' in page.text
+    assert 'name="sites" value="7"' in page.text
+    assert "Use mine.txt again" in words(page)
+    assert 'value="jaspar2026-vertebrates" checked' in page.text
+
+
+def test_a_guess_can_be_switched_from_the_result(client, submit):
+    url = submit(motifs="CACGTG\nCACATG")
+    assert f'href="{url}edit/?lines=motifs"' in client.get(url).text
+    assert '<option value="motifs" selected>' in client.get(url + "edit/?lines=motifs").text
+
+
+def test_only_the_maker_sees_a_result_listed_and_can_delete_it(client, submit):
+    url, stranger = submit(motifs="TGASTCA"), Client()
+    stranger.get("/")
+    assert url in client.get("/recent/").text
+    assert url not in stranger.get("/recent/").text
+    assert "Delete this result" not in stranger.get(url).text
+    assert stranger.post(url + "delete/").status_code == Client().post(url + "delete/").status_code == 403
+    assert client.get(url + "delete/").status_code == 200
+    assert Result.objects.exists()
+    assert client.post(url + "delete/").status_code == 302
+    assert client.get(url).status_code == 404
+    assert not ResultPart.objects.exists()
+
+
+def test_search_engines_are_asked_to_stay_away(client, submit):
+    url = submit(motifs="TGASTCA")
+    assert all("noindex" in client.get(url + name)["X-Robots-Tag"] for name in ("", "matches.csv"))
