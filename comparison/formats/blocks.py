@@ -118,7 +118,10 @@ class _Scanner:
         if start == "#":
             # NumPy saves a header as a comment.
             row = row_of(Line(line.number, line.text.replace("#", " ", 1)))
-            return self._header(row) if is_header(row.cells) else self._text(line)
+            if is_header(row.cells):
+                return self._header(row)
+            self._text(line)
+            return None
         if _RULE.fullmatch(line.text):
             return None
         row = row_of(line)
@@ -134,7 +137,10 @@ class _Scanner:
                 return self._new_piece(position)
             if self.block.rows and _SUMMARY.fullmatch(first):
                 return None
-        return self._row(row) if self._is_row(row) else self._text(line)
+        if self._is_row(row):
+            return self._row(row)
+        self._text(line)
+        return None
 
     def _begin(self) -> Block | None:
         finished = self.block if self.block.is_matrix else None

@@ -14,7 +14,7 @@ NUMBER = re.compile(r"[-+]?(?:(?:\d++(?:[.,]\d*+)*+|[.,]\d++)(?:e[-+]?\d++)?|inf
 
 _PLAIN = re.compile(r"[\w.+\- \t]*+")
 _R_COLUMN = re.compile(r"\[,(\d++)\]")
-_DECORATION = str.maketrans("[](){}|:=%'", " " * 11)
+_DECORATION = str.maketrans(dict.fromkeys("[](){}|:=%'\\", " "))
 _QUOTED = re.compile(r'"([^"]*+)"')
 _LIST_COMMA = re.compile(r"(?<![\d]),(?!\d)|,(?![\d])|(?<=[^\d\s;-]),")
 _TWO_CELLS = re.compile(r"[\d.]\s++[-+.\d]|;|\t[-+.\d]")
@@ -66,10 +66,11 @@ def numbers(rows: Sequence[Row], warn: Callable[[str], None]) -> Floats:
     except ValueError:
         matrix = None
     grouped = _with_thousands(cells, joined, len(rows))
-    if grouped is not None and (matrix is None or _least_spread(grouped) < _least_spread(matrix) / 2):
-        if matrix is not None:
-            example = next(cell for cell in cells if not cell.isdigit())
-            warn(f"Numbers such as {quoted(example)} were read as thousands, which makes the totals agree.")
+    if grouped is not None and matrix is None:
+        return grouped
+    if grouped is not None and matrix is not None and _means_thousands(grouped, matrix, "," in joined):
+        example = next(cell for cell in cells if not cell.isdigit())
+        warn(f"Numbers such as {quoted(example)} were read as thousands, not as decimals.")
         return grouped
     if matrix is None or np.isnan(matrix).any():
         raise _not_a_number(rows)
@@ -82,11 +83,17 @@ def spread(totals: Floats) -> float:
     return float(totals.std() / (np.abs(totals).mean() + 1e-30))
 
 
+def _means_thousands(grouped: Floats, decimal: Floats, has_commas: bool) -> bool:
+    """The reading that makes the totals more even wins. A point needs more evidence than a comma."""
+    if not decimal.max() > 1:
+        return False
+    margin = _least_spread(decimal) - _least_spread(grouped)
+    return margin > -1e-9 if has_commas else margin > 0.1 and _least_spread(grouped) < 0.1
+
+
 def _least_spread(matrix: Floats) -> float:
     matrix = np.nan_to_num(matrix).clip(-1e30, 1e30)
-    return min(
-        spread(matrix.sum(axis=axis)) for axis in (0, 1) if matrix.shape[1 - axis] > 1 or matrix.size == 1
-    )
+    return min((spread(matrix.sum(axis=axis)) for axis in (0, 1) if matrix.shape[1 - axis] > 1), default=0)
 
 
 def _with_thousands(cells: list[str], joined: str, height: int) -> Floats | None:

@@ -14,7 +14,7 @@ from comparison.formats.record import Layout, Record, alphabet_of, order_of
 from comparison.formats.text import counted, quoted
 
 _LAYOUT_WORDS = {"rows": "a row for each position", "columns": "a column for each position"}
-_DINUCLEOTIDES = "This is a dinucleotide matrix. Only matrices of single letters can be compared."
+DINUCLEOTIDES = "This is a dinucleotide matrix. Only matrices of single letters can be compared."
 
 
 class Grid(NamedTuple):
@@ -37,7 +37,7 @@ def grid_of(block: Block, record: Record, collector: Collector, usual: Layout | 
     rows = _joined(block)
     if block.labelled:
         return _beside_letters(rows, collector)
-    return _unlettered(rows, record, collector, usual)
+    return _unlettered(rows, record, collector, usual, bool(block.title))
 
 
 def _joined(block: Block) -> list[Row]:
@@ -134,12 +134,14 @@ def _beside_letters(rows: list[Row], collector: Collector) -> Grid:
     return Grid(np.ascontiguousarray(matrix[order].T), alphabet)
 
 
-def _unlettered(rows: list[Row], record: Record, collector: Collector, usual: Layout | None) -> Grid:
+def _unlettered(
+    rows: list[Row], record: Record, collector: Collector, usual: Layout | None, has_title: bool
+) -> Grid:
     rows = _without_consensus(rows)
     names = [row.cells[0] for row in rows]
     if not any(map(NUMBER.fullmatch, names)):
         if {"AA", "AC", "CG"} <= {name.upper() for name in names} or names[0].upper() == "AA":
-            raise FormatError(_DINUCLEOTIDES, line=rows[0].line)
+            raise FormatError(DINUCLEOTIDES, line=rows[0].line)
         if first_position(names) is None:
             raise FormatError(
                 f"The row is labelled {quoted(names[0])}, which is neither a letter nor a position, "
@@ -148,13 +150,18 @@ def _unlettered(rows: list[Row], record: Record, collector: Collector, usual: La
             )
         rows = [Row(row.line, row.text, row.cells[1:]) for row in rows]
     matrix = numbers(rows, collector.warn)
-    if record.layout != "rows" and _counts_up(matrix):
+    if record.layout != "rows" and not has_title and _counts_up(matrix):
+        if matrix.shape[1] == 4 and (matrix == matrix.round()).all():
+            collector.warn(
+                f"Line {rows[0].line}, {quoted(rows[0].text)}, was taken as column numbers, not counts."
+            )
         matrix, rows = matrix[1:], rows[1:]
     if _counts_up(matrix.T) or (record.format == "TRANSFAC" and matrix.shape[1] in (5, 21)):
         _check_numbering(rows)
         matrix = matrix[:, 1:]
 
     alphabet, layout, certain = _orient(matrix, record, collector, usual)
+    alphabet = record.alphabet or alphabet
     if collector.alphabet is None and not record.letters_are_known:
         order = f"{alphabet.label}, in the order {', '.join(alphabet.letters)}"
         plain_jaspar = alphabet is DNA and layout == "columns"
@@ -173,6 +180,7 @@ def _counts_up(matrix: Floats) -> bool:
     height, width = matrix.shape
     if height < 2 or width < 2 or matrix[0, 0] not in (0, 1):
         return False
+    matrix = matrix.clip(-1e30, 1e30)
     if not np.array_equal(matrix[0], matrix[0, 0] + np.arange(width)):
         return False
     if height in (5, 21) and width not in (4, 20):
@@ -180,15 +188,15 @@ def _counts_up(matrix: Floats) -> bool:
     if height - 1 not in (4, 20) and width not in (4, 5, 20, 21):
         return False
     # It could still be counts, and is, if its total is in line with the other rows'.
-    totals = np.nan_to_num(matrix).clip(-1e30, 1e30).sum(axis=1)
-    if height in (4, 20) and spread(np.nan_to_num(matrix).clip(-1e30, 1e30).sum(axis=0)) < 0.01:
+    totals = matrix.sum(axis=1)
+    if height in (4, 20) and spread(matrix.sum(axis=0)) < 0.01:
         return False
     return not 0.8 * totals[1:].min() <= totals[0] <= 1.25 * totals[1:].max() or bool((matrix % 1).any())
 
 
 def _unevenness(matrix: Floats, layout: Layout) -> float:
     """How much the positions' totals would differ. Log odds are judged by the odds."""
-    matrix = np.nan_to_num(matrix).clip(-1e30, 1e30)
+    matrix = matrix.clip(-1e30, 1e30)
     axis = 1 if layout == "rows" else 0
     if matrix.min() >= 0:
         return spread(matrix.sum(axis=axis))
@@ -215,7 +223,7 @@ def _orient(
         fits = [fit for fit in even if fit[0] is even[0][0]] or [fit for fit in fits if fit[0] is DNA]
     if not fits:
         if 16 in matrix.shape and min(matrix.shape) > 5:
-            raise FormatError(_DINUCLEOTIDES)
+            raise FormatError(DINUCLEOTIDES)
         raise FormatError(
             f"The table has {counted(height, 'row')} of {counted(width, 'number')}. A motif needs 4 numbers at "
             "each position for DNA or RNA, or 20 with equal totals for protein."

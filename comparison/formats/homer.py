@@ -5,8 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from comparison.alphabet import DNA, RNA
 from comparison.errors import MotifError
 from comparison.formats.blocks import Block
+from comparison.formats.cells import written
 from comparison.formats.record import Record, stated_sites
 from comparison.formats.text import label, quoted
 from comparison.motif import Motif
@@ -18,8 +20,10 @@ _TITLES = (
     # Tabs become spaces in a web page, and commas or semicolons in a spreadsheet.
     re.compile(rf'{_CONSENSUS}"?[ ,;] *+"?(.{{1,300}}?)"?[ ,;] *+"?-?\d++[.,]\d++(?:[\s,;"]|$)'),
 )
-_TARGETS = re.compile(r"\bT:(\d++(?:\.\d++)?)\(")
+_TARGETS = re.compile(r"\bT:(\d++(?:\.\d++)?)")
 _FAMILY = re.compile(r"[^/(,]++\(([^()/]++)\)[^/]*+/")
+# Only a U in the consensus shows that a motif is RNA, so the writer adds this to the statistics.
+_RNA_MARK = ",RNA"
 
 
 def record_of(block: Block) -> Record | None:
@@ -39,6 +43,7 @@ def record_of(block: Block) -> Record | None:
         family=family[1] if family else "",
         sites=stated_sites(targets[1]) if targets else None,
         layout="rows",
+        alphabet=RNA if "U" in match[1].upper() or title.endswith(_RNA_MARK) else DNA,
         letters_are_known=True,
     )
 
@@ -53,8 +58,7 @@ def write(motifs: Sequence[Motif]) -> str:
         # HOMER needs a detection threshold, which no other format has: 60% of the best score.
         threshold = 0.6 * np.log(motif.probabilities.max(axis=1) * 4).sum()
         name = label(motif.id) + (f",{label(motif.name)}" if motif.name.startswith("BestGuess:") else "")
-        lines.append(
-            f">{motif.consensus}\t{name}\t{threshold:.6f}\t0\t0\tT:{motif.sites:.1f}(0.00%),B:0.0(0.00%),P:1e0"
-        )
-        lines += ["\t".join(f"{p:.6f}" for p in position) for position in motif.probabilities.tolist()]
+        statistics = f"T:{written(motif.sites)}" + (_RNA_MARK if motif.alphabet == RNA else "")
+        lines.append(f">{motif.consensus}\t{name}\t{threshold:.6f}\t0\t0\t{statistics}")
+        lines += ["\t".join(f"{p:.8f}" for p in position) for position in motif.probabilities.tolist()]
     return "\n".join(lines) + "\n"

@@ -15,7 +15,11 @@ ID = re.compile(r"(?:MA|UN|PB|PF|PH|PL|CN|MF|SA|SD|POL)\d{3,4}(?:\.\d{1,3})?")
 def id_and_name(title: Line) -> tuple[str, str]:
     """What a ">" line says. Saved from a spreadsheet, it has its cells quoted or parted by commas."""
     text = title.content[1:]
-    if title.text.rstrip().endswith((",", ";")) or title.text.startswith('"'):
+    if (
+        title.text.rstrip().endswith((",", ";"))
+        or title.text.startswith('"')
+        or ID.fullmatch(re.split("[,;]", text, maxsplit=1)[0])
+    ):
         text = re.sub(r'"?[,;]"?', " ", text, count=1)
     id, name = [*text.split(None, 1), "", ""][:2]
     return id.strip('"'), name.strip('"')

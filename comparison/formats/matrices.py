@@ -11,7 +11,7 @@ from comparison.formats import cisbp, homer, jaspar, uniprobe
 from comparison.formats.blocks import Block, blocks_of
 from comparison.formats.cells import Row, spread
 from comparison.formats.collector import Collector
-from comparison.formats.grids import Grid, grid_of
+from comparison.formats.grids import DINUCLEOTIDES, Grid, grid_of
 from comparison.formats.record import Layout, Record
 from comparison.formats.text import Line, lines_of, quoted
 
@@ -25,7 +25,7 @@ _MATRIX_LINE = re.compile(
     rf"""|^[ \t"]*+[ACGTacgt][ \t,;|:="\[]++{_NUMBER}|^{_NUMBER}{_GAP}{_NUMBER}|^(?i:pos)\tA\t""",
     re.MULTILINE,
 )
-_BRACKETED = re.compile(r"\[[-+\d\s.,eE]*+\](?:[ ,]*+(?=\[[-+\d .]))?")
+_BRACKETED = re.compile(r"(\[[-+\d\s.,eE]*+\])(,? ?(?=\[[-+\d .])(?<!\])|)")
 _ARRAY_CALL = re.compile(
     r"(?:\w{1,40} ?= ?)?(?:np\.|numpy\.)?(?:array|tensor|matrix)\((?=\[)|dtype=[\w.]{1,20}\)"
 )
@@ -50,18 +50,18 @@ def read(text: str, collector: Collector) -> None:
                 _check_column_names(block)
                 grid = grid_of(block, record, collector, usual)
                 usual = grid.layout or usual
-                collector.add(record, grid.matrix, grid.alphabet, grid.lines)
+                if _is_cluster_buster(block, grid, record):
+                    record.format = "Cluster-Buster"
                 _check_totals(block, grid, collector)
+                collector.add(record, grid.matrix, grid.alphabet, grid.lines)
 
 
 def _one_row_a_line(text: str, collector: Collector) -> str:
     """Join bracketed rows that wrap, and part those that share a line, as NumPy and Python print them."""
 
     def unwrapped(match: re.Match[str]) -> str:
-        row, wraps = match[0], match[0].count("\n")
-        return row.replace("\n", " ") + "\n" * (
-            wraps or (text.startswith("[", match.end()) and row[-2] != "," and row[1] != ",")
-        )
+        # Line ends move to after the row, so that later lines keep their numbers.
+        return match[1].replace("\n", " ") + "\n" * (match[1].count("\n") or bool(match[2]))
 
     if "[" not in text:
         return text
@@ -108,7 +108,9 @@ def _record_of(block: Block) -> Record:
             record.name, record.layout = "", "rows"
     elif names := [line for line in block.heading if not _names_columns(line, block)]:
         plain = [line for line in names if not line.content.startswith("#")]
-        title = (plain or names)[-1].content.lstrip("#$ ").partition(": ")[0].rstrip(":")
+        title = (
+            (plain or names)[-1].content.lstrip("#$ ").removeprefix("MOTIF ").partition(": ")[0].rstrip(":")
+        )
         record.id = title if len(title) <= 80 else ""
     if _HOCOMOCO.search(record.id):
         record.format, record.letters_are_known = "HOCOMOCO", True
@@ -135,7 +137,7 @@ def _check_column_names(block: Block) -> None:
     if line.content.startswith("#"):
         return
     if re.search(r"\bAA\W+AC\b", line.text, re.IGNORECASE):
-        raise FormatError("This is a dinucleotide matrix. Only matrices of single letters can be compared.")
+        raise FormatError(DINUCLEOTIDES)
     raise FormatError(
         f"The columns are headed {quoted(line.text)}, not with letters such as A, C, G and T, "
         "so this table is not a motif.",
@@ -143,11 +145,19 @@ def _check_column_names(block: Block) -> None:
     )
 
 
+def _is_cluster_buster(block: Block, grid: Grid, record: Record) -> bool:
+    """A ">" line over whole counts, with a row for each position and no letters."""
+    is_bare = block.title and grid.lines and not block.header and record.format in ("matrix", "JASPAR")
+    return bool(is_bare and grid.matrix.max() > 1 and "".join(block.rows[0].cells).isdigit())
+
+
 def _check_totals(block: Block, grid: Grid, collector: Collector) -> None:
     """With neither letters nor a name, even totals are the only sign that numbers are a motif."""
     if block.title or block.header or block.labelled or grid.matrix.min() < 0:
         return
-    totals = grid.matrix.sum(axis=1)
+    if len(block.rows) == 1:
+        raise FormatError("One row of numbers is not a motif. Give a row for each position or each letter.")
+    totals = grid.matrix.clip(max=1e30).sum(axis=1)
     if spread(totals) > 0.25:
         collector.warn(
             f"The positions' totals run from {totals.min():g} to {totals.max():g}, which is unusual. "

@@ -12,7 +12,7 @@ from comparison.formats.cells import NUMBER, Row, numbers, row_of, split, writte
 from comparison.formats.collector import Collector
 from comparison.formats.limits import WIDEST
 from comparison.formats.record import Record, alphabet_of, order_of, stated_sites
-from comparison.formats.text import counted, label, lines_of, one_word, quoted
+from comparison.formats.text import NotMotifsError, counted, label, lines_of, one_word, quoted
 from comparison.motif import Motif
 
 # Reports hold much else, some of it in lines that begin with "Motif". Every pattern starts at a line end.
@@ -72,6 +72,7 @@ class _Reader:
     def read(self) -> None:
         text, line, counted_to = self.text, 0, 0
         self.collector.budget.spend_lines(text.count("\n"))
+        found_before = len(self.collector.motifs) + len(self.collector.broken)
         match = _KEYWORD.search(text)
         while match:
             line += text.count("\n", counted_to, match.start() + 1)
@@ -80,6 +81,10 @@ class _Reader:
             self._take(match, line, following.start() if following else len(text))
             match = following
         self._finish_motif()
+        if len(self.collector.motifs) + len(self.collector.broken) == found_before:
+            raise NotMotifsError(
+                "The file begins like a MEME file, but has no MOTIF line. It may be cut short."
+            )
 
     def _take(self, match: re.Match[str], line: int, stop: int) -> None:
         rest = match["rest"][:1000].strip(' \t,;"')

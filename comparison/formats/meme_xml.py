@@ -14,6 +14,7 @@ from comparison.formats.text import NotMotifsError, counted
 
 _ROOT = re.compile(r"<(MEME|STREME|dreme)[\s>]")
 _XML = re.compile(r"\s*+<(?:\?xml|MEME\b|STREME\b|dreme\b|!DOCTYPE (?:MEME|STREME|dreme))")
+_SITE_COUNTS = ("nsites", "sites", "total_sites", "npassing")
 
 
 def detect(text: str) -> bool:
@@ -83,7 +84,7 @@ class _Report:
         given = start.attributes
         id = given.get("name") or given.get("seq") or given.get("id", "")
         record = Record(self.format, id, start.line, given.get("alt", ""), values="probabilities")
-        record.sites = stated_sites(given.get("nsites") or given.get("sites"))
+        record.sites = stated_sites(next(filter(None, map(given.get, _SITE_COUNTS)), None))
         positions: list[tuple[int, dict[str, str]]] = []
         are_probabilities = False
         for tag in self._inside("motif"):

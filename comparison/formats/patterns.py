@@ -32,7 +32,7 @@ _ELEMENT = re.compile(
     r"""(?: (?P<one>[A-Za-z.])
           | \[(?P<any>[A-Za-z/|,]++)\] | \((?P<either>[A-Za-z](?:[/|][A-Za-z])++)\)
           | \[\^(?P<not>[A-Za-z]++)\] | \{(?P<but>[A-Za-z]++)\}
-        ) (?: [({](?P<times>\d{1,9})(?:,\ ?(?P<most>\d{0,9}))?[)}] | (?<=[NnXx])(?P<bare>\d{1,2})(?!\d) )? [-\ ]*+""",
+        ) (?: [({](?P<times>\d{1,9})(?:,\ ?(?P<most>\d{0,9}))?[)}] | (?<=[NnXx])(?P<bare>\d{1,2})(?!\d) )? \ *+(?:-(?!-)\ *+)?""",
     re.VERBOSE,
 )
 
@@ -50,10 +50,16 @@ def positions_of(text: str) -> list[str]:
     >>> positions_of("[ag]C-N(2)-{T}")
     ['AG', 'C', 'N', 'N', '^T']
     """
+    if text.isascii() and text.isalpha() and len(text) <= MAX_QUERY_WIDTH:
+        return list(text.upper())
     positions: list[str] = []
     at = 0
     while at < len(text):
         match = _ELEMENT.match(text, at)
+        if match is None and text[at] == "-":
+            raise FormatError(
+                f"{quoted(text)} has a gap. Write N, or x in a peptide, for each position that is free."
+            )
         if match is None:
             raise FormatError(f"{quoted(text)} is not a motif: {quoted(text[at])} has no meaning there.")
         times = int(match["times"] or match["bare"] or 1)
@@ -61,7 +67,7 @@ def positions_of(text: str) -> list[str]:
             raise FormatError(
                 f"{quoted(match[0].rstrip('- '))} varies in length, but a motif has one width. Choose one."
             )
-        if len(positions) + times > MAX_QUERY_WIDTH:
+        if len(positions) + times > MAX_QUERY_WIDTH or at > 30 * MAX_QUERY_WIDTH:
             raise LimitError(
                 f"{quoted(text)} is longer than the limit of {MAX_QUERY_WIDTH} columns for a motif written as a "
                 "string. To find motifs in whole sequences, use a discovery tool such as STREME or HOMER first."

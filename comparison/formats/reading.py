@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import IO, get_args
 
+import numpy as np
+
 from comparison.errors import FormatError, OptionError
 from comparison.formats.archives import Document, documents_in
 from comparison.formats.collector import Collector, Reading
@@ -54,8 +56,10 @@ def parse_motifs(
     files = [("", data)] if isinstance(data, str | bytes) else data
     # Everything is unpacked first, so that input past the limit is refused before any time goes on reading.
     documents = [document for name, content in files for document in documents_in(name, content, budget)]
-    for document in documents:
-        _read_document(document, collector)
+    # Infinities may be in any input. They are refused once a matrix has been found, and are harmless till then.
+    with np.errstate(over="ignore", invalid="ignore"):
+        for document in documents:
+            _read_document(document, collector)
     return collector.finish()
 
 

@@ -18,7 +18,7 @@ _BY_LETTERS = {"".join(sorted(alphabet.letters)): alphabet for alphabet in ALPHA
 
 @dataclass(slots=True)
 class Record:
-    """`values` and `layout` are what the format promises; None leaves them to be judged from the numbers."""
+    """`values`, `layout` and `alphabet` are what the format promises; None leaves them to be judged from the numbers."""
 
     format: str
     id: str = ""
@@ -32,6 +32,7 @@ class Record:
     background: tuple[float, ...] | None = None
     values: Values | None = None
     layout: Layout | None = None
+    alphabet: Alphabet | None = None
     letters_are_known: bool = False
 
 

@@ -32,10 +32,13 @@ def build(
     **details: Any,
 ) -> Motif:
     """`matrix` has the shape (width, letters); `lines` gives each position's line, or is empty."""
-    if not matrix.min() >= 0 or record.values == "weights":
+    least = matrix.min()
+    if -1e-9 < least < 0:
+        # Rounding error, as in 1 minus the other three.
+        matrix, least = matrix.clip(min=0), 0
+    if not least >= 0 or record.values == "weights":
         return _from_signed(record, matrix, alphabet, lines, warn, sites=sites, **details)
-    with np.errstate(over="ignore"):
-        column = matrix.sum(axis=1, keepdims=True)
+    column = matrix.sum(axis=1, keepdims=True)
     totals = sorted(column.ravel().tolist())
     low, typical, high = totals[0], totals[len(totals) // 2], totals[-1]
     if high > MAX_SITES:

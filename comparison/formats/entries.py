@@ -1,0 +1,93 @@
+"""Finding the strings, and their names, in a list or a FASTA file."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from comparison.errors import FormatError
+from comparison.formats import jaspar, patterns
+from comparison.formats.collector import Collector
+from comparison.formats.evidence import (
+    NUCLEOTIDES,
+    is_mistyped,
+    is_nucleotides,
+    is_peptide,
+)
+from comparison.formats.text import Line, lines_of, quoted
+
+_CELL_BREAK = re.compile(r'"?(?:[\t;]|,(?![^\[({]{0,40}[\])}])|[:=] )[\s,;"]*+')
+
+
+class Entry(NamedTuple):
+    line: int
+    text: str
+    id: str = ""
+    name: str = ""
+
+
+def fasta_entries(text: str) -> Iterator[Entry]:
+    title: Line | None = None
+    parts: list[Line] = []
+    for line in lines_of(text):
+        content = line.content
+        if content.startswith(">"):
+            if title:
+                yield from _fasta_entry(title, parts)
+            title, parts = line, []
+        elif not content.startswith("#") and not line.text.startswith(";"):
+            if title is None and NUCLEOTIDES.fullmatch(content):
+                raise FormatError(
+                    "This line has no “>” line to name it, as the later ones have.", line=line.number
+                )
+            parts.append(line)
+    if title:
+        yield from _fasta_entry(title, parts)
+
+
+def _fasta_entry(title: Line, parts: list[Line]) -> Iterator[Entry]:
+    id, name = jaspar.id_and_name(title)
+    texts = [patterns.without_ends(part.content) for part in parts]
+    # Programs wrap FASTA at 50 letters or more, so short lines under one name are a list.
+    if len(texts) > 1 and len(texts[0]) < 50 and len(set(map(len, texts))) == 1:
+        yield from (Entry(part.number, text, id, name) for part, text in zip(parts, texts, strict=True))
+    else:
+        yield Entry(parts[0].number if parts else title.number, "".join(texts), id, name)
+
+
+def bare_entries(text: str, collector: Collector) -> list[Entry]:
+    entries = [
+        entry for line in lines_of(text) if not line.content.startswith("#") for entry in _entries_on(line)
+    ]
+    # A title, or a column's heading, above nucleotides.
+    titles = next((i for i, entry in enumerate(entries[:4]) if is_nucleotides(entry.text)), 0)
+    if titles and not any(is_mistyped(entry.text) or is_peptide(entry.text) for entry in entries[:titles]):
+        title, entries = entries[0], entries[titles:]
+        collector.warn(f"Line {title.line}, {quoted(title.text)}, was taken as a title.")
+        if len(entries) == 1 and not entries[0].id:
+            return [entries[0]._replace(id=title.text)]
+    return entries
+
+
+def _entries_on(line: Line) -> list[Entry]:
+    """A line holds a string, a string and its name in either order, or several strings parted by commas."""
+    content = line.content
+    if content.isalpha():
+        return [Entry(line.number, content)]
+    content = patterns.without_ends(content)
+    if len(content) > 1000:
+        return [Entry(line.number, content)]
+    cells = _CELL_BREAK.split(content)
+    if len(cells) > 3 and all(len(cell) == 1 for cell in cells):
+        return [Entry(line.number, "".join(cells))]
+    if len(cells) > 1 and all(map(is_nucleotides, cells)) and not (len(cells) == 2 and "\t" in content):
+        return [Entry(line.number, cell) for cell in cells]
+    if len(cells) == 1 and len(words := content.split()) == 2 and not all(map(NUCLEOTIDES.fullmatch, words)):
+        cells = words
+    if 2 <= len(cells) <= 3:
+        cells = [patterns.without_ends(cell) for cell in cells]
+        strings = [cell for cell in cells if is_nucleotides(cell)] or [c for c in cells[1:] if is_peptide(c)]
+        if strings:
+            string = max(reversed(strings), key=len)
+            cells.remove(string)
+            return [Entry(line.number, string, cells[-1])]
+    return [Entry(line.number, content)]
