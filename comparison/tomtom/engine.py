@@ -17,9 +17,9 @@ from comparison.tomtom.layout import Ints, Layout
 from comparison.tomtom.metrics import Columns, Scorer, make_scorer
 from comparison.tomtom.null_model import NullModel, Tally, tally_axis
 from comparison.tomtom.options import SearchOptions
+from comparison.tomtom.ranking import Ranking
 from comparison.tomtom.results import TARGET, Matches, SearchResult
 from comparison.tomtom.selection import summarise_rows
-from comparison.tomtom.significance import Ranking
 
 # Column scores held at once. A larger matrix is scored twice, a block of rows at a time, to bound the memory.
 BLOCK_CELLS = 1 << 24
@@ -82,8 +82,7 @@ class Comparison:
         return out
 
     def result(self, nearest: int) -> SearchResult:
-        lattice, alignments, p_values = self.align()
-        ranking = Ranking(p_values, alignments, self.layout.slots, lattice)
+        ranking = self.rank()
         passing = ranking.passing(self.options)
         closest = ranking.nearest(nearest) if nearest and not len(passing) else passing[:0]
         targets = self.database.motifs
@@ -94,11 +93,10 @@ class Comparison:
             options=self.options,
             target_count=len(targets),
             background=self.background,
-            null=self._null_model(lattice, closest if len(closest) else passing),
+            null=self._null_model(ranking.lattice, closest if len(closest) else passing),
         )
 
-    def align(self) -> tuple[Lattice, Alignments, Floats]:
-        """The lattice, the alignments, and each slot's P value."""
+    def rank(self) -> Ranking:
         is_sampled = self.options.null != "independent"
         alignments = self._alignments(self.layout.groups)
         kept: list[Levels] = []
@@ -110,8 +108,10 @@ class Comparison:
                 kept.extend(levels)
         merits = alignments.choose(self._histograms)
         if is_sampled:
-            return lattice, alignments, self._sampled_p_values(merits, kept, lattice.zero)
-        return lattice, alignments, self._independent_p_values(merits, lattice.zero)
+            p_values = self._sampled_p_values(merits, kept, lattice.zero)
+        else:
+            p_values = self._independent_p_values(merits, lattice.zero)
+        return Ranking(p_values, self.layout.slots, alignments, lattice)
 
     def _alignments(self, groups: Ints) -> Alignments:
         return Alignments(groups, self._width, self._min_overlap, self.options.complete)
@@ -191,5 +191,4 @@ def column_scores(query: Motif, database: Database, options: SearchOptions) -> S
 
 def p_values(query: Motif, database: Database, options: SearchOptions) -> Floats:
     """Every target's P value, in the database's order, whatever the threshold."""
-    comparison = Comparison(query, database, options)
-    return comparison.align()[2][comparison.layout.slots].min(axis=0)
+    return Comparison(query, database, options).rank().by_target()

@@ -20,6 +20,8 @@ from comparison.tomtom.options import FISHER_MAX_SITES
 
 Counts = NDArray[np.uint8]
 
+# Weights that a list has room for at first. It grows as needed.
+FIRST_CAPACITY = 1 << 14
 _MAX_TOTAL = 2 * FISHER_MAX_SITES
 # Weights this close are equal but for rounding.
 _SAME = 1 + 1e-12
@@ -30,7 +32,7 @@ def exact_p_values(first: Counts, second: Counts, margins: Counts, order: Ints) 
     """For each pair of rows, flattened. `margins` are the pairs' sorted sums; `order` brings equal ones together."""
     out = np.empty(len(margins))
     starts = np.empty((3, _MAX_TOTAL + 2), dtype=np.int64)
-    capacity = 1 << 14
+    capacity = FIRST_CAPACITY
     while not _test_tables(
         first, second, margins, order, _binomials(), np.empty((4, capacity, 2)), starts, out
     ):

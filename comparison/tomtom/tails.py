@@ -169,15 +169,17 @@ def least_tails(
     offsets: Ints,
 ) -> None:
     """Incomplete scores: minus each slot's least offset P value, and where. Each tail is used as it is made."""
+    # Floats of 0 or more sort as their bits do, and integers can be compared without a branch.
+    least = merits.view(np.int64)
     for slot in range(len(merits)):
-        merits[slot], offsets[slot] = -2.0, 0
+        merits[slot], offsets[slot] = 2.0, 0
     for start in range(query_width):
         floor = size = np.int64(0)
         for length in range(1, min(query_width - start, groups[-1, 0]) + 1):
             lowest, size = _extend(histograms[start + length - 1], work, length, size)
             floor += lowest
-            tail = work[length % 2, _PAD:]
-            tail[size] = 0.0
+            tail = work[length % 2, _PAD:].view(np.int64)
+            tail[size] = 0
             at_end = start + length == query_width
             for g in range(len(groups)):
                 width, slots, first_slot, first_column = (
@@ -190,19 +192,23 @@ def least_tails(
                 if not is_overlap or length < min(min_overlap, width):
                     continue
                 flush = first_column + (query_width - 1) * (first_slot + slots)
-                merit, place = merits[first_slot : first_slot + slots], offsets[first_slot:]
+                best, place = least[first_slot:], offsets[first_slot:]
                 first = -start if start > 0 or at_end else width - length
                 for offset in range(first, (-start if start > 0 else width - length) + 1):
                     row = sums[flush + offset * slots :]
                     for slot in range(slots):
-                        candidate, held = -tail[np.uint64(min(row[slot] - floor, size))], place[slot]
-                        wins = candidate > merit[slot]
-                        if candidate == merit[slot]:
+                        lead = tail[np.uint64(min(row[slot] - floor, size))] - best[slot]
+                        held = place[slot]
+                        if lead == 0:
                             overlap = min(width, held + query_width) - max(held, 0)
-                            wins = length > overlap or (length == overlap and offset < held)
-                        # A mask, since a branch here would be mispredicted all the time.
-                        place[slot] = held ^ ((held ^ offset) & -np.int64(wins))
-                        merit[slot] = max(candidate, merit[slot])
+                            if length > overlap or (length == overlap and offset < held):
+                                place[slot] = offset
+                            continue
+                        wins = lead >> 63
+                        best[slot] += lead & wins
+                        place[slot] += (offset - held) & wins
+    for slot in range(len(merits)):
+        merits[slot] = -merits[slot]
 
 
 def any_offset_p_values(
