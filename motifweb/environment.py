@@ -14,6 +14,10 @@ import platformdirs
 PACKAGE = Path(__file__).resolve().parent
 
 
+class SettingError(Exception):
+    """The site cannot run as it is configured. The message tells the operator what to change."""
+
+
 def asset_folder(name: Literal["templates", "static"]) -> Path:
     """The folder is inside the package in a wheel, and beside it in a checkout."""
     inside = PACKAGE / name

@@ -28,12 +28,12 @@ def _port(text: str) -> int:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from django.core.exceptions import ImproperlyConfigured
+    from motifweb.environment import SettingError
 
     try:
         with _listen(arguments.host, arguments.port) as listener:
             _serve(listener)
-    except (CannotStart, ImproperlyConfigured) as error:
+    except (CannotStart, SettingError) as error:
         _say(f"motifweb serve: {error}")
         return 1
     except KeyboardInterrupt:

@@ -5,10 +5,8 @@ import secrets
 import tempfile
 from pathlib import Path
 
-from django.core.exceptions import ImproperlyConfigured
-
 from motifweb.configuration.variables import text
-from motifweb.environment import can_write, data_folder
+from motifweb.environment import SettingError, can_write, data_folder
 
 MIN_KEY_LENGTH = 32
 
@@ -16,7 +14,7 @@ MIN_KEY_LENGTH = 32
 def writable_data_folder() -> Path:
     folder = data_folder()
     if not can_write(folder):
-        raise ImproperlyConfigured(
+        raise SettingError(
             f"Cannot write to the data folder {folder}. Set MOTIFWEB_DATA_DIR to a folder that you can write."
         )
     return folder
@@ -32,11 +30,11 @@ def secret_key() -> str:
                 _publish_new_key(writable_data_folder() / path.name)
             key, source = path.read_text(encoding="ascii", errors="replace").strip(), str(path)
         except OSError as error:
-            raise ImproperlyConfigured(
+            raise SettingError(
                 f"Cannot use {path}: {error.strerror}. Set MOTIFWEB_DATA_DIR to a folder of your own."
             ) from None
     if len(key) < MIN_KEY_LENGTH:
-        raise ImproperlyConfigured(
+        raise SettingError(
             f"The secret key in {source} is shorter than {MIN_KEY_LENGTH} characters. Make one with: "
             'python3 -c "import secrets; print(secrets.token_urlsafe(48))"'
         )

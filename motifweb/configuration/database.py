@@ -5,9 +5,9 @@ from importlib.util import find_spec
 from typing import Any
 
 import dj_database_url
-from django.core.exceptions import ImproperlyConfigured
 
 from motifweb.configuration.data_folder import writable_data_folder
+from motifweb.environment import SettingError
 
 SQLITE = "django.db.backends.sqlite3"
 POSTGRESQL = "django.db.backends.postgresql"
@@ -26,13 +26,13 @@ def configured_database() -> dict[str, Any]:
     try:
         database: dict[str, Any] = dict(dj_database_url.parse(url))
     except ValueError:
-        raise ImproperlyConfigured(_BAD_URL) from None
+        raise SettingError(_BAD_URL) from None
     if database["ENGINE"] == SQLITE and database["NAME"] not in ("", ":memory:"):
         return _sqlite(database["NAME"])
     if database["ENGINE"] != POSTGRESQL:
-        raise ImproperlyConfigured(_BAD_URL)
+        raise SettingError(_BAD_URL)
     if find_spec("psycopg") is None:
-        raise ImproperlyConfigured(
+        raise SettingError(
             "DATABASE_URL names PostgreSQL, whose driver is not installed. "
             'Install it with: python -m pip install "psycopg[binary]"'
         )

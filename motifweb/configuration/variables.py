@@ -4,7 +4,7 @@ import ipaddress
 import os
 import re
 
-from django.core.exceptions import ImproperlyConfigured
+from motifweb.environment import SettingError
 
 Network = ipaddress.IPv4Network | ipaddress.IPv6Network
 
@@ -14,8 +14,8 @@ def text(name: str) -> str:
     return os.environ.get(f"MOTIFWEB_{name}", "").strip()
 
 
-def _bad(name: str, expected: str) -> ImproperlyConfigured:
-    return ImproperlyConfigured(f"MOTIFWEB_{name} must be {expected}, not {text(name)!r}.")
+def _bad(name: str, expected: str) -> SettingError:
+    return SettingError(f"MOTIFWEB_{name} must be {expected}, not {text(name)!r}.")
 
 
 def integer(name: str, default: int, *, least: int = 1, most: int | None = None) -> int:

@@ -5,11 +5,11 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from django.core.exceptions import ImproperlyConfigured
 
 from motifweb import environment
 from motifweb.configuration import database
 from motifweb.configuration.data_folder import secret_key
+from motifweb.environment import SettingError
 
 
 @pytest.fixture
@@ -65,7 +65,7 @@ def test_each_limit_has_a_default_and_a_variable_of_its_name(load, name, default
     ],
 )
 def test_a_bad_value_is_refused_by_name(load, name, value):
-    with pytest.raises(ImproperlyConfigured, match=f"MOTIFWEB_{name} must be .*, not '{value}'"):
+    with pytest.raises(SettingError, match=f"MOTIFWEB_{name} must be .*, not '{value}'"):
         load(**{f"MOTIFWEB_{name}": value})
 
 
@@ -93,14 +93,14 @@ def test_servers_that_start_together_agree_on_one_key(load, tmp_path):
 
 
 def test_a_short_key_is_refused_without_being_shown(load):
-    with pytest.raises(ImproperlyConfigured, match="shorter than") as refusal:
+    with pytest.raises(SettingError, match="shorter than") as refusal:
         load(MOTIFWEB_SECRET_KEY="changeme")
     assert "changeme" not in str(refusal.value)
 
 
 def test_a_data_folder_that_cannot_be_made_is_named(load, tmp_path):
     (tmp_path / "file").touch()
-    with pytest.raises(ImproperlyConfigured, match=r"Cannot write to .*file.*MOTIFWEB_DATA_DIR"):
+    with pytest.raises(SettingError, match=r"Cannot write to .*file.*MOTIFWEB_DATA_DIR"):
         load(MOTIFWEB_DATA_DIR=str(tmp_path / "file" / "data"))
 
 
@@ -113,14 +113,14 @@ def test_a_server_with_postgresql_and_a_key_needs_no_folder(load, tmp_path):
 
 @pytest.mark.parametrize("url", ["mysql://me:hunter2@host/db", "postgres://me:hunter2/#@host/db", "hunter2"])
 def test_a_bad_database_url_is_refused_without_its_password(load, url):
-    with pytest.raises(ImproperlyConfigured, match="DATABASE_URL must look like") as refusal:
+    with pytest.raises(SettingError, match="DATABASE_URL must look like") as refusal:
         load(DATABASE_URL=url)
     assert "hunter2" not in str(refusal.value)
 
 
 def test_a_missing_driver_comes_with_the_command_that_installs_it(load, monkeypatch):
     monkeypatch.setattr(database, "find_spec", lambda name: None)
-    with pytest.raises(ImproperlyConfigured, match=r"pip install .psycopg"):
+    with pytest.raises(SettingError, match=r"pip install .psycopg"):
         load(DATABASE_URL="postgres:///motifweb")
 
 
