@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from comparison.alphabet import Floats
 from comparison.database import Database
 from comparison.errors import MotifError
-from comparison.jaccard.estimate import pair_seconds
+from comparison.jaccard.estimate import MOTIF_SECONDS, total_seconds
 from comparison.jaccard.options import JaccardOptions
 from comparison.jaccard.scan import in_threads
 from comparison.jaccard.similarity import Targets, align, discretizations, sizes
@@ -68,7 +68,7 @@ def _newick_label(label: str) -> str:
 
 
 def cluster(motifs: Iterable[Motif], *, threads: int = 1, **options: Any) -> Clustering:
-    """A cluster is a largest subtree in which every pair reaches the cut-off. `options` are `JaccardOptions`'.
+    """A cluster is a largest subtree in which every pair reaches the cut-off. See `JaccardOptions`.
 
     >>> jaspar = Database.bundled("jaspar2026-vertebrates")
     >>> result = cluster([jaspar[id] for id in ("MA0139.2", "MA0004.1", "MA1930.2")])
@@ -116,14 +116,12 @@ def estimate_seconds(motifs: Iterable[Motif], options: JaccardOptions) -> float:
     """How long `cluster` will take on one thread."""
     prepared, _, step = _prepare(tuple(motifs), options)
     found, letters = sizes(prepared), len(prepared[0].scorer.background)
-    lowered = JaccardOptions(p_value=options.p_value, discretization=step)
-    return sum(
-        float(pair_seconds(size, found[i:], letters, lowered, 0).sum()) for i, size in enumerate(found)
-    )
+    both_ways = total_seconds(found, found, letters, replace(options, discretization=step), cutoff=0)
+    return both_ways / 2 + 5 * MOTIF_SECONDS * len(prepared)
 
 
 def _prepare(motifs: tuple[Motif, ...], options: JaccardOptions) -> tuple[list[Model], int, float]:
-    """Models, strands and discretisation. All pairs share them, as distances must if they are to be a metric."""
+    """Models, strands and discretisation. All pairs share them, or the distances would not be a metric."""
     if not motifs:
         raise MotifError("There are no motifs to cluster.")
     for motif in motifs:

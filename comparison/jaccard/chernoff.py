@@ -27,7 +27,7 @@ def slope(tail: Floats) -> float:
 
 @kernel(no_cpython_wrapper=True)
 def _tilt(penalties: Ints, budget: int, slope: float, background: Floats, factors: Floats) -> float:
-    """Fill `factors`, scaled to a mean of 1 in each column, and return the log of what the scaling took out."""
+    """Fill `factors`, scaled to a mean of 1 in each column, and return the log of the scale taken out."""
     scale = slope * budget
     for i in range(len(penalties)):
         mean = 0.0

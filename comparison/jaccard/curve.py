@@ -37,7 +37,7 @@ class JaccardCurve:
 def jaccard_curve(
     query: Motif, target: Motif, p_values: Iterable[float] | None = None, **options: Any
 ) -> JaccardCurve:
-    """The similarity at each P value, by default 13 from 1e-6 to 0.01. `options` are those of `JaccardOptions`."""
+    """The similarity at each P value, by default 13 from 1e-6 to 0.01. See `JaccardOptions` for `options`."""
     chosen = JaccardOptions(**options)
     rules = [
         Rule.checked(p, None, chosen.boundary) for p in (CURVE_P_VALUES if p_values is None else p_values)
@@ -45,7 +45,7 @@ def jaccard_curve(
     if not rules:
         raise OptionError("A curve needs at least one P value.")
     strand_count, background = strands(query, target, chosen), background_for(query, chosen)
-    scorers = [Scorer(motif, background, chosen.discretization) for motif in (query, target)]
+    scorers = [Scorer(motif, background) for motif in (query, target)]
     first, second = (np.array([scorer.size(rule) for rule in rules]) for scorer in scorers)
     step = float(affordable(first, second, len(background), chosen.discretization, together=True)[0])
     if not step:

@@ -8,6 +8,7 @@ column of the oriented target, and each further place moves the query on by one.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 from numba import int64, uint64
@@ -32,6 +33,8 @@ _CELLS_FOR_A_WORD = 6
 # Each level of calls makes Numba optimise all beneath it again, so the upper levels are merged.
 _helper = kernel(no_cpython_wrapper=True)
 _merged = kernel(inline="always")
+# Numba would compile a callee once more for a literal argument, unless it is wrapped in this.
+_int: Any = int64
 
 
 @kernel(no_cpython_wrapper=True, fastmath={"contract"})
@@ -86,7 +89,7 @@ def add_columns(
     last, beyond = first[-1], line[len(first) :]
     for i in range(len(beyond)):
         beyond[i] = last
-    reach = _reach(columns, int64(0), len(columns))
+    reach = _reach(columns, _int(0), len(columns))
     for i in range(len(columns)):
         reach -= _reach(columns, i, i + 1)
         start = max(low - reach, 0)
@@ -97,8 +100,8 @@ def add_columns(
 
 @kernel()
 def overhangs(penalties: Ints, budget: int, other_width: int, scratch: Floats, background: Floats) -> Floats:
-    """For each place of another motif along this one, the chance that the columns left out fit each budget."""
-    width, low = len(penalties), int64(0)
+    """For each place of another motif along this one, the chance that the other columns fit each budget."""
+    width, low = len(penalties), _int(0)
     table = np.empty((width + other_width - 1, budget + 1))
     for left in range(budget + 1):
         table[width - 1, left] = 1.0
@@ -198,7 +201,7 @@ def _extend_words(
             new1[kept], new2[kept], new[kept] = left1, left2, old[word] * p
             # A branch here would be mispredicted half the time.
             kept += uint64((left1 | left2 | (left1 + left2 - owed)) >= 0)
-    return int64(kept)
+    return _int(kept)
 
 
 @_helper
@@ -230,7 +233,7 @@ def _finish_by_table(
 
     No word has more than `joint` left of both budgets together, so the table's far corner is skipped.
     """
-    start, count = int64(0), len(first)
+    start, count = _int(0), len(first)
     reach1, reach2 = _reach(first, start, count), _reach(second, start, count)
     (low1, high1), (low2, high2) = _window(left1, reach1, over1), _window(left2, reach2, over2)
     base1, base2 = max(low1 - reach1, 0), max(low2 - reach2, 0)
@@ -273,7 +276,7 @@ def intersection(
     """
     budget1, budget2, overlap = len(over1) - 1, len(over2) - 1, len(first)
     _sort_strictest_first(first, second, len(over1), len(over2), left[0, 0])
-    done, count = int64(0), int64(1)
+    done, count = _int(0), _int(1)
     cells = (min(budget1, _reach(first, done, overlap)) + 1) * (
         min(budget2, _reach(second, done, overlap)) + 32
     )
@@ -298,7 +301,7 @@ def intersection(
 @_helper
 def _halvings(first: Ints, second: Ints, budget1: int, budget2: int) -> int:
     """How often the scale must be halved for an alignment's table to be small; 0 if its words are few."""
-    start, overlap, halvings = int64(0), len(first), 0
+    start, overlap, halvings = _int(0), len(first), 0
     cells = min(budget1, _reach(first, start, overlap)) * min(budget2, _reach(second, start, overlap))
     if overlap * math.log(first.shape[1]) > math.log(cells + 1):
         while cells >> 2 * halvings > _SMALL_TABLE:
@@ -308,7 +311,7 @@ def _halvings(first: Ints, second: Ints, budget1: int, budget2: int) -> int:
 
 @_helper
 def _coarsen(columns: Ints, overhang: Floats, halvings: int, buffer: Floats) -> Floats:
-    """Put `columns` on a coarser scale, rounding down so that no word is lost, and return the overhang on it."""
+    """Put `columns` on a coarser scale, rounding down to lose no word, and return the overhang on it."""
     for i in range(len(columns)):
         for letter in range(columns.shape[1]):
             if columns[i, letter] < BARRED:

@@ -16,7 +16,7 @@ T = TypeVar("T")
 
 
 def jaccard_scan(query: Motif, database: Database, *, threads: int = 1, **options: Any) -> list[JaccardMatch]:
-    """The targets whose similarity is at least the cut-off, best first. `options` are those of `JaccardOptions`.
+    """The targets at or above the cut-off, best first. `options` are those of `JaccardOptions`.
 
     >>> jaspar = Database.bundled("jaspar2026-vertebrates")
     >>> [match.target.name for match in jaccard_scan(jaspar["MA0139.2"], jaspar)[:2]]

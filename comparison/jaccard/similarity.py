@@ -24,7 +24,7 @@ class JaccardMatch:
     """The best alignment of a query with `target`.
 
     `offset` is the place of the query's first column in the target as oriented. `intersection` is the chance
-    that a random word passes both thresholds. `discretization` is lower than asked if the work limit forced it.
+    that a random word passes both thresholds. The work limit may make `discretization` lower than asked.
     """
 
     target: Motif
@@ -125,7 +125,7 @@ def discretizations(query: Model, targets: Sequence[Model], target_sizes: Floats
     """What the work limit allows for each target. Raises where it allows nothing."""
     allowed = affordable(np.array(query.size), target_sizes, len(query.scorer.background), asked)
     if not allowed.all():
-        raise too_costly(query.scorer.id, targets[allowed.argmin()].scorer.id)
+        raise too_costly(query.scorer.id, targets[int(allowed.argmin())].scorer.id)
     return allowed
 
 
@@ -208,7 +208,7 @@ def jaccard_similarity(
         raise OptionError("Give the target a P value or a score threshold, not both.")
     strand_count, background = strands(query, target, chosen), background_for(query, chosen)
     first, second = (
-        Model(Scorer(motif, background, chosen.discretization), Rule.checked(p, score, chosen.boundary))
+        Model(Scorer(motif, background), Rule.checked(p, score, chosen.boundary))
         for motif, p, score in (
             (query, p_value, query_score),
             (target, p_value if target_p_value is None else target_p_value, target_score),

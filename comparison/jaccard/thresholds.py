@@ -66,12 +66,12 @@ class Size(NamedTuple):
 class Scorer:
     """One motif on one background. It holds no reference to the motif, so a weak cache can let both go."""
 
-    def __init__(self, motif: Motif, background: Floats, discretization: float) -> None:
+    def __init__(self, motif: Motif, background: Floats) -> None:
         self.id = motif.id
         self.background = background
         self.weights = log_odds(motif, background)
-        # Sizes come from a scale coarse enough to be cheap whatever the weights and the options.
-        self._rough = Penalties(self.weights, min(discretization, _ROUGH_DISCRETIZATION))
+        # Sizes come from a scale of the motif's own, coarse enough to be cheap whatever its weights.
+        self._rough = Penalties(self.weights, _ROUGH_DISCRETIZATION)
         while self._rough.total > _ROUGH_STEPS + motif.width:
             coarser = self._rough.discretization * min(_ROUGH_STEPS / self._rough.total, 0.5)
             self._rough = Penalties(self.weights, coarser)
@@ -81,16 +81,18 @@ class Scorer:
         """Reaches `p_value`. Only the part that usual P values need is kept, since scorers are cached."""
         tail = self._known_tail
         if tail[-1] < p_value:
-            tail = self._rough.tail(self._rough.total, self.background)
+            tail = self._tail(self._rough, self._rough.total)
             tail = self._known_tail = tail[: tail.searchsorted(max(p_value, 0.01)) + 1].copy()
         return tail
 
     def size(self, rule: Rule) -> Size:
         rough, width = self._rough, len(self.weights)
-        if rule.score is None:
-            budget = min(int(self._rough_tail(rule.p_value).searchsorted(rule.p_value)), rough.total)
-        else:
+        if rule.score is not None:
             budget = max(rough.budget(rule.score), 0)
+        elif width > _ROUGH_STEPS:  # Even this scale would be slow, and the work limit refuses it anyway.
+            budget = rough.total
+        else:
+            budget = min(int(self._rough_tail(rule.p_value).searchsorted(rule.p_value)), rough.total)
         # Rounding moves each column's penalty by less than one step.
         return Size(
             width, (budget + width) / rough.discretization, (rough.total / width + 1) / rough.discretization
@@ -167,14 +169,14 @@ _models_lock = Lock()
 
 
 def models(motifs: Sequence[Motif], background: Floats, options: JaccardOptions) -> list[Model]:
-    """Each motif's model at the options' P value. The last few of a motif are kept for as long as it lives."""
+    """Each motif's model at the options' P value. A motif's last few are kept for as long as it lives."""
     rule = Rule(options.p_value, None, options.boundary)
-    key = (rule, background.tobytes(), options.discretization)
+    key = (rule, background.tobytes())
     found = []
     for motif in motifs:
         model = _models.get(motif, {}).get(key)
         if model is None:
-            model = Model(Scorer(motif, background, options.discretization), rule)
+            model = Model(Scorer(motif, background), rule)
             with _models_lock:
                 kept = list(_models.get(motif, {}).items())[1 - _KEPT_FOR_EACH_MOTIF :]
                 _models[motif] = dict([*kept, (key, model)])
@@ -209,4 +211,4 @@ def score_threshold(
         raise OptionError("Give a P value or a score threshold, not both.")
     options = JaccardOptions(discretization=discretization, background=background, boundary=boundary)
     rule = Rule.checked(DEFAULT_P_VALUE if p_value is None else p_value, score, boundary)
-    return Scorer(motif, background_for(motif, options), discretization).words(rule, discretization).threshold
+    return Scorer(motif, background_for(motif, options)).words(rule, discretization).threshold

@@ -17,7 +17,7 @@ def log_odds(motif: Motif, background: Floats) -> Floats:
     totals = counts.sum(axis=1, keepdims=True)
     pseudocount = np.log(np.maximum(totals, 2))
     weights = np.log((counts + background * pseudocount) / (background * (totals + pseudocount)))
-    # A letter at its background frequency weighs 0, and rounding error must not be rounded up to a whole step.
+    # A letter at its background frequency weighs 0, and rounding error must not grow to a whole step.
     weights[np.abs(weights) < 1e-12] = 0
     return weights
 

@@ -20,7 +20,7 @@ _STEPS = [float(f"{digit}e{power}") for power in range(5, -19, -1) for digit in 
 
 
 class Work(NamedTuple):
-    """For each pair, cells updated (four letters each) in one and in two dimensions, and cells held at once."""
+    """Each pair's cell updates (of four letters) in one and in two dimensions, and cells held at once."""
 
     lines: Floats
     tables: Floats
@@ -30,11 +30,13 @@ class Work(NamedTuple):
 def work(first: Floats, second: Floats, letters: int, discretization: float | Floats) -> Work:
     """`first` and `second` hold a `Size` in their last axis. Both strands are counted for nucleotides."""
     width1, width2 = first[..., 0], second[..., 0]
-    budget1, budget2 = first[..., 1] * discretization + 1, second[..., 1] * discretization + 1
-    overlap, places = np.minimum(width1, width2), width1 + width2
-    table = np.minimum(budget1, overlap * first[..., 2] * discretization + 1) * np.minimum(
-        budget2, overlap * second[..., 2] * discretization + 1
+    # However coarse the scale, rounding can leave a step in each column.
+    budget1, budget2 = (
+        np.maximum(each[..., 1] * discretization, each[..., 0]) + 1 for each in (first, second)
     )
+    overlap, places = np.minimum(width1, width2), width1 + width2
+    reach1, reach2 = (overlap * np.maximum(each[..., 2] * discretization, 1) + 1 for each in (first, second))
+    table = np.minimum(budget1, reach1) * np.minimum(budget2, reach2)
     passes = 2 if letters == 4 else letters / 4
     budgets = budget1 + budget2
     lines = (passes * places * overlap + letters / 8 * (width1 - width2) ** 2) * budgets
@@ -49,7 +51,7 @@ def affordable(
     With `together`, the pairs are the points of one curve, and share one discretisation and one limit.
     """
     chosen = np.zeros(np.broadcast_shapes(first.shape, second.shape)[:-1])
-    coarsest = 1 / np.maximum(first[..., 2], second[..., 2])
+    coarsest = 1 / np.minimum(first[..., 2], second[..., 2])
     for step in (asked, *(step for step in _STEPS if step < asked)):
         lines, tables, cells = work(first, second, letters, step)
         fits = (
