@@ -61,8 +61,8 @@ ENTRIES = {
     entry.name: entry
     for entry in (
         *(Entry(f"jaspar2026-{group}", f"JASPAR 2026 {group}", JASPAR, group) for group in _GROUPS),
-        Entry("jaspar2026-core", "JASPAR 2026 CORE, all species", JASPAR),
-        Entry("hocomoco14-core", "HOCOMOCO 14 CORE, human and mouse", HOCOMOCO),
+        Entry("jaspar2026-core", "JASPAR 2026 CORE (all groups)", JASPAR),
+        Entry("hocomoco14-core", "HOCOMOCO 14 human and mouse", HOCOMOCO),
     )
 }
 

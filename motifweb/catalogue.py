@@ -19,7 +19,7 @@ DEFAULT = "jaspar2026-vertebrates"
 
 @dataclass(frozen=True)
 class Listing:
-    """A database's description. `added` is set for an operator's, and so tells a replaced one from the old."""
+    """A database's description. `added` is set for an operator's, to tell it from one it replaced."""
 
     name: str
     title: str

@@ -101,7 +101,7 @@ def get_clustering(request: HttpRequest, id: str) -> HttpResponse:
 
 
 @api.delete("/results/{id}/", response=_answers(204, None, 403, 404), operation_id="delete_result")
-def delete_result(request: HttpRequest, id: str, token: str = Header("", alias=TOKEN_HEADER)) -> HttpResponse:  # type: ignore[type-arg,assignment]
+def delete_result(request: HttpRequest, id: str, token: str = Header("", alias=TOKEN_HEADER)) -> HttpResponse:
     """Delete a result of any kind. Send the X-Delete-Token header that came with it."""
     result = find(id)
     if not ownership.owns(token, result):

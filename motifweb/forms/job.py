@@ -36,7 +36,7 @@ class JobForm(forms.Form):
     submission = forms.CharField(required=False, widget=forms.HiddenInput, initial=storage.new_token)
 
     def __init__(self, *args: Any, uploads: Uploads | None = None, **kwargs: Any) -> None:
-        super().__init__(*args, label_suffix="", **kwargs)
+        super().__init__(*args, **kwargs)
         self.uploads = uploads or {}
         for name, info in self.REQUEST.model_fields.items():
             self.fields[name] = (
@@ -71,7 +71,7 @@ class JobForm(forms.Form):
 
     def reject(self, rejection: Rejection) -> None:
         self.add_error(rejection.field if rejection.field in self.fields else None, rejection.message)
-        # Files that cannot be read will be replaced by mended ones, which they must not then get in the way of.
+        # Files that cannot be read must not get in the way of the mended ones that will follow.
         if rejection.is_unreadable:
             self.uploads.pop(rejection.field, None)
 

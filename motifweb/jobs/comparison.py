@@ -24,7 +24,8 @@ class ComparisonPlan(Plan):
         self.first, self.second = (each.motifs[0] for each in self.inputs.values())
         if len(self.first.alphabet) != len(self.second.alphabet):
             raise Rejection(
-                f"The first motif is {self.first.alphabet.label} and the second is {self.second.alphabet.label}, "
+                f"The first motif is {self.first.alphabet.label} and the second is "
+                f"{self.second.alphabet.label}, "
                 "so they cannot be compared.",
                 field="second",
             )

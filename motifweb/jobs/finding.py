@@ -102,7 +102,7 @@ def _within_limit(request: SearchRequest, findings: Iterator[Finding]) -> list[F
 
 
 def _add_similarities(plan: "SearchPlan", findings: list[Finding]) -> None:
-    """Give Jaccard similarity to the hits that lack it, down to the deepest rank that the work limit allows."""
+    """Give Jaccard similarity to the hits that lack it, to the deepest rank that the work limit allows."""
     lacking = [(f.query, f.hits) for f in findings if f.hits[0].sites is None]
     by_rank = np.zeros(max((len(hits) for _, hits in lacking), default=0))
     for query, hits in lacking:

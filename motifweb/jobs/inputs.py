@@ -104,11 +104,15 @@ def as_input(
 def _parse(request: JobRequest, uploads: Uploads, field: str, **options: Any) -> Reading:
     text: str = getattr(request, field)
     files = uploads.get(field, [])
-    sources = [*([(PASTED, text)] if text.strip() else []), *files] if files else text
+    pasted = [(PASTED, text.encode(errors="replace"))] if files and text.strip() else []
     with rejecting(field):
         try:
             return parse_motifs(
-                sources, sites=request.sites, max_bytes=settings.MAX_INPUT_BYTES, skip_broken=True, **options
+                [*pasted, *files] or text,
+                sites=request.sites,
+                max_bytes=settings.MAX_INPUT_BYTES,
+                skip_broken=True,
+                **options,
             )
         except LimitError as error:
             if "wide" in str(error):  # The command line shares the limit on width.

@@ -23,7 +23,8 @@ VORONTSOV = (
 THRESHOLD_LETTERS = {"evalue": "E", "qvalue": "q", "pvalue": "P"}
 _NULLS = {
     "independent": "",
-    "hmm": "P values were estimated from 10,000 motifs of each width, sampled from a hidden Markov model of the "
+    "hmm": "P values were estimated from 10,000 motifs of each width, sampled from a hidden "
+    "Markov model of the "
     "targets (Tanaka et al. 2011).",
     "iid": "P values were estimated from 10,000 motifs of each width, made of independently sampled target "
     "columns (Tanaka et al. 2011).",
@@ -62,7 +63,8 @@ def for_search(
     else:
         reported = f"{THRESHOLD_LETTERS[request.threshold_type]} ≤ {plain(request.threshold)}"
     sentences = [
-        f"Motifs were compared with {some_of(sources, 100)} ({count(total, 'target')}) using motifweb {__version__}.",
+        f"Motifs were compared with {some_of(sources, 100)} ({count(total, 'target')}) using "
+        f"motifweb {__version__}.",
         f"Significance was computed by the Tomtom method (Gupta et al. 2007) with {some_of(scoring, 100)}.",
         _NULLS[request.null],
         _jaccard(request, f"a site P value of {plain(request.p_value)}"),
@@ -89,7 +91,8 @@ def for_comparison(request: ComparisonRequest, first: Motif) -> Methods:
 
 def for_clustering(request: ClusteringRequest, first: Motif) -> Methods:
     sentences = [
-        f"Motifs were clustered using motifweb {__version__}, by UPGMA on one minus their Jaccard similarity.",
+        f"Motifs were clustered using motifweb {__version__}, by UPGMA on one minus their "
+        "Jaccard similarity.",
         _jaccard(request, f"a site P value of {plain(request.p_value)}"),
         *_preparation(request, first),
         f"Clusters are the largest subtrees in which every pair has a similarity of at least "

@@ -84,7 +84,8 @@ class SearchRequest(JobRequest):
         None,
         max_length=100,
         title="Databases",
-        description="Names from the list of databases. Default: jaspar2026-vertebrates, unless you give targets.",
+        description="Names from the list of databases. Default: jaspar2026-vertebrates, "
+        "unless you give targets.",
         examples=[["jaspar2026-vertebrates"]],
     )
     targets: str = Field(
@@ -96,7 +97,8 @@ class SearchRequest(JobRequest):
     method: Literal["tomtom", "jaccard"] = Field(
         "tomtom",
         title="Find matches by",
-        description="Tomtom says what is significant; Jaccard finds motifs that would predict the same sites.",
+        description="Tomtom says what is significant; Jaccard finds motifs that would "
+        "predict the same sites.",
     )
     metric: MetricName = Field("ed", title="Column metric", description="How two columns are compared.")
     complete: bool = Field(
@@ -108,7 +110,7 @@ class SearchRequest(JobRequest):
         "evalue", title="Threshold on", description="Which figure the threshold applies to."
     )
     threshold: float = Field(
-        10, gt=0, title="Threshold", description="E is the number of matches this good expected by chance."
+        10, gt=0, title="Threshold", description="E counts the matches this good expected by chance."
     )
     min_overlap: int = Field(
         5,
@@ -191,7 +193,8 @@ class ClusteringRequest(JobRequest):
         ge=0,
         le=1,
         title="Least similarity in a cluster",
-        description="Every pair in a cluster has at least this Jaccard similarity. Raise it for tighter groups.",
+        description="Every pair in a cluster has at least this Jaccard similarity. Raise it "
+        "for tighter groups.",
     )
 
 

@@ -34,7 +34,7 @@ _USUAL_HITS = 60
 _SECONDS_A_HIT = 0.0003
 _TOMTOM_OPTIONS = (
     *("metric", "complete", "threshold", "threshold_type", "min_overlap", "internal"),
-    *("both_strands", "pseudocount", "quantile", "null", "max_sites"),
+    *("background", "both_strands", "pseudocount", "quantile", "null", "max_sites"),
 )
 
 
@@ -53,7 +53,7 @@ class SearchPlan(Plan):
                 query.alphabet.background(request.background)
         with rejecting("threshold"):
             chosen = {option: getattr(request, option) for option in _TOMTOM_OPTIONS}
-            self.tomtom = SearchOptions(background=self.jaccard.background, **chosen)
+            self.tomtom = SearchOptions(**chosen)
         if METRICS[request.metric].nucleotides_only and not self.database.alphabet.is_nucleotide:
             raise Rejection(f"{METRICS[request.metric].title} is for DNA and RNA only.", field="metric")
         self.seconds = self._estimate()
@@ -74,7 +74,10 @@ class SearchPlan(Plan):
         unfit = [listing for listing in chosen if len(listing.alphabet) != len(alphabet)]
         if not unfit:
             return chosen
-        clash = f"{some_of([listing.title for listing in unfit])} cannot be searched with a {alphabet.label} motif"
+        clash = (
+            f"{some_of([listing.title for listing in unfit])} cannot be searched with a "
+            f"{alphabet.label} motif"
+        )
         if len(unfit) == len(chosen) and not self.own_targets:
             message = (
                 f"{clash}. Give a {alphabet.label} database of your own, or set the alphabet if it is wrong."
@@ -93,8 +96,10 @@ class SearchPlan(Plan):
             self.strands = min(database._strands(query, self.request.both_strands) for query in self.queries)
         if len(database) < _FEW_TARGETS:
             self.notes.append(
-                f"With only {count(len(database), 'target')}, P and E values are rough, because they are estimated "
-                f"from the targets' own columns; {_FEW_TARGETS} or more are advised. Jaccard similarity is unaffected."
+                f"With only {count(len(database), 'target')}, P and E values are rough, "
+                "because they are estimated "
+                f"from the targets' own columns; {_FEW_TARGETS} or more are advised. Jaccard "
+                "similarity is unaffected."
             )
         if self.request.both_strands and self.strands == 1 and database.alphabet.is_nucleotide:
             alphabets = {motif.alphabet for motif in (*self.queries, *database)}
@@ -149,11 +154,12 @@ class SearchPlan(Plan):
         )
         if missing := sum(hit.sites is None for hit in hits):
             notes.append(
-                f"To stay within the work limit, Jaccard similarity was left out for the {missing:,} weakest of "
+                "To stay within the work limit, Jaccard similarity was left out for the "
+                f"{missing:,} weakest of "
                 f"{len(hits):,} matches. Tighten the threshold to get it for all, or use the command line."
             )
         first, others = self.queries[0], len(self.queries) - 1
-        own = [{"name": OWN_DATABASE, "title": "Your database", "size": len(self.own_targets)}]
+        own = [{"name": OWN_DATABASE, "title": "your database", "size": len(self.own_targets)}]
         return {
             "title": first.id + (f" and {others:,} more" if others else ""),
             "warnings": self.warnings + notes,

@@ -71,7 +71,7 @@ def submit(
 ) -> Result:
     """Compute and store, or raise `Rejection`.
 
-    An `id` that exists returns that result without any work. `inputs` stand in for reading the request's text.
+    An `id` that exists returns that result without any work. `inputs` stand in for reading the text.
     """
     with _guarded():
         if id and (earlier := Result.objects.filter(id=id).first()):
@@ -98,7 +98,7 @@ def _guarded() -> Iterator[None]:
 
 
 def _turn_to_read(request: JobRequest, uploads: Uploads) -> AbstractContextManager[object]:
-    """Reading is heavy work too, for long text and for any file, since a small one may be compressed."""
+    """Reading is heavy work too, for long text and for any file, as a small one may be compressed."""
     contents = [content for files in uploads.values() for _, content in files]
     size = sum(len(getattr(request, name)) for name in request.INPUTS) + sum(map(len, contents))
     if size <= _LIGHT_INPUT_BYTES and not contents:

@@ -1,1 +1,1 @@
-"""Stored results, opened for pages, tables and figures. Nothing here needs the databases that were searched."""
+"""Stored results, opened for pages, tables and figures. Nothing here needs the searched databases."""

@@ -1,14 +1,14 @@
 """What a query's hits amount to: the best match, and whether it can be told from its relatives."""
 
-import math
 from dataclasses import dataclass
+from typing import Any
 
 from motifweb.stored.search import Hit, Query
 
-# A match is about as good as the best within a hundredfold of its P value, or, for very small P values, which
-# differ widely between motifs that look alike, within a fifth of its logarithm.
+# A match is about as good as the best within a hundredfold of its P value. Small P values differ far more than
+# that between motifs that look alike, so nearly the best complete score counts too.
 _P_FACTOR = 100
-_LOG_P_SHARE = 0.8
+_SCORE_SHARE = 0.9
 _JACCARD_SHARE = 0.75
 # Above this, chance alone gives such a match in one search out of ten or more.
 _WEAK_E = 0.1
@@ -31,8 +31,8 @@ def answer(query: Query) -> Answer | None:
     by_jaccard = query.search.method == "jaccard"
     peers: dict[str, Hit] = {}
     for hit in query.matches:
-        if not _about_equal(hit, best, by_jaccard):
-            break
+        if not _about_equal(hit, best, query.search.options):
+            continue
         # Species write one factor as CTCF or Ctcf, and databases hold several motifs for it.
         peers.setdefault(hit.name.casefold(), hit)
     others = list(peers.values())[1:]
@@ -46,12 +46,13 @@ def answer(query: Query) -> Answer | None:
     )
 
 
-def _about_equal(hit: Hit, best: Hit, by_jaccard: bool) -> bool:
-    if by_jaccard:
+def _about_equal(hit: Hit, best: Hit, options: dict[str, Any]) -> bool:
+    if options["method"] == "jaccard":
         return (hit.jaccard or 0) >= _JACCARD_SHARE * (best.jaccard or 0)
-    return hit.p_value <= _P_FACTOR * best.p_value or math.log(hit.p_value) <= _LOG_P_SHARE * math.log(
-        best.p_value
-    )
+    # A sampled null has few P values to give, so they tell strong matches apart too poorly.
+    by_p_value = options["null"] == "independent" and hit.p_value <= _P_FACTOR * best.p_value
+    by_score = options["complete"] and hit.score >= _SCORE_SHARE * best.score > 0
+    return hit is best or by_p_value or by_score
 
 
 def _families(hit: Hit) -> set[str]:

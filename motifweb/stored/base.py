@@ -76,7 +76,9 @@ def find(id: str) -> Result:
 
 def label(motif: Motif) -> str:
     """A motif's name and id, without saying the same thing twice."""
-    return f"{motif.name} ({motif.id})" if motif.name and motif.name != motif.id else motif.id
+    return (
+        motif.id if motif.name in ("", motif.id, motif.id.partition(".")[0]) else f"{motif.name} ({motif.id})"
+    )
 
 
 def curve_of(record: dict[str, Any], name: str) -> Curve:

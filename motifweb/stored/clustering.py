@@ -29,7 +29,7 @@ class Group:
     @property
     def others(self) -> list[str]:
         motifs = [member.motif for member in self.members if member.motif is not self.representative]
-        return [motif.name or motif.id for motif in motifs]
+        return [label(motif) for motif in motifs]
 
 
 class StoredClustering(Stored):

@@ -9,7 +9,7 @@ from motifweb.stored.base import Given, Stored, curve_of, label
 
 @dataclass(frozen=True)
 class Side:
-    """`p_value` is the one reached at `score`; `shared` is the share of this motif's sites that the other has."""
+    """`p_value` is the one reached at `score`; `shared` is the share of its sites that the other has."""
 
     given: Given
     asked_p_value: float | None

@@ -86,6 +86,19 @@ def family_sizes(hits: Sequence[Hit]) -> dict[str, int]:
     return dict(Counter(map(family_of, hits)))
 
 
+class Family(NamedTuple):
+    name: str
+    size: int
+    best: Hit
+
+
+def leading_families(hits: Sequence[Hit], most: int) -> list[Family]:
+    """The first families that the hits name, each with its most significant member."""
+    names = list(dict.fromkeys(hit.family for hit in hits if hit.family))[:most]
+    members = {name: [hit for hit in hits if hit.family == name] for name in names}
+    return [Family(name, len(own), min(own, key=lambda hit: hit.p_value)) for name, own in members.items()]
+
+
 def mentions(text: str, *labels: str) -> bool:
     """Whether every word of the text occurs in some label, in any case."""
     described = " ".join(labels).casefold()

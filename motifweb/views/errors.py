@@ -65,7 +65,8 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     if request.path_info.startswith(("/results/", "/api/")):
         message = (
             "No result or file has this address. Links are long and easily cut short, so check that you have "
-            "all of it. Otherwise the result was deleted by whoever made it, or purged by the site's operator."
+            "all of it. Otherwise the result was deleted by whoever made it, or purged by "
+            "the site's operator."
         )
     else:
         message = "No page has this address."
@@ -82,7 +83,8 @@ def server_error(request: HttpRequest) -> HttpResponse:
 
 def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
     rejection = Rejection(
-        "Nothing was done, because the page had expired or came from another site. If you meant to send this, "
+        "Nothing was done, because the page had expired or came from another site. If you "
+        "meant to send this, "
         "send it again. The site needs cookies for this check.",
         status=403,
     )

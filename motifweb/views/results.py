@@ -21,13 +21,14 @@ from motifweb.stored.base import find
 from motifweb.stored.clustering import StoredClustering
 from motifweb.stored.comparison import StoredComparison
 from motifweb.stored.files import null_plot
-from motifweb.stored.listing import ORDERS, Listing, family_of, family_sizes, mentions
+from motifweb.stored.listing import ORDERS, Listing, family_of, family_sizes, leading_families, mentions
 from motifweb.stored.search import CURVES_SHOWN, Hit, Query, StoredSearch
 from motifweb.wording import plain
 
 HITS_A_PAGE = 25
 QUERIES_A_PAGE = 50
 _RECENT_LISTED = 100
+_FAMILIES_SHOWN = 3
 
 
 @require_safe
@@ -66,6 +67,9 @@ def match(request: HttpRequest, id: str, query: int, rank: int) -> HttpResponse:
     }
     context = {
         "hit": hit,
+        "source": {each["name"]: each["title"] for each in stored.search.summary["databases"]}[
+            hit.target.database
+        ],
         "alignment": alignment.flipped() if flipped else alignment,
         "flipped": flipped,
         "curves": _curves(stored, [hit]),
@@ -132,6 +136,7 @@ def _hits(request: HttpRequest, query: Query) -> HttpResponse:
     context = _query_context(query) | {
         "answer": answer(query),
         "curves": _curves(query, query.matches[:CURVES_SHOWN]),
+        "leading_families": leading_families(query.matches, _FAMILIES_SHOWN),
         "listing": listing,
         "orders": ORDERS,
         "shown": shown,
@@ -161,7 +166,13 @@ def _search_context(search: StoredSearch) -> dict[str, Any]:
         criterion = f"Jaccard ≥ {plain(options['cutoff'])}"
     else:
         criterion = f"{THRESHOLD_LETTERS[options['threshold_type']]} ≤ {plain(options['threshold'])}"
-    return {"search": search, "criterion": criterion, "metric": METRICS[options["metric"]]}
+    shortfall = "under the cut-off" if search.method == "jaccard" else "not significant"
+    return {
+        "search": search,
+        "criterion": criterion,
+        "shortfall": shortfall,
+        "metric": METRICS[options["metric"]],
+    }
 
 
 def _query_context(query: Query) -> dict[str, Any]:

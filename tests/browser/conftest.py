@@ -1,4 +1,4 @@
-"""A real server, and real Chromium. Every page that a test opens is watched for errors and foreign requests."""
+"""A real server, and real Chromium. Every page is watched for errors and foreign requests."""
 
 import os
 import shutil
@@ -16,7 +16,7 @@ CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome")
 expect.set_options(timeout=20_000)
 
 
-# Playwright runs an event loop, under which Django refuses to use its database, so it must not outlive these tests.
+# Playwright runs an event loop, under which Django refuses to use its database, so it ends with these tests.
 @pytest.fixture(scope="package")
 def browser():
     executable = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, CHROMIUM_NAMES)), None)

@@ -18,7 +18,7 @@ def add(tmp_path):
 def test_motifs_are_found_by_name_or_family_and_can_be_searched_with(client):
     page = client.get("/databases/", {"q": "ctcf", "database": "jaspar2026-vertebrates"})
     assert listed(page) == ["CTCF", "CTCF", "CTCF", "CTCFL"]
-    assert "GATA2" in listed(client.get("/databases/", {"q": "GATA-type sapiens"}))
+    assert "GATA2" in listed(client.get("/databases/", {"q": "GATA-related sapiens"}))
     assert "?database=jaspar2026-vertebrates&amp;motif=MA0139.2" in page.text
     assert box(client.get("/?database=jaspar2026-vertebrates&motif=MA0139.2")) == CTCF
     assert client.get("/?database=jaspar2026-plants&motif=MA0139.2").status_code == 404

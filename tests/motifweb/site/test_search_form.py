@@ -56,7 +56,7 @@ def test_an_unticked_box_on_our_own_page_is_off(submit):
     [
         ({"motifs": " \n"}, 422, "empty"),
         ({"motifs": "\n\n>m\nA [1 2 3 4 5]\nC [1 2 3 4]\nG [1 2 3 4 5]\nT [1 2 3 4 5]"}, 422, "line 5"),
-        ({"motifs": "</textarea> this isn't a motif!"}, 422, "line 1"),
+        ({"motifs": "</textarea> this isn't a motif!"}, 422, "Line 1"),
         ({"motifs": "ACGT" * 26}, 413, "100"),
         ({"motifs": "TGASTCA", "threshold": "ten"}, 422, "Threshold: Enter a number"),
         ({"motifs": "TGASTCA", "threshold_type": "qvalue"}, 422, "q value threshold"),

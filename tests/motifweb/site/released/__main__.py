@@ -1,0 +1,48 @@
+"""Record fixtures for a new format version. Those of a released version are never overwritten."""
+
+import gzip
+import json
+import os
+import sys
+
+import django
+
+os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
+django.setup()
+
+from django.core import management, serializers  # noqa: E402
+from django.test import Client  # noqa: E402
+
+from comparison import write_motifs  # noqa: E402
+from motifweb.models import Result, ResultPart  # noqa: E402
+from motifweb.storage import FORMAT_VERSION  # noqa: E402
+from tests.motifweb.site.conftest import upload  # noqa: E402
+from tests.motifweb.site.released import FOLDER, TABLES, explanations  # noqa: E402
+from tests.samples import CTCF, FIVE, LONG_CTCF, proteins  # noqa: E402
+
+SUBMISSIONS = [
+    ("/", {"motifs": CTCF, "threshold": 1}),
+    ("/", {"motifs": "NNTGASTCANN\nACGTAGCTAGGA", "trim": "on", "complete": "", "threshold": 1e-4}),
+    ("/", {"motifs_files": upload("ctcf.txt", CTCF), "method": "jaccard", "null": "hmm"}),
+    ("/", {"motifs": write_motifs(proteins(1)), "targets": write_motifs(proteins(3)), "metric": "pearson"}),
+    ("/compare/", {"first": CTCF, "second": LONG_CTCF, "second_score": 5}),
+    ("/cluster/", {"motifs": FIVE}),
+]
+
+path = FOLDER / f"format-{FORMAT_VERSION}.json.gz"
+if path.exists():
+    sys.exit(f"{path.name} exists.")
+management.call_command("migrate", verbosity=0)
+client = Client(SERVER_NAME="localhost")
+for page, fields in SUBMISSIONS:
+    assert client.post(page, fields).status_code == 302
+results = list(Result.objects.all())
+shown = {
+    result.id: {
+        "tables": {name: client.get(result.get_absolute_url() + name).text for name in TABLES[result.kind]},
+        "explanations": explanations(result),
+    }
+    for result in results
+}
+rows = serializers.serialize("json", [*results, *ResultPart.objects.all()])
+path.write_bytes(gzip.compress(json.dumps({"rows": rows, "shown": shown}).encode(), mtime=0))

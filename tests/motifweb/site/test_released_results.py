@@ -1,0 +1,43 @@
+import csv
+import gzip
+import io
+import json
+from zipfile import ZipFile
+
+import pytest
+from django.core import management, serializers
+
+from motifweb.models import Result
+from motifweb.storage import FORMAT_VERSION
+from tests.motifweb.site.released import FOLDER, explanations
+
+
+def cells(name, text):
+    return list(csv.reader(io.StringIO(text))) if name.endswith(".csv") else [[text]]
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+def test_results_of_every_released_format_open_with_the_same_numbers(client, version):
+    fixture = json.loads(gzip.decompress((FOLDER / f"format-{version}.json.gz").read_bytes()))
+    for row in serializers.deserialize("json", fixture["rows"]):
+        if hasattr(row.object, "data"):
+            row.object.pk = None
+        row.save()
+    assert {result.kind for result in Result.objects.all()} == set(Result.Kind.values)
+    for result in Result.objects.all():
+        url, shown = result.get_absolute_url(), fixture["shown"][result.id]
+        for name, text in shown["tables"].items():
+            then, now = cells(name, text), cells(name, client.get(url + name).text)
+            # Later versions may add columns on the right.
+            assert [row[: len(then[0])] for row in now] == then
+        assert explanations(result) == pytest.approx(shown["explanations"], rel=1e-5)
+        pages = [url, url + "edit/", f"/api/v1/{result.kind.replace('search', 'searche')}s/{result.id}/"]
+        pages += [url + "1/", url + "1/1/"] if result.kind == "search" else []
+        assert [client.get(page).status_code for page in pages] == [200] * len(pages)
+        assert "input/options.json" in ZipFile(io.BytesIO(client.get(url + "result.zip").content)).namelist()
+
+
+def test_the_models_need_no_new_migration():
+    output = io.StringIO()
+    management.call_command("makemigrations", "--check", "--dry-run", stdout=output)
+    assert "No changes" in output.getvalue()
