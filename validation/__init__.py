@@ -1,0 +1,1 @@
+"""The experiments behind docs/validation.md. Run them with `python -m validation`."""
