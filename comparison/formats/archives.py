@@ -92,7 +92,7 @@ def _zip_members(data: bytes, budget: Budget) -> Iterator[tuple[str, bytes]]:
 
 
 def _inflated(archive: zipfile.ZipFile, member: zipfile.ZipInfo, budget: Budget) -> bytes:
-    """No more than the stated size is unpacked. `zipfile` can promise that only for deflate, the usual method."""
+    """No more than the stated size is unpacked, which `zipfile` can promise only for deflate."""
     if budget.max_bytes is not None and member.compress_type not in (
         zipfile.ZIP_STORED,
         zipfile.ZIP_DEFLATED,

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from comparison.errors import LimitError
 from comparison.formats.cells import NUMBER, Row, row_of
-from comparison.formats.limits import WIDEST
-from comparison.formats.text import Line
+from comparison.formats.limits import WIDEST, Budget
+from comparison.formats.text import Line, lines_of
 
 # Twenty amino acids, with room for ambiguity codes, an index and annotations.
 _MOST_LETTERS = 50
@@ -16,6 +16,7 @@ _POSITION_WORD = re.compile(r"p[o0]|pos(ition)?s?|base|letter|nt|nucleotide|resi
 _SUMMARY = re.compile(r"sum|totals?|consensus|cons|ic|bits", re.I)
 _LETTER = re.compile(r"(?:(?:p|f|n|freq|prob|count)[_.]?)?([A-Z])|([a-z*-])")
 _BASES = {"adenine": "A", "cytosine": "C", "guanine": "G", "thymine": "T", "uracil": "U"}
+_ONLY_NUMBERS = re.compile(r" *+-?\d[-+\d.,;eE \t]*+")
 _RULE = re.compile(r"[-=_*+|:`\s\[\](),]++")
 
 
@@ -78,10 +79,11 @@ def first_position(cells: list[str]) -> int | None:
     return start
 
 
-def blocks_of(lines: Iterable[Line]) -> Iterator[Block]:
+def blocks_of(text: str, budget: Budget) -> Iterator[Block]:
     """Matrices that were printed in pieces come whole."""
+    budget.spend_lines(text.count("\n"))
     held = None
-    for block in _Scanner().scan(lines):
+    for block in _Scanner(budget).scan(lines_of(text)):
         if held and held.rows and block.rows and not block.title and (block.first_position or 0) > 1:
             held.continued.append(block)
             continue
@@ -93,7 +95,8 @@ def blocks_of(lines: Iterable[Line]) -> Iterator[Block]:
 
 
 class _Scanner:
-    def __init__(self) -> None:
+    def __init__(self, budget: Budget) -> None:
+        self.budget = budget
         self.block = Block()
         self.labels: set[str] = set()
         # Text since the last row: the next matrix's heading, or else a fault in this one.
@@ -101,12 +104,23 @@ class _Scanner:
 
     def scan(self, lines: Iterable[Line]) -> Iterator[Block]:
         for line in lines:
-            if (finished := self._take(line)) is not None:
+            if not self._extends_block(line) and (finished := self._take(line)) is not None:
                 yield finished
         if (finished := self._begin()) is not None:
             yield finished
         if self.block.heading:
             yield self.block
+
+    def _extends_block(self, line: Line) -> bool:
+        """The quick way for the commonest line: one more row of numbers, as long as the one before."""
+        rows = self.block.rows
+        if self.pending or not 0 < len(rows) < 10 * _MOST_LETTERS or not _ONLY_NUMBERS.fullmatch(line.text):
+            return False
+        row = row_of(line)
+        if len(row.cells) != len(rows[-1].cells):
+            return False
+        rows.append(row)
+        return True
 
     def _take(self, line: Line) -> Block | None:
         """Returns the block that this line brings to an end, if any."""
@@ -122,10 +136,9 @@ class _Scanner:
                 return self._header(row)
             self._text(line)
             return None
-        if _RULE.fullmatch(line.text):
-            return None
         row = row_of(line)
-        if not row.cells:
+        if not row.cells or _RULE.fullmatch(line.text):
+            self.budget.spend_text_lines()
             return None
         if len(row.cells) > WIDEST + 2:
             raise LimitError(f"Line {row.line} is wider than the limit of {WIDEST:,} columns.")
@@ -136,6 +149,7 @@ class _Scanner:
             if (position := self._ruler(row)) is not None:
                 return self._new_piece(position)
             if self.block.rows and _SUMMARY.fullmatch(first):
+                self.budget.spend_text_lines()
                 return None
         if self._is_row(row):
             return self._row(row)
@@ -148,6 +162,7 @@ class _Scanner:
         return finished
 
     def _text(self, line: Line) -> None:
+        self.budget.spend_text_lines(1 + len(line.text) // 200)
         self.pending.append(line)
         del self.pending[:-30]
 
@@ -171,6 +186,7 @@ class _Scanner:
         return first_position(row.cells) if len(row.cells) > 1 or "[," in row.text else None
 
     def _new_piece(self, position: int) -> Block | None:
+        self.budget.spend_text_lines(2)
         finished = self._open()
         self.block.numbered, self.block.first_position = True, position
         return finished
@@ -181,10 +197,11 @@ class _Scanner:
             follows_a_row = self.block.rows and not self.pending and self.block.rows[-1].line == row.line - 1
             if follows_a_row or (len(row.cells) == 1 and self.block.numbered):
                 return True
-        numeric = sum(1 for cell in row.cells if NUMBER.fullmatch(cell))
+        sample = row.cells[:12]
+        numeric = sum(map(bool, map(NUMBER.fullmatch, sample)))
         if letter_in(first):
-            return numeric > 0 and 2 * numeric >= len(row.cells) - 1
-        return (numeric >= 3 and 2 * numeric >= len(row.cells)) or numeric == len(row.cells) == 2
+            return numeric > 0 and 2 * numeric >= len(sample) - 1
+        return (numeric >= 3 and 2 * numeric >= len(sample)) or numeric == len(sample) == 2
 
     def _row(self, row: Row) -> Block | None:
         block, finished = self.block, None

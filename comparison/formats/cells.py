@@ -13,8 +13,9 @@ from comparison.formats.text import Line, counted, quoted
 NUMBER = re.compile(r"[-+]?(?:(?:\d++(?:[.,]\d*+)*+|[.,]\d++)(?:e[-+]?\d++)?|inf(?:inity)?|nan)", re.I | re.A)
 
 _PLAIN = re.compile(r"[\w.+\- \t]*+")
+_PLAIN_CSV = re.compile(r"[\w.+\-,;]*+")
 _R_COLUMN = re.compile(r"\[,(\d++)\]")
-_DECORATION = str.maketrans(dict.fromkeys("[](){}|:=%'\\", " "))
+_DECORATION = re.compile(r"[][(){}|:=%'\\]")
 _QUOTED = re.compile(r'"([^"]*+)"')
 _LIST_COMMA = re.compile(r"(?<![\d]),(?!\d)|,(?![\d])|(?<=[^\d\s;-]),")
 _TWO_CELLS = re.compile(r"[\d.]\s++[-+.\d]|;|\t[-+.\d]")
@@ -40,16 +41,22 @@ def split(text: str) -> list[str]:
     """
     if _PLAIN.fullmatch(text):
         return text.split()
+    if _PLAIN_CSV.fullmatch(text):
+        return text.replace(";" if ";" in text else ",", " ").split()
     if ";" in text:
         text = _SPACED_THOUSANDS.sub("", text)
     if "," not in text:
-        return text.translate(_DECORATION).replace('"', " ").replace(";", " ").split()
-    text = _R_COLUMN.sub(r"V\1", text).translate(_DECORATION).strip(" \t,;")
+        return _undecorated(text).replace('"', " ").replace(";", " ").split()
+    text = _undecorated(_R_COLUMN.sub(r"V\1", text)).strip(" \t,;")
     if _TWO_CELLS.search(text) or (NUMBER.fullmatch(text.strip('"')) is None and "\t" in text):
         return _LIST_COMMA.sub(" ", text.replace('"', " ")).replace(";", " ").split()
     # Commas separate the cells, except inside quotes that hold one number.
     text = _QUOTED.sub(lambda m: m[1].replace(",", "\0") if m[1].count(",") < 3 else m[1], text)
     return [cell.replace("\0", ",") for cell in text.replace(",", " ").replace('"', " ").split()]
+
+
+def _undecorated(text: str) -> str:
+    return _DECORATION.sub(" ", text)
 
 
 def numbers(rows: Sequence[Row], warn: Callable[[str], None]) -> Floats:
@@ -128,6 +135,8 @@ def _check_no_holes(rows: Sequence[Row]) -> None:
     for mark in "\t;,":
         if mark not in rows[0].text:
             continue
+        if rows[0].text.count(mark) < len(rows[0].cells):
+            return
         if len({row.text.count(mark) for row in rows}) == 1:
             holes = [[not cell.strip() for cell in row.text.split(mark)] for row in rows]
             for row, empty in zip(rows, holes, strict=True):

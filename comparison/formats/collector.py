@@ -68,6 +68,10 @@ class Collector:
         if note:
             self.warn(note)
 
+    def check_room(self, more: int) -> None:
+        if self.max_motifs is not None and len(self.motifs) + more > self.max_motifs:
+            raise LimitError(f"The input holds more than the limit of {counted(self.max_motifs, 'motif')}.")
+
     def check_width(self, width: int, record: Record) -> None:
         limit = min(self.max_width or WIDEST, WIDEST)
         if width > limit:
@@ -97,12 +101,11 @@ class Collector:
         self._passed_over.append(error.with_traceback(None))
 
     def add(self, record: Record, matrix: Floats, alphabet: Alphabet, lines: Sequence[int] = ()) -> None:
-        """`matrix` is (width, letters), in the alphabet's order; `lines` has each position's line, if known."""
+        """`matrix` is (width, letters), in the alphabet's order. `lines` has the positions' lines."""
         if not matrix.size:
             raise FormatError("It has no matrix.")
         self.check_width(len(matrix), record)
-        if len(self.motifs) == self.max_motifs:
-            raise LimitError(f"The input holds more than the limit of {counted(len(self.motifs), 'motif')}.")
+        self.check_room(1)
         alphabet = self._chosen(alphabet)
         record.id = label(record.id) or self._new_id()
         try:

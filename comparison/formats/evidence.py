@@ -67,7 +67,7 @@ def why_not(text: str) -> str:
     )
     cause = f"{quoted(stranger)} is not a DNA or RNA letter" if stranger else "it reads as ordinary words"
     if text.isalpha() and set(text.upper()) <= PROTEIN_LETTERS:
-        return f"{quoted(text)} is not a motif: {cause}. If it is a peptide, write it in capitals or choose protein."
+        return f"{quoted(text)} is not a motif: {cause}. Write a peptide in capitals, or choose protein."
     return f"{quoted(text)} is not a motif: {cause}. {ADVICE}"
 
 

@@ -225,8 +225,8 @@ def _orient(
         if 16 in matrix.shape and min(matrix.shape) > 5:
             raise FormatError(DINUCLEOTIDES)
         raise FormatError(
-            f"The table has {counted(height, 'row')} of {counted(width, 'number')}. A motif needs 4 numbers at "
-            "each position for DNA or RNA, or 20 with equal totals for protein."
+            f"The table has {counted(height, 'row')} of {counted(width, 'number')}. A motif needs 4 numbers "
+            "at each position for DNA or RNA, or 20 with equal totals for protein."
         )
     alphabet, layout = fits[0]
     if height != width or record.layout:

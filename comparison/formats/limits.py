@@ -7,8 +7,10 @@ from comparison.errors import LimitError
 # Far beyond any motif. It bounds the work on a table that is something else.
 WIDEST = 10_000
 MOST_FILES = 50_000
-# Time goes with lines and tags rather than bytes, and real files spend more than this on each.
-_BYTES_A_LINE = 16
+# Time goes with lines rather than bytes, so each kind of line is allowed once for this many of `max_bytes`.
+# Real files spend more bytes than that on each.
+_BYTES_A_LINE = 20
+_BYTES_A_TEXT_LINE = 100
 
 
 @dataclass
@@ -18,6 +20,7 @@ class Budget:
     max_bytes: int | None = None
     used: int = 0
     lines: int = 0
+    text_lines: int = 0
     files: int = 0
 
     @property
@@ -34,9 +37,15 @@ class Budget:
 
     def spend_lines(self, count: int, noun: str = "lines") -> None:
         self.lines += count
-        if self.max_bytes is not None and self.lines > (
-            most := max(self.max_bytes // _BYTES_A_LINE, 100_000)
-        ):
+        self._check(self.lines, _BYTES_A_LINE, noun)
+
+    def spend_text_lines(self, count: int = 1) -> None:
+        """Headings, strings and whatever else is not a row of numbers: they take longer to judge."""
+        self.text_lines += count
+        self._check(self.text_lines, _BYTES_A_TEXT_LINE, "lines of headings or strings")
+
+    def _check(self, count: int, bytes_each: int, noun: str) -> None:
+        if self.max_bytes is not None and count > (most := max(self.max_bytes // bytes_each, 50_000)):
             raise LimitError(f"The input has more than the limit of {most:,} {noun}.")
 
     def spend_files(self, count: int) -> None:

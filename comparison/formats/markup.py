@@ -21,7 +21,7 @@ class Tag(NamedTuple):
 
 def tags_of(xml: str, budget: Budget, first_line: int = 1) -> Iterator[Tag]:
     """Namespace prefixes are dropped. A DTD is refused, so pass the text from the root element on."""
-    budget.spend_lines((xml.count("<") + xml.count("=") // 2) // 2, "lines or elements")
+    budget.spend_lines(xml.count("<") + xml.count("/>") + xml.count("=") // 8, "lines or elements")
     parser = expat.ParserCreate()
     parser.buffer_text = True
     found: list[Tag] = []

@@ -13,7 +13,7 @@ from comparison.formats.cells import Row, spread
 from comparison.formats.collector import Collector
 from comparison.formats.grids import DINUCLEOTIDES, Grid, grid_of
 from comparison.formats.record import Layout, Record
-from comparison.formats.text import Line, lines_of, quoted
+from comparison.formats.text import Line, quoted
 
 # Each gives the record of a block whose heading it recognises.
 _DIALECTS = (homer.record_of, jaspar.record_of, cisbp.record_of, uniprobe.record_of)
@@ -38,9 +38,8 @@ def detect(text: str) -> bool:
 
 
 def read(text: str, collector: Collector) -> None:
-    collector.budget.spend_lines(text.count("\n"))
     usual: Layout | None = None
-    for whole in blocks_of(lines_of(_one_row_a_line(text, collector))):
+    for whole in blocks_of(_one_row_a_line(text, collector), collector.budget):
         if not whole.is_matrix:
             _note_unread(whole.heading, collector)
             continue

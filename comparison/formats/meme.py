@@ -87,6 +87,7 @@ class _Reader:
             )
 
     def _take(self, match: re.Match[str], line: int, stop: int) -> None:
+        self.collector.budget.spend_text_lines()
         rest = match["rest"][:1000].strip(' \t,;"')
         if match["motif"]:
             self._finish_motif()
@@ -109,6 +110,7 @@ class _Reader:
         else:
             self._finish_motif()
             body = self.text[match.end() : min(stop, match.end() + 20_000)]
+            self.collector.budget.spend_text_lines(2 + len(body) // 100)
             self.ordered_background = {}
             if match["alphabet"]:
                 self._set_alphabet(rest, body, line)
@@ -180,6 +182,7 @@ class _Reader:
                 self._alphabet(len(row.cells), row.line)
             if len(rows) > WIDEST:
                 self.collector.check_width(len(rows), record)
+        self.collector.budget.spend_lines(len(rows))
         if not rows:
             raise FormatError("Its matrix has no rows.", line=matrix.line)
         return numbers(rows, self.collector.warn), [row.line for row in rows]

@@ -9,7 +9,8 @@ from comparison.formats.text import NotMotifsError
 _PAGE = re.compile(r"<(?:!doctype html|html|head|body)\b", re.IGNORECASE)
 _DATA = re.compile(r"var data\s{0,9}=\s{0,9}(?=\{)")
 _HIDDEN = re.compile(
-    r"""<input\b[^<>]{0,80}?\bname\ ?=\ ?"?(alphabet|bgfreq|pspm\d{1,6})\b[^<>]{0,80}?\bvalue\ ?=\ ?"([^"<]*+)""",
+    r"""<input\b[^<>]{0,80}?\bname\ ?=\ ?"?(alphabet|bgfreq|pspm\d{1,6})\b
+        [^<>]{0,80}?\bvalue\ ?=\ ?"([^"<]*+)""",
     re.IGNORECASE | re.VERBOSE,
 )
 

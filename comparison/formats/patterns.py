@@ -32,7 +32,9 @@ _ELEMENT = re.compile(
     r"""(?: (?P<one>[A-Za-z.])
           | \[(?P<any>[A-Za-z/|,]++)\] | \((?P<either>[A-Za-z](?:[/|][A-Za-z])++)\)
           | \[\^(?P<not>[A-Za-z]++)\] | \{(?P<but>[A-Za-z]++)\}
-        ) (?: [({](?P<times>\d{1,9})(?:,\ ?(?P<most>\d{0,9}))?[)}] | (?<=[NnXx])(?P<bare>\d{1,2})(?!\d) )? \ *+(?:-(?!-)\ *+)?""",
+        ) (?: [({](?P<times>\d{1,9})(?:,\ ?(?P<most>\d{0,9}))?[)}]
+          | (?<=[NnXx])(?P<bare>\d{1,2})(?!\d)
+        )? \ *+(?:-(?!-)\ *+)?""",
     re.VERBOSE,
 )
 
@@ -69,8 +71,8 @@ def positions_of(text: str) -> list[str]:
             )
         if len(positions) + times > MAX_QUERY_WIDTH or at > 30 * MAX_QUERY_WIDTH:
             raise LimitError(
-                f"{quoted(text)} is longer than the limit of {MAX_QUERY_WIDTH} columns for a motif written as a "
-                "string. To find motifs in whole sequences, use a discovery tool such as STREME or HOMER first."
+                f"{quoted(text)} is longer than the limit of {MAX_QUERY_WIDTH} columns for a motif written "
+                "as a string. To find motifs in whole sequences, first use a tool such as STREME or HOMER."
             )
         excluded = match["not"] or match["but"]
         letters = (

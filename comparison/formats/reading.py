@@ -56,7 +56,7 @@ def parse_motifs(
     files = [("", data)] if isinstance(data, str | bytes) else data
     # Everything is unpacked first, so that input past the limit is refused before any time goes on reading.
     documents = [document for name, content in files for document in documents_in(name, content, budget)]
-    # Infinities may be in any input. They are refused once a matrix has been found, and are harmless till then.
+    # Any input may hold infinities. They are refused once a matrix is found, and harmless till then.
     with np.errstate(over="ignore", invalid="ignore"):
         for document in documents:
             _read_document(document, collector)

@@ -18,7 +18,7 @@ _BY_LETTERS = {"".join(sorted(alphabet.letters)): alphabet for alphabet in ALPHA
 
 @dataclass(slots=True)
 class Record:
-    """`values`, `layout` and `alphabet` are what the format promises; None leaves them to be judged from the numbers."""
+    """`values`, `layout` and `alphabet` are what the format promises. None leaves them to be judged."""
 
     format: str
     id: str = ""
@@ -42,7 +42,7 @@ def alphabet_of(letters: Iterable[str], line: int | None = None) -> Alphabet:
     if alphabet := _BY_LETTERS.get("".join(sorted(given.upper()))):
         return alphabet
     raise FormatError(
-        f"The letters {quoted(given)} are a custom alphabet. Only DNA, RNA and protein motifs can be compared.",
+        f"The letters {quoted(given)} are a custom alphabet. Only DNA, RNA and protein can be compared.",
         line=line,
     )
 

@@ -23,16 +23,18 @@ from comparison.formats.patterns import NUCLEOTIDE_LETTERS
 from comparison.formats.record import Record
 from comparison.formats.text import NotMotifsError, quoted
 
+_TITLE = re.compile(r'\n[ \t"]*+>[^\n]*+')
 _SITE = re.compile(r"[A-Za-z.~-]++")
 # A plain sequence longer than this, among others of other lengths, is not a consensus.
 _LONGEST_PLAIN = 30
 
 
 def read(text: str, collector: Collector) -> None:
-    if _read_plain_sites(text.strip() + "\n", collector):
+    is_fasta = ">" in text and _TITLE.search("\n" + text) is not None
+    if _read_plain_sites(text, is_fasta, collector):
         return
-    collector.budget.spend_lines(text.count("\n"))
-    is_fasta = re.search(r'^[ \t"]*+>', text, re.MULTILINE) is not None
+    lines = text.count("\n")
+    collector.budget.spend_text_lines(lines // 2 if is_fasta else lines + sum(map(text.count, ",;\t")) // 2)
     entries = list(fasta_entries(text) if is_fasta else bare_entries(text, collector))
     if not entries:
         raise NotMotifsError(f"There is no motif here. {ADVICE}")
@@ -49,8 +51,15 @@ def read(text: str, collector: Collector) -> None:
         _read_patterns(entries, collector)
 
 
-def _read_plain_sites(text: str, collector: Collector) -> bool:
+def _read_plain_sites(text: str, is_fasta: bool, collector: Collector) -> bool:
     """A long, clean list is counted without a step for each line."""
+    if is_fasta:
+        titles = text.count(">")
+        if not 1000 <= titles == (text.count("\n") + 1) // 2 or jaspar.ID.match(text, 1):
+            return False
+        collector.budget.spend_lines(titles, "sites")
+        text = _TITLE.sub("", "\n" + text)
+    text = text.strip() + "\n"
     width = text.index("\n")
     count, left_over = divmod(len(text), width + 1)
     if (
@@ -68,8 +77,8 @@ def _read_plain_sites(text: str, collector: Collector) -> bool:
         or not re.fullmatch("[ACGTUN]++|[acgtun]++", joined)
     ):
         return False
-    _say_sites(count, collector)
-    record, counts = Record("sites", line=1), sites.tally(joined, width)
+    _say_sites(count, is_fasta, collector)
+    record, counts = Record("FASTA sites" if is_fasta else "sites", line=1), sites.tally(joined, width)
     with collector.reading(record):
         sites.add(record, counts, likeliest_alphabet(sites.letters_in(counts), collector), collector)
     return True
@@ -98,15 +107,14 @@ def _are_sites(entries: list[Entry], is_fasta: bool, collector: Collector) -> bo
     if codes > 0.02 * len(joined) and (len(texts) < 10 or not is_protein):
         collector.guess("lines", "motifs")
         return False
-    if is_fasta and len(texts) >= 10:
-        collector.guess("lines", "sites")
-    else:
-        _say_sites(len(texts), collector)
+    _say_sites(len(texts), is_fasta, collector)
     return True
 
 
-def _say_sites(count: int, collector: Collector) -> None:
-    if collector.lines is None:
+def _say_sites(count: int, is_fasta: bool, collector: Collector) -> None:
+    if collector.lines is None and is_fasta and count >= 10:
+        collector.guess("lines", "sites")
+    elif collector.lines is None:
         collector.guess(
             "lines",
             "sites",
@@ -187,6 +195,7 @@ def _read_patterns(entries: list[Entry], collector: Collector) -> None:
     alphabet = likeliest_alphabet(letters, collector, may_be_protein=2 * len(peptides) > len(sample))
     if not any(entry.id or looks_meant(entry.text, alphabet, collector) for entry in entries[:200]):
         raise NotMotifsError(why_not(entries[0].text), line=entries[0].line)
+    collector.check_room(len(entries))
     for entry in entries:
         record = Record("IUPAC" if alphabet.is_nucleotide else "consensus", entry.id, entry.line, entry.name)
         with collector.reading(record):

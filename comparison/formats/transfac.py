@@ -59,6 +59,7 @@ def _entries(text: str, collector: Collector) -> Iterator[_Entry]:
         if tagged and tagged[1] != "PO":
             tag, value = tagged[1], tagged[2] or ""
             if tag == "//" or (tag in _NAMING and tag in entry.tags and (entry.block.rows or tag == "AC")):
+                collector.budget.spend_text_lines()
                 yield entry
                 entry = _Entry(line.number)
             if tag == "CC" and (comment := _COMMENT.match(value)):
@@ -72,7 +73,9 @@ def _entries(text: str, collector: Collector) -> Iterator[_Entry]:
             entry.block.rows.append(row)
             if max(len(entry.block.rows), len(row.cells)) > WIDEST:
                 collector.check_width(WIDEST + 1, _record(entry))
-        elif is_header(row.cells):
+            continue
+        collector.budget.spend_text_lines()
+        if is_header(row.cells):
             if entry.block.rows:
                 yield entry
                 entry = _Entry(line.number)

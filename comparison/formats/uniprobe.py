@@ -7,7 +7,7 @@ from comparison.formats.blocks import Block, blocks_of
 from comparison.formats.collector import Collector
 from comparison.formats.grids import grid_of
 from comparison.formats.record import Record
-from comparison.formats.text import Line, lines_of
+from comparison.formats.text import Line
 
 _FIELD = re.compile(r"\b(Gene|Protein|Motif):\s*+(\S++)")
 _OTHER_MATRIX = re.compile(r"^(?:Enrichment score matrix|Energy matrix for enoLOGOS)", re.MULTILINE)
@@ -36,9 +36,9 @@ def detect(text: str) -> bool:
 
 def read(text: str, collector: Collector) -> None:
     """Of the enrichment, energy and probability matrices, only the last is the motif."""
-    collector.budget.spend_lines(text.count("\n"))
     unread: Record | None = None
-    for block in blocks_of(lines_of(text)):
+    for block in blocks_of(text, collector.budget):
+        collector.budget.spend_text_lines()
         record = _record(block.heading, block.line)
         if record.id:
             _report(unread, collector)

@@ -1,4 +1,4 @@
-"""Telling counts, probabilities, percentages and log odds apart, and refusing numbers that are none of them."""
+"""Telling counts, probabilities, percentages and log odds apart, and refusing any other numbers."""
 
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
@@ -115,7 +115,7 @@ def _from_signed(
 
 
 def _fit(matrix: Floats, log_background: Floats | float = 0.0) -> tuple[float, float]:
-    """How far the positions' probabilities are from summing to 1 in the best base, and that base's logarithm."""
+    """How far the probabilities are from summing to 1 in the best base, and that base's logarithm."""
     return min(
         (float(np.abs(np.logaddexp.reduce(log_background + matrix * log_base, axis=1)).mean()), log_base)
         for log_base in _LOG_BASES
