@@ -28,7 +28,7 @@ def warm_up() -> None:
 
 def _adopt_cache_folder() -> None:
     """A kernel looks for a cache when it is defined, which may be before the settings have given it one."""
-    if os.environ.get("NUMBA_CACHE_DIR", "") == numba.config.CACHE_DIR:
+    if os.environ.get("NUMBA_CACHE_DIR", "") == numba.config.CACHE_DIR:  # type: ignore[attr-defined]
         return
     numba.config.reload_config()
     for kernel in gc.get_objects():

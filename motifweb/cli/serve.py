@@ -6,6 +6,7 @@ import ipaddress
 import os
 import socket
 import sys
+import threading
 
 
 class CannotStart(Exception):
@@ -71,11 +72,15 @@ def _serve(listener: socket.socket) -> None:
     from motifweb.wsgi import application
 
     _migrate()
-    _say("Starting motifweb. The first start after installing compiles the search code, which takes a while.")
 
-    from motifweb import warmup
+    from motifweb import warmup  # It imports the models, which need Django to be set up.
 
-    warmup.warm_up()
+    notice = threading.Timer(3, _say, ["Compiling the search code. This happens once after each install."])
+    notice.start()
+    try:
+        warmup.warm_up()
+    finally:
+        notice.cancel()
     server = HttpServer(application, listener)
     is_sqlite = "sqlite" in settings.DATABASES["default"]["ENGINE"]
     _say(f"Results are kept in {settings.DATABASES['default']['NAME'] if is_sqlite else 'PostgreSQL'}.")
