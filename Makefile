@@ -15,10 +15,10 @@ ARGS =
 
 .PHONY: run test lint benchmark validate
 
-run: .venv/installed
+run: .venv/installed .venv/kernels-current
 	@exec $(BIN)/motifweb serve --host $(HOST) --port $(PORT)
 
-test: .venv/installed-test
+test: .venv/installed-test .venv/kernels-current
 	$(BIN)/python -m pytest $(ARGS)
 
 lint: .venv/installed-test
@@ -26,10 +26,10 @@ lint: .venv/installed-test
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-benchmark: .venv/installed-benchmark
+benchmark: .venv/installed-benchmark .venv/kernels-current
 	$(BIN)/python -m benchmarks $(ARGS)
 
-validate: .venv/installed
+validate: .venv/installed .venv/kernels-current
 	$(BIN)/python -m validation $(ARGS)
 
 $(BIN)/pip:
@@ -55,4 +55,9 @@ $(BIN)/pip:
 
 .venv/installed-benchmark: .venv/installed-test
 	$(PIP) --constraint requirements.txt memelite==0.5.0
+	@touch $@
+
+# Numba notices a change to a kernel's own file, but not to a constant or kernel that it takes from another.
+.venv/kernels-current: $(wildcard comparison/*.py comparison/*/*.py) | $(BIN)/pip
+	@find comparison -name '*.nb[ic]' -delete
 	@touch $@
