@@ -11,7 +11,7 @@ from pathlib import Path
 from benchmarks.harness import Row, Unavailable
 
 # These lead the table; any other section follows in alphabetical order.
-_FIRST = ("tomtom", "metrics", "scaling", "startup")
+_FIRST = ("tomtom", "metrics", "scaling", "startup", "estimate")
 
 
 def sections() -> list[str]:
@@ -49,9 +49,8 @@ def main() -> int:
     if unknown := set(chosen) - set(known):
         parser.error(f"no section named {', '.join(sorted(unknown))}; choose from {', '.join(known)}")
 
-    print(
-        f"{machine()}\n\n| Section | Figure | Measured | Target | Verdict | Detail |\n|---|---|--:|--:|---|---|"
-    )
+    print(machine())
+    print("\n| Section | Figure | Measured | Target | Verdict | Detail |\n|---|---|--:|--:|---|---|")
     all_met = True
     for section in chosen:
         try:

@@ -14,9 +14,10 @@ from importlib.util import find_spec
 
 import numpy as np
 
-from comparison import Database, Motif
+from comparison import DNA, Alphabet, Database, Motif
 
 Work = Callable[[], object]
+Clock = Callable[[], float]
 
 CTCF = "MA0139.2"
 
@@ -52,12 +53,23 @@ def database(name: str) -> Database:
     return Database.bundled(name)
 
 
-def in_turn(*works: Work, repeats: int = 5, warm: bool = True) -> list[float]:
-    """Each work's best wall time in seconds. They take turns, so that a busy machine slows all alike."""
+def random_motifs(widths: Iterable[int], alphabet: Alphabet = DNA) -> list[Motif]:
+    """The same each time, with columns about as conserved as real ones."""
+    random, shape = np.random.default_rng(0), np.full(len(alphabet), 1.6 / len(alphabet))
+    return [
+        Motif.from_probabilities(f"random{n}", random.dirichlet(shape, width), alphabet)
+        for n, width in enumerate(widths)
+    ]
+
+
+def in_turn(
+    *works: Work, repeats: int = 5, warm: bool = True, clock: Clock = time.perf_counter
+) -> list[float]:
+    """Each work's best time in seconds. They take turns, so that a busy machine slows all alike."""
     if warm:
         for work in works:
             work()
-    return np.min([[seconds(work) for work in works] for _ in range(repeats)], axis=0).tolist()
+    return np.min([[seconds(work, clock) for work in works] for _ in range(repeats)], axis=0).tolist()
 
 
 def best_of(work: Work, repeats: int = 5) -> float:
@@ -65,10 +77,10 @@ def best_of(work: Work, repeats: int = 5) -> float:
     return in_turn(work, repeats=repeats)[0]
 
 
-def seconds(work: Work) -> float:
-    start = time.perf_counter()
+def seconds(work: Work, clock: Clock = time.perf_counter) -> float:
+    start = clock()
     work()
-    return time.perf_counter() - start
+    return clock() - start
 
 
 def memelite_search(queries: Iterable[Motif], targets: Iterable[Motif], threads: int = 1) -> Work:

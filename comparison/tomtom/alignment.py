@@ -47,7 +47,7 @@ class Alignments:
         return self.merits
 
     def placements(self, p_values: Floats, cutoff: float) -> Ints:
-        """A row for each slot, filled in only where the P value is at most `cutoff`: few are ever reported."""
+        """A row for each slot, filled in only where the P value is at most `cutoff`: few are reported."""
         out = np.empty((self._slots, 3), dtype=np.int64)
         shape = self._groups, self._width, self._min_overlap
         _place(self._sums, *shape, self._complete, self._offsets, p_values, cutoff, out)

@@ -27,7 +27,7 @@ class ChiSquare:
 
 
 def _chi_square_tail(statistic: Floats, degrees: int) -> Floats:
-    """For odd degrees of freedom, where a finite series is several times quicker than the general function."""
+    """For odd degrees of freedom, where a finite series is quicker than the general function."""
     from scipy.special import erfc
 
     term = np.sqrt(2 / np.pi * statistic) * np.exp(-statistic / 2)

@@ -1,8 +1,8 @@
 """Kernels for the column metrics that are sums over letters, in single precision.
 
-Each fills `out[i, c]` from the features `query[i, :]` and `targets[:, c]`. Targets lie feature by feature so that
-the loops over columns vectorise, and go by in tiles that stay in the fastest cache while every query column
-visits. Both alphabets have a multiple of four letters, so features are taken four at a time.
+Each fills `out[i, c]` from the features `query[i, :]` and `targets[:, c]`. Targets lie feature by feature so
+that the loops over columns vectorise, and go by in tiles that stay in the fastest cache while every query
+column visits. Both alphabets have a multiple of four letters, so features are taken four at a time.
 """
 
 import numpy as np

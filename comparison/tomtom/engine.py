@@ -9,22 +9,18 @@ import numpy as np
 from comparison.alphabet import Alphabet, Floats
 from comparison.database import Database
 from comparison.motif import Motif
-from comparison.tomtom import sampling, tails
+from comparison.tomtom import tails
 from comparison.tomtom.alignment import Alignments
 from comparison.tomtom.distances import Singles
 from comparison.tomtom.lattice import LEVELS, Lattice, Levels
-from comparison.tomtom.layout import Ints, Layout
+from comparison.tomtom.layout import BLOCK_CELLS, Ints, Layout
 from comparison.tomtom.metrics import Columns, Scorer, make_scorer
 from comparison.tomtom.null_model import NullModel, Tally, tally_axis
 from comparison.tomtom.options import SearchOptions
 from comparison.tomtom.ranking import Ranking
 from comparison.tomtom.results import TARGET, Matches, SearchResult
+from comparison.tomtom.sampling import RandomMotifs
 from comparison.tomtom.selection import summarise_rows
-
-# Column scores held at once. A larger matrix is scored twice, a block of rows at a time, to bound the memory.
-BLOCK_CELLS = 1 << 24
-# Columns of random motifs drawn at once.
-_DRAWN_COLUMNS = 1 << 19
 
 
 @dataclass(frozen=True)
@@ -56,7 +52,7 @@ def _prepare(
 
 
 class Comparison:
-    """The steps of one query's search. The caller has checked that query, database and options suit each other."""
+    """The steps of one query's search. The caller has checked that its arguments suit each other."""
 
     def __init__(self, query: Motif, database: Database, options: SearchOptions) -> None:
         self.query, self.database, self.options = query, database, options
@@ -146,15 +142,12 @@ class Comparison:
         return p_values
 
     def _random_merits(self, width: int, levels: list[Levels], zero: int) -> Iterator[Floats]:
-        """The best merit of each random motif of this width. Every query meets the same random motifs."""
-        model = sampling.HiddenMarkovModel if self.options.null == "hmm" else sampling.IndependentColumns
-        sampler: sampling.Sampler = self.database._prepare(model, lambda: model(self.database.motifs))
-        random = np.random.default_rng([self.options.seed, width])
-        step = max(1, _DRAWN_COLUMNS // width)
-        for start in range(0, sampling.DRAWS, step):
-            drawn = sampler.draw(width, min(step, sampling.DRAWS - start), random)
+        """The best merit of each random motif of this width."""
+        source = self.options.null, self.options.seed
+        random = self.database._prepare(source, lambda: RandomMotifs(self.database.motifs, *source))
+        for drawn in random.batches(width):
             strands = zip(self.layout.places, (drawn, drawn[::-1]), strict=False)
-            places = np.hstack([places[columns] for places, columns in strands])
+            places = np.hstack([places.take(columns) for places, columns in strands])
             alignments = self._alignments(np.array([[width, places.shape[1], 0, 0]], dtype=np.int64))
             for i, row in enumerate(levels):
                 alignments.add(row.take(places).reshape(1, -1), i, zero)

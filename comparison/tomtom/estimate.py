@@ -1,16 +1,126 @@
-"""How long a search will take, judged before it starts."""
+"""How long a search will take, judged before it starts.
 
+The costs are seconds on one core of the machine named in docs/performance.md, rounded up. The `estimate`
+section of the benchmarks sets them beside real searches of many shapes.
+"""
+
+import math
+from collections import Counter
 from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Self
 
 from comparison.database import Database
 from comparison.motif import Motif
 from comparison.tomtom.batch import checked_queries
+from comparison.tomtom.layout import BLOCK_CELLS
 from comparison.tomtom.options import SearchOptions
+from comparison.tomtom.sampling import BATCH_COLUMNS, DRAWS, KEPT_COLUMNS
+
+_NANOSECOND = 1e-9
+# For a pair of columns, from its score to the sums: nucleotides, then protein.
+_PAIR_NANOSECONDS = {
+    "ed": (2, 6),
+    "pearson": (2.2, 6),
+    "sandelin": (2.2, 6),
+    "kullback": (2.5, 9),
+    "allr": (2.5, 9),
+    "chisq": (50, 120),
+    "fisher": (6, 6),
+    "blic1": (45, 0),
+    "llr1": (45, 0),
+    "blic5": (70, 0),
+    "llr5": (70, 0),
+}
+_QUERY = 150e-6
+_TARGET = 120e-9
+_PREPARE_LETTER = 80e-9
+_CONVOLVE = 0.7e-6
+_DRAW = {"iid": 15e-9, "hmm": 45e-9}
+_TRAIN_ON_TARGET = 25e-6
+_PLACE_DRAWN = 4e-9
+_ADD_DRAWN = 1e-9
+_OFFSET_P_VALUE = 3e-9
+
+
+@dataclass(frozen=True)
+class _Size:
+    """What matters about a database. `columns_by_sites` counts one strand's columns by rounded site count."""
+
+    targets: int
+    letters: int
+    columns: int
+    widths: tuple[int, ...]
+    columns_by_sites: Counter[int]
+
+    @classmethod
+    def of(cls, database: Database) -> Self:
+        by_sites: Counter[int] = Counter()
+        for motif in database:
+            by_sites[min(math.ceil(motif.sites), 1000)] += motif.width
+        widths = tuple(sorted({motif.width for motif in database}))
+        return cls(len(database), len(database.alphabet), by_sites.total(), widths, by_sites)
 
 
 def estimate_seconds(queries: Motif | Iterable[Motif], database: Database, options: SearchOptions) -> float:
-    """On one thread."""
-    columns = 2 * sum(motif.width for motif in database)
-    per_cell = 2e-9 if options.metric in ("ed", "pearson", "sandelin", "kullback", "allr") else 1e-7
-    sampled = 0 if options.null == "independent" else 0.03
-    return sum(q.width * (columns * per_cell + sampled) for q in checked_queries(queries, database, options))
+    """On one thread, with the kernels loaded but the database not yet prepared. Raises as `search` would."""
+    checked = checked_queries(queries, database, options)
+    size = database._prepare("tomtom size", lambda: _Size.of(database))
+    shapes: Counter[tuple[int, int, int]] = Counter()
+    seconds, prepared_for = 0.0, None
+    for query in checked:
+        strands = database._strands(query, options.both_strands)
+        shapes[query.width, strands, min(math.ceil(query.sites), options.max_sites)] += 1
+        # Another background means preparing the targets again.
+        setting = strands, options.background or query.background
+        if setting != prepared_for:
+            seconds += _PREPARE_LETTER * strands * size.columns * size.letters
+            prepared_for = setting
+    seconds += sum(count * _query_seconds(*shape, size, options) for shape, count in shapes.items())
+    if shapes and options.null != "independent":
+        drawn = DRAWS * sum(size.widths)
+        seconds += _DRAW[options.null] * drawn * (1 if drawn <= KEPT_COLUMNS else shapes.total())
+        seconds += _TRAIN_ON_TARGET * size.targets * (options.null == "hmm")
+    return seconds
+
+
+def _query_seconds(width: int, strands: int, sites: int, size: _Size, options: SearchOptions) -> float:
+    pairs = width * strands * size.columns
+    scoring = pairs * _PAIR_NANOSECONDS[options.metric][size.letters > 4] * _NANOSECOND
+    if options.metric == "fisher":
+        scoring += width * _exact_test_seconds(sites, strands, size, options.max_sites)
+    seconds = _QUERY + _TARGET * size.targets + scoring * (1 if pairs <= BLOCK_CELLS else 2)
+    seconds += _convolution_seconds(width, size.widths[-1])
+    if not options.complete:
+        seconds += _OFFSET_P_VALUE * strands * (size.columns + width * size.targets)
+    if options.null != "independent":
+        seconds += sum(_sampling_seconds(width, each, strands, options.complete) for each in size.widths)
+    return seconds
+
+
+def _convolution_seconds(width: int, target_width: int) -> float:
+    """Each span costs in proportion to its length."""
+    longest = min(width, target_width)
+    return _CONVOLVE * longest * (longest + 1) * (3 * width + 2 - 2 * longest) / 6
+
+
+def _sampling_seconds(width: int, target_width: int, strands: int, complete: bool) -> float:
+    seconds = 3 * _QUERY + DRAWS * strands * target_width * (_PLACE_DRAWN + _ADD_DRAWN * width)
+    if not complete:
+        seconds += DRAWS * strands * (target_width + width) * _OFFSET_P_VALUE
+        seconds += math.ceil(DRAWS * target_width / BATCH_COLUMNS) * _convolution_seconds(width, target_width)
+    return seconds
+
+
+def _exact_test_seconds(sites: int, strands: int, size: _Size, max_sites: int) -> float:
+    """For one query column against each distinct target column, where the counts fall most awkwardly."""
+    capped: Counter[int] = Counter()
+    for target_sites, columns in size.columns_by_sites.items():
+        capped[min(target_sites, max_sites)] += strands * columns
+    seconds = 0.0
+    for target_sites, columns in capped.items():
+        distinct = min(columns, math.comb(target_sites + size.letters - 1, target_sites))
+        total = sites + target_sites
+        microseconds = 0.4 + 30 * (total / 200) ** 3.5 if size.letters == 4 else 0.8 + 20 * (total / 40) ** 6
+        seconds += distinct * microseconds * 1e-6
+    return seconds

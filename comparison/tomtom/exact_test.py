@@ -1,10 +1,11 @@
 """The Fisher-Irwin exact test on 2 x letters tables, by a network that meets in the middle.
 
-Given each letter's total m, a table whose first row takes x of it has a probability proportional to its *weight*,
-the product of C(m, x) over the letters. The P value is the share of weight in tables no heavier than the one seen.
-The letters are split into two halves. For each number of sites that the first row takes from a half, the half's
-distinct weights are listed in order; paths of equal weight merge, which keeps the lists short even for protein.
-One sweep over each pair of lists then counts every table.
+Given each letter's total m, a table whose first row takes x of it has a probability in proportion to its
+*weight*, the product of C(m, x) over the letters. The P value is the share of weight in tables no heavier
+than the one seen. The letters are split into two halves. For each number of sites that the first row takes
+from a half, the half's distinct weights are listed in order; paths of equal weight merge, which keeps the
+lists short even for protein. One sweep over each pair of lists then counts every table. Taking k sites of a
+half weighs the same as leaving k, so only the lists up to the middle are made.
 """
 
 from functools import cache
@@ -26,17 +27,17 @@ _MAX_TOTAL = 2 * FISHER_MAX_SITES
 # Weights this close are equal but for rounding.
 _SAME = 1 + 1e-12
 _WEIGHT, _MASS = 0, 1
+_NEXT, _STOP = 0, 1
 
 
 def exact_p_values(first: Counts, second: Counts, margins: Counts, order: Ints) -> Floats:
-    """For each pair of rows, flattened. `margins` are the pairs' sorted sums; `order` brings equal ones together."""
+    """For each pair of rows. `margins` are the pairs' sorted sums, and `order` brings equal ones together."""
     out = np.empty(len(margins))
     starts = np.empty((3, _MAX_TOTAL + 2), dtype=np.int64)
-    capacity = FIRST_CAPACITY
-    while not _test_tables(
-        first, second, margins, order, _binomials(), np.empty((4, capacity, 2)), starts, out
-    ):
-        capacity *= 8
+    heads = np.empty((_MAX_TOTAL + 1, 2), dtype=np.int64)
+    lists = np.empty((3, FIRST_CAPACITY, 2))
+    while not _test_tables(first, second, margins, order, _binomials(), lists, starts, heads, out):
+        lists = np.empty((3, 8 * lists.shape[1], 2))
     return out
 
 
@@ -57,9 +58,10 @@ def _test_tables(
     binomials: Floats,
     lists: Floats,
     starts: Ints,
+    heads: Ints,
     out: Floats,
 ) -> bool:
-    """False if `lists`, the room for both halves and two spares, is too short."""
+    """False if `lists`, the room for both halves and a spare, is too short."""
     letters = margins.shape[1]
     left_total = right_total = 0
     for n in range(len(order)):
@@ -70,14 +72,9 @@ def _test_tables(
         if is_new:
             for half in range(2):
                 left_total = right_total
+                share = margins[pair, half::2]
                 right_total = _list_weights(
-                    margins[pair, half::2],
-                    binomials,
-                    lists[half],
-                    starts[half],
-                    lists[2],
-                    starts[2],
-                    lists[3],
+                    share, binomials, lists[half], starts[half], lists[2], starts[2], heads
                 )
                 if right_total < 0:
                     return False
@@ -89,9 +86,11 @@ def _test_tables(
             limit *= binomials[x[letter] + y[letter], x[letter]]
         mass = 0.0
         for taken in range(max(0, sites - right_total), min(sites, left_total) + 1):
+            left_list = min(taken, left_total - taken)
+            right_list = min(sites - taken, right_total - sites + taken)
             # As the left weight falls, ever more of the right list fits under the limit.
-            right, right_stop, fitting = starts[1, sites - taken], starts[1, sites - taken + 1], 0.0
-            for left in range(starts[0, taken + 1] - 1, starts[0, taken] - 1, -1):
+            right, right_stop, fitting = starts[1, right_list], starts[1, right_list + 1], 0.0
+            for left in range(starts[0, left_list + 1] - 1, starts[0, left_list] - 1, -1):
                 while right < right_stop and lists[0, left, _WEIGHT] * lists[1, right, _WEIGHT] <= limit:
                     fitting += lists[1, right, _MASS]
                     right += 1
@@ -108,7 +107,7 @@ def _list_weights(
     new_starts: Ints,
     old: Floats,
     old_starts: Ints,
-    heads: Floats,
+    heads: Ints,
 ) -> int:
     """Fill `new[new_starts[k] : new_starts[k + 1]]` with the rising (weight, mass) of taking k sites.
 
@@ -118,29 +117,30 @@ def _list_weights(
     new_starts[0], new_starts[1] = 0, 1
     total = 0
     for letter in range(len(margins)):
-        margin = np.int64(margins[letter])
+        margin = int(np.int64(margins[letter]))
         if margin == 0:
             continue
-        for k in range(total + 2):
+        for k in range(total // 2 + 2):
             old_starts[k] = new_starts[k]
-        for n in range(old_starts[total + 1]):
+        for n in range(old_starts[total // 2 + 1]):
             old[n, _WEIGHT], old[n, _MASS] = new[n, _WEIGHT], new[n, _MASS]
         size = 0
-        for k in range(total + margin + 1):
+        for k in range((total + margin) // 2 + 1):
             # Merge the sorted lists that reach k by taking x of this letter.
             least, most = max(0, k - total), min(k, margin)
             for x in range(least, most + 1):
-                heads[x, 0] = old_starts[k - x]
+                source = min(k - x, total - k + x)
+                heads[x, _NEXT], heads[x, _STOP] = old_starts[source], old_starts[source + 1]
             while True:
                 weight, chosen = np.inf, -1
                 for x in range(least, most + 1):
-                    head = int(heads[x, 0])
-                    if head < old_starts[k - x + 1] and old[head, _WEIGHT] * binomials[margin, x] < weight:
+                    head = heads[x, _NEXT]
+                    if head < heads[x, _STOP] and old[head, _WEIGHT] * binomials[margin, x] < weight:
                         weight, chosen = old[head, _WEIGHT] * binomials[margin, x], x
                 if chosen < 0:
                     break
-                mass = old[int(heads[chosen, 0]), _MASS] * binomials[margin, chosen]
-                heads[chosen, 0] += 1
+                mass = old[heads[chosen, _NEXT], _MASS] * binomials[margin, chosen]
+                heads[chosen, _NEXT] += 1
                 if size > new_starts[k] and weight <= new[size - 1, _WEIGHT] * _SAME:
                     new[size - 1, _MASS] += mass
                 elif size == len(new):

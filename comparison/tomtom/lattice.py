@@ -26,8 +26,8 @@ _STRIDE = 104
 class Lattice:
     """A score in row `i` has the level `round((score - centres[i] - low) * scale)`.
 
-    `centres` are the rows' medians with complete scores, else 0. `zero` is the level of an unaligned column with
-    complete scores, else 0. Alignments sum `level - zero`, so unaligned columns add nothing either way.
+    `centres` are the rows' medians with complete scores, else 0. `zero` is the level of an unaligned column
+    with complete scores, else 0. Alignments sum `level - zero`, so unaligned columns add nothing either way.
     """
 
     centres: Floats
@@ -86,7 +86,7 @@ def _quantise(
 
 @kernel(no_cpython_wrapper=True)
 def _tally(row: Levels, pairs: NDArray[np.uint16], tallies: NDArray[np.uint32], histogram: Ints) -> None:
-    """Counting cannot vectorise, so count pairs of levels, half as many, and sum that table along both axes."""
+    """Counting cannot vectorise, so count pairs of levels, half as many, and sum that table both ways."""
     second_half, cells, by_second = row[len(pairs) :], tallies.ravel(), tallies[-1]
     for c in range(len(pairs)):
         pairs[c] = row[c] * _STRIDE + second_half[c]

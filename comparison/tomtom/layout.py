@@ -1,8 +1,8 @@
 """Where each target column lies in memory.
 
 Targets of one width form a group, and each strand of each target has a *slot* in its group. A group is stored
-position by position: every slot's first column, then every slot's second. Moving the query by one column is then
-a move by one fixed stride for the whole group, so a single long loop, which vectorises, aligns them all.
+position by position: every slot's first column, then every slot's second. Moving the query by one column is
+then a move by one fixed stride for the whole group, so a single long loop, which vectorises, aligns them all.
 """
 
 from collections.abc import Sequence
@@ -16,6 +16,9 @@ from comparison.alphabet import Floats
 from comparison.motif import Motif
 
 Ints = NDArray[np.int64]
+
+# Column scores held at once. A larger matrix is scored twice, a block of rows at a time, to bound the memory.
+BLOCK_CELLS = 1 << 24
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,7 @@ class Layout:
 
         target = np.repeat(np.arange(len(width)), width)
         forward = np.arange(len(target)) - _starts(width)[target]
-        position = np.stack([forward, width[target] - 1 - forward][:strands])
+        position: Ints = np.stack([forward, width[target] - 1 - forward][:strands])
         return cls(
             groups=np.column_stack([distinct, size, first_slot, first_column]),
             slots=first_slot[group] + lane,

@@ -1,4 +1,4 @@
-"""What a search learnt about chance matches to one query: enough to explain any match without the database."""
+"""What a search learnt about chance matches to one query: enough to explain a match with no database."""
 
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
@@ -20,8 +20,8 @@ STEPS_PER_DECADE = 10
 class Explanation:
     """One alignment, column by column, beside what chance gives.
 
-    `column_scores` has an entry for each query column, None where it is unaligned; they sum to the match's score.
-    `probabilities[k]` is the null's chance of `scores[k]`, which rise evenly, and `observed` is on their axis.
+    `column_scores` has one for each query column, None where unaligned; they sum to the match's score.
+    `probabilities[k]` is the null's chance of `scores[k]`, which rise evenly; `observed` is on their axis.
     """
 
     column_scores: tuple[float | None, ...]
@@ -71,7 +71,7 @@ class NullModel:
     tallies: dict[int, Tally]
 
     def explain(self, query: Motif, target: Motif, offset: int, orientation: str) -> Explanation:
-        """`query` is the one searched with, and `target` is as the database holds it, whatever the orientation."""
+        """`query` is the one searched with. `target` is as the database holds it, never reversed."""
         from comparison.tomtom.explanation import explain
 
         return explain(self, query, target, offset, orientation)

@@ -1,4 +1,4 @@
-"""What a Tomtom search can be asked to do. Nothing here needs Numba, so forms and parsers import it freely."""
+"""What a Tomtom search can be asked to do. Nothing here needs Numba."""
 
 import math
 from dataclasses import dataclass, fields

@@ -23,15 +23,15 @@ def least_p_values(p_values: Floats, max_p: float, max_q: float) -> tuple[Floats
     count, nulls = _keep_relevant(p_values, max_p, max_q, np.zeros(_BINS + 2, dtype=np.int64), kept)
     rising, q_values = kept[:count], np.empty(count)
     rising.sort()
-    count = _step_up(rising, nulls, max_p, max_q, q_values)
-    return rising[:count], q_values[:count]
+    passing = _step_up(rising, nulls, max_p, max_q, q_values)
+    return rising[:passing], q_values[:passing]
 
 
 @kernel()
 def _keep_relevant(
     p_values: Floats, max_p: float, max_q: float, below: Ints, kept: Floats
-) -> tuple[int, float]:
-    """Returns how many were kept, and the estimated number of true nulls. `below[b]` counts the bins before b."""
+) -> tuple[np.int64, float]:
+    """Returns the number kept and the estimated true nulls. `below[b]` counts the values in bins before b."""
     for p in p_values:
         below[np.uint32(p * _BINS + 1)] += 1
     for b in range(1, len(below)):

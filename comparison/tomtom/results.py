@@ -94,7 +94,7 @@ class Matches(Sequence[Match]):
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class SearchResult:
-    """One query's matches, best first. `nearest` holds the best few targets when none passes the threshold."""
+    """One query's matches, best first. `nearest` holds the best few targets when none passes."""
 
     query: Motif
     matches: Sequence[Match]

@@ -1,6 +1,6 @@
 """Random target motifs of a given width, made of the real targets' columns (Tanaka 2011, section 4)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Protocol
 
 import numpy as np
@@ -11,6 +11,10 @@ from comparison.tomtom.layout import Ints
 
 DRAWS = 10_000
 INFORMATIVE_BITS = 0.5
+
+# Columns drawn at once, and the most that are kept for the next query.
+BATCH_COLUMNS = 1 << 19
+KEPT_COLUMNS = 1 << 23
 
 # The emitting states: uninformative before the core, informative, uninformative within it, and after it.
 LEADING, HIGH, LOW, TRAILING = range(4)
@@ -24,6 +28,31 @@ class Sampler(Protocol):
         """(width, count) column numbers, counting through the targets as given."""
 
 
+class RandomMotifs:
+    """`DRAWS` random motifs for each target width. Every query meets the same ones."""
+
+    def __init__(self, motifs: Sequence[Motif], null: str, seed: int) -> None:
+        self._sampler: Sampler = HiddenMarkovModel(motifs) if null == "hmm" else IndependentColumns(motifs)
+        self._seed = seed
+        self._kept: dict[int, list[np.ndarray]] = {}
+        widths = [motif.width for motif in motifs]
+        self._keeps = DRAWS * sum(set(widths)) <= KEPT_COLUMNS
+        self._compact = np.min_scalar_type(sum(widths))
+
+    def batches(self, width: int) -> Iterator[np.ndarray]:
+        """Column numbers, (width, some of the draws)."""
+        if not self._keeps:
+            return self._draw(width)
+        if width not in self._kept:  # Threads that race here draw the same.
+            self._kept[width] = [batch.astype(self._compact) for batch in self._draw(width)]
+        return iter(self._kept[width])
+
+    def _draw(self, width: int) -> Iterator[Ints]:
+        random, step = np.random.default_rng([self._seed, width]), max(1, BATCH_COLUMNS // width)
+        for start in range(0, DRAWS, step):
+            yield self._sampler.draw(width, min(step, DRAWS - start), random)
+
+
 class IndependentColumns:
     def __init__(self, motifs: Sequence[Motif]) -> None:
         self._columns = sum(motif.width for motif in motifs)
@@ -33,7 +62,7 @@ class IndependentColumns:
 
 
 class HiddenMarkovModel:
-    """Keeps uninformative columns in runs, as real motifs do. Information content reveals each column's state."""
+    """Keeps uninformative columns in runs, as real motifs do. Information content gives the states."""
 
     def __init__(self, motifs: Sequence[Motif]) -> None:
         paths = [label_states(motif) for motif in motifs]

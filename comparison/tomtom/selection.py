@@ -70,7 +70,7 @@ def _select(
     low, top, side = least, greatest, 0
     while low < top:
         # The answer lies in [low, high); `below` values lie under that bracket, and `through` under its top.
-        high, below, through = _INFINITY, 0, len(values)
+        high, below, through = _INFINITY, np.int64(0), np.int64(len(values))
         for margin in _MARGINS:
             if under_second <= rank:
                 low, below = max(low, second), max(below, under_second)
@@ -88,7 +88,7 @@ def _select(
                 first, second = (second if second > low else end), end
             under_first, under_second = _count_below(values, first, second)
         values = spare[side, : _keep_between(values, low, high, spare[side], marks)]
-        rank, side, first, second = rank - below, 1 - side, -_INFINITY, _INFINITY
+        rank, side, first, second = rank - int(below), 1 - side, -_INFINITY, _INFINITY
         low, top, under_first, under_second = _survey(values, first, second)
     return least, greatest, low
 
@@ -96,7 +96,7 @@ def _select(
 @kernel(no_cpython_wrapper=True)
 def _survey(
     values: Singles, first: np.float32, second: np.float32
-) -> tuple[np.float32, np.float32, int, int]:
+) -> tuple[np.float32, np.float32, np.int64, np.int64]:
     """The extremes, and how many values lie below each pivot."""
     least, greatest = _MAGNITUDE, np.int32(-_MAGNITUDE)
     under_first = under_second = np.int32(0)
@@ -117,7 +117,7 @@ def _in_order(bits: np.int32) -> np.int32:
 
 
 @kernel(no_cpython_wrapper=True)
-def _count_below(values: Singles, first: np.float32, second: np.float32) -> tuple[int, int]:
+def _count_below(values: Singles, first: np.float32, second: np.float32) -> tuple[np.int64, np.int64]:
     under_first = under_second = np.int32(0)
     for c in range(len(values)):
         under_first = np.int32(under_first + (values[c] < first))
@@ -126,10 +126,12 @@ def _count_below(values: Singles, first: np.float32, second: np.float32) -> tupl
 
 
 @kernel(no_cpython_wrapper=True)
-def _keep_between(values: Singles, low: np.float32, high: np.float32, kept: Singles, marks: Indexes) -> int:
+def _keep_between(
+    values: Singles, low: np.float32, high: np.float32, kept: Singles, marks: Indexes
+) -> np.int64:
     """Copy the values in [low, high) to `kept`, and count them.
 
-    The values are cut into strips laid side by side, so that one vector test rules out a place in all of them.
+    The values are cut into strips laid side by side, so that one vector test rules out a place in each.
     """
     length = len(values) // _STRIPS
     for c in range(length):

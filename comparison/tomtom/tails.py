@@ -1,12 +1,14 @@
 """The null of independent columns: the chance that a span of query columns sums to at least so much.
 
 A span's *tail* comes from that of the span one column shorter, by direct convolution with the new column's
-histogram. Every term is positive, so the far tail keeps its precision, as it would not under an FFT. For the same
-reason chances are united as `a + b (1 - a)`, and never through `1 - (1 - a)(1 - b)`.
+histogram. Every term is positive, so the far tail keeps its precision, as it would not under an FFT. For the
+same reason chances are united as `a + b (1 - a)`, and never through `1 - (1 - a)(1 - b)`.
 
-A tail is held as `tail[_PAD + k]`, the chance of at least the span's least sum plus `k`, with ones before it and
-zeros after it.
+A tail is held as `tail[_PAD + k]`, the chance of at least the span's least sum plus `k`, with ones before it
+and zeros after it.
 """
+
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +24,8 @@ _TAPS = 8
 _PAD = LEVELS + _TAPS
 # Smaller chances are dropped before they become denormal numbers, which many processors handle very slowly.
 _NEGLIGIBLE = 1e-305
+# Numba would compile `_extend` once more for a plain 0.
+_EMPTY: Any = np.int64(0)
 
 
 def workspace(query_width: int) -> Floats:
@@ -101,7 +105,7 @@ def _unite_spans(histograms: Ints, zero: int, least: int, work: Floats, spans: F
     """
     width = len(histograms)
     for start in range(width):
-        floor = size = np.int64(0)
+        floor, size = 0, _EMPTY
         for length in range(1, min(width - start, spans.shape[1] - 1) + 1):
             lowest, size = _extend(histograms[start + length - 1], work, length, size)
             floor += lowest - zero
@@ -124,7 +128,7 @@ def _unite_offsets(
     best_sums: Floats,
     p_values: Floats,
 ) -> None:
-    """A target meets both ends of the query in each partial overlap, and between them slides in full overlap."""
+    """A target meets each end of the query in every partial overlap, and between them slides in full."""
     every, ends = spans[0], spans[1]
     for length in range(2, len(ends)):
         _unite(ends[length], ends[length - 1])
@@ -168,13 +172,13 @@ def least_tails(
     merits: Floats,
     offsets: Ints,
 ) -> None:
-    """Incomplete scores: minus each slot's least offset P value, and where. Each tail is used as it is made."""
+    """Incomplete scores: minus each slot's least offset P value, and where. Tails are used as made."""
     # Floats of 0 or more sort as their bits do, and integers can be compared without a branch.
     least = merits.view(np.int64)
     for slot in range(len(merits)):
         merits[slot], offsets[slot] = 2.0, 0
     for start in range(query_width):
-        floor = size = np.int64(0)
+        floor, size = 0, _EMPTY
         for length in range(1, min(query_width - start, groups[-1, 0]) + 1):
             lowest, size = _extend(histograms[start + length - 1], work, length, size)
             floor += lowest

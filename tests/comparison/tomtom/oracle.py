@@ -94,7 +94,7 @@ def best_alignment(levels, zero, null, strands, options):
 
 
 def search(scores, widths, options):
-    """From raw scores (strands, query columns, target columns): each target's (P, q, offset, overlap, strand)."""
+    """From the engine's raw `column_scores`, each target's (P, q, offset, overlap, strand)."""
     strands = len(scores)
     levels, zero = lattice(np.hstack(scores), options.complete, options.quantile)
     null = Null(levels)

@@ -7,7 +7,7 @@ from comparison import Database, FormatError, MotifError, OptionError, search
 from comparison.tomtom import METRICS, NullModel
 from tests.comparison.tomtom.motifs import CTCF, jaspar, word
 
-DATABASE = Database([motif for motif in jaspar() if motif.width in (6, 15, 33)][::3] + [jaspar()[CTCF]])
+DATABASE = Database([jaspar()[CTCF], *[motif for motif in jaspar() if motif.width in (6, 15, 33)][::3]])
 
 
 def explained(**options):
