@@ -72,7 +72,7 @@ def _work_limit() -> Iterator[Row]:
         pair = _random_motif(1, 100, alphabet), _random_motif(2, 100, alphabet)
         for what, compare, at_most in (
             ("Similarity", jaccard_similarity, 1.5),
-            ("Curve", jaccard_curve, 7.5),
+            ("Curve", jaccard_curve, 5),
         ):
             note = f"discretisation {compare(*pair).discretization:g}"
             figure = f"{what} of two unrelated 100-column {alphabet.label} motifs"

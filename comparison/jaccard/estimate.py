@@ -65,7 +65,7 @@ def total_seconds(
 def _pooled(found: Floats) -> tuple[Floats, Floats]:
     """The mean size and the number of motifs in each cell of a logarithmic grid."""
     _, pools, counts = np.unique(
-        np.round(np.log(found) * (5, 5, 2)), axis=0, return_inverse=True, return_counts=True
+        np.round(np.log(found) * (5, 5, 2, 1)), axis=0, return_inverse=True, return_counts=True
     )
     sums = np.column_stack([np.bincount(pools.ravel(), column) for column in found.T])
     return sums / counts[:, None], counts.astype(np.float64)

@@ -385,6 +385,8 @@ def _search(
             halvings = _halvings(first, second, budget1, budget2) + 1 - int(looks[k])
             coarse1 = _coarsen(first, over1[row1], halvings, coarse[0])
             coarse2 = _coarsen(second, over2[row2], halvings, coarse[1])
+            if budget1 > budget2:  # A table of few long rows is quicker than one of many short ones.
+                first, second, coarse1, coarse2 = second, first, coarse2, coarse1
             bound = intersection(first, second, coarse1, coarse2, left, chance, background)
             if halvings == 0:
                 found[k], least, bound = bound, max(least, bound), 0.0

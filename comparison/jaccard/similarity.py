@@ -11,7 +11,16 @@ from comparison.errors import MotifError, OptionError
 from comparison.jaccard.chernoff import ceilings
 from comparison.jaccard.kernels import TIE, Ints, best_alignments
 from comparison.jaccard.options import DEFAULT_P_VALUE, JaccardOptions
-from comparison.jaccard.thresholds import Model, Rule, Scorer, Threshold, WordSet, background_for, models
+from comparison.jaccard.thresholds import (
+    Model,
+    Rule,
+    Scorer,
+    Size,
+    Threshold,
+    WordSet,
+    background_for,
+    models,
+)
 from comparison.jaccard.work import affordable, too_costly
 from comparison.motif import Motif
 
@@ -118,7 +127,7 @@ def matches(
 
 
 def sizes(prepared: Sequence[Model]) -> Floats:
-    return np.array([value for model in prepared for value in model.size]).reshape(-1, 3)
+    return np.array([value for model in prepared for value in model.size]).reshape(-1, len(Size._fields))
 
 
 def discretizations(query: Model, targets: Sequence[Model], target_sizes: Floats, asked: float) -> Floats:

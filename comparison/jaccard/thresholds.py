@@ -18,6 +18,7 @@ from comparison.motif import Motif
 
 _ROUGH_DISCRETIZATION = 10
 _ROUGH_STEPS = 4096
+_MAX_ROUGH_WORK = 2e7
 _MAX_BUDGET = 1 << 21
 _MAX_THRESHOLD_WORK = 4e9
 _KEPT_FOR_EACH_MOTIF = 3
@@ -61,6 +62,7 @@ class Size(NamedTuple):
     width: float
     budget: float
     spread: float  # from a column's best letter to its worst, on average
+    coarsest: float  # the lowest discretisation that still tells its letters apart
 
 
 class Scorer:
@@ -72,7 +74,7 @@ class Scorer:
         self.weights = log_odds(motif, background)
         # Sizes come from a scale of the motif's own, coarse enough to be cheap whatever its weights.
         self._rough = Penalties(self.weights, _ROUGH_DISCRETIZATION)
-        while self._rough.total > _ROUGH_STEPS + motif.width:
+        while self._rough.total > _ROUGH_STEPS and self._rough.detail > 2:
             coarser = self._rough.discretization * min(_ROUGH_STEPS / self._rough.total, 0.5)
             self._rough = Penalties(self.weights, coarser)
         self._known_tail = np.zeros(1)
@@ -89,13 +91,14 @@ class Scorer:
         rough, width = self._rough, len(self.weights)
         if rule.score is not None:
             budget = max(rough.budget(rule.score), 0)
-        elif width > _ROUGH_STEPS:  # Even this scale would be slow, and the work limit refuses it anyway.
+        elif width * rough.total > _MAX_ROUGH_WORK:  # Even this scale would be slow, so assume the worst.
             budget = rough.total
         else:
             budget = min(int(self._rough_tail(rule.p_value).searchsorted(rule.p_value)), rough.total)
         # Rounding moves each column's penalty by less than one step.
+        step = 1 / rough.discretization
         return Size(
-            width, (budget + width) / rough.discretization, (rough.total / width + 1) / rough.discretization
+            width, (budget + width) * step, (rough.total / width + 1) * step, 1 / ((rough.detail + 1) * step)
         )
 
     def words(self, rule: Rule, discretization: float) -> WordSet:

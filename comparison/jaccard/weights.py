@@ -41,6 +41,8 @@ class Penalties:
             self._shorten_forbidding()
             worst = self.values.max(axis=1)
         self.total = int(worst.sum())
+        # The mean steps from a column's best letter to its worst, forbidding apart.
+        self.detail = (self._shortened - 1 if self._forbidding > 1 else self.total) / len(weights)
 
     def _shorten_forbidding(self) -> None:
         levels = np.unique(self.values)

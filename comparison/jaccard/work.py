@@ -12,7 +12,7 @@ from comparison.alphabet import Floats
 from comparison.errors import LimitError
 
 MAX_PAIR_WORK = 4e9
-MAX_CURVE_WORK = 5 * MAX_PAIR_WORK
+MAX_CURVE_WORK = 3 * MAX_PAIR_WORK
 MAX_CELLS = 4e6
 
 # The values that a discretisation is lowered to, finest first.
@@ -30,12 +30,11 @@ class Work(NamedTuple):
 def work(first: Floats, second: Floats, letters: int, discretization: float | Floats) -> Work:
     """`first` and `second` hold a `Size` in their last axis. Both strands are counted for nucleotides."""
     width1, width2 = first[..., 0], second[..., 0]
-    # However coarse the scale, rounding can leave a step in each column.
-    budget1, budget2 = (
-        np.maximum(each[..., 1] * discretization, each[..., 0]) + 1 for each in (first, second)
-    )
+    # Below a motif's coarsest scale, rounding keeps its penalties from shrinking further.
+    scale1, scale2 = np.maximum(first[..., 3], discretization), np.maximum(second[..., 3], discretization)
+    budget1, budget2 = first[..., 1] * scale1 + 1, second[..., 1] * scale2 + 1
     overlap, places = np.minimum(width1, width2), width1 + width2
-    reach1, reach2 = (overlap * np.maximum(each[..., 2] * discretization, 1) + 1 for each in (first, second))
+    reach1, reach2 = overlap * first[..., 2] * scale1 + 1, overlap * second[..., 2] * scale2 + 1
     table = np.minimum(budget1, reach1) * np.minimum(budget2, reach2)
     passes = 2 if letters == 4 else letters / 4
     budgets = budget1 + budget2
@@ -51,7 +50,7 @@ def affordable(
     With `together`, the pairs are the points of one curve, and share one discretisation and one limit.
     """
     chosen = np.zeros(np.broadcast_shapes(first.shape, second.shape)[:-1])
-    coarsest = 1 / np.minimum(first[..., 2], second[..., 2])
+    coarsest = np.maximum(first[..., 3], second[..., 3])
     for step in (asked, *(step for step in _STEPS if step < asked)):
         lines, tables, cells = work(first, second, letters, step)
         fits = (

@@ -66,6 +66,17 @@ def test_weights_on_a_large_scale_are_lowered_to_match():
     assert match.jaccard == pytest.approx(same.jaccard, rel=0.05)
 
 
+def test_the_scale_is_never_lowered_so_far_that_ordinary_weights_vanish():
+    weights = np.random.default_rng(0).normal(size=(100, 4))
+    forbidding, vast = (
+        Motif.from_weights("f", np.where(weights < -1, -1e9, weights)),
+        Motif.from_weights("v", weights * 1e9),
+    )
+    for pair in ((forbidding, forbidding), (CTCF, vast)):
+        with pytest.raises(LimitError, match="extreme log-odds weights"):
+            jaccard_similarity(*pair, p_value=0.9)
+
+
 def test_a_target_too_wide_for_any_useful_scale_is_refused_by_name():
     for compare in (
         jaccard_similarity,
