@@ -124,12 +124,11 @@ class _Scanner:
 
     def _take(self, line: Line) -> Block | None:
         """Returns the block that this line brings to an end, if any."""
-        start = line.content[:1]
-        if start == ">":
+        if line.content.startswith(">"):
             finished = self._begin()
             self.block.title = line
             return finished
-        if start == "#":
+        if line.is_comment:
             # NumPy saves a header as a comment.
             row = row_of(Line(line.number, line.text.replace("#", " ", 1)))
             if is_header(row.cells):
@@ -209,12 +208,10 @@ class _Scanner:
         if (position := self._bare_ruler(row, letter)) is not None:
             block.rows.pop()
             finished = self._new_piece(position)
-        elif not block.rows and block.header:
-            self.pending = []
-        elif not block.rows or self._starts_another(letter):
+        elif self._starts_another(letter) if block.rows else not block.header:
             finished = self._open()
         else:
-            block.rows += [row_of(line) for line in self.pending if not line.content.startswith("#")]
+            block.rows += [row_of(line) for line in self.pending if not line.is_comment]
             self.pending = []
         block = self.block
         if not block.rows:

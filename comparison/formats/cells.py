@@ -20,7 +20,7 @@ _QUOTED = re.compile(r'"([^"]*+)"')
 _LIST_COMMA = re.compile(r"(?<![\d]),(?!\d)|,(?![\d])|(?<=[^\d\s;-]),")
 _TWO_CELLS = re.compile(r"[\d.]\s++[-+.\d]|;|\t[-+.\d]")
 _THOUSANDS = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})++(?:[^{mark}]\d*+)?") for mark in ",."}
-_SPACED_THOUSANDS = re.compile(r"(?<=\d)[ '](?=\d{3}(?!\d))")
+_SPACED_THOUSANDS = re.compile(r'(?<=\d) (?=\d{3}(?![^\t;" .,]))')
 
 
 class Row(NamedTuple):
@@ -39,12 +39,12 @@ def split(text: str) -> list[str]:
     >>> split('"A",0.5,0.25'), split("A [ 0,5  0,25 ]"), split("1;0,5;25%"), split("[1, 2, 3],")
     (['A', '0.5', '0.25'], ['A', '0,5', '0,25'], ['1', '0,5', '25'], ['1', '2', '3'])
     """
+    if " " in text and (";" in text or text.strip().count("\t") >= 3):
+        text = _SPACED_THOUSANDS.sub("", text)
     if _PLAIN.fullmatch(text):
         return text.split()
     if _PLAIN_CSV.fullmatch(text):
         return text.replace(";" if ";" in text else ",", " ").split()
-    if ";" in text:
-        text = _SPACED_THOUSANDS.sub("", text)
     if "," not in text:
         return _undecorated(text).replace('"', " ").replace(";", " ").split()
     text = _undecorated(_R_COLUMN.sub(r"V\1", text)).strip(" \t,;")

@@ -39,6 +39,13 @@ _NOT_TEXT = {
     rb"RD[AX]\d\n|X\n\0\0\0|\x93NUMPY": "an R or NumPy data file. Write its matrices out as text",
     rb"Rar!|7z\xbc\xaf": "a RAR or 7z archive. Unpack it, or pack it as a zip",
 }
+_WINDOWS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+# Terminal colours, the fences of a Markdown code block, and the line that tells Excel the separator.
+_WRAPPING = {
+    "\x1b[": re.compile(r"\x1b\[[\d;]{0,20}m"),
+    "```": re.compile(r"(?m)^```.*"),
+    "sep=": re.compile(r"\Asep=."),
+}
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _STAND_INS = {
     "\n": "\r\x0b\x0c\x85\u2028\u2029",
@@ -46,6 +53,7 @@ _STAND_INS = {
     "-": "\u2010\u2011\u2012\u2013\u2014\u2212\ufe63\uff0d",
     '"': "“”„",
     "'": "‘’′",
+    **{plain: chr(ord(plain) + 0xFEE0) for plain in "0123456789.,"},
     "": "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\xad\x1a",
 }
 
@@ -98,7 +106,8 @@ def _decoded(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
-        return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
+        # Byte by byte, since files from two machines are often joined into one.
+        return data.decode("utf-8", "surrogateescape").translate(_WINDOWS)
 
 
 def tidy(text: str) -> str:
@@ -108,4 +117,7 @@ def tidy(text: str) -> str:
     for plain, stand_ins in _STAND_INS.items():
         for stand_in in stand_ins:
             text = text.replace(stand_in, plain)
+    for sign, wrapping in _WRAPPING.items():
+        if sign in text:
+            text = wrapping.sub("", text)
     return text

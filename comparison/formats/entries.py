@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from comparison.errors import FormatError
 from comparison.formats import jaspar, patterns
+from comparison.formats.cells import NUMBER
 from comparison.formats.collector import Collector
 from comparison.formats.evidence import (
     NUCLEOTIDES,
@@ -55,20 +56,21 @@ def _fasta_entry(title: Line, parts: list[Line]) -> Iterator[Entry]:
 
 
 def bare_entries(text: str, collector: Collector) -> list[Entry]:
-    entries = [
-        entry for line in lines_of(text) if not line.content.startswith("#") for entry in _entries_on(line)
-    ]
+    is_one_line = "\n" not in text.strip()
+    lines = (line for line in lines_of(text) if not line.is_comment)
+    entries = [entry for line in lines for entry in _entries_on(line, is_one_line, collector)]
     # A title, or a column's heading, above nucleotides.
     titles = next((i for i, entry in enumerate(entries[:4]) if is_nucleotides(entry.text)), 0)
     if titles and not any(is_mistyped(entry.text) or is_peptide(entry.text) for entry in entries[:titles]):
-        title, entries = entries[0], entries[titles:]
-        collector.warn(f"Line {title.line}, {quoted(title.text)}, was taken as a title.")
+        title, last, entries = entries[0], entries[titles - 1], entries[titles:]
+        more = f" and the text down to line {last.line}" if last is not title else ""
+        collector.warn(f"Line {title.line}, {quoted(title.text)},{more} was taken as a title.")
         if len(entries) == 1 and not entries[0].id:
             return [entries[0]._replace(id=title.text)]
     return entries
 
 
-def _entries_on(line: Line) -> list[Entry]:
+def _entries_on(line: Line, is_alone: bool, collector: Collector) -> list[Entry]:
     """A line holds a string, a string and its name in either order, or several strings parted by commas."""
     content = line.content
     if content.isalpha():
@@ -79,15 +81,17 @@ def _entries_on(line: Line) -> list[Entry]:
     cells = _CELL_BREAK.split(content)
     if len(cells) > 3 and all(len(cell) == 1 for cell in cells):
         return [Entry(line.number, "".join(cells))]
-    if len(cells) > 1 and all(map(is_nucleotides, cells)) and not (len(cells) == 2 and "\t" in content):
+    if len(cells) > 1 and all(map(is_nucleotides, cells)) and (is_alone or len(cells) > 2):
         return [Entry(line.number, cell) for cell in cells]
     if len(cells) == 1 and len(words := content.split()) == 2 and not all(map(NUCLEOTIDES.fullmatch, words)):
         cells = words
-    if 2 <= len(cells) <= 3:
+    if 2 <= len(cells) <= 8:
         cells = [patterns.without_ends(cell) for cell in cells]
         strings = [cell for cell in cells if is_nucleotides(cell)] or [c for c in cells[1:] if is_peptide(c)]
         if strings:
             string = max(reversed(strings), key=len)
+            if any(map(NUMBER.fullmatch, cells[cells.index(string) :])):
+                collector.warn("The numbers beside the sequences were not used: each sequence counts once.")
             cells.remove(string)
-            return [Entry(line.number, string, cells[-1])]
+            return [Entry(line.number, string, next((c for c in cells if not NUMBER.fullmatch(c)), ""))]
     return [Entry(line.number, content)]

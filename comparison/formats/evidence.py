@@ -58,7 +58,7 @@ def looks_meant(text: str, alphabet: Alphabet, collector: Collector) -> bool:
     plausible = not re.search("[BDHV]", letters) or sum(map(letters.count, "ACGTU")) > len(letters) / 2
     if " " in text or text.islower():
         return plausible
-    return is_mistyped(letters) or not text.istitle()
+    return text.isupper() or is_mistyped(letters) or not text.istitle()
 
 
 def why_not(text: str) -> str:

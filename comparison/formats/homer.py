@@ -18,7 +18,7 @@ _THRESHOLD = r"-?\d++(?:[.,]\d++)?"
 _TITLES = (
     re.compile(rf'{_CONSENSUS}"?\t"?([^\t]*?)"?\t{_THRESHOLD}(?:\s|$)'),
     # Tabs become spaces in a web page, and commas or semicolons in a spreadsheet.
-    re.compile(rf'{_CONSENSUS}"?[ ,;] *+"?(.{{1,300}}?)"?[ ,;] *+"?-?\d++[.,]\d++(?:[\s,;"]|$)'),
+    re.compile(rf'{_CONSENSUS}"?[\s,;] *+"?(.{{1,300}}?)"?[\s,;] *+"?-?\d++[.,]\d++(?:[\s,;"]|$)'),
 )
 _TARGETS = re.compile(r"\bT:(\d++(?:\.\d++)?)")
 _FAMILY = re.compile(r"[^/(,]++\(([^()/]++)\)[^/]*+/")

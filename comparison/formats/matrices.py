@@ -22,7 +22,8 @@ _NUMBER = r"[-+]?\.?\d[\d.]*+(?:[eE][-+]?\d++)?+"
 _GAP = r"""[ \t,;|"'%]++"""
 _MATRIX_LINE = re.compile(
     rf"""^(?![ \t"]*+[>#])(?:[^\n]{{0,60}}?[ \t,;|:"'\[(])??{_NUMBER}{_GAP}{_NUMBER}{_GAP}{_NUMBER}"""
-    rf"""|^[ \t"]*+[ACGTacgt][ \t,;|:="\[]++{_NUMBER}|^{_NUMBER}{_GAP}{_NUMBER}|^(?i:pos)\tA\t""",
+    rf"""|^[ \t"]*+[ACGTacgt][ \t,;|:="\[]++{_NUMBER}|^{_NUMBER}{_GAP}{_NUMBER}"""
+    rf"""|^[^\n]{{0,12}}?\bA[\t,;]C[\t,;]G[\t,;][TU][\t,;]*+$""",
     re.MULTILINE,
 )
 _BRACKETED = re.compile(r"(\[[-+\d\s.,eE]*+\])(,? ?(?=\[[-+\d .])(?<!\])|)")
@@ -39,12 +40,16 @@ def detect(text: str) -> bool:
 
 def read(text: str, collector: Collector) -> None:
     usual: Layout | None = None
+    found = False
     for whole in blocks_of(_one_row_a_line(text, collector), collector.budget):
         if not whole.is_matrix:
             _note_unread(whole.heading, collector)
             continue
+        if whole.title and found:
+            _note_unread([line for line in whole.heading if line.number < whole.title.number], collector)
+        found = True
         for block in _motifs_in(whole, collector):
-            record = next((found for each in _DIALECTS if (found := each(block))), None) or _record_of(block)
+            record = next(filter(None, (each(block) for each in _DIALECTS)), None) or _record_of(block)
             with collector.reading(record):
                 _check_column_names(block)
                 grid = grid_of(block, record, collector, usual)
@@ -108,7 +113,11 @@ def _record_of(block: Block) -> Record:
     elif names := [line for line in block.heading if not _names_columns(line, block)]:
         plain = [line for line in names if not line.content.startswith("#")]
         title = (
-            (plain or names)[-1].content.lstrip("#$ ").removeprefix("MOTIF ").partition(": ")[0].rstrip(":")
+            (plain or names)[0 if block.header else -1]
+            .content.lstrip("#$ ")
+            .removeprefix("MOTIF ")
+            .partition(": ")[0]
+            .rstrip(":")
         )
         record.id = title if len(title) <= 80 else ""
     if _HOCOMOCO.search(record.id):
@@ -165,6 +174,6 @@ def _check_totals(block: Block, grid: Grid, collector: Collector) -> None:
 
 
 def _note_unread(lines: list[Line], collector: Collector) -> None:
-    unread = [line for line in lines if not line.content.startswith(("#", "//", "[", "<"))]
+    unread = [line for line in lines if not (line.is_comment or line.content.startswith(("//", "[", "<")))]
     if unread:
         collector.warn(f"The text from line {unread[0].number} on, {quoted(unread[0].text)}, was not read.")

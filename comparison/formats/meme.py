@@ -12,7 +12,7 @@ from comparison.formats.cells import NUMBER, Row, numbers, row_of, split, writte
 from comparison.formats.collector import Collector
 from comparison.formats.limits import WIDEST
 from comparison.formats.record import Record, alphabet_of, order_of, stated_sites
-from comparison.formats.text import NotMotifsError, counted, label, lines_of, one_word, quoted
+from comparison.formats.text import NotMotifsError, as_words, counted, label, lines_of, one_word, quoted
 from comparison.motif import Motif
 
 # Reports hold much else, some of it in lines that begin with "Motif". Every pattern starts at a line end.
@@ -36,7 +36,7 @@ _END_OF_ROWS = re.compile(r"---|\*\*\*|<|(?i:MEME\W+version|strands|Time\b|Stopp
 _SETTING = re.compile(r"""\b(alength|w|nsites)[ \t]*+=[\s,;"]*+([^\s,;"]++)""")
 _AFTER_NAME = re.compile(r"(?<!\s)\s++(?:width ?=|position-specific)")
 _CORE_LETTER = re.compile(r'(\S)(?: ++"[^"]*+")?(?: ++[0-9A-Fa-f]{6})?')
-_PROGRAM = re.compile(r"^(?:# )?(STREME|DREME)\b", re.MULTILINE)
+_PROGRAM = re.compile(r"^[ #]*+(STREME|DREME)\b", re.MULTILINE)
 
 
 def detect(text: str) -> bool:
@@ -91,6 +91,7 @@ class _Reader:
         rest = match["rest"][:1000].strip(' \t,;"')
         if match["motif"]:
             self._finish_motif()
+            rest = as_words(match["rest"][:1000])
             id, name = [*_AFTER_NAME.split(rest, 1)[0].split(None, 1), "", ""][:2]
             self.record = Record(self.format, id, line, name)
         elif match["matrix"]:
@@ -169,7 +170,7 @@ class _Reader:
                 pass  # The careful way names the fault.
         rows: list[Row] = []
         for line in lines_of(self.text[matrix.start : matrix.stop], matrix.line):
-            if line.content.startswith("#"):
+            if line.is_comment:
                 continue
             row = row_of(line)
             is_set_apart = rows and line.number > rows[-1].line + 1

@@ -7,7 +7,7 @@ from comparison.formats.collector import Collector
 from comparison.formats.text import NotMotifsError
 
 _PAGE = re.compile(r"<(?:!doctype html|html|head|body)\b", re.IGNORECASE)
-_DATA = re.compile(r"var data\s{0,9}=\s{0,9}(?=\{)")
+_DATA = re.compile(r'var data\s{0,9}=\s{0,9}(?=\{\s*+")')
 _HIDDEN = re.compile(
     r"""<input\b[^<>]{0,80}?\bname\ ?=\ ?"?(alphabet|bgfreq|pspm\d{1,6})\b
         [^<>]{0,80}?\bvalue\ ?=\ ?"([^"<]*+)""",
@@ -28,8 +28,7 @@ def read(text: str, collector: Collector) -> None:
         collector.budget.spend_files(1)
         report, end = json_data.parse(text, data.end())
         json_data.read_report(report, "HTML", collector)
-        following = text.find("@JSON_VAR data", end)
-        data = _DATA.search(text, following) if following >= 0 else None
+        data = _DATA.search(text, end)
 
 
 def _hidden_fields(page: str, collector: Collector) -> str:

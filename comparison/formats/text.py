@@ -1,5 +1,6 @@
 """Small tools for decoded text: numbered lines, and making a user's words safe to show."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ LONGEST_LABEL = 200
 
 # Spreadsheets pad short rows with empty cells.
 _PADDING = " \t,;"
+_CELL_ERROR = re.compile(r"#(?:N/A|DIV/0!|[A-ZÄÖÜ¡¿]{3,8}[!?]|#{3,}+[\t,;]\d)")
 
 
 class NotMotifsError(FormatError):
@@ -24,6 +26,11 @@ class Line(NamedTuple):
     def content(self) -> str:
         """Without the padding and quotes that a spreadsheet or R puts round a line."""
         return self.text.strip(_PADDING + '"')
+
+    @property
+    def is_comment(self) -> bool:
+        """A spreadsheet's error values also begin with "#", and a row that has one must not vanish."""
+        return "#" in self.text and self.content.startswith("#") and not _CELL_ERROR.match(self.content)
 
 
 def lines_of(text: str, first: int = 1) -> Iterator[Line]:
@@ -42,6 +49,14 @@ def lines_of(text: str, first: int = 1) -> Iterator[Line]:
                 yield Line(number, line)
         first += len(piece)
         start = stop + 1
+
+
+def as_words(rest: str) -> str:
+    """What follows a keyword, with spaces for the commas or semicolons that a spreadsheet put in."""
+    mark = rest.lstrip('"')[:1]
+    if mark in (",", ";"):
+        rest = " ".join(cell.strip('"') for cell in rest.split(mark))
+    return rest.strip(_PADDING + '"')
 
 
 def label(text: str, longest: int = LONGEST_LABEL) -> str:

@@ -12,13 +12,13 @@ from comparison.formats.grids import grid_of
 from comparison.formats.jaspar import counts_of
 from comparison.formats.limits import WIDEST
 from comparison.formats.record import Record, stated_sites
-from comparison.formats.text import Line, label, lines_of, one_word, quoted
+from comparison.formats.text import Line, as_words, label, lines_of, one_word, quoted
 from comparison.motif import Motif
 
 _NAMING = ("AC", "ID", "NA", "DE")
 _NAMING_LINE = re.compile(r'^[ "]*+(?:AC|ID|NA|DE)[ \t,;"]++\S', re.MULTILINE)
 _FRAME_LINE = re.compile(r'^[ "]*+(?:(?:XX|//)[ \t,;"]*+$|P[0O][ \t,;"]++[Aa]\b)', re.MULTILINE)
-_TAGGED = re.compile(r'([A-Z]{2}|//)(?:[\s,;"]++(.*)|$)')
+_TAGGED = re.compile(r'([A-Z]{2}|//)([\s,;"].*|$)')
 _COMMENT = re.compile(r"(tf_family|tf_class|species|url|nsites) ?: ?(.*)")
 
 
@@ -53,11 +53,11 @@ def _entries(text: str, collector: Collector) -> Iterator[_Entry]:
     entry = _Entry(1)
     for line in lines_of(text):
         content = line.content
-        if content.startswith("#"):
+        if line.is_comment:
             continue
         tagged = _TAGGED.match(content)
         if tagged and tagged[1] != "PO":
-            tag, value = tagged[1], tagged[2] or ""
+            tag, value = tagged[1], as_words(tagged[2])
             if tag == "//" or (tag in _NAMING and tag in entry.tags and (entry.block.rows or tag == "AC")):
                 collector.budget.spend_text_lines()
                 yield entry

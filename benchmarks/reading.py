@@ -1,0 +1,33 @@
+"""Reading files of 2,000 and 20,000 real motifs in each writable format, and refusing one that swells."""
+
+import gzip
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from itertools import cycle, islice
+
+from benchmarks.harness import Row, best_of, database, in_turn
+from comparison import LimitError, parse_motifs, write_motifs
+
+
+def refuse(data: bytes) -> None:
+    with suppress(LimitError):
+        parse_motifs(data, max_bytes=20_000_000)
+        raise AssertionError("The input was not refused.")
+
+
+def run() -> Iterator[Row]:
+    jaspar = database("jaspar2026-core").motifs
+    many = [
+        replace(motif, id=f"{motif.id}-{n}") for n, motif in enumerate(islice(cycle(jaspar[:2000]), 20_000))
+    ]
+    for format in ("meme", "jaspar", "transfac", "homer"):
+        files = (write_motifs(motifs, format).encode() for motifs in (many[:2000], many))
+        small, large = in_turn(*(partial(parse_motifs, file) for file in files), repeats=3, warm=False)
+        note = f"{small:.2f} s and {large:.2f} s"
+        yield Row(f"Reading 20,000 motifs against 2,000, {format}", large / small, "×", at_most=12, note=note)
+    whole = partial(parse_motifs, write_motifs(jaspar).encode())
+    yield Row("Reading JASPAR CORE in MEME format", best_of(whole), "s", at_most=0.15)
+    swelling = partial(refuse, gzip.compress(b"A" * 10**7) * 200)
+    yield Row("Refusing a gzip that swells to 2 GB", best_of(swelling), "s", at_most=2)

@@ -1,0 +1,80 @@
+"""Fuzz the motif readers with Atheris (pip install atheris), starting from the tests' samples.
+
+    python -m scripts.fuzz_readers -max_total_time=300
+
+Arguments go to libFuzzer. Each finding is saved as a file; make it a case in tests/comparison/formats.
+"""
+
+import gzip
+import sys
+import tempfile
+import warnings
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+OPTIONS: list[dict[str, Any]] = [
+    {},
+    {"skip_broken": True},
+    {"alphabet": "protein", "lines": "sites"},
+    {"alphabet": "rna", "layout": "columns", "lines": "motifs"},
+]
+
+
+def check(data: str | bytes) -> None:
+    """Raises unless the input is refused with a clean message, or gives motifs that survive being written."""
+    # Imported here so that Atheris can instrument the package first.
+    from comparison import FormatError, LimitError, parse_motifs, write_motifs
+
+    with warnings.catch_warnings(action="error"):
+        try:
+            reading = parse_motifs(data, max_bytes=10**6, max_motifs=100, **OPTIONS[len(data) % len(OPTIONS)])
+        except (FormatError, LimitError) as error:
+            message = str(error)
+            assert message.isprintable(), repr(message)
+            assert len(message) < 900, message
+            return
+        assert all(note.isprintable() for note in reading.warnings), reading.warnings
+        assert len({motif.id for motif in reading.motifs}) == len(reading.motifs)
+        for motif in reading.motifs[:3]:
+            assert motif.id
+            assert (motif.id + motif.name).isprintable()
+            assert motif.probabilities.min() >= 0
+            assert abs(motif.probabilities.sum(axis=1) - 1).max() < 1e-9
+            (again,) = parse_motifs(write_motifs(motif)).motifs
+            assert abs(again.probabilities - motif.probabilities).max() < 1e-6
+
+
+def seeds() -> list[bytes]:
+    samples = import_module("tests.comparison.formats.samples")
+    texts = [text for text, *_ in samples.SAMPLES.values()]
+    texts += [
+        "5'-TGA[CG]N{3}TCA-3'",
+        "C-x(2)-{P}-H.",
+        "a\tTGASTCA\nb\tCACGTG",
+        '"";"A";"C";"G";"T"\n"1";0,7;0,1;0,1;0,1',
+    ]
+    texts += [str(samples.P), "  [,1] [,2]\nA 1 2\nC 3 4\nG 5 6\nT 7 8\n  [,3]\nA 1\nC 2\nG 3\nT 4"]
+    files = [text.encode() for text in texts]
+    return [
+        *files,
+        gzip.compress(files[0]),
+        samples.zipped({"a": files[0]}),
+        samples.sheet("<row><c><v>1</v></c></row>"),
+    ]
+
+
+def main() -> None:
+    import atheris
+
+    with atheris.instrument_imports(include=["comparison.formats"]):
+        import_module("comparison")
+    corpus = Path(tempfile.mkdtemp(prefix="motif-corpus-"))
+    for number, seed in enumerate(seeds()):
+        (corpus / str(number)).write_bytes(seed)
+    atheris.Setup([sys.argv[0], "-timeout=5", "-max_len=4096", *sys.argv[1:], str(corpus)], check)
+    atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()

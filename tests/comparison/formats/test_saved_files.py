@@ -1,0 +1,173 @@
+"""However a file was saved, it gives the same motif."""
+
+import bz2
+import csv
+import gzip
+import io
+import lzma
+import re
+import tarfile
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+
+from comparison import parse_motifs
+from comparison.formats.decoding import as_text
+
+from .samples import (
+    COUNTS,
+    SAMPLES,
+    P,
+    assert_is_the_motif,
+    jaspar,
+    lettered,
+    numbered,
+    only,
+    refusal,
+    table,
+    zipped,
+)
+
+TABLES = [name for name in SAMPLES if not re.search("xml|html|json|report|dreme|full|xx", name)]
+SAVED = {
+    "UTF-8 with a mark": lambda text: text.encode("utf-8-sig"),
+    "UTF-16": lambda text: text.encode("utf-16"),
+    "UTF-16 without a mark": lambda text: text.encode("utf-16-be"),
+    "Windows line ends": lambda text: text.replace("\n", "\r\n"),
+    "old Mac line ends": lambda text: text.replace("\n", "\r"),
+    "double spaced": lambda text: text.replace("\n", "\n\n"),
+    "indented": lambda text: "\n  " + text.replace("\n", " \n  "),
+    "from a PDF": lambda text: text.replace(" ", "\xa0").replace("-", "−"),
+    "in a code block": lambda text: f"```text\n{text}\n```\n",
+    "gzip": lambda text: gzip.compress(text.encode()),
+    "bzip2": lambda text: bz2.compress(text.encode()),
+    "xz": lambda text: lzma.compress(text.encode()),
+    "zip": lambda text: zipped({"folder/m.txt": text}),
+}
+
+
+def workbook(**sheets):
+    book, buffer = openpyxl.Workbook(), io.BytesIO()
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(buffer)
+    return buffer.getvalue()
+
+
+@pytest.mark.parametrize("saved", SAVED)
+def test_every_format_survives(saved):
+    for name, (text, format, *_) in SAMPLES.items():
+        reading = parse_motifs(SAVED[saved](text))
+        assert (name, reading.format, len(reading.motifs)) == (name, format, 1)
+        assert_is_the_motif(reading.motifs[0])
+
+
+@pytest.mark.parametrize("name", TABLES)
+@pytest.mark.parametrize(("separator", "point"), [("\t", "."), (",", "."), (";", ","), ("\t", ",")])
+@pytest.mark.parametrize("cells_end_at", ["\t", "[ \t]+"])
+def test_a_file_that_went_through_a_spreadsheet_is_the_same(name, separator, point, cells_end_at):
+    text, _, id, *_ = SAMPLES[name]
+    rows = [re.split(cells_end_at, line) for line in text.splitlines()]
+    rows = [[re.sub(r"^(-?\d+)\.(\d+)$", rf"\1{point}\2", cell) for cell in row] for row in rows]
+    buffer, width = io.StringIO(), max(map(len, rows))
+    csv.writer(buffer, delimiter=separator).writerows(row + [""] * (width - len(row)) for row in rows)
+    motif = only(buffer.getvalue())
+    assert_is_the_motif(motif)
+    assert motif.id == id
+
+
+@pytest.mark.parametrize(
+    "matrix", [COUNTS, P, np.tile(COUNTS, (6, 1)) / 20.0001], ids=["counts", "p", "wide"]
+)
+@pytest.mark.parametrize("letters", [list("ACGT"), list("acgt"), None])
+@pytest.mark.parametrize("turned", [False, True])
+def test_what_pandas_and_numpy_write_and_print_is_read(matrix, letters, turned):
+    frame = pd.DataFrame(matrix, columns=letters)
+    frame = frame.T if turned else frame
+    options = [{}, {"sep": ";", "decimal": ","}, {"decimal": ","}, {"quoting": csv.QUOTE_ALL}, {"sep": " "}]
+    options += [{"index": False}, {"header": False}, {"index_label": "pos"}, {"index_label": False}]
+    texts = [frame.to_csv(**each) for each in options] + [frame.to_string(line_width=80)]
+    for text in (*texts, str(frame.values), repr(frame.values), str(frame.values.tolist())):
+        np.testing.assert_allclose(only(text).probabilities, matrix / matrix.sum(1)[:, None], atol=1e-5)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "     [,1] [,2] [,3] [,4]\n" + table(P, numbered("[{},] "), " "),
+        "  [,1] [,2] [,3] [,4] [,5]\n"
+        + table(P.T[:, :5], lettered("{} "))
+        + "  [,6]\n"
+        + table(P.T[:, 5:], lettered("{} ")),
+        '"","A","C","G","T"\n' + table(P, numbered('"{}",'), ","),
+        '"V1" "V2" "V3" "V4" "V5" "V6"\n' + table(P.T, lettered('"{}" '), " "),
+        "My motif, from run 3\n\n\nPosition\tT\tG\tC\tA\n" + table(P[:, ::-1], numbered("{}\t", -3)),
+        "sep=;\nA;C;G;T\n" + table(P * 100, separator="%;", after="%"),
+        "\tA\tC\tG\tT\tTotal\n" + table(COUNTS, numbered("pos{}\t"), after="\t20"),
+        table(COUNTS.T, lettered("{}\t")) + "Sum" + "\t20" * 6,
+        "| A | C | G | T |\n|---|---|---|---|\n" + table(P, ["| "] * 6, " | ", " |"),
+        "# A C G T\n" + table(P, separator=" "),
+    ],
+)
+def test_tables_from_r_and_by_hand_are_read(text):
+    assert_is_the_motif(only(text))
+
+
+@pytest.mark.parametrize("mark", [",", ".", " "])
+def test_thousands_are_not_taken_for_decimals(mark):
+    text = "".join("\t".join(f"{n:,}".replace(",", mark) for n in row) + "\n" for row in (COUNTS * 101).T)
+    np.testing.assert_array_equal(only(text).counts, COUNTS * 101)
+
+
+def test_windows_letters_are_read_even_beside_utf8():
+    data = jaspar("a Café").encode("cp1252") + jaspar("b Zoë").encode()
+    assert [motif.name for motif in parse_motifs(data).motifs] == ["Café", "Zoë"]
+
+
+def test_each_sheet_of_a_workbook_is_read_and_names_its_motif():
+    rows = [[], [None, *"ACGT"], *([None, *row] for row in P.tolist())]
+    reading = parse_motifs(workbook(first=rows, notes=[["made on Monday"]], second=COUNTS.T.tolist()))
+    assert [motif.id for motif in reading.motifs] == ["first", "second"]
+    assert_is_the_motif(reading.motifs[0])
+    assert reading.warnings == ("No motifs were found in sheet notes.",)
+
+
+def test_a_fault_in_a_workbook_is_placed_by_its_row():
+    assert refusal(workbook(only=[[], [], list("ACGT"), [1, 2, 3, 4], [1, "two", 3, 4]])).line == 5
+
+
+def test_an_archive_passes_over_what_is_not_motifs():
+    clutter = {"__MACOSX/._a": b"\0\5", "README.md": "Hello", ".DS_Store": b"\0", "logo.png": b"\x89PNG"}
+    members = {"d/a.pfm.gz": gzip.compress(table(P.T).encode()), "more.zip": zipped({"b": jaspar("b")})}
+    reading = parse_motifs(zipped(clutter | members))
+    assert [motif.id for motif in reading.motifs] == ["a", "b"]
+    assert reading.warnings == ("No motifs were found in logo.png.",)
+
+
+def test_a_compressed_tar_is_read():
+    buffer, member = io.BytesIO(), tarfile.TarInfo("a.txt")
+    member.size = len(jaspar())
+    with tarfile.open(fileobj=buffer, mode="w:gz") as archive:
+        archive.addfile(member, io.BytesIO(jaspar().encode()))
+    assert_is_the_motif(only(buffer.getvalue()))
+
+
+def test_several_files_are_read_in_order_each_in_its_own_format():
+    reading = parse_motifs([("x.txt", jaspar().encode()), ("", "TGASTCA")])
+    assert ([m.id for m in reading.motifs], reading.format) == (["MA9001.1", "TGASTCA"], "JASPAR, IUPAC")
+
+
+def test_a_mix_of_alphabets_names_the_files():
+    assert re.search(
+        "a.txt is DNA.*b.txt is protein", str(refusal([("a.txt", "TGACGT"), ("b.txt", "LxxLL")]))
+    )
+    assert "mix DNA and RNA" in parse_motifs([("a", "TGACGT"), ("b", "UGUAAA")]).warnings[0]
+
+
+def test_only_text_files_have_text():
+    assert as_text(gzip.compress("é\r\n".encode("utf-16")), 100) == "é\n"
+    assert as_text(zipped({"a": "ACGT"})) is as_text(b"\x89PNG") is None
