@@ -6,6 +6,7 @@ an exception's message, so neither is ever printed. The site's own loggers must 
 
 import errno
 import logging
+import re
 import traceback
 from pathlib import Path
 
@@ -30,6 +31,8 @@ def _message(record: logging.LogRecord) -> str:
         return record.getMessage()
     if record.name in _ADVICE:
         return _ADVICE[record.name]
+    if record.name == "py.warnings" and (place := re.match(r".*?\.py:\d+: \w+", record.getMessage())):
+        return place[0]
     request = getattr(record, "request", None)
     if request is not None and hasattr(request, "resolver_match"):
         method = request.method if request.method in _METHODS else "request for"

@@ -67,6 +67,7 @@ MIDDLEWARE = [
     "motifweb.middleware.CompressText",
     "motifweb.static_files.ServeStatic",
     "django.middleware.common.CommonMiddleware",
+    "motifweb.large_requests.LimitLargeRequests",
     "django.middleware.csrf.CsrfViewMiddleware",
     "motifweb.views.errors.ShowRejections",
 ]
@@ -105,6 +106,7 @@ LOGGING = {
     "loggers": {
         "django": {"handlers": [], "level": "WARNING"},
         "django.request": {"level": "ERROR"},
+        "matplotlib": {"level": "ERROR"},
         "motifweb": {"level": "INFO"},
     },
 }

@@ -1,5 +1,6 @@
 """The site as a WSGI application."""
 
+import logging
 import os
 from collections.abc import Iterable
 from typing import Any
@@ -9,6 +10,7 @@ from django.core.wsgi import get_wsgi_application
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "motifweb.settings")
 _django = get_wsgi_application()
+logging.captureWarnings(True)  # A warning can quote a motif too.
 
 
 def application(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:

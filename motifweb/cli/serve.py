@@ -67,6 +67,7 @@ def _serve(listener: socket.socket) -> None:
     host = admit_host_names(address)
 
     from django.conf import settings
+    from django.db import connection
 
     from motifweb.http_server import HttpServer
     from motifweb.wsgi import application
@@ -82,11 +83,11 @@ def _serve(listener: socket.socket) -> None:
     finally:
         notice.cancel()
     server = HttpServer(application, listener)
-    is_sqlite = "sqlite" in settings.DATABASES["default"]["ENGINE"]
-    _say(f"Results are kept in {settings.DATABASES['default']['NAME'] if is_sqlite else 'PostgreSQL'}.")
+    _say(f"Results are kept in the {connection.display_name} database {connection.settings_dict['NAME']}")
     print(f"motifweb is ready at http://{host}:{port}{settings.URL_PREFIX}/ (Ctrl-C stops it)", flush=True)
     warmup.load_drawing_in_background()
     server.run()
+    connection.close()  # SQLite folds its log in, and leaves one whole file.
 
 
 def admit_host_names(address: str) -> str:

@@ -1,5 +1,6 @@
 """Choose and configure the database: PostgreSQL by DATABASE_URL, or else SQLite."""
 
+import contextlib
 import os
 from importlib.util import find_spec
 from typing import Any
@@ -22,7 +23,10 @@ _BAD_URL = (
 def configured_database() -> dict[str, Any]:
     url = os.environ.get("DATABASE_URL", "").strip()
     if not url:
-        return _sqlite(str(writable_data_folder() / "motifweb.sqlite3"))
+        path = writable_data_folder() / "motifweb.sqlite3"
+        with contextlib.suppress(FileExistsError):
+            path.touch(mode=0o600, exist_ok=False)  # Private, even in a folder that others can read.
+        return _sqlite(str(path))
     try:
         database: dict[str, Any] = dict(dj_database_url.parse(url))
     except ValueError:

@@ -76,14 +76,14 @@ def test_a_prefix_may_be_written_with_or_without_slashes(load, prefix):
     assert settings["CSRF_COOKIE_PATH"] == "/tools/motifs/"
 
 
-def test_the_key_is_generated_once_and_is_private(load, tmp_path):
+def test_the_key_is_generated_once_and_the_data_are_private(load, tmp_path):
     key = load()["SECRET_KEY"]
     assert len(key) >= 50
     assert load()["SECRET_KEY"] == key
     assert load(MOTIFWEB_DATA_DIR=str(tmp_path / "other"))["SECRET_KEY"] != key
     if os.name == "posix":
-        assert (tmp_path / "data" / "secret_key").stat().st_mode & 0o077 == 0
-        assert (tmp_path / "data").stat().st_mode & 0o077 == 0
+        for name in ("", "secret_key", "motifweb.sqlite3"):
+            assert (tmp_path / "data" / name).stat().st_mode & 0o077 == 0
 
 
 def test_servers_that_start_together_agree_on_one_key(load, tmp_path):

@@ -2,6 +2,7 @@ import gzip
 import ipaddress
 import logging
 import sqlite3
+import warnings
 
 import pytest
 from django.http import HttpResponse
@@ -10,6 +11,7 @@ from django.urls import path
 
 from motifweb import static_files
 from motifweb.environment import asset_folder
+from motifweb.large_requests import LimitLargeRequests
 from motifweb.logs import PrivateFormatter
 
 pytestmark = pytest.mark.urls(__name__)
@@ -99,6 +101,24 @@ def test_a_changed_static_file_gets_a_new_url(settings, tmp_path):
     assert len(urls) == 2
 
 
+def test_large_bodies_are_read_a_few_at_a_time_and_small_ones_always(rf, settings):
+    sizes = [1000, settings.MAX_REQUEST_BYTES, settings.MAX_REQUEST_BYTES]
+
+    def send(size):
+        return middleware(rf.post("/api/v1/searches/", CONTENT_LENGTH=str(size)))
+
+    def view(request):
+        """Each request is still in hand when the next arrives."""
+        if sizes:
+            return send(sizes.pop())
+        return send(2_000_000) if request.META["CONTENT_LENGTH"] == "1000" else HttpResponse()
+
+    middleware = LimitLargeRequests(view)
+    refusal = send(sizes.pop())
+    assert (sizes, refusal.status_code, refusal["Retry-After"]) == ([], 503, "10")
+    assert send(settings.MAX_REQUEST_BYTES).status_code == 200
+
+
 @pytest.fixture
 def log(caplog):
     caplog.handler.setFormatter(PrivateFormatter())
@@ -130,3 +150,9 @@ def test_other_libraries_messages_are_withheld_but_error_codes_are_kept(log):
     assert "OperationalError (SQLITE_ERROR)" in log.text
     assert "c0ffee" not in log.text
     assert "TGASTCA" not in log.text
+
+
+def test_a_warning_is_logged_by_its_place_and_kind_alone(log):
+    text = warnings.formatwarning("no glyph for TGASTCA", UserWarning, "sheet.py", 12)
+    logging.getLogger("py.warnings").warning(text)
+    assert log.text.endswith("py.warnings: sheet.py:12: UserWarning\n")

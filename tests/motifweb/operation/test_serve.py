@@ -95,6 +95,7 @@ def test_a_result_outlives_a_killed_server_and_leaves_no_trace_in_its_log(tmp_pa
         server.start()
         assert Visitor(server.url).get(f"api/v1/searches/{made['id']}/").json() == made
         assert server.stop() == (0 if os.name == "posix" else 1)
+    assert os.name != "posix" or not list(tmp_path.glob("*-wal"))
 
 
 def test_limits_from_the_environment_refuse_and_the_form_keeps_its_text(tmp_path):
