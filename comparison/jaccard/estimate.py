@@ -95,7 +95,7 @@ def estimate_pair_seconds(query: Motif, target: Motif, options: JaccardOptions) 
 
 
 def estimate_scan_seconds(queries: Iterable[Motif], database: Database, options: JaccardOptions) -> float:
-    """The time of `jaccard_scan` for all the queries. Raises `LimitError` if the largest cannot be scanned."""
+    """The time of `jaccard_scan` for all the queries. Raises `LimitError` if the largest would."""
     queries = list(queries)
     if not queries:
         return 0.0
