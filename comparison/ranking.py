@@ -29,8 +29,9 @@ _AGREEMENT_WEIGHT = 2
 _RARITY_FLOOR = 0.08
 _FLAT = 1e-9
 
-_QUERY_SECONDS = 0.001
-_CELL_SECONDS = {4: 3e-7, 20: 4e-6}
+_QUERY_SECONDS = 0.0005
+# For each pair of a query column and a target column, by the alphabet's size.
+_CELL_SECONDS = {4: 7e-7, 20: 7e-6}
 
 
 def combined_order(result: SearchResult, database: Database) -> list[int]:

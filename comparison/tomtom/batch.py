@@ -47,13 +47,15 @@ def iter_search(
     nearest: int = 0,
 ) -> Iterator[SearchResult]:
     """Like `search`, but yields each result in order, and reads only a few queries ahead."""
+    from comparison.ranking import reranked  # It imports this package in turn.
     from comparison.tomtom.engine import Comparison  # Numba loads only when there is work for it.
 
     threads = whole_number("number of threads", threads, 1)
     nearest = whole_number("number of nearest targets", nearest, 0)
 
     def run(query: Motif) -> SearchResult:
-        return Comparison(query, database, options).result(nearest)
+        result = Comparison(query, database, options).result(nearest)
+        return reranked(result, database) if options.rank_by == "combined" else result
 
     checked = checked_queries(queries, database, options)
     return map(run, checked) if threads == 1 else _in_threads(run, checked, threads)

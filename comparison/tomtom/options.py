@@ -16,6 +16,7 @@ MetricName = Literal[
 ]
 ThresholdType = Literal["qvalue", "evalue", "pvalue"]
 NullName = Literal["independent", "hmm", "iid"]
+RankBy = Literal["p_value", "combined"]
 
 # The exact test's work grows steeply with the counts, and faster the more letters share them.
 FISHER_MAX_SITES = 100
@@ -94,11 +95,13 @@ class SearchOptions:
     null: NullName = "independent"
     max_sites: int = 20
     seed: int = 0
+    rank_by: RankBy = "p_value"
 
     def __post_init__(self) -> None:
         _choice("metric", self.metric, tuple(METRICS))
         _choice("threshold type", self.threshold_type, get_args(ThresholdType))
         _choice("null model", self.null, get_args(NullName))
+        _choice("ranking", self.rank_by, get_args(RankBy))
         kind = self.threshold_type[0].upper() if self.threshold_type != "qvalue" else "q"
         # Plain Python values, whatever was passed, keep the options hashable and fit for JSON.
         plain = {
