@@ -1,8 +1,11 @@
 """Answering many queries in order, here or on a Dask cluster, with the answers handed on as they come."""
 
 import argparse
-from collections.abc import Callable, Generator, Sequence
-from contextlib import closing
+import signal
+import sys
+import threading
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import closing, contextmanager
 from typing import TypeVar
 
 from comparison import Database, Motif
@@ -45,10 +48,23 @@ def run(
 ) -> None:
     """Call `take` with each query's answer."""
     answers = _on_cluster(job, queries, database, scheduler) if scheduler else job(queries, database)
-    with closing(answers), console.progress(len(queries)) as advance:
+    with _tidy_termination(), closing(answers), console.progress(len(queries)) as advance:
         for answer in answers:
             take(answer)
             advance()
+
+
+@contextmanager
+def _tidy_termination() -> Iterator[None]:
+    """Job queues end a run with SIGTERM, which would otherwise leave drafts here and targets on the workers."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    before = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)
 
 
 def _on_cluster(

@@ -1,9 +1,11 @@
 """Results go to standard output; messages and progress go to standard error."""
 
 import io
+import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from motifweb.cli.errors import attempt
@@ -17,6 +19,9 @@ _bar: Any = None
 def start() -> None:
     """Write UTF-8 with bare line feeds, so that every system gives the same bytes."""
     set_verbosity(NORMAL)
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:  # Closed by the caller. `print` would put warnings among the results.
+            setattr(sys, name, Path(os.devnull).open(mode))  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")

@@ -49,9 +49,9 @@ def whole_files(paths: Sequence[Path]) -> Iterator[list[TextIO]]:
 
 def _open(path: Path, drafts: dict[Path, Path]) -> TextIO:
     with attempt(f"write {path}"):
-        # A pipe or a device, such as /dev/stdout, cannot be replaced and is written directly.
-        if path.is_file() or not path.exists():
-            final = path.resolve()
+        # A link, a pipe or a device, such as /dev/stdout, must not be replaced, and is written directly.
+        if not path.is_symlink() and (path.is_file() or not path.exists()):
+            final = path
             path = final.with_name(f"{final.name}.{os.getpid()}.part")
             drafts[path] = final
         return path.open("w", encoding="utf-8", errors="backslashreplace", newline="\n")

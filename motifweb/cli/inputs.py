@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
+from typing import Any
 
-from comparison import Database, FormatError, Motif, parse_motifs
+from comparison import ComparisonError, Database, FormatError, Motif, parse_motifs
 from comparison.bundled import ENTRIES, bundled_motifs
 from comparison.motif import DEFAULT_SITES, check_query_width
 from comparison.trimming import informative_span
@@ -117,7 +118,9 @@ class Inputs:
         try:
             reading = parse_motifs(files, skip_broken=self._arguments.skip_broken, **options)
         except FormatError as error:
-            raise CommandError(_explain(error, name)) from error
+            hint = " To go on without it, add --skip-broken." if _skipping_helps(files, options) else ""
+            error.source = error.source or name
+            raise CommandError(f"{error}{hint}") from error
         for warning in reading.warnings:
             console.warn(warning if len(files) > 1 or warning.startswith(name) else f"{name}: {warning}")
         for option, value in reading.guesses.items():
@@ -164,15 +167,18 @@ def _content(source: str) -> bytes:
             raise CommandError(f"There is no file or bundled database “{source}”.{hint}") from None
 
 
-def _explain(error: FormatError, name: str) -> str:
-    error.source = error.source or name
-    hint = " To go on without a broken motif, add --skip-broken." if error.motif else ""
-    return f"{str(error).rstrip('.')}.{hint}"
+def _skipping_helps(files: list[tuple[str, bytes]], options: dict[str, Any]) -> bool:
+    try:
+        parse_motifs(files, skip_broken=True, **options)
+    except ComparisonError:
+        return False
+    return True
 
 
-def _override_hint(option: str, value: object) -> str:
-    others = [f"--{option} {other}" for other in _OVERRIDES.get(option, ()) if other != value]
-    return f"guessed --{option} {value}; if that is wrong, add {' or '.join(others) or f'--{option}'}."
+def _override_hint(option: str, value: str) -> str:
+    others = [other for other in _OVERRIDES.get(option, ()) if other != value]
+    remedy = f"add --{option} {others[0]}" if len(others) == 1 else f"set --{option}"
+    return f"guessed --{option} {value}; if that is wrong, {remedy}."
 
 
 def _trim(motif: Motif) -> Motif:

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 from uuid import uuid4
 
 from distributed import Client, KilledWorker, WorkerPlugin, get_worker
+from distributed.comm import get_address_host_port
 
 from comparison import Database, Motif, __version__
 from motifweb.cli import console
@@ -74,6 +75,7 @@ def _answer_chunk(job: Job[T], chunk: _Chunk, plugin: str) -> list[T]:
 
 def _connect(address: str) -> Client:
     try:
+        get_address_host_port(address)  # A client made with a bad address fails again as it is collected.
         return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, RuntimeError) as error:
         raise CommandError(

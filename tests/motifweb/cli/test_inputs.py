@@ -1,0 +1,126 @@
+import gzip
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from comparison import parse_motifs
+from motifweb.cli import inputs
+
+READERS = [
+    "convert {}",
+    "threshold --pvalue 0.01 {}",
+    "cluster {}",
+    "tomtom -text -thresh 1 {} targets.jaspar",
+    "jaccard --cutoff 0 {} targets.jaspar",
+]
+SQUARE = "7 1 1 1\n7 1 1 1\n1 7 1 1\n1 1 1 7\n"
+ONE_BROKEN = "".join(
+    f">{id}\nA [9 0 {last}]\nC [0 9 0]\nG [0 0 0]\nT [0 0 0]\n"
+    for id, last in [("m1", 9), ("m2", 0), ("m3", 9)]
+)
+
+
+def converted(outcome):
+    assert outcome.status == 0, outcome.err
+    return parse_motifs(outcome.out).motifs
+
+
+@pytest.mark.parametrize("format", ["meme", "jaspar", "transfac", "homer"])
+def test_convert_writes_each_format_unsmoothed(motifweb, jaspar, format):
+    outcome = motifweb(f"convert queries.jaspar --to {format}")
+    assert format in parse_motifs(outcome.out).format.lower()
+    assert converted(outcome)[1].probabilities == pytest.approx(jaspar["MA0004.1"].probabilities, abs=1e-5)
+
+
+def test_motifs_come_from_files_standard_input_and_databases(motifweb):
+    Path("q.gz").write_bytes(gzip.compress(b">zipped\nCACGTG"))
+    motifs = converted(motifweb("convert q.gz - jaspar2026-nematodes", stdin=">piped\nTGACTCA"))
+    assert [motif.id for motif in motifs[:2]] == ["zipped", "piped"]
+    assert len(motifs) == 2 + len(converted(motifweb("convert jaspar2026-nematodes")))
+
+
+def test_standard_input_can_be_both_queries_and_targets(motifweb):
+    assert len(motifweb("jaccard --cutoff 0 - -", stdin=Path("queries.jaspar").read_text()).rows) == 9
+
+
+def test_a_file_wins_over_a_database_of_the_same_name(motifweb):
+    Path("jaspar2026-core").write_text("CACGTG")
+    assert len(converted(motifweb("convert jaspar2026-core"))) == 1
+
+
+@pytest.mark.parametrize("command", READERS)
+def test_every_command_names_the_flag_that_overrides_a_guess(motifweb, command):
+    lines = "CACGTGAC\nTGACTCAT\n"
+    guessed = motifweb(command.format("-"), stdin=lines)
+    told = motifweb(command.format("- --lines motifs"), stdin=lines)
+    assert "--lines motifs" in guessed.err
+    assert "--lines" not in told.err
+    assert told.status == 0
+    assert told.out != guessed.out
+
+
+@pytest.mark.parametrize("command", READERS)
+def test_a_broken_motif_stops_every_command_unless_it_is_skipped(motifweb, command):
+    Path("three.txt").write_text(ONE_BROKEN)
+    error = motifweb(command.format("three.txt")).error
+    assert all(part in error for part in ("three.txt", "m2", "--skip-broken"))
+    skipped = motifweb(command.format("three.txt --skip-broken"))
+    assert "m2" in skipped.err
+    assert "m3" in skipped.out
+
+
+@pytest.mark.parametrize("command", READERS)
+def test_tabs_and_line_ends_in_ids_never_break_the_output(motifweb, monkeypatch, command):
+    def with_wild_ids(*arguments, **options):
+        reading = parse_motifs(*arguments, **options)
+        wild = [replace(m, id=f"a\tb\r\n{m.id}", name="c\td\u2028e") for m in reading.motifs]
+        return replace(reading, motifs=tuple(wild))
+
+    def shape(outcome):
+        return [line.count("\t") for line in outcome.out.splitlines()]
+
+    tame = motifweb(command.format("queries.jaspar"))
+    monkeypatch.setattr(inputs, "parse_motifs", with_wild_ids)
+    assert shape(motifweb(command.format("queries.jaspar"))) == shape(tame) != []
+
+
+def test_the_layout_alphabet_and_sites_can_be_set(motifweb):
+    assert "--layout" in motifweb("convert -", stdin=SQUARE).err
+    assert converted(motifweb("convert - --layout rows", stdin=SQUARE))[0].consensus == "AACT"
+    assert converted(motifweb("convert - --layout columns", stdin=SQUARE))[0].consensus == "AGAT"
+    assert converted(motifweb("convert - --alphabet rna", stdin="TGTAAATA"))[0].consensus == "UGUAAAUA"
+    assert converted(motifweb("convert - --sites 77", stdin="0.7 0.1 0.1 0.1\n" * 5))[0].sites == 77
+
+
+def test_trimming_says_what_was_cut(motifweb):
+    outcome = motifweb("convert - --trim", stdin=">ap1\nNNTGASTCAN")
+    assert converted(outcome)[0].width == 7
+    assert "Trimmed “ap1” to columns 3 to 9 of 10." in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [
+        ("missing.meme", "no file or bundled database “missing.meme”"),
+        ("JASPAR2026-plant", "Did you mean jaspar2026-plants?"),
+        (".", "is a folder"),
+        ("x" * 5000, "Cannot read xxx"),
+        ("-", "stdin"),
+    ],
+)
+def test_an_argument_that_holds_no_motifs_is_named(motifweb, source, message):
+    assert message in motifweb("convert", source).error
+
+
+@pytest.mark.parametrize("command", ["tomtom -text", "jaccard"])
+def test_a_late_query_that_cannot_be_searched_is_found_before_any_output(motifweb, command):
+    late = f"CACGTG\n{'A' * 101}"
+    assert "101 columns" in motifweb(f"{command} --lines motifs - targets.jaspar", stdin=late).error
+    assert "--alphabet" in motifweb(f"{command} - targets.jaspar", stdin=">p\nMKLLPEFIQ").error
+
+
+def test_skipping_is_not_suggested_where_nothing_would_be_left(motifweb):
+    assert (
+        "--skip-broken" not in motifweb("convert -", stdin=">m\nA [9 0]\nC [0 0]\nG [0 0]\nT [0 0]\n").error
+    )
