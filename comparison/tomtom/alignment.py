@@ -54,13 +54,20 @@ class Alignments:
         return out
 
 
+@kernel(no_cpython_wrapper=True)
+def _group(groups: Ints, g: int, query_width: int) -> tuple[int, int, int, int]:
+    """Its width, slots and first slot, and where in the sums its row for offset 0 starts."""
+    width, slots, first_slot, first_column = groups[g, 0], groups[g, 1], groups[g, 2], groups[g, 3]
+    return width, slots, first_slot, first_column + (query_width - 1) * (first_slot + slots)
+
+
 @kernel()
 def _add_diagonals(
     levels: Levels, first_row: int, zero: int, groups: Ints, query_width: int, sums: Sums
 ) -> None:
     for g in range(len(groups)):
-        width, slots, first_slot, first_column = groups[g, 0], groups[g, 1], groups[g, 2], groups[g, 3]
-        flush = first_column + (query_width - 1) * (first_slot + slots)
+        width, slots, _, flush = _group(groups, g, query_width)
+        first_column = groups[g, 3]
         for i in range(len(levels)):
             source = levels[i, first_column : first_column + width * slots]
             # Query column i meets the target's first column at offset -i.
@@ -74,8 +81,7 @@ def _greatest_sums(
     sums: Sums, groups: Ints, query_width: int, min_overlap: int, greatest: Sums, merits: Floats
 ) -> None:
     for g in range(len(groups)):
-        width, slots, first_slot, first_column = groups[g, 0], groups[g, 1], groups[g, 2], groups[g, 3]
-        flush = first_column + (query_width - 1) * (first_slot + slots)
+        width, slots, first_slot, flush = _group(groups, g, query_width)
         for slot in range(slots):
             greatest[slot] = -(1 << 15)
         least = min(min_overlap, width)
@@ -102,8 +108,7 @@ def _place(
 ) -> None:
     """Complete scores seek the greatest sum again, now minding ties; incomplete ones have their `offsets`."""
     for g in range(len(groups)):
-        width, slots, first_slot, first_column = groups[g, 0], groups[g, 1], groups[g, 2], groups[g, 3]
-        flush = first_column + (query_width - 1) * (first_slot + slots) - first_slot
+        width, slots, first_slot, flush = _group(groups, g, query_width)
         least = min(min_overlap, width)
         for slot in range(first_slot, first_slot + slots):
             if p_values[slot] > cutoff:
@@ -113,7 +118,7 @@ def _place(
             for offset in range(first, last + 1):
                 # The overlap is below 128, so it counts only between equal sums.
                 key = (
-                    128 * sums[flush + offset * slots + slot]
+                    128 * sums[flush + offset * slots + slot - first_slot]
                     + min(width, offset + query_width)
                     - max(offset, 0)
                 )

@@ -12,6 +12,8 @@ from comparison.kernel import kernel
 
 Singles = NDArray[np.float32]
 
+ED, SANDELIN, PEARSON, ALLR, KULLBACK = range(5)
+
 _TILE = 1024
 _ZERO = np.float32(0)
 _ONE = np.float32(1)
@@ -32,59 +34,54 @@ def nucleotide_distance(query: Singles, targets: Singles, out: Singles) -> None:
 
 
 @kernel()
-def squared_distance(query: Singles, targets: Singles, euclidean: bool, out: Singles) -> None:
-    """Minus its root if `euclidean`, else 2 minus it (Sandelin and Wasserman)."""
+def letter_sums(metric: int, query: Singles, targets: Singles, out: Singles) -> None:
+    """For ALLR, one more feature follows those that are summed: the number of sites."""
     for start in range(0, out.shape[1], _TILE):
-        stop = start + _TILE
+        tile = slice(start, start + _TILE)
         for i in range(len(query)):
-            row = out[i, start:stop]
-            for f in range(0, len(targets), 4):
-                x0, x1, x2, x3 = query[i, f], query[i, f + 1], query[i, f + 2], query[i, f + 3]
-                y0, y1 = targets[f, start:stop], targets[f + 1, start:stop]
-                y2, y3 = targets[f + 2, start:stop], targets[f + 3, start:stop]
-                for c in range(len(row)):
-                    d0, d1, d2, d3 = x0 - y0[c], x1 - y1[c], x2 - y2[c], x3 - y3[c]
-                    total = (d0 * d0 + d3 * d3) + (d1 * d1 + d2 * d2)
-                    row[c] = total + row[c] if f > 0 else total
+            row = out[i, tile]
             for c in range(len(row)):
-                row[c] = -np.sqrt(row[c]) if euclidean else max(_TWO - row[c], _ZERO)
+                row[c] = _ZERO
+            for f in range(0, len(targets) - 3, 4):
+                y0, y1, y2, y3 = (
+                    targets[f, tile],
+                    targets[f + 1, tile],
+                    targets[f + 2, tile],
+                    targets[f + 3, tile],
+                )
+                _add_four(metric, query[i, f:], y0, y1, y2, y3, row)
+            _finish(metric, query[i, -1], targets[-1, tile], row)
 
 
-@kernel()
-def dot_product(query: Singles, targets: Singles, weighted: bool, out: Singles) -> None:
-    """If `weighted`, divided by the sum of the last features (ALLR); else held within ±1 (a correlation)."""
-    last = len(targets) - 1
-    for start in range(0, out.shape[1], _TILE):
-        stop = start + _TILE
-        for i in range(len(query)):
-            row = out[i, start:stop]
-            for f in range(0, last, 4):
-                x0, x1, x2, x3 = query[i, f], query[i, f + 1], query[i, f + 2], query[i, f + 3]
-                y0, y1 = targets[f, start:stop], targets[f + 1, start:stop]
-                y2, y3 = targets[f + 2, start:stop], targets[f + 3, start:stop]
-                for c in range(len(row)):
-                    total = (x0 * y0[c] + x3 * y3[c]) + (x1 * y1[c] + x2 * y2[c])
-                    row[c] = total + row[c] if f > 0 else total
-            if weighted:
-                sites, target_sites = query[i, last], targets[last, start:stop]
-                for c in range(len(row)):
-                    row[c] /= sites + target_sites[c]
-            else:
-                for c in range(len(row)):
-                    row[c] = min(max(row[c], -_ONE), _ONE)
+@kernel(no_cpython_wrapper=True)
+def _add_four(
+    metric: int, x: Singles, y0: Singles, y1: Singles, y2: Singles, y3: Singles, row: Singles
+) -> None:
+    x0, x1, x2, x3 = x[0], x[1], x[2], x[3]
+    if metric == KULLBACK:  # Its features alternate: a letter's probability, then the logarithm of that.
+        for c in range(len(row)):
+            row[c] += (y0[c] - x0) * (x1 - y1[c]) + (y2[c] - x2) * (x3 - y3[c])
+    elif metric in (PEARSON, ALLR):
+        for c in range(len(row)):
+            row[c] += (x0 * y0[c] + x3 * y3[c]) + (x1 * y1[c] + x2 * y2[c])
+    else:
+        for c in range(len(row)):
+            d0, d1, d2, d3 = x0 - y0[c], x1 - y1[c], x2 - y2[c], x3 - y3[c]
+            row[c] += (d0 * d0 + d3 * d3) + (d1 * d1 + d2 * d2)
 
 
-@kernel()
-def divergence(query: Singles, targets: Singles, out: Singles) -> None:
-    """Minus the sum of (x - y)(log x - log y). Features alternate: a letter's probability, then its log."""
-    for start in range(0, out.shape[1], _TILE):
-        stop = start + _TILE
-        for i in range(len(query)):
-            row = out[i, start:stop]
-            for f in range(0, len(targets), 4):
-                x0, log_x0, x1, log_x1 = query[i, f], query[i, f + 1], query[i, f + 2], query[i, f + 3]
-                y0, log_y0 = targets[f, start:stop], targets[f + 1, start:stop]
-                y1, log_y1 = targets[f + 2, start:stop], targets[f + 3, start:stop]
-                for c in range(len(row)):
-                    total = (y0[c] - x0) * (log_x0 - log_y0[c]) + (y1[c] - x1) * (log_x1 - log_y1[c])
-                    row[c] = total + row[c] if f > 0 else total
+@kernel(no_cpython_wrapper=True)
+def _finish(metric: int, sites: np.float32, target_sites: Singles, row: Singles) -> None:
+    """Rounding must not carry a score past its bound, which would change the lattice's scale."""
+    if metric == ED:
+        for c in range(len(row)):
+            row[c] = -np.sqrt(row[c])
+    elif metric == SANDELIN:
+        for c in range(len(row)):
+            row[c] = max(_TWO - row[c], _ZERO)
+    elif metric == PEARSON:
+        for c in range(len(row)):
+            row[c] = min(max(row[c], -_ONE), _ONE)
+    elif metric == ALLR:
+        for c in range(len(row)):
+            row[c] /= sites + target_sites[c]

@@ -10,7 +10,7 @@ import numpy as np
 from comparison.alphabet import Floats
 from comparison.errors import OptionError
 from comparison.tomtom import bayesian, contingency, distances
-from comparison.tomtom.distances import Singles
+from comparison.tomtom.distances import Singles, letter_sums
 
 # Below this length, a column's departure from uniform is rounding error and has no direction.
 _FLAT = 1e-12
@@ -57,15 +57,17 @@ def make_scorer(metric: str, targets: Columns, background: Floats, max_sites: in
     match metric:
         case "ed" if len(background) == 4:
             return _summed(distances.nucleotide_distance, targets, _probabilities)
-        case "ed" | "sandelin":
-            return _summed(distances.squared_distance, targets, _probabilities, metric == "ed")
+        case "ed":
+            return _summed(partial(letter_sums, distances.ED), targets, _probabilities)
+        case "sandelin":
+            return _summed(partial(letter_sums, distances.SANDELIN), targets, _probabilities)
         case "pearson":
-            return _summed(distances.dot_product, targets, _directions, False)
+            return _summed(partial(letter_sums, distances.PEARSON), targets, _directions)
         case "kullback":
-            return _summed(distances.divergence, targets, _with_logs)
+            return _summed(partial(letter_sums, distances.KULLBACK), targets, _with_logs)
         case "allr":
             features = partial(_likelihood_terms, background=background)
-            return _summed(distances.dot_product, targets, features, True, mirrored=True)
+            return _summed(partial(letter_sums, distances.ALLR), targets, features, mirrored=True)
         case "chisq" | "fisher":
             test = contingency.ChiSquare if metric == "chisq" else contingency.Fisher
             p_values = test(targets.counts(max_sites))
@@ -80,10 +82,10 @@ def make_scorer(metric: str, targets: Columns, background: Floats, max_sites: in
 
 
 def _summed(
-    kernel: Callable[..., None],
+    kernel: Callable[[Singles, Singles, Singles], None],
     targets: Columns,
     features: Callable[[Columns], Floats],
-    *flags: bool,
+    *,
     mirrored: bool = False,
 ) -> Scorer:
     """`mirrored` swaps the two halves of the targets' features, so that each meets the query's other half."""
@@ -91,7 +93,7 @@ def _summed(
     if mirrored:
         table = np.concatenate([np.roll(table[:-1], len(table) // 2, axis=0), table[-1:]])
     prepared = np.ascontiguousarray(table, dtype=np.float32)
-    return lambda query, out: kernel(features(query).astype(np.float32, order="C"), prepared, *flags, out)
+    return lambda query, out: kernel(features(query).astype(np.float32, order="C"), prepared, out)
 
 
 def _probabilities(columns: Columns) -> Floats:
