@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from comparison.errors import LimitError
 from comparison.formats.cells import NUMBER, Row, row_of
@@ -12,6 +13,7 @@ from comparison.formats.text import Line, lines_of
 # Twenty amino acids, with room for ambiguity codes, an index and annotations.
 _MOST_LETTERS = 50
 _POSITION = re.compile(r"(?:v|x|p|pos|position|col|column)?[_.]?(\d{1,6})", re.I | re.A)
+_COORDINATE = re.compile(r"[-+]?\d{1,10}", re.ASCII)
 _POSITION_WORD = re.compile(r"p[o0]|pos(ition)?s?|base|letter|nt|nucleotide|residue|aa", re.I)
 _SUMMARY = re.compile(r"sum|totals?|consensus|cons|ic|bits", re.I)
 _LETTER = re.compile(r"(?:(?:p|f|n|freq|prob|count)[_.]?)?([A-Z])|([a-z*-])")
@@ -57,7 +59,7 @@ def letter_in(cell: str) -> str:
 
 
 def is_header(cells: list[str]) -> bool:
-    if not 4 <= len(cells) <= _MOST_LETTERS:
+    if not 4 <= len(cells) <= _MOST_LETTERS or cells[1][0].isdigit():
         return False
     letters = [letter for letter in map(letter_in, cells) if letter]
     return (
@@ -84,7 +86,7 @@ def blocks_of(text: str, budget: Budget) -> Iterator[Block]:
     budget.spend_lines(text.count("\n"))
     held = None
     for block in _Scanner(budget).scan(lines_of(text)):
-        if held and held.rows and block.rows and not block.title and (block.first_position or 0) > 1:
+        if held and _continues(block, held):
             held.continued.append(block)
             continue
         if held:
@@ -92,6 +94,24 @@ def blocks_of(text: str, budget: Budget) -> Iterator[Block]:
         held = block
     if held:
         yield held
+
+
+def _continues(block: Block, held: Block) -> bool:
+    """Whether the block's columns are numbered on from the last piece of the matrix before it."""
+    last = held.continued[-1] if held.continued else held
+    if block.title or block.heading or not block.rows or not last.rows or last.first_position is None:
+        return False
+    return block.first_position == last.first_position + len(last.rows[0].cells) - 1
+
+
+def _first_coordinate(cells: list[str]) -> int | None:
+    """Like `first_position`, but the numbers need only rise, as "-2 -1 +1" does."""
+    if cells and _SUMMARY.fullmatch(cells[-1]):
+        cells = cells[:-1]
+    if not cells or not all(map(_COORDINATE.fullmatch, cells)):
+        return first_position(cells)
+    numbers = list(map(int, cells))
+    return numbers[0] if all(a < b for a, b in pairwise(numbers)) else None
 
 
 class _Scanner:
@@ -181,7 +201,7 @@ class _Scanner:
     def _ruler(self, row: Row) -> int | None:
         """The first position of a line that plainly numbers columns, such as "Pos 1 2 3" or "V1 V2 V3"."""
         if _POSITION_WORD.fullmatch(row.cells[0]):
-            return first_position(row.cells[1:])
+            return _first_coordinate(row.cells[1:])
         return first_position(row.cells) if len(row.cells) > 1 or "[," in row.text else None
 
     def _new_piece(self, position: int) -> Block | None:
@@ -232,10 +252,12 @@ class _Scanner:
             return None
         cells = rows[-1].cells
         if letter and len(cells) == len(row.cells) and not NUMBER.fullmatch(cells[0]):
-            return first_position(cells[1:])
-        if len(cells) == len(row.cells) - 1 and (letter or row.cells[0] in ("0", "1")):
-            return first_position(cells)
-        return None
+            return _first_coordinate(cells[1:])
+        if len(cells) != len(row.cells) - 1:
+            return None
+        if letter:
+            return _first_coordinate(cells)
+        return first_position(cells) if row.cells[0] in ("0", "1") else None
 
     def _starts_another(self, letter: str) -> bool:
         if letter:

@@ -69,7 +69,7 @@ def numbers(rows: Sequence[Row], warn: Callable[[str], None]) -> Floats:
         if "_" in joined:
             raise ValueError
         decimal = [cell.replace(",", ".") for cell in cells] if "," in joined else cells
-        matrix = np.array(decimal, dtype=np.float64).reshape(len(rows), -1)
+        matrix = np.fromiter(map(float, decimal), float).reshape(len(rows), -1)
     except ValueError:
         matrix = None
     grouped = _with_thousands(cells, joined, len(rows))

@@ -51,7 +51,7 @@ class Collector:
         self._formats: dict[str, None] = {}
         self._notes: dict[str, None] = {}
         self._guesses: dict[str, str] = {}
-        self._sources: dict[Alphabet, str] = {}
+        self._sources: dict[str, str] = {}
         self.begin("")
 
     def begin(self, source: str, stem: str = "") -> None:
@@ -118,16 +118,16 @@ class Collector:
                 sites=record.sites or self.sites,
                 background=record.background,
                 name=label(record.name),
-                family=label(record.family),
-                tf_class=label(record.tf_class),
-                species=label(record.species),
+                family=record.family and label(record.family),
+                tf_class=record.tf_class and label(record.tf_class),
+                species=record.species and label(record.species),
                 url=record.url if _URL.fullmatch(record.url) else "",
             )
         except MotifError as error:
             raise FormatError(f"The matrix is not a motif: {error}.") from None
         self.motifs.append(motif)
         self._formats[record.format] = None
-        self._sources.setdefault(alphabet, self.source)
+        self._sources.setdefault(alphabet.name, self.source)
 
     def _chosen(self, found: Alphabet) -> Alphabet:
         if self.alphabet is None:
@@ -161,11 +161,11 @@ class Collector:
         if len(self._sources) == 1:
             return []
         examples = " and ".join(
-            f"{quoted(next(m.id for m in self.motifs if m.alphabet is alphabet))}"
-            f"{f' in {source}' if source else ''} is {alphabet.label}"
-            for alphabet, source in self._sources.items()
+            f"{quoted(next(m.id for m in self.motifs if m.alphabet.name == name))}"
+            f"{f' in {source}' if source else ''} is {ALPHABETS[name].label}"
+            for name, source in self._sources.items()
         )
-        if not all(alphabet.is_nucleotide for alphabet in self._sources):
+        if "protein" in self._sources:
             raise FormatError(f"The motifs mix alphabets: {examples}. Give each alphabet separately.")
         return [f"The motifs mix DNA and RNA: {examples}."]
 

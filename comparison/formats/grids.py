@@ -52,6 +52,8 @@ def _joined(block: Block) -> list[Row]:
 
 def _lettered(letters: list[str], line: int, collector: Collector) -> tuple[Alphabet, list[int]]:
     """The alphabet, and where each of its letters is among `letters`. Gaps and unknowns are passed over."""
+    if "".join(letters) == DNA.letters:
+        return DNA, [index for index, letter in enumerate(letters) if letter]
     extras = "BZXJUO*-" if len(letters) >= 20 else "NX*-"
     kept = [index for index, letter in enumerate(letters) if letter and letter.upper() not in extras]
     core = [letters[index] for index in kept]
@@ -131,7 +133,19 @@ def _beside_letters(rows: list[Row], collector: Collector) -> Grid:
             raise FormatError(f"The row {quoted(row.text)} does not begin with a letter.", line=row.line)
     alphabet, order = _lettered([letter_in(row.cells[0]) for row in rows], rows[0].line, collector)
     matrix = numbers([Row(row.line, row.text, row.cells[1:]) for row in rows], collector.warn)
+    if _ends_with_totals(matrix):
+        collector.warn(
+            "The last column is the sum of the others, so it was taken as a total, not a position."
+        )
+        matrix = matrix[:, :-1]
     return Grid(np.ascontiguousarray(matrix[order].T), alphabet)
+
+
+def _ends_with_totals(matrix: Floats) -> bool:
+    first = matrix[0].tolist()
+    if len(first) < 4 or abs(sum(first[:-1]) - first[-1]) > 0.01 * first[-1] or not matrix[:, -1].any():
+        return False
+    return np.allclose(matrix[:, :-1].sum(axis=1), matrix[:, -1], rtol=0.01)
 
 
 def _unlettered(

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -65,7 +66,7 @@ class _Reader:
         self.letters = ""
         self.alphabet: Alphabet | None = None
         self.background: dict[str, float] = {}
-        self.ordered_background: dict[Alphabet, tuple[float, ...] | None] = {}
+        self.ordered_background: dict[str, tuple[float, ...] | None] = {}
         self.record: Record | None = None
         self.matrix: _Matrix | None = None
 
@@ -88,10 +89,9 @@ class _Reader:
 
     def _take(self, match: re.Match[str], line: int, stop: int) -> None:
         self.collector.budget.spend_text_lines()
-        rest = match["rest"][:1000].strip(' \t,;"')
+        rest = as_words(match["rest"][:1000])
         if match["motif"]:
             self._finish_motif()
-            rest = as_words(match["rest"][:1000])
             id, name = [*_AFTER_NAME.split(rest, 1)[0].split(None, 1), "", ""][:2]
             self.record = Record(self.format, id, line, name)
         elif match["matrix"]:
@@ -105,9 +105,8 @@ class _Reader:
             if self.record:
                 self.record.url = rest
         elif match["foreign"]:
-            raise FormatError(
-                "Another format begins here, in a MEME file. Give it as a file of its own.", line=line
-            )
+            self._finish_motif()
+            raise FormatError("Another format begins here. Give the rest as a file of its own.", line=line)
         else:
             self._finish_motif()
             body = self.text[match.end() : min(stop, match.end() + 20_000)]
@@ -164,7 +163,9 @@ class _Reader:
             and _WHAT_FOLLOWS_A_MATRIX.match(self.text, plain.end(), matrix.stop)
         ):
             try:
-                values = np.array([row.split() for row in plain[0][1:].split("\n")], dtype=np.float64)
+                rows_of_cells = list(map(str.split, plain[0][1:].split("\n")))
+                (size,) = set(map(len, rows_of_cells))
+                values = np.fromiter(map(float, chain.from_iterable(rows_of_cells)), float).reshape(-1, size)
                 return values, range(matrix.line + 1, matrix.line + 1 + len(values))
             except ValueError:
                 pass  # The careful way names the fault.
@@ -200,9 +201,9 @@ class _Reader:
         return alphabet
 
     def _background(self, alphabet: Alphabet) -> tuple[float, ...] | None:
-        if alphabet not in self.ordered_background:
-            self.ordered_background[alphabet] = background_of(self.background, alphabet, self.collector)
-        return self.ordered_background[alphabet]
+        if alphabet.name not in self.ordered_background:
+            self.ordered_background[alphabet.name] = background_of(self.background, alphabet, self.collector)
+        return self.ordered_background[alphabet.name]
 
 
 def frequencies(text: str) -> dict[str, float]:

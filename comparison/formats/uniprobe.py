@@ -10,7 +10,7 @@ from comparison.formats.record import Record
 from comparison.formats.text import Line
 
 _FIELD = re.compile(r"\b(Gene|Protein|Motif):\s*+(\S++)")
-_OTHER_MATRIX = re.compile(r"^(?:Enrichment score matrix|Energy matrix for enoLOGOS)", re.MULTILINE)
+_OTHER_MATRIX = re.compile(r"^[ \t\"]*+(?:Enrichment score matrix|Energy matrix for enoLOGOS)", re.MULTILINE)
 
 
 def _record(heading: list[Line], line: int) -> Record:

@@ -38,7 +38,7 @@ def build(
         matrix, least = matrix.clip(min=0), 0
     if not least >= 0 or record.values == "weights":
         return _from_signed(record, matrix, alphabet, lines, warn, sites=sites, **details)
-    column = matrix.sum(axis=1, keepdims=True)
+    column = np.add.reduce(matrix, axis=1, keepdims=True)
     totals = sorted(column.ravel().tolist())
     low, typical, high = totals[0], totals[len(totals) // 2], totals[-1]
     if high > MAX_SITES:

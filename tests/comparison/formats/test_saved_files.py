@@ -110,6 +110,8 @@ def test_what_pandas_and_numpy_write_and_print_is_read(matrix, letters, turned):
         "\tA\tC\tG\tT\tTotal\n" + table(COUNTS, numbered("pos{}\t"), after="\t20"),
         table(COUNTS.T, lettered("{}\t")) + "Sum" + "\t20" * 6,
         "| A | C | G | T |\n|---|---|---|---|\n" + table(P, ["| "] * 6, " | ", " |"),
+        "\t-3\t-2\t-1\t+1\t+2\t+3\n" + table(P.T, lettered("{}\t")),
+        "Pos 1 2 3 4 5 6 Total\n" + table(np.c_[COUNTS.T, COUNTS.sum(axis=0)], lettered("{} ")),
         "# A C G T\n" + table(P, separator=" "),
     ],
 )
