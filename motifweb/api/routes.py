@@ -1,6 +1,7 @@
 """The API's operations. Errors are raised as `Rejection`, which the site's middleware turns into JSON."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import Any
 
 from django.core.exceptions import RequestDataTooBig
@@ -11,14 +12,15 @@ from ninja.errors import HttpError, ValidationError
 
 from motifweb import catalogue, ownership, storage
 from motifweb.api import schemas
+from motifweb.fair_use import SHORTEST_JOB_SECONDS, heavy_work
 from motifweb.jobs.requests import ClusteringRequest, ComparisonRequest, JobRequest, SearchRequest, explain
 from motifweb.jobs.submit import submit
-from motifweb.rejection import Rejection, over_limit
+from motifweb.rejection import Rejection, over_limit, rejecting
 from motifweb.stored import tables
 from motifweb.stored.base import Stored, find
 from motifweb.stored.clustering import StoredClustering
 from motifweb.stored.comparison import StoredComparison
-from motifweb.stored.search import StoredSearch
+from motifweb.stored.search import StoredSearch, listing_seconds
 from motifweb.views.errors import not_found, respond
 
 TOKEN_HEADER = "X-Delete-Token"
@@ -60,11 +62,15 @@ def search(request: HttpRequest, body: SearchRequest) -> HttpResponse:
 def get_search(request: HttpRequest, id: str) -> HttpResponse:
     """A stored search, as it was first answered."""
     stored = StoredSearch.open(id)
-    results = [
-        {"query_id": query.id, "matches": [tables.match_row(query, hit) for hit in query.matches]}
-        for query in stored.queries()
-    ]
-    return _describe(request, stored, {"results": results})
+    seconds = listing_seconds(stored.result)
+    # A search that has just been stored must not be refused, or its maker would never learn its id.
+    is_heavy = request.method == "GET" and seconds > SHORTEST_JOB_SECONDS
+    with rejecting(), heavy_work(seconds) if is_heavy else nullcontext():
+        results = [
+            {"query_id": query.id, "matches": [tables.match_row(query, hit) for hit in query.matches]}
+            for query in stored.queries()
+        ]
+        return _describe(request, stored, {"results": results})
 
 
 @api.post("/comparisons/", **_creates(schemas.Comparison, "comparison"))

@@ -22,6 +22,7 @@ CHOICES: dict[str, list[tuple[str, Any]]] = {
     "method": [("tomtom", "Significance (Tomtom)"), ("jaccard", "Shared sites (Jaccard)")],
     "metric": [*_METRICS[:_TOMTOM_SEVEN], ("Bayesian, for DNA and RNA", _METRICS[_TOMTOM_SEVEN:])],
     "threshold_type": [("evalue", "E value"), ("qvalue", "q value"), ("pvalue", "P value")],
+    "rank_by": [("p_value", "By P value"), ("combined", "Likeliest factor (combined)")],
     "null": [
         ("independent", "Computed (Tomtom)"),
         ("hmm", "Sampled, HMM"),

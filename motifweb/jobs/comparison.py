@@ -3,18 +3,14 @@
 from typing import Any
 
 from comparison import Motif, Threshold, jaccard_similarity, score_threshold
-from comparison.jaccard import estimate_pair_seconds
 from motifweb.jobs import methods_text
 from motifweb.jobs.inputs import Input, require
-from motifweb.jobs.plan import Plan, coarsening_note, curve_record, jaccard_options, jaccard_settings
+from motifweb.jobs.plan import Plan, coarsening_note, curve_record, curve_seconds, jaccard_settings
 from motifweb.jobs.requests import ComparisonRequest
 from motifweb.models import Result
 from motifweb.rejection import Rejection
 from motifweb.storage import Draft
 from motifweb.wording import count
-
-_LOOSEST_CURVE_POINT = 0.01
-_CURVE_POINTS = 13
 
 
 class ComparisonPlan(Plan):
@@ -29,8 +25,8 @@ class ComparisonPlan(Plan):
                 "so they cannot be compared.",
                 field="second",
             )
-        options = jaccard_options(request, _LOOSEST_CURVE_POINT)
-        self.seconds = estimate_pair_seconds(self.first, self.second, options) * _CURVE_POINTS / 2
+        # The pair itself, and then its curve.
+        self.seconds = 1.5 * curve_seconds(self.first, self.second, request.options())
         self.check_work("Lower the discretisation.")
 
     def run(self) -> Draft:

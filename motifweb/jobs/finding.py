@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from django.conf import settings
 
 from comparison import JaccardMatch, Match, Motif, SearchOptions, SearchResult, jaccard_scan
 from comparison.jaccard import estimate_similarities_seconds, similarities
+from comparison.ranking import combined_order
 from comparison.tomtom import iter_search
 from motifweb.jobs.plan import jaccard_settings
 from motifweb.jobs.requests import SearchRequest
@@ -25,6 +27,7 @@ NEAREST = 3
 class FoundHit:
     columns: Match
     sites: JaccardMatch | None = None
+    combined_rank: int | None = None
 
     @property
     def target(self) -> Motif:
@@ -33,7 +36,16 @@ class FoundHit:
     def values(self) -> list[Any]:
         """In the order of `HIT_COLUMNS`, after the target."""
         m, j = self.columns, self.sites
-        tomtom = [m.p_value, m.e_value, m.q_value, m.score, m.offset, m.overlap, m.orientation]
+        tomtom = [
+            m.p_value,
+            m.e_value,
+            m.q_value,
+            m.score,
+            m.offset,
+            m.overlap,
+            m.orientation,
+            self.combined_rank,
+        ]
         if j is None:
             return tomtom
         shares = [j.intersection, j.query_threshold.p_value, j.target_threshold.p_value]
@@ -77,6 +89,11 @@ def _search(plan: "SearchPlan", options: SearchOptions) -> Iterator[SearchResult
 def _tomtom_findings(plan: "SearchPlan") -> Iterator[Finding]:
     for result in _search(plan, plan.tomtom):
         hits = [FoundHit(match) for match in result.matches or result.nearest]
+        order = combined_order(result, plan.database)
+        for rank, index in enumerate(order, 1):
+            hits[index].combined_rank = rank
+        if order and plan.request.rank_by == "combined":
+            hits = [hits[index] for index in order]
         yield Finding.of(result, hits, passed=bool(result.matches))
 
 
@@ -103,12 +120,16 @@ def _within_limit(request: SearchRequest, findings: Iterator[Finding]) -> list[F
 
 def _add_similarities(plan: "SearchPlan", findings: list[Finding]) -> None:
     """Give Jaccard similarity to the hits that lack it, to the deepest rank that the work limit allows."""
-    lacking = [(f.query, f.hits) for f in findings if f.hits[0].sites is None]
-    by_rank = np.zeros(max((len(hits) for _, hits in lacking), default=0))
-    for query, hits in lacking:
-        by_rank[: len(hits)] += estimate_similarities_seconds(
-            query, [hit.target for hit in hits], plan.jaccard
-        )
+    lacking = []
+    by_rank = np.zeros(max(len(finding.hits) for finding in findings))
+    for finding in findings:
+        if finding.hits[0].sites is None:
+            targets = [hit.target for hit in finding.hits]
+            seconds = estimate_similarities_seconds(finding.query, targets, plan.jaccard)
+            # A pair that is beyond the limit by itself is passed over.
+            is_possible = np.isfinite(seconds)
+            by_rank[: is_possible.sum()] += seconds[is_possible]
+            lacking.append((finding.query, list(compress(finding.hits, is_possible))))
     depth = int(np.searchsorted(by_rank.cumsum(), plan.seconds_spare, side="right"))
 
     def measure(query: Motif, hits: list[FoundHit]) -> None:
@@ -118,5 +139,5 @@ def _add_similarities(plan: "SearchPlan", findings: list[Finding]) -> None:
             hit.sites = match
 
     with ThreadPoolExecutor(settings.SEARCH_THREADS) as pool:
-        for task in [pool.submit(measure, query, hits[:depth]) for query, hits in lacking if depth]:
+        for task in [pool.submit(measure, query, hits[:depth]) for query, hits in lacking if hits[:depth]]:
             task.result()

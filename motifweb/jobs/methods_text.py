@@ -70,6 +70,7 @@ def for_search(
         _jaccard(request, f"a site P value of {plain(request.p_value)}"),
         *_preparation(request, query),
         f"Matches with {reported} were reported.",
+        "The best were reordered by motifweb's combined ranking." if request.rank_by == "combined" else "",
     ]
     papers = [GUPTA, *([TANAKA] if request.complete or request.null != "independent" else []), VORONTSOV]
     return _methods(sentences, papers + [listing.citation for listing in chosen])

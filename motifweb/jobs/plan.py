@@ -5,12 +5,16 @@ from typing import Any
 
 from django.conf import settings
 
-from comparison import JaccardOptions, Motif, jaccard_curve
+from comparison import JaccardOptions, LimitError, Motif, jaccard_curve
+from comparison.jaccard import estimate_pair_seconds
+from comparison.jaccard.curve import CURVE_P_VALUES
 from motifweb.jobs.inputs import Input, warnings_of
 from motifweb.jobs.requests import JobRequest
 from motifweb.rejection import over_limit
 from motifweb.storage import Draft
 from motifweb.wording import duration
+
+_LONGEST_CURVE_SECONDS = 3.0
 
 
 class Plan(ABC):
@@ -43,6 +47,23 @@ def jaccard_settings(options: dict[str, Any]) -> dict[str, Any]:
 
 def jaccard_options(request: JobRequest, p_value: float, cutoff: float = 0) -> JaccardOptions:
     return JaccardOptions(p_value=p_value, cutoff=cutoff, **jaccard_settings(request.options()))
+
+
+def curve_seconds(query: Motif, target: Motif, options: dict[str, Any]) -> float:
+    """The loosest point of a curve costs most. The work limit keeps a whole curve to a few seconds."""
+    try:
+        loosest = JaccardOptions(p_value=max(CURVE_P_VALUES), **jaccard_settings(options))
+        return min(3 * estimate_pair_seconds(query, target, loosest), _LONGEST_CURVE_SECONDS)
+    except LimitError:
+        return 0.0
+
+
+def hit_curve_record(query: Motif, target: Motif, options: dict[str, Any]) -> dict[str, Any] | None:
+    """None for a pair beyond the work limit, which must not cost a search its other hits."""
+    try:
+        return curve_record(query, target, options)
+    except LimitError:
+        return None
 
 
 def curve_record(query: Motif, target: Motif, options: dict[str, Any]) -> dict[str, Any]:

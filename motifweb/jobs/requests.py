@@ -5,7 +5,7 @@ from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from comparison.tomtom.options import MetricName, NullName, ThresholdType
+from comparison.tomtom.options import MetricName, NullName, RankBy, ThresholdType
 
 # For each input's name, the files that were sent beside its text.
 Uploads = dict[str, list[tuple[str, bytes]]]
@@ -111,6 +111,11 @@ class SearchRequest(JobRequest):
     )
     threshold: float = Field(
         10, gt=0, title="Threshold", description="E counts the matches this good expected by chance."
+    )
+    rank_by: RankBy = Field(
+        "p_value",
+        title="Order of matches",
+        description="The combined ranking names the exact factor more often. P, E and q stay the same.",
     )
     min_overlap: int = Field(
         5,

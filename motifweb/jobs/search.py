@@ -4,14 +4,14 @@ from typing import Any
 
 from django.conf import settings
 
-from comparison import Database, Motif, SearchOptions
+from comparison import Database, Motif, SearchOptions, ranking
 from comparison.jaccard import estimate_scan_seconds
 from comparison.tomtom import METRICS, estimate_seconds
 from motifweb import catalogue
 from motifweb.jobs import methods_text
 from motifweb.jobs.finding import Finding, find, too_many_matches
 from motifweb.jobs.inputs import Input, require
-from motifweb.jobs.plan import Plan, coarsening_note, curve_record, jaccard_options
+from motifweb.jobs.plan import Plan, coarsening_note, curve_seconds, hit_curve_record, jaccard_options
 from motifweb.jobs.requests import SearchRequest
 from motifweb.models import Result
 from motifweb.rejection import Rejection, rejecting
@@ -56,6 +56,10 @@ class SearchPlan(Plan):
             self.tomtom = SearchOptions(**chosen)
         if METRICS[request.metric].nucleotides_only and not self.database.alphabet.is_nucleotide:
             raise Rejection(f"{METRICS[request.metric].title} is for DNA and RNA only.", field="metric")
+        if request.method == "jaccard" and request.rank_by == "combined":
+            raise Rejection(
+                "The combined ranking is for searches by significance, not by shared sites.", field="rank_by"
+            )
         self.seconds = self._estimate()
         self.check_work("Send fewer queries at a time, or choose fewer databases.")
 
@@ -114,6 +118,7 @@ class SearchPlan(Plan):
             seconds += estimate_scan_seconds(self.queries, self.database, self.jaccard)
             share = 0.0 if request.cutoff else 1.0
         else:
+            seconds += ranking.estimate_seconds(self.queries, self.database)
             share = request.threshold / targets if request.threshold_type == "evalue" else request.threshold
         if share >= 1 and len(self.queries) * targets > settings.MAX_MATCHES:
             raise too_many_matches(request)
@@ -140,11 +145,22 @@ class SearchPlan(Plan):
         for start in range(0, len(targets), TARGETS_A_PART):
             parts[targets_part(start)] = targets[start : start + TARGETS_A_PART]
         parts["overview"] = overview
-        # Other queries' curves are computed when somebody first looks at them.
-        if len(findings) == 1 and findings[0].passed:
-            for rank, hit in enumerate(findings[0].hits[:CURVES_SHOWN], 1):
-                parts[curve_part(1, rank)] = curve_record(self.queries[0], hit.target, self.request.options())
-        return Draft(Result.Kind.SEARCH, self._summary(findings), parts)
+        return Draft(Result.Kind.SEARCH, self._summary(findings), parts | self._first_curves(findings))
+
+    def _first_curves(self, findings: list[Finding]) -> dict[str, Any]:
+        """Those of the page that a lone query opens on, if quick. Others are computed when first viewed."""
+        query, options = self.queries[0], self.request.options()
+        top = [hit.target for hit in findings[0].hits[:CURVES_SHOWN]]
+        if (
+            len(findings) > 1
+            or not findings[0].passed
+            or sum(curve_seconds(query, t, options) for t in top) > 1
+        ):
+            return {}
+        return {
+            curve_part(1, rank): hit_curve_record(query, target, options)
+            for rank, target in enumerate(top, 1)
+        }
 
     def _summary(self, findings: list[Finding]) -> dict[str, Any]:
         hits = [hit for finding in findings for hit in finding.hits]
@@ -155,7 +171,7 @@ class SearchPlan(Plan):
         if missing := sum(hit.sites is None for hit in hits):
             notes.append(
                 "To stay within the work limit, Jaccard similarity was left out for the "
-                f"{missing:,} weakest of "
+                f"{missing:,} weakest or widest of "
                 f"{len(hits):,} matches. Tighten the threshold to get it for all, or use the command line."
             )
         first, others = self.queries[0], len(self.queries) - 1
@@ -168,5 +184,6 @@ class SearchPlan(Plan):
             ),
             "databases": [listing.describe() for listing in self.chosen] + (own if self.own_targets else []),
             "query_count": len(self.queries),
+            "match_count": sum(len(finding.hits) for finding in findings if finding.passed),
             "target_count": len(self.database),
         }

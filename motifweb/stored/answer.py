@@ -5,8 +5,8 @@ from typing import Any
 
 from motifweb.stored.search import Hit, Query
 
-# A match is about as good as the best within a hundredfold of its P value. Small P values differ far more than
-# that between motifs that look alike, so nearly the best complete score counts too.
+# A match is about as good as the best within a hundredfold of its P value. Small P values differ far more
+# than that between motifs that look alike, so nearly the best complete score counts too.
 _P_FACTOR = 100
 _SCORE_SHARE = 0.9
 _JACCARD_SHARE = 0.75
@@ -22,6 +22,8 @@ class Answer:
     relatives: list[str]
     rivals: list[str]
     is_weak: bool
+    # First in the combined ranking, if that is another factor.
+    likeliest: Hit | None
 
 
 def answer(query: Query) -> Answer | None:
@@ -38,8 +40,10 @@ def answer(query: Query) -> Answer | None:
     others = list(peers.values())[1:]
     # A sampled null cannot give a small E value, however good the match.
     can_be_small = query.search.options["null"] == "independent"
+    likeliest = min(query.matches, key=lambda hit: hit.combined_rank)
     return Answer(
         best,
+        likeliest=likeliest if likeliest.name.casefold() != best.name.casefold() else None,
         relatives=[hit.name for hit in others if _families(hit) & _families(best)],
         rivals=[hit.name for hit in others if not _families(hit) & _families(best)],
         is_weak=best.e_value > _WEAK_E and not by_jaccard and (can_be_small or best.p_value > 1e-3),

@@ -74,7 +74,9 @@ def _of_search(search: StoredSearch) -> Files:
 
 
 def _of_curves(query: Query, hits: Sequence[Hit]) -> Files:
-    figures = _figure("jaccard", lambda format: _export().curves(query.curves(hits), format, title=query.id))
+    figures = _figure(
+        "jaccard", lambda format: _export().curves([*query.curves(hits).values()], format, title=query.id)
+    )
     return figures | {"jaccard.csv": partial(tables.curves_csv, query, hits)}
 
 

@@ -19,6 +19,7 @@ class Order(NamedTuple):
 
 ORDERS = {
     "rank": Order("Rank", lambda hit: hit.rank),
+    "combined": Order("Likeliest factor", lambda hit: hit.combined_rank),
     "name": Order("Name", lambda hit: hit.name.casefold()),
     "family": Order("Family", lambda hit: (not hit.family, hit.family.casefold())),
     "database": Order("Database", lambda hit: hit.target.database),

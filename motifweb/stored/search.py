@@ -12,7 +12,7 @@ from comparison.tomtom import Explanation, NullModel
 from motifweb import storage
 from motifweb.fair_use import heavy_work
 from motifweb.figures import Alignment, Curve
-from motifweb.jobs.plan import curve_record
+from motifweb.jobs.plan import curve_seconds, hit_curve_record
 from motifweb.models import Result
 from motifweb.stored.base import Given, Stored, curve_of, label
 
@@ -20,11 +20,22 @@ CURVES_SHOWN = 5
 # Part of the stored format: a hit names its target by number, and the number gives the part.
 TARGETS_A_PART = 50
 HIT_COLUMNS = (
-    *("target", "p_value", "e_value", "q_value", "score", "offset", "overlap", "orientation"),
+    *(
+        "target",
+        "p_value",
+        "e_value",
+        "q_value",
+        "score",
+        "offset",
+        "overlap",
+        "orientation",
+        "combined_rank",
+    ),
     *("jaccard", "jaccard_offset", "jaccard_overlap", "jaccard_orientation"),
     *("intersection", "query_p_value", "target_p_value"),
 )
 _PARTS_A_READ = 100
+_SECONDS_A_ROW = 2e-5
 
 
 def query_part(number: int) -> str:
@@ -37,6 +48,11 @@ def targets_part(target_number: int) -> str:
 
 def curve_part(number: int, rank: int) -> str:
     return f"curve/{number}/{rank}"
+
+
+def listing_seconds(result: Result) -> float:
+    """Roughly how long it takes to write out all of a result's matches."""
+    return result.summary.get("match_count", 0) * _SECONDS_A_ROW
 
 
 class Placement(NamedTuple):
@@ -69,6 +85,10 @@ class Hit:
     def family(self) -> str:
         """Some factors have a structural class but no family."""
         return self.target.family or self.target.tf_class
+
+    @property
+    def combined_rank(self) -> int:
+        return self.values["combined_rank"] or self.rank
 
     def placement(self, method: str) -> Placement:
         return _placement(self.values, method)
@@ -165,26 +185,26 @@ class Query:
         offset, _, orientation = hit.placement("tomtom")
         return self._explain(hit, offset, orientation)
 
-    def curves(self, hits: Sequence[Hit]) -> list[Curve]:
-        """Computed on first view, which may be refused while the server is busy, and then kept."""
+    def curves(self, hits: Sequence[Hit]) -> dict[int, Curve]:
+        """By rank, for the hits that have one. The first view computes them, if the server has room."""
+        options = self.search.options
         names = {curve_part(self.number, hit.rank): hit for hit in hits}
         records = storage.load(self.search.result, names)
-        if missing := [name for name in names if name not in records]:
-            with heavy_work():
+        if missing := {name: hit.target for name, hit in names.items() if name not in records}:
+            with heavy_work(sum(curve_seconds(self.motif, target, options) for target in missing.values())):
                 computed = {
-                    name: curve_record(self.motif, names[name].target, self.search.options)
-                    for name in missing
+                    name: hit_curve_record(self.motif, target, options) for name, target in missing.items()
                 }
             storage.add(self.search.result, computed)
             records |= computed
-        asked = self.search.options["discretization"]
-        return [
-            curve_of(
-                records[name],
-                label(hit.target) + (", approximate" if records[name]["discretization"] < asked else ""),
-            )
-            for name, hit in names.items()
-        ]
+        curves = {}
+        for name, hit in names.items():
+            if record := records[name]:
+                is_coarse = record["discretization"] < options["discretization"]
+                curves[hit.rank] = curve_of(
+                    record, label(hit.target) + (", approximate" if is_coarse else "")
+                )
+        return curves
 
     def _explain(self, hit: Hit, offset: int, orientation: Literal["+", "-"]) -> Explanation:
         return NullModel.from_dict(self._record["null"]).explain(self.motif, hit.target, offset, orientation)

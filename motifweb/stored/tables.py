@@ -49,10 +49,12 @@ def matches_tsv(search: StoredSearch) -> bytes:
 
 
 def curves_csv(query: Query, hits: Sequence[Hit]) -> bytes:
+    curves = query.curves(hits)
     rows = [
         (query.id, hit.target.id, hit.target.name, *point.values())
-        for hit, curve in zip(hits, query.curves(hits), strict=True)
-        for point in curve_rows(curve)
+        for hit in hits
+        if hit.rank in curves
+        for point in curve_rows(curves[hit.rank])
     ]
     return as_csv(CURVE_COLUMNS, rows)
 

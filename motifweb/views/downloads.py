@@ -11,7 +11,7 @@ from motifweb.models import Result
 from motifweb.rejection import rejecting
 from motifweb.stored import files
 from motifweb.stored.base import find
-from motifweb.stored.search import StoredSearch
+from motifweb.stored.search import StoredSearch, listing_seconds
 from motifweb.views.results import hit_at
 
 _TYPES = {
@@ -33,7 +33,7 @@ def of_result(request: HttpRequest, id: str, name: str) -> HttpResponse:
     is_long = name.endswith(".zip") or (
         result.kind == Result.Kind.CLUSTERING and name.endswith(files.FIGURE_FORMATS)
     )
-    seconds = _LONG_SECONDS if is_long else _FIGURE_SECONDS
+    seconds = (_LONG_SECONDS if is_long else _FIGURE_SECONDS) + listing_seconds(result)
     return _send(request, files.of_result(result), name, result.summary["title"], seconds)
 
 

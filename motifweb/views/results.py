@@ -138,7 +138,11 @@ def _hits(request: HttpRequest, query: Query) -> HttpResponse:
         "curves": _curves(query, query.matches[:CURVES_SHOWN]),
         "leading_families": leading_families(query.matches, _FAMILIES_SHOWN),
         "listing": listing,
-        "orders": ORDERS,
+        "orders": {
+            key: order
+            for key, order in ORDERS.items()
+            if key != "combined" or query.search.method == "tomtom"
+        },
         "shown": shown,
         "rows": rows,
         "families": sorted(family_sizes(query.hits).items(), key=lambda item: item[0].casefold()),
@@ -152,7 +156,7 @@ def _hits(request: HttpRequest, query: Query) -> HttpResponse:
 def _curves(query: Query, hits: list[Hit]) -> list[Curve] | None:
     """None while the server is too busy to compute them, which should not keep the rest of the page away."""
     with suppress(Refused):
-        return query.curves(hits)
+        return list(query.curves(hits).values())
     return None
 
 

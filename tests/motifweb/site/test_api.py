@@ -1,7 +1,8 @@
 import pytest
 
+from comparison import Database, search, write_motifs
 from motifweb.models import Result
-from tests.motifweb.site.conftest import table, words
+from tests.motifweb.site.conftest import listed, table, words
 from tests.samples import CTCF, FIVE, LONG_CTCF
 
 
@@ -17,6 +18,20 @@ def test_a_search_is_created_and_fetched_alike(client, api):
     assert [{key: str(value) for key, value in m.items()} for m in matches] == table(
         client.get(body["url"] + "matches.csv")
     )
+
+
+def test_the_combined_ranking_reorders_matches_as_the_package_and_the_page_do(client, api):
+    query = Database.bundled("hocomoco14-core")["FOXD3.H14CORE.0.P.C"]
+    text = write_motifs([query], "jaspar")
+    by_p, combined = (api("searches", motifs=text, rank_by=order).json() for order in ("p_value", "combined"))
+    ids = [
+        [(m["target_id"], m["q_value"]) for m in body["results"][0]["matches"]] for body in (by_p, combined)
+    ]
+    options = {"threshold": 10, "threshold_type": "evalue", "min_overlap": 5, "rank_by": "combined"}
+    expected = search(query, Database.bundled("jaspar2026-vertebrates"), **options)[0].matches
+    assert ids[1] == [(m.target.id, m.q_value) for m in expected] != ids[0]
+    assert sorted(ids[0]) == sorted(ids[1])
+    assert listed(client.get(by_p["url"], {"sort": "combined"})) == [m.target.name for m in expected[:25]]
 
 
 def test_own_targets_replace_the_default_database(api):
@@ -89,12 +104,12 @@ def test_only_its_token_deletes_a_result(client, api):
 
 
 def test_the_databases_are_listed_with_sizes_and_licences(client):
-    listed = {
+    offered = {
         each["name"]: (each["size"], each["licence"])
         for each in client.get("/api/v1/databases/").json()["databases"]
     }
-    assert listed["jaspar2026-core"] == (2633, "CC BY 4.0")
-    assert listed["hocomoco14-core"] == (1595, "WTFPL")
+    assert offered["jaspar2026-core"] == (2633, "CC BY 4.0")
+    assert offered["hocomoco14-core"] == (1595, "WTFPL")
 
 
 def test_the_docs_page_covers_every_operation_and_option(client):

@@ -25,7 +25,9 @@ MOTIFS = st.sampled_from(["TGASTCA", "CACGTG\nTGACTCAT\nGATAA", "A", "NNNN", "UG
 
 @pytest.fixture(scope="module")
 def description(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("site"), MOTIFWEB_RATE_LIMIT=0, MOTIFWEB_MAX_WORK_SECONDS=2) as server:
+    with Server(
+        tmp_path_factory.mktemp("site"), MOTIFWEB_RATE_LIMIT=0, MOTIFWEB_MAX_WORK_SECONDS=2
+    ) as server:
         yield schemathesis.openapi.from_url(f"{server.url}/api/v1/openapi.json")
 
 
@@ -57,7 +59,9 @@ def test_generated_options_work_on_readable_motifs(description, path):
     @st.composite
     def cases(draw):
         case = draw(description[f"/api/v1/{path}/"]["POST"].as_strategy())
-        case.body |= {key: draw(MOTIFS) for key in ("motifs", "first", "second", "targets") if key in case.body}
+        case.body |= {
+            key: draw(MOTIFS) for key in ("motifs", "first", "second", "targets") if key in case.body
+        }
         case.body.pop("databases", None)
         case.body |= {"databases": ["jaspar2026-nematodes"]} if path == "searches" else {}
         return case

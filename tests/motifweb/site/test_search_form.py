@@ -5,9 +5,9 @@ import re
 import pytest
 from django.test import Client
 
-from comparison import Database, search, write_motifs
+from comparison import Database, Motif, parse_motifs, search, write_motifs
 from comparison.tomtom import METRICS
-from motifweb.models import Result
+from motifweb.models import AddedDatabase, Result, pack
 from tests.motifweb.site.conftest import alert, box, listed, table, upload, words
 from tests.samples import CTCF, FIVE, LONG_CTCF, jaspar, proteins
 
@@ -102,12 +102,25 @@ def test_jaccard_is_left_out_with_a_warning_where_it_would_pass_the_work_limit(c
     missing = sum(not row["jaccard"] for row in rows)
     assert len(rows) == 1019
     assert rows[0]["jaccard"] == "1.0"
-    assert f"left out for the {missing:,} weakest" in words(client.get(url))
+    assert f"left out for the {missing:,} weakest or widest" in words(client.get(url))
     assert (
         client.get(url + "1/1019/").status_code
         == client.get(url + "?sort=jaccard&page=41").status_code
         == 200
     )
+
+
+def test_a_target_too_costly_for_jaccard_does_not_cost_the_others_theirs(client, submit):
+    vast = Motif.from_weights("vast", [[1e14, -1e14, -3e13, -7e13], [-5e13, 9e13, -1e14, -2e13]] * 4)
+    targets = [vast, *parse_motifs(">plain\nACACACAG").motifs]
+    data = pack([motif.to_dict() for motif in targets])
+    AddedDatabase.objects.create(name="odd", title="Odd", alphabet="dna", size=2, data=data)
+    url = submit(motifs="ACACACAC", databases=["odd", "jaspar2026-fungi"])
+    rows = {row["target_id"]: row for row in table(client.get(url + "matches.csv"))}
+    assert (rows["vast"]["rank"], rows["vast"]["jaccard"]) == ("1", "")
+    assert float(rows["plain"]["jaccard"]) > 0
+    assert "too wide, or their weights too large" in words(client.get(url + "1/1/"))
+    assert [client.get(url + path).status_code for path in ("", "1/1/jaccard.svg", "result.zip")] == [200] * 3
 
 
 def test_text_and_several_files_are_searched_together(client, submit):
