@@ -56,7 +56,7 @@ def run(
 
 @contextmanager
 def _tidy_termination() -> Iterator[None]:
-    """Job queues end a run with SIGTERM, which would otherwise leave drafts here and targets on the workers."""
+    """Job queues end a run with SIGTERM, which would leave drafts here and targets on the workers."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return
