@@ -28,7 +28,8 @@ class Parser(argparse.ArgumentParser):
     def read(self, words: list[str]) -> argparse.Namespace:
         if any(action.nargs == argparse.REMAINDER for action in self._actions):
             return argparse.Namespace(words=words)
-        flags, files = [], []
+        flags: list[str] = []
+        files: list[str] = []
         waiting = deque(words)
         while waiting:
             word = waiting.popleft()

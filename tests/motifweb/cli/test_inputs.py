@@ -115,8 +115,8 @@ def test_an_argument_that_holds_no_motifs_is_named(motifweb, source, message):
 
 @pytest.mark.parametrize("command", ["tomtom -text", "jaccard"])
 def test_a_late_query_that_cannot_be_searched_is_found_before_any_output(motifweb, command):
-    late = f"CACGTG\n{'A' * 101}"
-    assert "101 columns" in motifweb(f"{command} --lines motifs - targets.jaspar", stdin=late).error
+    late = ">narrow\n" + "7 1 1 1\n" * 6 + ">wide\n" + "7 1 1 1\n" * 101
+    assert "101 columns" in motifweb(f"{command} - targets.jaspar", stdin=late).error
     assert "--alphabet" in motifweb(f"{command} - targets.jaspar", stdin=">p\nMKLLPEFIQ").error
 
 
