@@ -3,6 +3,8 @@
 A module is imported only when it is chosen, so that no command waits for another's libraries.
 """
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -30,6 +32,8 @@ PIPE_CLOSED = 141
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status. Whatever a user can mend is reported in one line."""
     console.start()
+    if argv is None and sys.argv[1:2] not in (["serve"], ["manage"]):
+        _hasten_start_and_exit()
     try:
         status = _dispatch(list(sys.argv[1:] if argv is None else argv))
         sys.stdout.flush()
@@ -47,6 +51,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail("There is not enough memory. Try fewer motifs or fewer threads.")
     except OSError as error:
         return _fail(f"{error.filename}: {error.strerror}." if error.filename else str(error))
+
+
+def _hasten_start_and_exit() -> None:
+    """A short search spends most of its time loading and unloading libraries."""
+    # Numba and the databases make many lasting objects, which the collector would walk again and again.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
+    # Idle BLAS threads spin, and only --threads should decide how many cores are used.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def _dispatch(words: list[str]) -> int:

@@ -106,9 +106,7 @@ def _threads(client: Client) -> int:
 @contextmanager
 def _explained(address: str) -> Iterator[None]:
     """One line for each way a cluster fails, in place of the tracebacks that Dask logs."""
-    logger = logging.getLogger("distributed")
-    level = logger.level
-    logger.setLevel(logging.CRITICAL + 1)
+    logging.disable()  # Dask's loggers each set a level of their own.
     try:
         yield
     except KilledWorker as error:
@@ -122,4 +120,4 @@ def _explained(address: str) -> Iterator[None]:
             f"The Dask scheduler at {address} was lost, so the output is incomplete."
         ) from error
     finally:
-        logger.setLevel(level)
+        logging.disable(logging.NOTSET)

@@ -152,3 +152,14 @@ def test_an_address_that_is_not_one_gets_one_line(start):
     _, err = start(f"jaccard {FILES} --scheduler nonsense://head").communicate()
     assert len(err.splitlines()) == 1
     assert b"An address looks like" in err
+
+
+def test_a_scheduler_that_is_lost_part_way_gets_one_line(start):
+    with ExitStack() as stack:
+        doomed = Cluster(stack)
+        doomed.fill()
+        process = start(f"tomtom -text -thresh 1 jaspar2026-core targets.jaspar --scheduler {doomed.address}")
+        process.stdout.readline()
+    _, err = process.communicate(timeout=120)
+    assert (process.returncode, len(err.splitlines())) == (1, 1)
+    assert b"the output is incomplete" in err
