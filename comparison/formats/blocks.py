@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from comparison.alphabet import PROTEIN
 from comparison.errors import LimitError
 from comparison.formats.cells import NUMBER, Row, row_of
 from comparison.formats.limits import WIDEST, Budget
@@ -19,6 +20,7 @@ _SUMMARY = re.compile(r"sum|totals?|consensus|cons|ic|bits", re.I)
 _LETTER = re.compile(r"(?:(?:p|f|n|freq|prob|count)[_.]?)?([A-Z])|([a-z*-])")
 _BASES = {"adenine": "A", "cytosine": "C", "guanine": "G", "thymine": "T", "uracil": "U"}
 _ONLY_NUMBERS = re.compile(r" *+-?\d[-+\d.,;eE \t]*+")
+_CAPITALS = frozenset(PROTEIN.letters + "U")
 _RULE = re.compile(r"[-=_*+|:`\s\[\](),]++")
 
 
@@ -134,12 +136,12 @@ class _Scanner:
     def _extends_block(self, line: Line) -> bool:
         """The quick way for the commonest line: one more row of numbers, as long as the one before."""
         rows = self.block.rows
-        if self.pending or not 0 < len(rows) < 10 * _MOST_LETTERS or not _ONLY_NUMBERS.fullmatch(line.text):
+        if self.pending or not rows or not _ONLY_NUMBERS.fullmatch(line.text):
             return False
         row = row_of(line)
         if len(row.cells) != len(rows[-1].cells):
             return False
-        rows.append(row)
+        self._append(row)
         return True
 
     def _take(self, line: Line) -> Block | None:
@@ -194,6 +196,7 @@ class _Scanner:
         return None
 
     def _header(self, row: Row) -> Block | None:
+        self._retract_title(row)
         finished = self._open()
         self.block.header = row
         return finished
@@ -223,6 +226,15 @@ class _Scanner:
         return (numeric >= 3 and 2 * numeric >= len(sample)) or numeric == len(sample) == 2
 
     def _row(self, row: Row) -> Block | None:
+        self._retract_title(row)
+        if (
+            len(row.cells) > 2
+            and row.cells[0].isdigit()
+            and row.cells[1] in _CAPITALS
+            and self._takes_letters()
+        ):
+            # R numbers the rows of a data frame, before its column of letters.
+            row = row._replace(cells=row.cells[1:])
         block, finished = self.block, None
         letter = "" if block.header and not self.pending else letter_in(row.cells[0])
         if (position := self._bare_ruler(row, letter)) is not None:
@@ -236,14 +248,26 @@ class _Scanner:
         block = self.block
         if not block.rows:
             block.labelled = bool(letter) and not block.header
-        block.rows.append(row)
+        self._append(row)
         if letter:
             self.labels.add(letter)
-        if len(block.rows) > (WIDEST if len(row.cells) <= _MOST_LETTERS else 10 * _MOST_LETTERS):
-            raise LimitError(
-                f"The table at line {block.line} is past the limit of {WIDEST:,} columns a motif."
-            )
         return finished
+
+    def _append(self, row: Row) -> None:
+        self.block.rows.append(row)
+        if len(self.block.rows) > (WIDEST if len(row.cells) <= _MOST_LETTERS else 10 * _MOST_LETTERS):
+            raise LimitError(f"The table at line {self.block.line} is past the limit of {WIDEST:,} columns.")
+
+    def _retract_title(self, following: Row) -> None:
+        """A lone row that begins with a word and is unlike what follows was a title with numbers in it."""
+        block = self.block
+        if len(block.rows) != 1 or block.header or block.title or block.labelled:
+            return
+        (row,) = block.rows
+        is_unlike = len(row.cells) != len(following.cells) or is_header(following.cells)
+        if is_unlike and len(row.cells[0]) > 3 and row.cells[0].isalpha():
+            self.pending = [*block.heading, Line(row.line, row.text), *self.pending]
+            self.block = Block()
 
     def _bare_ruler(self, row: Row, letter: str) -> int | None:
         """The first position, if the row before was no data but plain column numbers, as pandas writes."""
@@ -258,6 +282,9 @@ class _Scanner:
         if letter:
             return _first_coordinate(cells)
         return first_position(cells) if row.cells[0] in ("0", "1") else None
+
+    def _takes_letters(self) -> bool:
+        return self.block.labelled or not (self.block.rows or self.block.header)
 
     def _starts_another(self, letter: str) -> bool:
         if letter:

@@ -32,12 +32,20 @@ def grid_of(block: Block, record: Record, collector: Collector, usual: Layout | 
         raise FormatError("It has no matrix.")
     if record.values is None and "%" in block.rows[0].text:
         record.values = "probabilities"
+    if block.header and _is_consensus(block.header, block.rows):
+        return _beside_letters(block.rows, collector)
     if block.header:
         return _under_letters(block.header, block.rows, collector)
     rows = _joined(block)
     if block.labelled:
         return _beside_letters(rows, collector)
     return _unlettered(rows, record, collector, usual, bool(block.title))
+
+
+def _is_consensus(header: Row, rows: list[Row]) -> bool:
+    """R's universalmotif heads each position with its consensus letter, which can look like a header."""
+    labels = "".join(row.cells[0] for row in rows[:5])
+    return labels in ("ACGT", "ACGU") and not "".join(header.cells).endswith(labels)
 
 
 def _joined(block: Block) -> list[Row]:

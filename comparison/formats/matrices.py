@@ -30,6 +30,7 @@ _BRACKETED = re.compile(r"(\[[-+\d\s.,eE]*+\])(,? ?(?=\[[-+\d .])(?<!\])|)")
 _ARRAY_CALL = re.compile(
     r"(?:\w{1,40} ?= ?)?(?:np\.|numpy\.)?(?:array|tensor|matrix)\((?=\[)|dtype=[\w.]{1,20}\)"
 )
+_NAME_FIELD = re.compile(r"(?:motif )?name:\s++(.+)", re.IGNORECASE)
 _ID_COLUMNS = ("motif", "motif_id", "id", "name", "matrix_id", "tf")
 _HOCOMOCO = re.compile(r"\.H\d\d[A-Z]{2,8}\.|_(?:HUMAN|MOUSE)\b|_(?:si|f\d|do)$")
 
@@ -110,19 +111,25 @@ def _record_of(block: Block) -> Record:
         # ATtRACT gives the width where others give a name.
         if record.name == str(len(block.rows)) and not block.labelled:
             record.name, record.layout = "", "rows"
-    elif names := [line for line in block.heading if not _names_columns(line, block)]:
-        plain = [line for line in names if not line.content.startswith("#")]
-        title = (
-            (plain or names)[0 if block.header else -1]
-            .content.lstrip("#$ ")
-            .removeprefix("MOTIF ")
-            .partition(": ")[0]
-            .rstrip(":")
-        )
-        record.id = title if len(title) <= 80 else ""
+    else:
+        record.id = _title([line for line in block.heading if not _names_columns(line, block)], block)
     if _HOCOMOCO.search(record.id):
         record.format, record.letters_are_known = "HOCOMOCO", True
     return record
+
+
+def _title(heading: list[Line], block: Block) -> str:
+    """A field called "name" if there is one; otherwise the first line of a sheet, or the nearest line."""
+    for line in heading:
+        if named := _NAME_FIELD.match(line.content):
+            return named[1]
+    worded = [line for line in heading if re.search(r"[^\W_]", line.text)]
+    lines = [line for line in worded if not line.is_comment] or worded
+    if not lines:
+        return ""
+    title = lines[0 if block.header else -1].content.lstrip("#$ ").removeprefix("MOTIF ")
+    title = title.partition(": ")[0].rstrip(":")
+    return title if len(title) <= 80 else ""
 
 
 def _names_columns(line: Line, block: Block) -> bool:
@@ -166,14 +173,17 @@ def _check_totals(block: Block, grid: Grid, collector: Collector) -> None:
     if len(block.rows) == 1:
         raise FormatError("One row of numbers is not a motif. Give a row for each position or each letter.")
     totals = grid.matrix.clip(max=1e30).sum(axis=1)
-    if spread(totals) > 0.25:
-        collector.warn(
-            f"The positions' totals run from {totals.min():g} to {totals.max():g}, which is unusual. "
-            "Check that these numbers are a motif."
-        )
+    if spread(totals) < 0.2:
+        return
+    uneven = f"The positions' totals run from {totals.min():g} to {totals.max():g}"
+    if not block.heading and collector.alphabet is None and totals.max() > 2 and (grid.matrix % 1).any():
+        raise FormatError(f"{uneven}, so this table is not a motif. If it is one, add its letters.")
+    collector.warn(f"{uneven}, which is unusual. Check that these numbers are a motif.")
 
 
 def _note_unread(lines: list[Line], collector: Collector) -> None:
-    unread = [line for line in lines if not (line.is_comment or line.content.startswith(("//", "[", "<")))]
+    unread = [
+        line for line in lines if not (line.is_comment or line.content.startswith(("//", "XX", "[", "<")))
+    ]
     if unread:
         collector.warn(f"The text from line {unread[0].number} on, {quoted(unread[0].text)}, was not read.")

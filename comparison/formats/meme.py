@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import chain
 
 import numpy as np
 
@@ -163,9 +162,7 @@ class _Reader:
             and _WHAT_FOLLOWS_A_MATRIX.match(self.text, plain.end(), matrix.stop)
         ):
             try:
-                rows_of_cells = list(map(str.split, plain[0][1:].split("\n")))
-                (size,) = set(map(len, rows_of_cells))
-                values = np.fromiter(map(float, chain.from_iterable(rows_of_cells)), float).reshape(-1, size)
+                values = np.loadtxt(plain[0][1:].split("\n"), ndmin=2, comments=None)
                 return values, range(matrix.line + 1, matrix.line + 1 + len(values))
             except ValueError:
                 pass  # The careful way names the fault.

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from itertools import groupby
 
-from comparison.alphabet import PROTEIN
+from comparison.alphabet import PROTEIN, Alphabet
 from comparison.errors import FormatError
 from comparison.formats import jaspar, patterns, sites
 from comparison.formats.collector import Collector
@@ -26,7 +26,7 @@ from comparison.formats.text import NotMotifsError, quoted
 _TITLE = re.compile(r'\n[ \t"]*+>[^\n]*+')
 _SITE = re.compile(r"[A-Za-z.~-]++")
 # A plain sequence longer than this, among others of other lengths, is not a consensus.
-_LONGEST_PLAIN = 30
+_LONGEST_PLAIN = 24
 
 
 def read(text: str, collector: Collector) -> None:
@@ -187,6 +187,15 @@ def _read_sites(entries: list[Entry], record: Record, collector: Collector) -> N
         sites.add(record, counts, alphabet, collector)
 
 
+def _note_doubts(text: str, alphabet: Alphabet, collector: Collector) -> None:
+    if alphabet.is_nucleotide and re.search("[A-Za-z]{2}-[A-Za-z]", text):
+        collector.warn("Dashes were read as punctuation, not positions. Write N for a position that is free.")
+    if re.search("[A-Za-z]{4} +[A-Za-z]{4}", text):
+        collector.warn("Spaces within a line were ignored. Put each motif or site on a line of its own.")
+    if len(text) > 2 * _LONGEST_PLAIN and _is_plain(text):
+        collector.warn("A long sequence was read as one motif. It is compared whole, not scanned for sites.")
+
+
 def _read_patterns(entries: list[Entry], collector: Collector) -> None:
     # The strings of one list share an alphabet, so all of them are evidence for it.
     sample = [entry.text[:200] for entry in entries[:200]]
@@ -211,10 +220,7 @@ def _read_patterns(entries: list[Entry], collector: Collector) -> None:
                 and is_mistyped(entry.text)
             ):
                 raise FormatError(f"{quoted(entry.text)} looks like DNA, but the other motifs are protein.")
-            if alphabet.is_nucleotide and re.search("[A-Za-z]{2}-[A-Za-z]", entry.text):
-                collector.warn(
-                    "Dashes were read as punctuation, not positions. Write N for a position that is free."
-                )
+            _note_doubts(entry.text, alphabet, collector)
             matrix = patterns.matrix_of(positions, alphabet)
             record.id, record.values = entry.id or entry.text.replace(" ", ""), "probabilities"
             collector.add(record, matrix, alphabet)

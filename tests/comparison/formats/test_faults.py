@@ -72,6 +72,7 @@ def test_a_bad_row_is_named(head, row, cause):
         ("A,1,,3\nC,,2,3\nG,1,2,\nT,1,,3", "empty cell"),
         ("height,width,depth,mass\n" + table(COUNTS, separator=","), "not a motif"),
         (table(COUNTS, numbered("gene{} ")), "not a motif"),
+        ("5.1,3.5,1.4,0.2\n4.9,3.0,1.4,0.2\n6.3,3.3,6,2.5", "not a motif"),
         (">m\n" + table(np.ones((9, 16))), "dinucleotide"),
         (table(np.ones((16, 9)), [f"{a}{b} " for a in "ACGT" for b in "ACGT"]), "dinucleotide"),
         ("A 1 2 ... 4\nC 1 2 ... 4\nG 1 2 ... 4\nT 1 2 ... 4", "leaves numbers out"),

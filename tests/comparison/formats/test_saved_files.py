@@ -112,6 +112,9 @@ def test_what_pandas_and_numpy_write_and_print_is_read(matrix, letters, turned):
         "| A | C | G | T |\n|---|---|---|---|\n" + table(P, ["| "] * 6, " | ", " |"),
         "\t-3\t-2\t-1\t+1\t+2\t+3\n" + table(P.T, lettered("{}\t")),
         "Pos 1 2 3 4 5 6 Total\n" + table(np.c_[COUNTS.T, COUNTS.sum(axis=0)], lettered("{} ")),
+        "Exported 2026-01-02 12:30:45\nA,C,G,T\n" + table(P, separator=","),
+        '"","base","V1","V2","V3","V4","V5","V6"\n'
+        + table(P.T, ['"1","A",', '"2","C",', '"3","G",', '"4","T",'], ","),
         "# A C G T\n" + table(P, separator=" "),
     ],
 )
@@ -123,6 +126,12 @@ def test_tables_from_r_and_by_hand_are_read(text):
 def test_thousands_are_not_taken_for_decimals(mark):
     text = "".join("\t".join(f"{n:,}".replace(",", mark) for n in row) + "\n" for row in (COUNTS * 101).T)
     np.testing.assert_array_equal(only(text).counts, COUNTS * 101)
+
+
+def test_a_consensus_above_the_positions_is_not_a_header():
+    motif = only("Motif name: m1\nConsensus: TGAC\n\n  T G A C\n" + table(P[:4].T, lettered("{} ")))
+    assert motif.id == "m1"
+    np.testing.assert_allclose(motif.probabilities, P[:4])
 
 
 def test_windows_letters_are_read_even_beside_utf8():

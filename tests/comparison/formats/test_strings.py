@@ -88,6 +88,13 @@ def test_words_and_slips_are_refused_with_their_line(text):
     assert refusal("\n" + text).line == 2
 
 
+@pytest.mark.parametrize(
+    ("text", "doubt"), [("TGA-TCA", "Dashes"), ("TGACTCA CACGTG", "Spaces"), ("ACGT" * 20, "long")]
+)
+def test_a_string_that_may_mean_something_else_is_pointed_out(text, doubt):
+    assert doubt in parse_motifs(text).warnings[0]
+
+
 def test_equally_long_lines_are_sites_unless_told_otherwise():
     reading = parse_motifs("\n".join(SITES))
     np.testing.assert_array_equal(reading.motifs[0].counts, COUNTS)
