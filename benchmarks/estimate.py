@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import cycle, islice
+from time import process_time
 from typing import Any
 
 from benchmarks.harness import Row, database, in_turn, random_motifs
@@ -16,12 +17,14 @@ def run() -> Iterator[Row]:
     ratios = {name: _ratio(queries, targets, options) for name, queries, targets, options in _cases()}
     low, *_, high = sorted(ratios, key=ratios.__getitem__)
     figure = f"of {len(ratios)} Tomtom estimates"
-    yield Row(f"Lowest {figure}", ratios[low], "× the time", note=low, at_least=0.5)
-    yield Row(f"Highest {figure}", ratios[high], "× the time", 10, high)
+    yield Row(f"Lowest {figure}", ratios[low], "× the CPU time", note=low, at_least=0.5)
+    yield Row(f"Highest {figure}", ratios[high], "× the CPU time", 10, high)
 
 
 def _ratio(queries: Sequence[Motif], targets: Sequence[Motif], options: dict[str, Any]) -> float:
-    [actual] = in_turn(lambda: search(queries, Database(targets), **options), repeats=2, warm=False)
+    [actual] = in_turn(
+        lambda: search(queries, Database(targets), **options), repeats=2, warm=False, clock=process_time
+    )
     return estimate_seconds(queries, Database(targets), SearchOptions(**options)) / actual
 
 
