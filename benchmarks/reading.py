@@ -1,4 +1,4 @@
-"""Reading files of 2,000 and 20,000 real motifs in each writable format, and refusing one that swells."""
+"""Reading 2,000 and 20,000 real motifs in each writable format, and refusing input past the limits."""
 
 import gzip
 from collections.abc import Iterator
@@ -13,7 +13,7 @@ from comparison import LimitError, parse_motifs, write_motifs
 
 def refuse(data: bytes) -> None:
     with suppress(LimitError):
-        parse_motifs(data, max_bytes=20_000_000)
+        parse_motifs(data, max_bytes=20_000_000, max_motifs=20_000)
         raise AssertionError("The input was not refused.")
 
 
@@ -29,5 +29,7 @@ def run() -> Iterator[Row]:
         yield Row(f"Reading 20,000 motifs against 2,000, {format}", large / small, "×", at_most=12, note=note)
     whole = partial(parse_motifs, write_motifs(jaspar).encode())
     yield Row("Reading JASPAR CORE in MEME format", best_of(whole), "s", at_most=0.15)
+    crowded = partial(refuse, write_motifs([*many, jaspar[0]], "jaspar").encode())
+    yield Row("Refusing 20,001 motifs in JASPAR format", best_of(crowded), "s", at_most=2)
     swelling = partial(refuse, gzip.compress(b"A" * 10**7) * 200)
     yield Row("Refusing a gzip that swells to 2 GB", best_of(swelling), "s", at_most=2)

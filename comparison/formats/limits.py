@@ -11,6 +11,7 @@ MOST_FILES = 50_000
 # Real files spend more bytes than that on each.
 _BYTES_A_LINE = 20
 _BYTES_A_TEXT_LINE = 100
+_ALWAYS_ALLOWED = 50_000
 
 
 @dataclass
@@ -42,10 +43,13 @@ class Budget:
     def spend_text_lines(self, count: int = 1) -> None:
         """Headings, strings and whatever else is not a row of numbers: they take longer to judge."""
         self.text_lines += count
-        self._check(self.text_lines, _BYTES_A_TEXT_LINE, "lines of headings or strings")
+        if self.text_lines > _ALWAYS_ALLOWED:
+            self._check(self.text_lines, _BYTES_A_TEXT_LINE, "lines of headings or strings")
 
     def _check(self, count: int, bytes_each: int, noun: str) -> None:
-        if self.max_bytes is not None and count > (most := max(self.max_bytes // bytes_each, 50_000)):
+        if self.max_bytes is not None and count > (
+            most := max(self.max_bytes // bytes_each, _ALWAYS_ALLOWED)
+        ):
             raise LimitError(f"The input has more than the limit of {most:,} {noun}.")
 
     def spend_files(self, count: int) -> None:

@@ -88,9 +88,10 @@ class _Reader:
 
     def _take(self, match: re.Match[str], line: int, stop: int) -> None:
         self.collector.budget.spend_text_lines()
-        rest = as_words(match["rest"][:1000])
+        rest = match["rest"][:1000]
         if match["motif"]:
             self._finish_motif()
+            rest = as_words(rest)
             id, name = [*_AFTER_NAME.split(rest, 1)[0].split(None, 1), "", ""][:2]
             self.record = Record(self.format, id, line, name)
         elif match["matrix"]:
@@ -102,7 +103,7 @@ class _Reader:
                 self.matrix = _Matrix(line, dict(_SETTING.findall(rest)), match.end(), stop, is_log_odds)
         elif match["url"]:
             if self.record:
-                self.record.url = rest
+                self.record.url = as_words(rest)
         elif match["foreign"]:
             self._finish_motif()
             raise FormatError("Another format begins here. Give the rest as a file of its own.", line=line)
@@ -112,7 +113,7 @@ class _Reader:
             self.collector.budget.spend_text_lines(2 + len(body) // 100)
             self.ordered_background = {}
             if match["alphabet"]:
-                self._set_alphabet(rest, body, line)
+                self._set_alphabet(as_words(rest), body, line)
             else:
                 self.background = frequencies(body)
 

@@ -13,7 +13,7 @@ from comparison.formats.archives import Document, documents_in
 from comparison.formats.collector import Collector, Reading
 from comparison.formats.limits import Budget
 from comparison.formats.record import AlphabetName, Layout, Lines
-from comparison.formats.table import read_text
+from comparison.formats.table import fewest_motifs, reader_for
 from comparison.formats.text import NotMotifsError
 from comparison.motif import DEFAULT_SITES, MAX_SITES, Motif
 
@@ -56,6 +56,9 @@ def parse_motifs(
     files = [("", data)] if isinstance(data, str | bytes) else data
     # Everything is unpacked first, so that input past the limit is refused before any time goes on reading.
     documents = [document for name, content in files for document in documents_in(name, content, budget)]
+    if max_motifs is not None:
+        texts = (document.content for document in documents if isinstance(document.content, str))
+        collector.check_room(sum(map(fewest_motifs, texts)))
     # Any input may hold infinities. They are refused once a matrix is found, and harmless till then.
     with np.errstate(over="ignore", invalid="ignore"):
         for document in documents:
@@ -68,7 +71,7 @@ def _read_document(document: Document, collector: Collector) -> None:
     try:
         if isinstance(document.content, FormatError):
             raise document.content
-        read_text(document.content, collector)
+        reader_for(document.content).read(document.content, collector)
     except FormatError as error:
         if document.is_member and isinstance(error, NotMotifsError):
             collector.pass_over(error)

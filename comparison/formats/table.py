@@ -1,6 +1,7 @@
 """The formats that can be read and written."""
 
 from collections.abc import Callable, Iterable, Sequence
+from types import ModuleType
 from typing import Literal
 
 from comparison.errors import MotifError, OptionError
@@ -16,11 +17,19 @@ from comparison.formats import (
     transfac,
     uniprobe,
 )
-from comparison.formats.collector import Collector
 from comparison.motif import Motif
 
-# Each module has `detect` and `read`. The most distinctive come first.
-_READERS = (meme_xml, meme_html, json_data, meme, transfac, uniprobe, matrices)
+# Each module has `detect` and `read`; the most distinctive come first. Beside it is text that stands at most
+# once in each motif, so that too many motifs can be refused without reading them.
+_READERS: dict[ModuleType, tuple[str, ...]] = {
+    meme_xml: ("<motif ",),
+    meme_html: ('"pwm":',),
+    json_data: ('"pwm":', '"pfm":'),
+    meme: ("\nMOTIF ", "\nletter-probability"),
+    transfac: ("\nP0", "\nPO", "\nAC ", "\nID "),
+    uniprobe: ("\nProbability matrix",),
+    matrices: ("\n>", "\nPos\tA", "\nA:"),
+}
 
 WRITERS: dict[str, Callable[[Sequence[Motif]], str]] = {
     "meme": meme.write,
@@ -30,8 +39,13 @@ WRITERS: dict[str, Callable[[Sequence[Motif]], str]] = {
 }
 
 
-def read_text(text: str, collector: Collector) -> None:
-    next((reader for reader in _READERS if reader.detect(text)), sequences).read(text, collector)
+def reader_for(text: str) -> ModuleType:
+    return next((reader for reader in _READERS if reader.detect(text)), sequences)
+
+
+def fewest_motifs(text: str) -> int:
+    marks = _READERS.get(reader_for(text), ())
+    return max((text.count(mark) + text.startswith(mark.lstrip()) for mark in marks), default=0)
 
 
 def write_motifs(

@@ -32,7 +32,7 @@ def build(
     **details: Any,
 ) -> Motif:
     """`matrix` has the shape (width, letters); `lines` gives each position's line, or is empty."""
-    least = matrix.min()
+    least = np.minimum.reduce(matrix, axis=None)
     if -1e-9 < least < 0:
         # Rounding error, as in 1 minus the other three.
         matrix, least = matrix.clip(min=0), 0

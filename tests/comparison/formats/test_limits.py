@@ -64,10 +64,18 @@ def test_a_huge_declared_range_costs_nothing():
     assert_is_the_motif(only(sheet("".join(f"<row>{row}</row>" for row in cells)), max_bytes=2000))
 
 
-def test_reading_stops_at_the_first_motif_too_many():
-    assert len(parse_motifs(jaspar() * 3, max_motifs=3).motifs) == 3
-    with pytest.raises(LimitError, match="limit of 3 motifs"):
-        parse_motifs(jaspar() * 4 + ">broken", max_motifs=3)
+@pytest.mark.parametrize("name", [name for name in SAMPLES if "sites" not in name])
+def test_one_motif_too_many_is_refused(name):
+    text = SAMPLES[name][0] + "\n"
+    for three, four in ((text * 3, text * 4), ([("a", text)] * 3, [("a", text)] * 4)):
+        assert len(parse_motifs(three, max_motifs=3).motifs) == 3
+        with pytest.raises(LimitError, match="limit of 3 motifs"):
+            parse_motifs(four, max_motifs=3)
+
+
+def test_too_many_motifs_are_refused_before_any_is_read():
+    with pytest.raises(LimitError):
+        parse_motifs(">broken\n" + jaspar() * 4, max_motifs=3)
 
 
 @pytest.mark.parametrize(
