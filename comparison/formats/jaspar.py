@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from comparison.formats.blocks import Block
 from comparison.formats.cells import written
 from comparison.formats.record import Record
-from comparison.formats.text import Line, label, one_word
+from comparison.formats.text import Line, has_quoted_cells, label, one_word
 from comparison.motif import Motif
 
 ID = re.compile(r"(?:MA|UN|PB|PF|PH|PL|CN|MF|SA|SD|POL)\d{3,4}(?:\.\d{1,3})?")
@@ -22,7 +22,9 @@ def id_and_name(title: Line) -> tuple[str, str]:
     ):
         text = re.sub(r'"?[,;]"?', " ", text, count=1)
     id, name = [*text.split(None, 1), "", ""][:2]
-    return id.strip('"'), name.strip('"')
+    if has_quoted_cells(title.text) or text.startswith('"'):
+        return id.strip('"'), name.strip('"')
+    return id, name
 
 
 def record_of(block: Block) -> Record | None:

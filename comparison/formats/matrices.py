@@ -13,7 +13,7 @@ from comparison.formats.cells import Row, spread
 from comparison.formats.collector import Collector
 from comparison.formats.grids import DINUCLEOTIDES, Grid, grid_of
 from comparison.formats.record import Layout, Record
-from comparison.formats.text import Line, quoted
+from comparison.formats.text import Line, NotMotifsError, quoted
 
 # Each gives the record of a block whose heading it recognises.
 _DIALECTS = (homer.record_of, jaspar.record_of, cisbp.record_of, uniprobe.record_of)
@@ -42,9 +42,10 @@ def detect(text: str) -> bool:
 def read(text: str, collector: Collector) -> None:
     usual: Layout | None = None
     found = False
+    unread: list[Line] = []
     for whole in blocks_of(_one_row_a_line(text, collector), collector.budget):
         if not whole.is_matrix:
-            _note_unread(whole.heading, collector)
+            unread = whole.heading
             continue
         if whole.title and found:
             _note_unread([line for line in whole.heading if line.number < whole.title.number], collector)
@@ -59,6 +60,13 @@ def read(text: str, collector: Collector) -> None:
                     record.format = "Cluster-Buster"
                 _check_totals(block, grid, collector)
                 collector.add(record, grid.matrix, grid.alphabet, grid.lines)
+    if unread and not found:
+        odd = next((line for line in unread if _MATRIX_LINE.search(line.text)), unread[0])
+        raise NotMotifsError(
+            f"{quoted(odd.text)} is not a row of a matrix, which has a number for each letter or position.",
+            line=odd.number,
+        )
+    _note_unread(unread, collector)
 
 
 def _one_row_a_line(text: str, collector: Collector) -> str:

@@ -12,7 +12,16 @@ from comparison.formats.cells import NUMBER, Row, numbers, row_of, split, writte
 from comparison.formats.collector import Collector
 from comparison.formats.limits import WIDEST
 from comparison.formats.record import Record, alphabet_of, order_of, stated_sites
-from comparison.formats.text import NotMotifsError, as_words, counted, label, lines_of, one_word, quoted
+from comparison.formats.text import (
+    NotMotifsError,
+    as_words,
+    counted,
+    has_quoted_cells,
+    label,
+    lines_of,
+    one_word,
+    quoted,
+)
 from comparison.motif import Motif
 
 # Reports hold much else, some of it in lines that begin with "Motif". Every pattern starts at a line end.
@@ -89,6 +98,8 @@ class _Reader:
     def _take(self, match: re.Match[str], line: int, stop: int) -> None:
         self.collector.budget.spend_text_lines()
         rest = match["rest"][:1000]
+        if has_quoted_cells(match[0][:1000].lstrip("\n")):
+            rest = rest.rstrip(' \t,;"')
         if match["motif"]:
             self._finish_motif()
             rest = as_words(rest)

@@ -11,6 +11,7 @@ LONGEST_LABEL = 200
 
 # Spreadsheets pad short rows with empty cells.
 _PADDING = " \t,;"
+_QUOTED_CELL = re.compile(r'(?:^ *+|[\t,;] *+)"')
 _CELL_ERROR = re.compile(r"#(?:N/A|DIV/0!|[A-ZÄÖÜ¡¿]{3,8}[!?]|#{3,}+[\t,;]\d)")
 
 
@@ -24,13 +25,21 @@ class Line(NamedTuple):
 
     @property
     def content(self) -> str:
-        """Without the padding and quotes that a spreadsheet or R puts round a line."""
-        return self.text.strip(_PADDING + '"')
+        return _unpadded(self.text)
 
     @property
     def is_comment(self) -> bool:
         """A spreadsheet's error values also begin with "#", and a row that has one must not vanish."""
         return "#" in self.text and self.content.startswith("#") and not _CELL_ERROR.match(self.content)
+
+
+def has_quoted_cells(text: str) -> bool:
+    return '"' in text and _QUOTED_CELL.search(text) is not None
+
+
+def _unpadded(text: str) -> str:
+    """Without the padding and quotes that a spreadsheet or R puts round a line. Other quotes are text."""
+    return text.strip(_PADDING + '"' if has_quoted_cells(text) else _PADDING)
 
 
 def lines_of(text: str, first: int = 1) -> Iterator[Line]:
@@ -56,7 +65,7 @@ def as_words(rest: str) -> str:
     mark = rest.lstrip('"')[:1]
     if mark in (",", ";"):
         rest = " ".join(cell.strip('"') for cell in rest.split(mark))
-    return rest.strip(_PADDING + '"')
+    return _unpadded(rest)
 
 
 def label(text: str, longest: int = LONGEST_LABEL) -> str:

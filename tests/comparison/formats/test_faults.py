@@ -50,6 +50,7 @@ def test_a_bad_row_is_named(head, row, cause):
     ("data", "cause"),
     [
         ("", "no motif"),
+        ("1 2 x", "“1 2 x” is not a row of a matrix"),
         (MEME_HEAD, "no MOTIF line"),
         (MEME_HEAD + meme_motif(matrix=P[:4]), "says w= 6"),
         (MEME_HEAD + meme_motif(matrix=(P - 0.1) / 50), "contribution scores"),

@@ -69,6 +69,18 @@ def test_spaces_and_line_ends_in_labels_cannot_break_a_file(format):
     assert_is_the_motif(motif)
 
 
+@pytest.mark.parametrize("format", ["meme", "jaspar", "transfac"])
+def test_quotes_in_labels_are_kept(format):
+    motif = only(write_motifs([replace(ALPHA, id='5"', name='Site "B"')], format))
+    assert (motif.id, motif.name) == ('5"', 'Site "B"')
+
+
+@pytest.mark.parametrize("format", ["meme", "jaspar", "transfac"])
+def test_quotes_round_every_line_are_dropped(format):
+    motif = only("\n".join(f'"{line}"' for line in write_motifs([ALPHA], format).splitlines()))
+    assert (motif.id, motif.name) == (ALPHA.id, ALPHA.name)
+
+
 @pytest.mark.parametrize(
     ("ours", "theirs"), [("meme", "minimal"), ("jaspar", "jaspar"), ("transfac", "transfac")]
 )
