@@ -1,6 +1,7 @@
 library(httr)
 
-response <- POST("{{ site }}/api/v1/searches/", body = list(motifs = "TGASTCA"), encode = "json")
+url <- "{{ site }}/api/v1/searches/"
+response <- POST(url, body = list(motifs = "TGASTCA"), encode = "json")
 search <- content(response, simplifyVector = TRUE)
 if (http_error(response)) stop(search$detail)
 
