@@ -23,6 +23,10 @@ THRESHOLD_TYPES = {
     "evalue": "bounds the number of matches expected by chance",
     "pvalue": "is not corrected for the number of targets; for your own correction",
 }
+RANKINGS = {
+    "p_value": "Tomtom's order",
+    "combined": "puts the likeliest factor first, and changes no value; to name a motif",
+}
 _PSEUDO = "Use -motif-pseudo, which applies to queries and targets alike."
 _LOGOS = "tomtom.html holds the aligned logos, and the site (motifweb serve) exports SVG, PDF and PNG."
 UNSUPPORTED = {
@@ -98,6 +102,12 @@ def _add_selection(group: argparse._ArgumentGroup) -> None:
         choices=THRESHOLD_TYPES,
         metavar="TYPE",
         help=choices_help(f"what -thresh applies to (default {_DEFAULTS.threshold_type})", THRESHOLD_TYPES),
+    )
+    group.add_argument(
+        "--rank-by",
+        choices=RANKINGS,
+        metavar="ORDER",
+        help=choices_help(f"the order of each query's matches (default {_DEFAULTS.rank_by})", RANKINGS),
     )
 
 
@@ -190,7 +200,7 @@ def search_options(arguments: argparse.Namespace, query: Motif) -> SearchOptions
     options = given(
         arguments,
         *("metric", "complete", "threshold", "threshold_type", "min_overlap", "internal", "both_strands"),
-        *("pseudocount", "background", "quantile", "null", "max_sites", "seed"),
+        *("pseudocount", "background", "quantile", "null", "max_sites", "seed", "rank_by"),
     )
     if arguments.bfile:
         options["background"] = read_background(arguments.bfile, query.alphabet)

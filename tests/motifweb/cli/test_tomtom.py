@@ -48,6 +48,7 @@ def test_a_reverse_strand_target_is_spelled_as_it_aligned(motifweb):
         ("--threshold-type pvalue", {"threshold_type": "pvalue"}),
         ("-min-overlap 6", {"min_overlap": 6}),
         ("-internal", {"internal": True}),
+        ("--rank-by combined -thresh 1", {"rank_by": "combined", "threshold": 1}),
         ("-norc", {"both_strands": False}),
         ("-incomplete-scores", {"complete": False}),
         ("-motif-pseudo 2", {"pseudocount": 2}),
