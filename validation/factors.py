@@ -9,10 +9,12 @@ from comparison import Database, Motif
 
 SPLIT_SEED = 0
 
-# JASPAR spells a few families in two ways. Both spellings must fall in the same half.
+# JASPAR spells a few families in two ways. Both spellings must count as one, and fall in the same half.
 _SPELLINGS = {
+    "CREB-related": "CREB-related factors",
     "HD-ZF": "HD-ZF factors",
     "Myb-SANT": "Myb/SANT domain factors",
+    "NFkappaB-related": "NF-kappaB-related factors",
     "PAS": "PAS domain factors",
     "Paired-related HD": "Paired-related HD factors",
     "TALE-type HD": "TALE-type homeo domain factors",
@@ -35,6 +37,11 @@ def factor(motif: Motif) -> str:
 
 def family_group(motif: Motif) -> str:
     return _SPELLINGS.get(motif.family, motif.family)
+
+
+def families(motif: Motif) -> set[str]:
+    """A dimer has the families of both partners."""
+    return {_SPELLINGS.get(family, family) for family in motif.family.split("::")}
 
 
 def primary_motifs() -> list[Motif]:

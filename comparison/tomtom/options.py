@@ -63,12 +63,12 @@ METRICS: dict[str, MetricInfo] = {
     ),
     "llr1": MetricInfo(
         "Log-likelihood ratio, one prior",
-        "BLiC without its background term, for motifs with similar numbers of sites.",
+        "BLiC without its background term; it favours targets with few sites, so both sides must be shallow.",
         nucleotides_only=True,
     ),
     "llr5": MetricInfo(
         "Log-likelihood ratio, five priors",
-        "The same ratio, expecting conserved columns; for motifs of few sites.",
+        "The same ratio, expecting conserved columns; it too suits only motifs of few sites.",
         nucleotides_only=True,
     ),
 }
