@@ -22,9 +22,11 @@ def run() -> Iterator[Row]:
     )
     yield Row("Ten times the queries", many / few, "× the CPU time", 12, f"{len(queries)} and ten times over")
 
-    larger = Database(core.motifs * 10)
-    few, many = in_turn(partial(search, queries, core), partial(search, queries, larger), clock=process_time)
-    yield Row("Ten times the targets", many / few, "× the CPU time", 12, "JASPAR CORE and ten times over")
+    for smaller in (Database(core.motifs[::10]), core):
+        sizes = smaller, Database(smaller.motifs * 10)
+        few, many = in_turn(*(partial(search, queries, each) for each in sizes), clock=process_time)
+        note = f"{len(smaller):,} and ten times over"
+        yield Row("Ten times the targets", many / few, "× the CPU time", 12, note)
 
     whole = "peak of the whole process"
     yield Row(

@@ -1,7 +1,9 @@
 """The site as one visitor meets it: a real server, on loopback, with a new SQLite database."""
 
+import re
 import tempfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from statistics import median
 
@@ -38,13 +40,27 @@ def _pages(visitor: Visitor) -> Iterator[Row]:
     page = whole(visitor.submit(ctcf))
     whole(visitor.get(f"{page.url}1/1/alignment.svg"))  # Waits for the libraries that load in the background.
     note = f"median of {REPEATS}"
-    submit = median(seconds(lambda: whole(visitor.submit(ctcf))) for _ in range(REPEATS))
+    submit = median(seconds(partial(_search, visitor, ctcf)) for _ in range(REPEATS))
     yield Row("CTCF, from submit to the whole page", submit * 1000, "ms", 300, note)
     yield Row("That page's HTML", len(page.content) / 1000, "KB", 300, "before compression")
     reopen = median(seconds(lambda: whole(visitor.get(page.url))) for _ in range(REPEATS))
     yield Row("Reopening it", reopen * 1000, "ms", 100, note)
-    batch = median(seconds(lambda: whole(visitor.submit(hundred))) for _ in range(5))
+    batch = median(seconds(partial(_search, visitor, hundred)) for _ in range(5))
     yield Row("100 queries, from submit to the whole page", batch, "s", 2, "median of 5")
+    yield from _estimates(visitor, {100: hundred, 1000: write_motifs(targets[:1000], "jaspar")})
+
+
+def _estimates(visitor: Visitor, batches: dict[int, str]) -> Iterator[Row]:
+    """The time that the preview promises is the one that the limit on work is judged by."""
+    for count, text in batches.items():
+        promised = float(re.findall(r'data-seconds="([\d.]+)"', visitor.submit(text, "preview/").text)[0])
+        taken = min(seconds(partial(_search, visitor, text)) for _ in range(3))
+        note = f"{promised:.1f} s against {taken:.1f} s"
+        yield Row(f"Estimate for {count:,} queries", promised / taken, "× the time", 2, note, at_least=0.5)
+
+
+def _search(visitor: Visitor, text: str) -> requests.Response:
+    return whole(visitor.submit(text))
 
 
 def whole(response: requests.Response) -> requests.Response:

@@ -9,8 +9,8 @@ from comparison import Motif, search
 def run() -> Iterator[Row]:
     core = database("jaspar2026-core")
     yield _beside_memelite("One query (CTCF)", [core[CTCF]], threads=1, at_most=0.5, repeats=50)
-    yield _beside_memelite("All against all, one thread", core.motifs, threads=1, at_most=1, repeats=3)
-    yield _beside_memelite("All against all, two threads", core.motifs, threads=2, at_most=1, repeats=3)
+    yield _beside_memelite("All against all, one thread", core.motifs, threads=1, at_most=1, repeats=5)
+    yield _beside_memelite("All against all, two threads", core.motifs, threads=2, at_most=1, repeats=5)
 
 
 def _beside_memelite(

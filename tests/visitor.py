@@ -22,10 +22,10 @@ class Visitor:
     def post(self, path: str = "", **options: Any) -> requests.Response:
         return self.session.post(urljoin(self.site, path), timeout=120, **options)
 
-    def submit(self, motifs: str, **options: Any) -> requests.Response:
+    def submit(self, motifs: str, path: str = "", **options: Any) -> requests.Response:
         """Search through the form, and follow its redirect to the result."""
         self._token = self._token or csrf_token(self.get().text)
-        return self.post(data={"motifs": motifs, "csrfmiddlewaretoken": self._token}, **options)
+        return self.post(path, data={"motifs": motifs, "csrfmiddlewaretoken": self._token}, **options)
 
     def search(self, motifs: str, **fields: Any) -> Any:
         """Search through the API, and return its answer."""

@@ -24,6 +24,8 @@ _MARGINS = (0.05, 0.05, 0.1, 0.17, 0.17, 0.17)
 # Copy values out once the bracket holds this share of them.
 _FEW = 1 / 64
 _STRIPS = 8
+# Not a power of two, which would put the strips in the same cache sets.
+_TILE = _STRIPS * 832
 _MAGNITUDE = np.int32(0x7FFFFFFF)
 _INFINITY = np.float32(np.inf)
 
@@ -37,7 +39,7 @@ def summarise_rows(scores: Singles, quantile: float | None) -> Floats:
         lower, upper = max(math.floor(rank) - 1, 0), max(math.ceil(rank) - 1, 0)
     out = np.zeros((3, len(scores)))
     spare = np.empty((2, max(columns, _SAMPLE) + 1), dtype=np.float32)
-    _summarise(scores, lower, upper, spare, np.empty(columns // _STRIPS + 1, dtype=np.uint32), out)
+    _summarise(scores, lower, upper, spare, np.empty(_TILE // _STRIPS, dtype=np.uint32), out)
     return out
 
 
@@ -131,25 +133,29 @@ def _keep_between(
 ) -> np.int64:
     """Copy the values in [low, high) to `kept`, and count them.
 
-    The values are cut into strips laid side by side, so that one vector test rules out a place in each.
+    A tile of values is cut into strips laid side by side, so that one vector test rules out a place in each.
+    The other places are visited while the tile is still in the cache.
     """
-    length = len(values) // _STRIPS
-    for c in range(length):
-        found = False
-        for strip in range(_STRIPS):
-            value = values[np.uint64(strip * length + c)]
-            found |= (value >= low) & (value < high)
-        marks[c] = found
-    places = size = np.uint64(0)
-    for c in range(length):
-        mark = marks[c]
-        marks[places] = c
-        places += mark
-    for place in marks[:places]:
-        for strip in range(_STRIPS):
-            kept[size] = value = values[np.uint64(strip * length + place)]
+    size = np.uint64(0)
+    for start in range(0, len(values), _TILE):
+        tile = values[start : start + _TILE]
+        length = len(tile) // _STRIPS
+        for c in range(length):
+            found = False
+            for strip in range(_STRIPS):
+                value = tile[np.uint64(strip * length + c)]
+                found |= (value >= low) & (value < high)
+            marks[c] = found
+        places = np.uint64(0)
+        for c in range(length):
+            mark = marks[c]
+            marks[places] = c
+            places += mark
+        for place in marks[:places]:
+            for strip in range(_STRIPS):
+                kept[size] = value = tile[np.uint64(strip * length + place)]
+                size += np.uint64((value >= low) & (value < high))
+        for value in tile[_STRIPS * length :]:
+            kept[size] = value
             size += np.uint64((value >= low) & (value < high))
-    for value in values[_STRIPS * length :]:
-        kept[size] = value
-        size += np.uint64((value >= low) & (value < high))
     return np.int64(size)

@@ -28,10 +28,10 @@ from motifweb.wording import count, some_of
 
 OWN_DATABASE = "uploaded"
 _FEW_TARGETS = 50
-# A real motif has about this many true relatives in a database, on top of those found by chance.
-_USUAL_HITS = 60
-# A hit's Jaccard similarity and its storage, as benchmarks/site.py measures them for 100 queries.
-_SECONDS_A_HIT = 0.0003
+# About this share of a database are a real motif's true relatives, on top of those found by chance.
+_RELATED_SHARE = 0.03
+# A hit's Jaccard similarity and its storage. benchmarks/site.py sets the whole estimate beside the clock.
+_SECONDS_A_HIT = 0.00008
 _TOMTOM_OPTIONS = (
     *("metric", "complete", "threshold", "threshold_type", "min_overlap", "internal"),
     *("background", "both_strands", "pseudocount", "quantile", "null", "max_sites"),
@@ -124,7 +124,7 @@ class SearchPlan(Plan):
             raise too_many_matches(request)
         # A q value under 1 admits few matches by chance, whatever its size.
         chance = 0 if request.threshold_type == "qvalue" and share < 1 else share * targets
-        hits = len(self.queries) * min(targets, chance + _USUAL_HITS)
+        hits = len(self.queries) * min(targets, chance + _RELATED_SHARE * targets)
         self.seconds_spare = settings.MAX_WORK_SECONDS - seconds
         # The hits' Jaccard similarities stop at the limit, so they are no reason to refuse.
         return seconds + min(hits * _SECONDS_A_HIT, max(self.seconds_spare, 0))

@@ -35,7 +35,7 @@ HIT_COLUMNS = (
     *("intersection", "query_p_value", "target_p_value"),
 )
 _PARTS_A_READ = 100
-_SECONDS_A_ROW = 2e-5
+_SECONDS_A_ROW = 3e-5
 
 
 def query_part(number: int) -> str:
