@@ -4,7 +4,7 @@
   const form = document.getElementById("job");
   const preview = document.getElementById("preview");
   const progress = document.getElementById("progress");
-  const launch = form.querySelector(".launch .primary");
+  const launchers = [...form.querySelectorAll(".launch .primary")];
   const choosers = [...form.querySelectorAll("input[type=file]")];
   // The estimate describes the form only until that changes.
   let estimate = null;
@@ -94,7 +94,7 @@
   });
 
   form.addEventListener("keydown", (event) => {
-    if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) form.requestSubmit(launch);
+    if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) form.requestSubmit(launchers[0]);
   });
 
   function report(elapsed) {
@@ -109,7 +109,7 @@
   function setBusy(busy) {
     clearInterval(ticking);
     form.setAttribute("aria-busy", busy);
-    launch.disabled = busy;
+    for (const launcher of launchers) launcher.disabled = busy;
     progress.textContent = "";
     if (!busy) return;
     let elapsed = 0;
@@ -118,8 +118,13 @@
   }
 
   form.addEventListener("submit", (event) => {
-    if (launch.disabled || isTooLarge()) event.preventDefault();
-    else setBusy(true);
+    if (launchers[0].disabled || isTooLarge()) {
+      event.preventDefault();
+      preview.scrollIntoView({ block: "nearest" });
+      return;
+    }
+    if (event.submitter && event.submitter.parentElement !== progress.parentElement) event.submitter.after(progress);
+    setBusy(true);
   });
   // Escape stops a page from loading, and the form is then usable again.
   addEventListener("keydown", (event) => event.key === "Escape" && setBusy(false));
