@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from comparison.alphabet import PROTEIN
-from comparison.errors import LimitError
+from comparison.errors import FormatError, LimitError
+from comparison.formats import encode
 from comparison.formats.cells import NUMBER, Row, row_of
 from comparison.formats.limits import WIDEST, Budget
 from comparison.formats.text import Line, lines_of
@@ -17,7 +18,11 @@ _POSITION = re.compile(r"(?:v|x|p|pos|position|col|column)?[_.]?(\d{1,6})", re.I
 _COORDINATE = re.compile(r"[-+]?\d{1,10}", re.ASCII)
 _POSITION_WORD = re.compile(r"p[o0]|pos(ition)?s?|base|letter|nt|nucleotide|residue|aa", re.I)
 _SUMMARY = re.compile(r"sum|totals?|consensus|cons|ic|bits", re.I)
-_LETTER = re.compile(r"(?:(?:p|f|n|freq|prob|count)[_.]?)?([A-Z])|([a-z*-])")
+_SUMMARY_ROW = re.compile(rf"{_SUMMARY.pattern}|mean|average|median|background|bg|other|entropy", re.I)
+# Under their headers, R prints the columns' types and pandas the name of its index.
+_SUBHEADER = re.compile(rf"\s*+(?:(?:<\w++>\s*+)++|(?:{_POSITION_WORD.pattern}|index)\s*+)", re.I)
+_CUT_SHORT = re.compile(r"#.{0,10}\b\d++ more (?:row|variable)")
+_LETTER = re.compile(r"(?:(?:p|f|n|freq|prob|count)[_.]?)?([A-Z])(?:[_.](?:freq|prob|count)s?)?|([a-z*-])")
 _BASES = {"adenine": "A", "cytosine": "C", "guanine": "G", "thymine": "T", "uracil": "U"}
 _ONLY_NUMBERS = re.compile(r" *+-?\d[-+\d.,;eE \t]*+")
 _CAPITALS = frozenset(PROTEIN.letters + "U")
@@ -52,6 +57,10 @@ class Block:
         return bool(self.title or self.header or self.rows)
 
 
+def names_positions(cell: str) -> bool:
+    return cell.lower() in ("pos", "position")
+
+
 def letter_in(cell: str) -> str:
     """The letter that a label such as "A", "a", "freq_A" or "Adenine" stands for, or ""."""
     if len(cell) == 1:
@@ -68,7 +77,8 @@ def is_header(cells: list[str]) -> bool:
         len(letters) >= max(4, len(cells) - 5)
         and len(set(letters)) == len(letters)
         and {"A", "C", "G"} <= {letter.upper() for letter in letters}
-        and not any(map(NUMBER.fullmatch, cells))
+        # SwissRegulon heads its column of information "inf".
+        and not any(NUMBER.fullmatch(cell) for cell in cells if cell != "inf")
     )
 
 
@@ -87,7 +97,7 @@ def blocks_of(text: str, budget: Budget) -> Iterator[Block]:
     """Matrices that were printed in pieces come whole."""
     budget.spend_lines(text.count("\n"))
     held = None
-    for block in _Scanner(budget).scan(lines_of(text)):
+    for block in _Scanner(budget).scan(lines_of(encode.without_codes(text))):
         if held and _continues(block, held):
             held.continued.append(block)
             continue
@@ -151,6 +161,8 @@ class _Scanner:
             self.block.title = line
             return finished
         if line.is_comment:
+            if self.block.rows and _CUT_SHORT.match(line.content):
+                raise FormatError("The printout leaves numbers out. Save it whole.", line=line.number)
             # NumPy saves a header as a comment.
             row = row_of(Line(line.number, line.text.replace("#", " ", 1)))
             if is_header(row.cells):
@@ -169,13 +181,19 @@ class _Scanner:
                 return self._header(row)
             if (position := self._ruler(row)) is not None:
                 return self._new_piece(position)
-            if self.block.rows and _SUMMARY.fullmatch(first):
+            if self._is_aside(row):
                 self.budget.spend_text_lines()
                 return None
         if self._is_row(row):
             return self._row(row)
         self._text(line)
         return None
+
+    def _is_aside(self, row: Row) -> bool:
+        """A line inside a table that is not a position or a letter."""
+        if self.block.rows:
+            return _SUMMARY_ROW.fullmatch(row.cells[0]) is not None
+        return self.block.header is not None and _SUBHEADER.fullmatch(row.text) is not None
 
     def _begin(self) -> Block | None:
         finished = self.block if self.block.is_matrix else None

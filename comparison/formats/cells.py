@@ -15,6 +15,7 @@ NUMBER = re.compile(r"[-+]?(?:(?:\d++(?:[.,]\d*+)*+|[.,]\d++)(?:e[-+]?\d++)?|inf
 _PLAIN = re.compile(r"[\w.+\- \t]*+")
 _PLAIN_CSV = re.compile(r"[\w.+\-,;]*+")
 _R_COLUMN = re.compile(r"\[,(\d++)\]")
+_PROBABILITY_OF = re.compile(r"\b[PpFf]\(([A-Z])\)")
 _DECORATION = re.compile(r"[][(){}|:=%'\\]")
 _QUOTED = re.compile(r'"([^"]*+)"')
 _LIST_COMMA = re.compile(r"(?<![\d]),(?!\d)|,(?![\d])|(?<=[^\d\s;-]),")
@@ -56,7 +57,7 @@ def split(text: str) -> list[str]:
 
 
 def _undecorated(text: str) -> str:
-    return _DECORATION.sub(" ", text)
+    return _DECORATION.sub(" ", _PROBABILITY_OF.sub(r"\1", text) if "(" in text else text)
 
 
 def numbers(rows: Sequence[Row], warn: Callable[[str], None]) -> Floats:
@@ -137,11 +138,13 @@ def _check_no_holes(rows: Sequence[Row]) -> None:
             continue
         if rows[0].text.count(mark) < len(rows[0].cells):
             return
-        if len({row.text.count(mark) for row in rows}) == 1:
-            holes = [[not cell.strip() for cell in row.text.split(mark)] for row in rows]
-            for row, empty in zip(rows, holes, strict=True):
-                if empty != holes[0] and sum(empty) == sum(holes[0]):
-                    raise FormatError("This row has an empty cell. Write 0 for a zero.", line=row.line)
+        # Workbooks and editors drop the empty cells at a row's end, and a paste may lose an indent.
+        is_padded = len({row.text.count(mark) for row in rows}) == 1
+        texts = [row.text if is_padded else row.text.strip(mark + " ") for row in rows]
+        filled = [[i for i, cell in enumerate(text.split(mark)) if cell.strip()] for text in texts]
+        for row, places in zip(rows, filled, strict=True):
+            if places != filled[0] and len(places) == len(filled[0]):
+                raise FormatError("This row has an empty cell. Write 0 for a zero.", line=row.line)
         return
 
 

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from comparison.alphabet import ALPHABETS, Alphabet, Floats
 from comparison.errors import FormatError, LimitError, MotifError
 from comparison.formats import values
 from comparison.formats.limits import WIDEST, Budget
 from comparison.formats.record import AlphabetName, Layout, Lines, Record
+from comparison.formats.repeats import distinct
 from comparison.formats.text import counted, label, quoted
 from comparison.motif import Motif
 
@@ -153,7 +154,7 @@ class Collector:
             names = [error.source for error in self._passed_over]
             more = f" and {len(names) - _MOST_NOTES:,} more" if len(names) > _MOST_NOTES else ""
             notes.append(f"No motifs were found in {', '.join(names[:_MOST_NOTES])}{more}.")
-        motifs, renamed = _distinct(self.motifs)
+        motifs, renamed = distinct(self.motifs)
         warnings = (*_left_out(self.broken), *self._mixture(), *notes, *renamed)
         return Reading(motifs, ", ".join(self._formats), warnings, self._guesses)
 
@@ -176,29 +177,3 @@ def _left_out(broken: list[FormatError]) -> list[str]:
         names = ", ".join(error.motif or error.source or f"the motif at line {error.line}" for error in rest)
         notes.append(f"Also left out as unreadable: {names}.")
     return notes
-
-
-def _distinct(motifs: list[Motif]) -> tuple[tuple[Motif, ...], list[str]]:
-    """The second motif with an id gets "_2" after it, or the next number that no other motif has."""
-    taken = {motif.id for motif in motifs}
-    copies: dict[str, int] = {}
-    result, changes = [], []
-    for motif in motifs:
-        if motif.id not in copies:
-            copies[motif.id] = 1
-            result.append(motif)
-            continue
-        id = motif.id
-        while id in taken:
-            copies[motif.id] += 1
-            id = f"{motif.id}_{copies[motif.id]}"
-        taken.add(id)
-        result.append(replace(motif, id=id))
-        changes.append((motif.id, id))
-    if not changes:
-        return tuple(result), []
-    shown = ", ".join(f"{quoted(old)} became {quoted(new)}" for old, new in changes[:3])
-    more = f", and {len(changes) - 3:,} more likewise" if len(changes) > 3 else ""
-    return tuple(result), [
-        f"Some motifs share an id. All were kept, with the repeats numbered: {shown}{more}."
-    ]

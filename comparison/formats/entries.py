@@ -59,6 +59,8 @@ def bare_entries(text: str, collector: Collector) -> list[Entry]:
     is_one_line = "\n" not in text.strip()
     lines = (line for line in lines_of(text) if not line.is_comment)
     entries = [entry for line in lines for entry in _entries_on(line, is_one_line, collector)]
+    if any(entry.id for entry in entries):
+        entries = list(map(_with_name, entries))
     # A title, or a column's heading, above nucleotides.
     titles = next((i for i, entry in enumerate(entries[:4]) if is_nucleotides(entry.text)), 0)
     if titles and not any(is_mistyped(entry.text) or is_peptide(entry.text) for entry in entries[:titles]):
@@ -68,6 +70,15 @@ def bare_entries(text: str, collector: Collector) -> list[Entry]:
         if len(entries) == 1 and not entries[0].id:
             return [entries[0]._replace(id=title.text)]
     return entries
+
+
+def _with_name(entry: Entry) -> Entry:
+    """In a list of named strings, a word such as MYC or GATA is a name, though it could be nucleotides."""
+    words = entry.text.split(None, 2)
+    if entry.id or len(words) != 2 or not is_nucleotides(string := max(reversed(words), key=len)):
+        return entry
+    words.remove(string)
+    return Entry(entry.line, string, words[0])
 
 
 def _entries_on(line: Line, is_alone: bool, collector: Collector) -> list[Entry]:

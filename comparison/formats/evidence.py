@@ -44,6 +44,13 @@ def could_be_protein(text: str) -> bool:
     return letters.replace("x", "X").isupper() or bool(_PATTERN_SIGN.search(text))
 
 
+def is_likelier_protein(letters: str) -> bool:
+    """Most users bring DNA, so protein needs odds of about 20 to 1."""
+    if not set(letters) <= NUCLEOTIDE_LETTERS:
+        return True
+    return set(letters) <= PROTEIN_LETTERS and patterns.nucleotide_evidence(letters) < -3
+
+
 def looks_meant(text: str, alphabet: Alphabet, collector: Collector) -> bool:
     """False for words that merely happen to be spelt with the alphabet's letters."""
     text = text[:1000]
@@ -91,7 +98,6 @@ def likeliest_alphabet(
     if not may_be_protein:
         collector.guess("alphabet", "dna", _BOTH.format("DNA") if len(letters) >= 3 else "")
         return nucleotides
-    # Most users bring DNA, so protein needs odds of about 20 to 1.
-    alphabet = PROTEIN if evidence < -3 else nucleotides
+    alphabet = PROTEIN if is_likelier_protein(letters) else nucleotides
     collector.guess("alphabet", alphabet.name, _BOTH.format(alphabet.label))
     return alphabet

@@ -1,13 +1,14 @@
 """From a block's rows to a matrix: which numbers belong to it, which way round it lies, and its letters."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from comparison.alphabet import DNA, PROTEIN, Alphabet, Floats
 from comparison.errors import FormatError
-from comparison.formats.blocks import Block, first_position, letter_in
+from comparison.formats.blocks import Block, first_position, letter_in, names_positions
 from comparison.formats.cells import NUMBER, Row, check_rectangular, numbers, spread
 from comparison.formats.collector import Collector
 from comparison.formats.record import Layout, Record, alphabet_of, order_of
@@ -45,7 +46,13 @@ def grid_of(block: Block, record: Record, collector: Collector, usual: Layout | 
 def _is_consensus(header: Row, rows: list[Row]) -> bool:
     """R's universalmotif heads each position with its consensus letter, which can look like a header."""
     labels = "".join(row.cells[0] for row in rows[:5])
-    return labels in ("ACGT", "ACGU") and not "".join(header.cells).endswith(labels)
+    if labels not in ("ACGT", "ACGU"):
+        return False
+    if not "".join(header.cells).endswith(labels):
+        return True
+    # The same letters run both ways, so only the totals can tell.
+    matrix = numbers([row._replace(cells=row.cells[1:]) for row in rows], lambda _: None)
+    return _unevenness(matrix, "columns") < _unevenness(matrix, "rows")
 
 
 def _joined(block: Block) -> list[Row]:
@@ -98,6 +105,9 @@ def _under_letters(header: Row, rows: list[Row], collector: Collector) -> Grid:
             f"{len(places)} letters on line {header.line}.",
             line=rows[0].line,
         )
+    for column, name in enumerate(header.cells):
+        if names_positions(name) and column + shift > 0:
+            _check_numbering(rows, column + shift)
     if places[0] + shift > 0:
         _check_numbering(rows)
     elif places[0] and len(rows) > 2 and first_position([row.cells[0] for row in rows]) in (0, 1):
@@ -115,14 +125,18 @@ def _is_index(cells: list[str]) -> bool:
         return False
 
 
-def _check_numbering(rows: list[Row]) -> None:
+def _check_numbering(rows: list[Row], column: int = 0) -> None:
     """A skipped or repeated number means a lost row, or two matrices run together."""
-    cells = [row.cells[0] for row in rows]
-    if not all(cell.isascii() and cell.isdigit() and len(cell) < 10 for cell in cells):
+    cells = [row.cells[column] for row in rows]
+    if all(cell.isascii() and cell.isdigit() and len(cell) < 10 for cell in cells):
+        for row, (before, number) in zip(rows[1:], pairwise(map(int, cells)), strict=True):
+            if number != before + 1:
+                raise FormatError(f"Position {number} follows position {before}.", line=row.line)
         return
-    for row, before in zip(rows[1:], cells, strict=False):
-        if int(row.cells[0]) != int(before) + 1:
-            raise FormatError(f"Position {int(row.cells[0])} follows position {int(before)}.", line=row.line)
+    odd = [row for row in rows if not any(map(str.isdigit, row.cells[column]))]
+    if 0 < len(odd) < len(rows) / 2:
+        label = quoted(odd[0].cells[column])
+        raise FormatError(f"The row {label} is not a numbered position, as the others are.", line=odd[0].line)
 
 
 def _without_consensus(rows: list[Row]) -> list[Row]:

@@ -2,16 +2,14 @@
 that differ only in their headings."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import replace
-from itertools import groupby
 
 from comparison.errors import FormatError
 from comparison.formats import cisbp, homer, jaspar, uniprobe
 from comparison.formats.blocks import Block, blocks_of
-from comparison.formats.cells import Row, spread
+from comparison.formats.cells import spread
 from comparison.formats.collector import Collector
 from comparison.formats.grids import DINUCLEOTIDES, Grid, grid_of
+from comparison.formats.long_tables import motifs_in
 from comparison.formats.record import Layout, Record
 from comparison.formats.text import Line, NotMotifsError, quoted
 
@@ -26,12 +24,11 @@ _MATRIX_LINE = re.compile(
     rf"""|^[^\n]{{0,12}}?\bA[\t,;]C[\t,;]G[\t,;][TU][\t,;]*+$""",
     re.MULTILINE,
 )
-_BRACKETED = re.compile(r"(\[[-+\d\s.,eE]*+\])(,? ?(?=\[[-+\d .])(?<!\])|)")
+_BRACKETED = re.compile(r"(\[[-+\d\s.,eE]*+\])(,? ?(?=\[[-+\d .]|'\w':)(?<!\])|)")
 _ARRAY_CALL = re.compile(
     r"(?:\w{1,40} ?= ?)?(?:np\.|numpy\.)?(?:array|tensor|matrix)\((?=\[)|dtype=[\w.]{1,20}\)"
 )
 _NAME_FIELD = re.compile(r"(?:motif )?name:\s++(.+)", re.IGNORECASE)
-_ID_COLUMNS = ("motif", "motif_id", "id", "name", "matrix_id", "tf")
 _HOCOMOCO = re.compile(r"\.H\d\d[A-Z]{2,8}\.|_(?:HUMAN|MOUSE)\b|_(?:si|f\d|do)$")
 
 
@@ -50,7 +47,7 @@ def read(text: str, collector: Collector) -> None:
         if whole.title and found:
             _note_unread([line for line in whole.heading if line.number < whole.title.number], collector)
         found = True
-        for block in _motifs_in(whole, collector):
+        for block in motifs_in(whole, collector):
             record = next(filter(None, (each(block) for each in _DIALECTS)), None) or _record_of(block)
             with collector.reading(record):
                 _check_column_names(block)
@@ -82,34 +79,6 @@ def _one_row_a_line(text: str, collector: Collector) -> str:
     if "([" in text:
         text = _ARRAY_CALL.sub("", text)
     return _BRACKETED.sub(unwrapped, text)
-
-
-def _motifs_in(block: Block, collector: Collector) -> Iterator[Block]:
-    """One table may hold several motifs: with a column of ids, or bare with blank lines between."""
-    header, rows = block.header, block.rows
-    if header and rows and header.cells[0].lower() in _ID_COLUMNS:
-        place = max(0, len(rows[0].cells) - len(header.cells))
-        groups = [
-            (id, list(group)) for id, group in groupby(rows, lambda row: "".join(row.cells[place:][:1]))
-        ]
-        if len(groups) < len(rows):
-            for id, group in groups:
-                cut = [row._replace(cells=row.cells[place + 1 :] or [""]) for row in group]
-                title = Line(group[0].line, f">{id}")
-                yield Block(title=title, header=header._replace(cells=header.cells[1:]), rows=cut)
-            return
-    if not (header or block.title or block.heading or block.labelled or block.numbered):
-        parts = _paragraphs(rows)
-        if len(parts) > 1 and all(len(part) >= 4 for part in parts):
-            collector.warn(f"Blank lines divide the numbers, so they were read as {len(parts):,} motifs.")
-            yield from (replace(block, rows=part) for part in parts)
-            return
-    yield block
-
-
-def _paragraphs(rows: list[Row]) -> list[list[Row]]:
-    runs = groupby(enumerate(rows), lambda item: item[1].line - item[0])
-    return [[row for _, row in run] for _, run in runs]
 
 
 def _record_of(block: Block) -> Record:

@@ -42,7 +42,7 @@ _SIGN = re.compile(
 _PLAIN_ROWS = re.compile(rf"(?:\n[ \t]*+\d[\d.eE+\- \t]*+(?![^\n])){{1,{WIDEST}}}+")
 _WHAT_FOLLOWS_A_MATRIX = re.compile(r"\s*+(?:MOTIF|URL|---|\*\*\*|\Z)")
 _END_OF_ROWS = re.compile(r"---|\*\*\*|<|(?i:MEME\W+version|strands|Time\b|Stopped)")
-_SETTING = re.compile(r"""\b(alength|w|nsites)[ \t]*+=[\s,;"]*+([^\s,;"]++)""")
+_SETTING = re.compile(r"""\b(alength|w|nsites)[ \t]*+=[\s,;"]*+(\d{1,3}(?:,\d{3})++\b|[^\s,;"]++)""")
 _AFTER_NAME = re.compile(r"(?<!\s)\s++(?:width ?=|position-specific)")
 _CORE_LETTER = re.compile(r'(\S)(?: ++"[^"]*+")?(?: ++[0-9A-Fa-f]{6})?')
 _PROGRAM = re.compile(r"^[ #]*+(STREME|DREME)\b", re.MULTILINE)
@@ -158,7 +158,7 @@ class _Reader:
                 )
             if self.letters and self.letters != alphabet.letters:
                 values = values[:, order_of(self.letters, alphabet)]
-            record.sites = stated_sites(matrix.settings.get("nsites"))
+            record.sites = stated_sites(matrix.settings.get("nsites", "").replace(",", ""))
             record.background = self._background(alphabet)
             record.values = "weights" if matrix.is_log_odds else "probabilities"
             # MEME itself scales log odds by 100.
@@ -217,13 +217,14 @@ class _Reader:
 
 def frequencies(text: str) -> dict[str, float]:
     """Pairs of a letter and its frequency, up to the first thing that is not one."""
-    cells = [cell for line in text.strip().split("\n")[:40] for cell in split(line)]
+    lines = re.sub(r"\b0,(?=\d)", "0.", text).strip().split("\n")
+    cells = [cell for line in lines[:40] for cell in split(line)]
     found = {}
     for letter, value in zip(cells[::2], cells[1::2], strict=False):
         if len(letter) != 1:
             break
         try:
-            found[letter.upper()] = float(value.replace(",", "."))
+            found[letter.upper()] = float(value)
         except ValueError:
             break
     return found

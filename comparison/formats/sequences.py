@@ -12,6 +12,7 @@ from comparison.formats.entries import Entry, bare_entries, fasta_entries
 from comparison.formats.evidence import (
     ADVICE,
     could_be_protein,
+    is_likelier_protein,
     is_mistyped,
     is_nucleotides,
     likeliest_alphabet,
@@ -100,12 +101,12 @@ def _are_sites(entries: list[Entry], is_fasta: bool, collector: Collector) -> bo
         # One bad character does not turn a list of sites into a list of motifs.
         return is_mistyped(joined) and not re.search(r"[\[({ ]", joined)
     # Sites are real sequences: ambiguity codes in more than a stray place mean consensus strings.
-    is_protein = collector.alphabet == "protein" or not set(joined[:5000]) <= NUCLEOTIDE_LETTERS | set(
-        sites.GAPS
-    )
+    letters = re.sub("[^A-Z]", "", joined[:5000])
+    is_protein = collector.alphabet == "protein" if collector.alphabet else is_likelier_protein(letters)
     codes = joined.count("X") if is_protein else sum(map(joined.count, "RYSWKMBDHV"))
     if codes > 0.02 * len(joined) and (len(texts) < 10 or not is_protein):
-        collector.guess("lines", "motifs")
+        note = "The strings hold ambiguity codes, so they were read as separate motifs, not as sites."
+        collector.guess("lines", "motifs", "" if is_fasta else note)
         return False
     _say_sites(len(texts), is_fasta, collector)
     return True
@@ -190,8 +191,11 @@ def _read_sites(entries: list[Entry], record: Record, collector: Collector) -> N
 def _note_doubts(text: str, alphabet: Alphabet, collector: Collector) -> None:
     if alphabet.is_nucleotide and re.search("[A-Za-z]{2}-[A-Za-z]", text):
         collector.warn("Dashes were read as punctuation, not positions. Write N for a position that is free.")
-    if re.search("[A-Za-z]{4} +[A-Za-z]{4}", text):
-        collector.warn("Spaces within a line were ignored. Put each motif or site on a line of its own.")
+    if re.search("[A-Za-z]{3} +[A-Za-z]{4}|[A-Za-z]{4} +[A-Za-z]{3}", text):
+        collector.warn(
+            "Spaces within a line were ignored. Put each motif or site on a line of its own, "
+            "and any name on a “>” line above it."
+        )
     if len(text) > 2 * _LONGEST_PLAIN and _is_plain(text):
         collector.warn("A long sequence was read as one motif. It is compared whole, not scanned for sites.")
 

@@ -50,6 +50,11 @@ def build(
     if not sums_to_one or record.values == "counts":
         whole = bool((matrix == matrix.round()).all())
         percent = low >= 100 * (1 - _ROUNDING / 2) and high <= 100 * (1 + _ROUNDING / 2)
+        if not whole and record.values is None and high < 100 and (fit := _fit(-matrix))[0] < _ROUNDING / 5:
+            warn("The numbers were read as negative logarithms of probabilities.")
+            return Motif.from_probabilities(
+                record.id, np.exp(-fit[1] * matrix), alphabet, sites=sites, **details
+            )
         if _are_counts(record, typical, whole, percent):
             return Motif.from_counts(record.id, matrix, alphabet, **details)
         if high < 0.5:

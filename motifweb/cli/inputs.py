@@ -11,6 +11,7 @@ from typing import Any
 
 from comparison import ComparisonError, Database, FormatError, Motif, parse_motifs
 from comparison.bundled import ENTRIES, bundled_motifs
+from comparison.formats.repeats import distinct
 from comparison.motif import DEFAULT_SITES, check_query_width
 from comparison.trimming import informative_span
 from motifweb.cli import console
@@ -90,13 +91,13 @@ class Inputs:
         for bundled, group in groupby(dict.fromkeys(sources), _is_bundled):
             read = Database.bundled if bundled else self._files
             motifs += read(*group)
-        return list(dict.fromkeys(motifs))
+        return _told_apart(motifs)
 
     def trimmed(self, motifs: Sequence[Motif]) -> list[Motif]:
         return [_trim(motif) if self._arguments.trim else motif for motif in motifs]
 
     def database(self, sources: Sequence[str]) -> Database:
-        """Targets keep their ids, and are labelled with where they came from."""
+        """Targets are labelled with where they came from."""
         motifs: list[Motif] = []
         for source in dict.fromkeys(sources):
             if _is_bundled(source):
@@ -104,7 +105,7 @@ class Inputs:
             else:
                 label = Path(display_name(source)).name
                 motifs += [replace(motif, database=label) for motif in self._files(source)]
-        return Database(dict.fromkeys(motifs))
+        return Database(_told_apart(motifs))
 
     def _files(self, *sources: str) -> Sequence[Motif]:
         if sources not in self._read:
@@ -130,6 +131,14 @@ class Inputs:
             console.DETAILED,
         )
         return reading.motifs
+
+
+def _told_apart(motifs: Sequence[Motif]) -> list[Motif]:
+    """A table names motifs by id alone. Overlapping databases hold the very same motif, which counts once."""
+    renamed, warnings = distinct(list(dict.fromkeys(motifs)))
+    for warning in warnings:
+        console.warn(warning)
+    return list(renamed)
 
 
 def check_queries(queries: Sequence[Motif], database: Database) -> None:

@@ -50,6 +50,10 @@ def test_a_bad_row_is_named(head, row, cause):
     ("data", "cause"),
     [
         ("", "no motif"),
+        ("A\t\t9\t\t9\nC\t4\t\t5\nG\t5\t\t4\nT\t1\t1", "empty cell"),
+        ("A C G T\n" + table(P, numbered("{} ")) + "# i 5 more rows", "leaves numbers out"),
+        ("A C G T\n" + table(P, numbered("{} ")) + "genome 0.3 0.2 0.2 0.3", "“genome” is not a numbered"),
+        ("run pos A C G T\n" + table(P, [f"r {n} " for n in "123123"]), "Position 1 follows position 3"),
         ("1 2 x", "“1 2 x” is not a row of a matrix"),
         (MEME_HEAD, "no MOTIF line"),
         (MEME_HEAD + meme_motif(matrix=P[:4]), "says w= 6"),

@@ -17,12 +17,15 @@ from comparison import parse_motifs
 from comparison.formats.decoding import as_text
 
 from .samples import (
+    BACKGROUND,
     COUNTS,
+    MEME_HEAD,
     SAMPLES,
     P,
     assert_is_the_motif,
     jaspar,
     lettered,
+    meme_motif,
     numbered,
     only,
     refusal,
@@ -116,10 +119,56 @@ def test_what_pandas_and_numpy_write_and_print_is_read(matrix, letters, turned):
         '"","base","V1","V2","V3","V4","V5","V6"\n'
         + table(P.T, ['"1","A",', '"2","C",', '"3","G",', '"4","T",'], ","),
         "# A C G T\n" + table(P, separator=" "),
+        pd.DataFrame(P, columns=list("ACGT")).rename_axis("pos").to_string(),
+        "# A tibble: 6 × 4\n  A C G T\n  <dbl> <dbl> <dbl> <dbl>\n" + table(P, numbered("{} "), " "),
+        "  A C G T\n  <num> <num> <num> <num>\n" + table(P, numbered("{}: "), " "),
+        table(COUNTS.T, lettered("{} "), " ") + "other" + " 0" * 6,
+        "\tA\tC\tG\tT\n" + table(P, numbered("{}\t")) + "Mean\t0.2\t0.3\t0.2\t0.3",
+        "T_count,G_count,C_count,A_count\n" + table(COUNTS[:, ::-1], separator=","),
+        "P(T)\tP(G)\tP(C)\tP(A)\n" + table(P[:, ::-1]),
+        repr(dict(zip("ACGT", COUNTS.T.tolist(), strict=True))),
+        ">AP1_known1 AP1\n" + table(P, lettered("{} ", "TGASTC"), " "),
+        "//\nNA  AP1\nP0\tA\tC\tG\tT\tcons\tinf\n"
+        + table(COUNTS, numbered("0{}\t"), after="\tN\t0.6")
+        + "//",
+        "A\tC\tG\tT\n" + table(-np.log(P + 0.0001)),
     ],
 )
 def test_tables_from_r_and_by_hand_are_read(text):
     assert_is_the_motif(only(text))
+
+
+@pytest.mark.parametrize(
+    ("header", "before", "after"),
+    [
+        ("motif_name,pos,A,C,G,T", "{id},{n},", ""),
+        ("gene,A,C,G,T", "{id},", ""),
+        (",A,C,G,T", "{id},", ""),
+        ("pos,A,C,G,T,motif", "{n},", ",{id}"),
+    ],
+)
+def test_a_column_of_ids_divides_a_table_into_motifs(header, before, after):
+    rows = table(COUNTS, separator=",").splitlines()
+    lines = [(before + row + after).format(id=id, n=n) for id in ("JUN", "FOS") for n, row in enumerate(rows)]
+    motifs = parse_motifs("\n".join([header, *lines])).motifs
+    assert [motif.id for motif in motifs] == ["JUN", "FOS"]
+    for motif in motifs:
+        assert_is_the_motif(motif)
+
+
+def test_a_column_of_remarks_does_not_divide_a_table():
+    remarks = ["flank,"] * 2 + ["core,"] * 2 + ["flank,"] * 2
+    assert_is_the_motif(only("part,A,C,G,T\n" + table(P, remarks, ",")))
+
+
+def test_totals_tell_consensus_letters_from_labels_in_a_square_matrix():
+    acgt = COUNTS[[2, 5, 1, 0]]
+    for text in (
+        ">m\n" + table(acgt, lettered("{} ")),
+        ">m\n" + table(acgt.T, lettered("{} ")),
+        "A C G T\n" + table(acgt.T, lettered("{} ")),
+    ):
+        np.testing.assert_array_equal(only(text).counts, acgt)
 
 
 @pytest.mark.parametrize("mark", [",", ".", " "])
@@ -182,3 +231,9 @@ def test_a_mix_of_alphabets_names_the_files():
 def test_only_text_files_have_text():
     assert as_text(gzip.compress("é\r\n".encode("utf-16")), 100) == "é\n"
     assert as_text(zipped({"a": "ACGT"})) is as_text(b"\x89PNG") is None
+
+
+def test_a_meme_file_with_commas_in_its_numbers_keeps_its_background_and_sites():
+    motif = only(re.sub(r"0\.", "0,", MEME_HEAD + meme_motif(settings="nsites= 1,234")))
+    assert_is_the_motif(motif)
+    assert (motif.background, motif.sites) == (BACKGROUND, 1234)

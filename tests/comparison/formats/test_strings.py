@@ -38,7 +38,12 @@ def test_the_ways_of_writing_a_consensus_agree_and_carry_no_warning(text):
 
 @pytest.mark.parametrize(
     "text",
-    [">AP1\nTGASTCA\n>GATA\nWGATAR", "AP1\tTGASTCA\nGATA\tWGATAR", "id,motif\nAP1,TGASTCA\nGATA,WGATAR"],
+    [
+        "AP1 TGASTCA\nGATA WGATAR",
+        ">AP1\nTGASTCA\n>GATA\nWGATAR",
+        "AP1\tTGASTCA\nGATA\tWGATAR",
+        "id,motif\nAP1,TGASTCA\nGATA,WGATAR",
+    ],
 )
 def test_strings_take_the_names_beside_them(text):
     assert [(m.id, m.width) for m in parse_motifs(text).motifs] == [("AP1", 7), ("GATA", 6)]
@@ -107,6 +112,11 @@ def test_equally_long_lines_are_sites_unless_told_otherwise():
 def test_equally_long_lines_of_ambiguity_codes_are_separate_motifs():
     reading = parse_motifs("TGASTCA\nCACGTGR")
     assert (len(reading.motifs), reading.guesses) == (2, {"lines": "motifs"})
+
+
+def test_peptides_spelt_with_ambiguity_codes_are_still_sites():
+    motif = only("RRASV\nRRGSV\nKRASV\nRKATV")
+    assert (motif.alphabet.name, motif.consensus, motif.sites) == ("protein", "RRASV", 4)
 
 
 def test_one_short_site_is_pointed_out():

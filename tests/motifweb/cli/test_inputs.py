@@ -124,3 +124,11 @@ def test_skipping_is_not_suggested_where_nothing_would_be_left(motifweb):
     assert (
         "--skip-broken" not in motifweb("convert -", stdin=">m\nA [9 0]\nC [0 0]\nG [0 0]\nT [0 0]\n").error
     )
+
+
+def test_targets_of_one_id_in_two_files_are_told_apart(motifweb):
+    Path("a.txt").write_text(">m1\nTGACTCA")
+    Path("b.txt").write_text(">m1\nTGACTCC")
+    outcome = motifweb("tomtom -text -thresh 1 a.txt a.txt b.txt")
+    assert [row["Target_ID"] for row in outcome.rows] == ["m1", "m1_2"]
+    assert "“m1” became “m1_2”" in outcome.err
