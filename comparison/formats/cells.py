@@ -1,6 +1,7 @@
 """Splitting a line of a table into cells, and turning cells into numbers."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -145,6 +146,13 @@ def _check_no_holes(rows: Sequence[Row]) -> None:
         for row, places in zip(rows, filled, strict=True):
             if places != filled[0] and len(places) == len(filled[0]):
                 raise FormatError("This row has an empty cell. Write 0 for a zero.", line=row.line)
+        runs = Counter(place - count for count, place in enumerate(filled[0])).values()
+        if len(rows) > 1 and sum(size >= 3 for size in runs) > 1:
+            raise FormatError(
+                "An empty column divides the numbers. Remove it, or if they are separate motifs, "
+                "put one below the other.",
+                line=rows[0].line,
+            )
         return
 
 

@@ -17,6 +17,8 @@ from comparison.formats.evidence import (
 from comparison.formats.text import Line, lines_of, quoted
 
 _CELL_BREAK = re.compile(r'"?(?:[\t;]|,(?![^\[({]{0,40}[\])}])|[:=] )[\s,;"]*+')
+# As in MYC or Sry: short, and without the runs of one code that a consensus has.
+_SYMBOL = re.compile(r"(?!.*(.)\1\1)[A-Z][A-Za-z]{2,4}")
 
 
 class Entry(NamedTuple):
@@ -72,6 +74,10 @@ def bare_entries(text: str, collector: Collector) -> list[Entry]:
     return entries
 
 
+def _is_mostly_bases(word: str) -> bool:
+    return 2 * sum(map(word.upper().count, "ACGTUN")) > len(word)
+
+
 def _with_name(entry: Entry) -> Entry:
     """In a list of named strings, a word such as MYC or GATA is a name, though it could be nucleotides."""
     words = entry.text.split(None, 2)
@@ -94,8 +100,12 @@ def _entries_on(line: Line, is_alone: bool, collector: Collector) -> list[Entry]
         return [Entry(line.number, "".join(cells))]
     if len(cells) > 1 and all(map(is_nucleotides, cells)) and (is_alone or len(cells) > 2):
         return [Entry(line.number, cell) for cell in cells]
-    if len(cells) == 1 and len(words := content.split()) == 2 and not all(map(NUCLEOTIDES.fullmatch, words)):
-        cells = words
+    if len(cells) == 1 and len(words := content.split()) == 2:
+        if not all(map(NUCLEOTIDES.fullmatch, words)):
+            cells = words
+        elif _SYMBOL.fullmatch(words[0]) and not _is_mostly_bases(words[0]) and _is_mostly_bases(words[1]):
+            collector.warn(f"{quoted(words[0])} was taken as a name, not as part of the motif.")
+            return [Entry(line.number, words[1], words[0])]
     if 2 <= len(cells) <= 8:
         cells = [patterns.without_ends(cell) for cell in cells]
         strings = [cell for cell in cells if is_nucleotides(cell)] or [c for c in cells[1:] if is_peptide(c)]

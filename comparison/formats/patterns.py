@@ -54,6 +54,7 @@ def positions_of(text: str) -> list[str]:
     """
     if text.isascii() and text.isalpha() and len(text) <= MAX_QUERY_WIDTH:
         return list(text.upper())
+    text = re.sub(r"\(([A-Za-z])\)(\d{1,2})", r"\1(\2)", text)
     positions: list[str] = []
     at = 0
     while at < len(text):

@@ -15,6 +15,7 @@ from .samples import (
     P,
     assert_is_the_motif,
     jaspar,
+    lettered,
     meme_motif,
     numbered,
     only,
@@ -50,6 +51,10 @@ def test_a_bad_row_is_named(head, row, cause):
     ("data", "cause"),
     [
         ("", "no motif"),
+        (
+            "".join(f"{row}\t{row[1:]}\n" for row in table(COUNTS.T, lettered("{}\t")).splitlines()),
+            "empty column",
+        ),
         ("A\t\t9\t\t9\nC\t4\t\t5\nG\t5\t\t4\nT\t1\t1", "empty cell"),
         ("A C G T\n" + table(P, numbered("{} ")) + "# i 5 more rows", "leaves numbers out"),
         ("A C G T\n" + table(P, numbered("{} ")) + "genome 0.3 0.2 0.2 0.3", "“genome” is not a numbered"),

@@ -119,6 +119,19 @@ def test_peptides_spelt_with_ambiguity_codes_are_still_sites():
     assert (motif.alphabet.name, motif.consensus, motif.sites) == ("protein", "RRASV", 4)
 
 
+@pytest.mark.parametrize(
+    ("text", "id", "width"),
+    [
+        ("Myc CACGTG", "Myc", 6),
+        ("SRY AACAAT", "SRY", 6),
+        ("RRR CATG", "RRRCATG", 7),
+        ("AGG(N)3T", "AGG(N)3T", 7),
+    ],
+)
+def test_a_gene_symbol_is_not_read_as_ambiguity_codes(text, id, width):
+    assert (only(text).id, only(text).width) == (id, width)
+
+
 def test_one_short_site_is_pointed_out():
     text = "ACGTAC\nACGTAA\nACGTA\nACGTAG"
     assert "line 3" in parse_motifs(text).warnings[0]
