@@ -1,5 +1,6 @@
 """The databases on offer: the bundled ones, and those that the operator added."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -89,6 +90,22 @@ def motifs(listing: Listing) -> list[Motif]:
     if listing.added is None:
         return bundled_motifs(listing.name)
     return [Motif.from_dict(data) for data in unpack(AddedDatabase.objects.get(name=listing.name).data)]
+
+
+def has_name(text: str) -> bool:
+    """Whether a bundled motif has this name, or this id in any version."""
+    return without_version(text).casefold() in _bundled_names()
+
+
+def without_version(text: str) -> str:
+    """Papers cite JASPAR's ids with the version of their day."""
+    return re.sub(r"(?i)\b(MA\d{4})\.\d+", r"\1", text)
+
+
+@cache
+def _bundled_names() -> frozenset[str]:
+    known = homes(list(_bundled().values()))
+    return frozenset(without_version(label).casefold() for motif in known for label in (motif.id, motif.name))
 
 
 def warm_up() -> None:

@@ -39,6 +39,7 @@
       logo.setAttribute("aria-label", logo.dataset.otherLabel);
       logo.dataset.otherLabel = label;
     }
+    rewrite(all(".saves a"), "href", (href) => href.replace(/(-flipped)?(?=\.\w+$)/, (was) => (was ? "" : "-flipped")));
     rewrite(all("button[data-flip]"), "aria-pressed", (pressed) => pressed !== "true");
   }
 

@@ -36,6 +36,11 @@
     if (!isTooLarge()) htmx.trigger(preview, "refresh");
   }
 
+  // An E value of 10 is usual, but a q or P value cannot pass 1.
+  form.elements.threshold_type?.addEventListener("input", ({ target }) => {
+    const usual = { qvalue: "0.5", pvalue: "0.001" }[target.value];
+    if (usual && form.elements.threshold.value > 1) form.elements.threshold.value = usual;
+  });
   form.addEventListener("input", refresh);
   preview.addEventListener("htmx:afterSwap", () => {
     estimate = preview.querySelector("[data-seconds]")?.dataset.seconds ?? null;
@@ -69,6 +74,7 @@
         const text = control.getAttribute(`data-fill-${box.name}`);
         if (text) fill(box, text);
       }
+      for (const option of ["alphabet", "layout", "lines"]) form.elements[option].value = "";
       control.focus({ preventScroll: true });
     }
     refresh();
@@ -131,7 +137,7 @@
 
   addEventListener("pageshow", () => {
     setBusy(false);
-    const isFilled = [...form.querySelectorAll("textarea, .kept input")].some((input) => input.value.trim());
-    if (isFilled && !document.querySelector("[role=alert]")) refresh();
+    const isFilled = [...form.querySelectorAll("textarea, .kept input, [type=file]")].some((input) => input.value.trim());
+    if (isFilled && !form.querySelector("textarea[aria-invalid]")) refresh();
   });
 })();

@@ -6,19 +6,9 @@ from functools import cache
 import numpy as np
 
 from comparison import Database, Motif
+from comparison.families import families_in
 
 SPLIT_SEED = 0
-
-# JASPAR spells a few families in two ways. Both spellings must count as one, and fall in the same half.
-_SPELLINGS = {
-    "CREB-related": "CREB-related factors",
-    "HD-ZF": "HD-ZF factors",
-    "Myb-SANT": "Myb/SANT domain factors",
-    "NFkappaB-related": "NF-kappaB-related factors",
-    "PAS": "PAS domain factors",
-    "Paired-related HD": "Paired-related HD factors",
-    "TALE-type HD": "TALE-type homeo domain factors",
-}
 
 
 @cache
@@ -36,12 +26,7 @@ def factor(motif: Motif) -> str:
 
 
 def family_group(motif: Motif) -> str:
-    return _SPELLINGS.get(motif.family, motif.family)
-
-
-def families(motif: Motif) -> set[str]:
-    """A dimer has the families of both partners."""
-    return {_SPELLINGS.get(family, family) for family in motif.family.split("::")}
+    return "::".join(families_in(motif.family))
 
 
 def primary_motifs() -> list[Motif]:

@@ -7,8 +7,9 @@ import numpy as np
 
 from comparison import Motif, jaccard_scan
 from comparison.alphabet import Floats
+from comparison.families import families_in
 from comparison.tomtom import METRICS
-from validation.factors import factor, families, jaspar, shared_queries
+from validation.factors import factor, jaspar, shared_queries
 from validation.measures import full_rankings
 from validation.report import Report, percent, table
 
@@ -23,7 +24,7 @@ def marks(query: Motif, hits: Sequence[Motif]) -> list[bool]:
         factor(hits[0]) == factor(query),
         factor(query) in map(factor, hits[:5]),
         hits[0].family.split("::")[-1] == query.family,
-        bool(families(hits[0]) & families(query)),
+        not set(families_in(hits[0].family)).isdisjoint(families_in(query.family)),
     ]
 
 

@@ -4,10 +4,13 @@ import math
 import re
 import unicodedata
 
+from comparison.motif import Motif
+
 # XML forbids most control characters, lone surrogates cannot be encoded, and direction overrides would
 # reorder the text that follows a name.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_FLAT_BITS = 0.1
 
 REVERSED = "reverse complement"
 UNREACHABLE = "Hollow marks: a motif is too short to reach this P."
@@ -24,6 +27,13 @@ def plain(name: str, limit: int = 120) -> str:
         return line
     tail = (limit - 1) // 3
     return f"{line[: limit - 1 - tail]}…{line[len(line) - tail :]}"
+
+
+def spelled(motif: Motif) -> str:
+    """Its consensus, with N (for protein, x) where no letter stands out."""
+    unknown = "N" if motif.alphabet.is_nucleotide else "x"
+    columns = zip(motif.consensus, motif.information.tolist(), strict=True)
+    return "".join(letter if bits >= _FLAT_BITS else unknown for letter, bits in columns)
 
 
 def number(value: float, style: str = "g") -> str:

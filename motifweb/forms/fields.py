@@ -38,6 +38,15 @@ class Number(forms.TextInput):
         return plain(value) if isinstance(value, float) else super().format_value(value)
 
 
+class DecimalField(forms.FloatField):
+    """Takes a decimal comma too, unless it could mark thousands."""
+
+    def to_python(self, value: Any) -> Any:
+        if isinstance(value, str) and not re.search(r"[1-9]\d*,\d{3}(?!\d)", value):
+            value = value.replace(",", ".")
+        return super().to_python(value)
+
+
 class FrequenciesField(forms.CharField):
     """Numbers in a row, as in "0.3, 0.2, 0.2, 0.3", each with or without its letter in front."""
 
@@ -81,4 +90,4 @@ def option_field(name: str, info: FieldInfo) -> forms.Field:
     types = {info.annotation, *get_args(info.annotation)}
     if bool in types:
         return forms.BooleanField(**shared)
-    return (forms.IntegerField if int in types else forms.FloatField)(widget=Number, **shared)
+    return (forms.IntegerField if int in types else DecimalField)(widget=Number, **shared)

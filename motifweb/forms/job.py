@@ -1,6 +1,7 @@
 """Forms that build a request, and give back everything that the user sent when it is turned away."""
 
 import binascii
+import re
 from base64 import b64decode, b64encode
 from typing import Any, ClassVar
 
@@ -20,6 +21,9 @@ from motifweb.jobs.requests import (
     explain,
 )
 from motifweb.rejection import Rejection
+
+_OVERRIDES = ("alphabet", "layout", "lines")
+_NAME = re.compile(r"(?![ACGTU]+$)[\w.:-]{2,40}", re.IGNORECASE)
 
 
 class JobForm(forms.Form):
@@ -90,6 +94,15 @@ class JobForm(forms.Form):
             for name, messages in self.errors.items()
             for message in messages
         ]
+
+    def overrides(self) -> list[forms.BoundField]:
+        """The options that replace a guess, where they are set."""
+        return [field for field in self if field.name.removeprefix("target_") in _OVERRIDES and field.value()]
+
+    def typed_name(self) -> str:
+        """What a box holds, if that is no motif but the name or id of a known one."""
+        texts = (str(self[name].value() or "").strip() for name in self.REQUEST.INPUTS)
+        return next((text for text in texts if _NAME.fullmatch(text) and catalogue.has_name(text)), "")
 
     def has_folded_changes(self) -> bool:
         """Whether "More options" holds an error or anything but its default, and so should start open."""

@@ -1,7 +1,7 @@
 """What a query's hits amount to: the best match, and whether it can be told from its relatives."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from motifweb.stored.search import Hit, Query
 
@@ -12,6 +12,10 @@ _SCORE_SHARE = 0.9
 _JACCARD_SHARE = 0.75
 # Above this, chance alone gives such a match in one search out of ten or more.
 _WEAK_E = 0.1
+# Unrelated motifs share about this much (docs/validation.md), and models of one factor hardly ever so little.
+_CHANCE_JACCARD = 0.01
+
+Doubt = Literal["chance", "sites"]
 
 
 @dataclass(frozen=True)
@@ -21,7 +25,7 @@ class Answer:
     best: Hit
     relatives: list[str]
     rivals: list[str]
-    is_weak: bool
+    doubt: Doubt | None
     # First in the combined ranking, if that is another factor.
     likeliest: Hit | None
 
@@ -30,7 +34,6 @@ def answer(query: Query) -> Answer | None:
     if not query.matches:
         return None
     best = query.matches[0]
-    by_jaccard = query.search.method == "jaccard"
     peers: dict[str, Hit] = {}
     for hit in query.matches:
         if not _about_equal(hit, best, query.search.options):
@@ -38,16 +41,25 @@ def answer(query: Query) -> Answer | None:
         # Species write one factor as CTCF or Ctcf, and databases hold several motifs for it.
         peers.setdefault(hit.name.casefold(), hit)
     others = list(peers.values())[1:]
-    # A sampled null cannot give a small E value, however good the match.
-    can_be_small = query.search.options["null"] == "independent"
     likeliest = min(query.matches, key=lambda hit: hit.combined_rank)
     return Answer(
         best,
         likeliest=likeliest if likeliest.name.casefold() != best.name.casefold() else None,
-        relatives=[hit.name for hit in others if _families(hit) & _families(best)],
-        rivals=[hit.name for hit in others if not _families(hit) & _families(best)],
-        is_weak=best.e_value > _WEAK_E and not by_jaccard and (can_be_small or best.p_value > 1e-3),
+        relatives=[hit.name for hit in others if set(hit.families) & set(best.families)],
+        rivals=[hit.name for hit in others if not set(hit.families) & set(best.families)],
+        doubt=doubt_about(query),
     )
+
+
+def doubt_about(query: Query) -> Doubt | None:
+    """Why a best match by significance may mean little: chance gives as good, or it predicts other sites."""
+    if not query.matches or query.search.method == "jaccard":
+        return None
+    best = query.matches[0]
+    # A sampled null cannot give a small E value, however good the match.
+    if best.e_value > _WEAK_E and (query.search.options["null"] == "independent" or best.p_value > 1e-3):
+        return "chance"
+    return "sites" if best.jaccard is not None and best.jaccard < _CHANCE_JACCARD else None
 
 
 def _about_equal(hit: Hit, best: Hit, options: dict[str, Any]) -> bool:
@@ -57,8 +69,3 @@ def _about_equal(hit: Hit, best: Hit, options: dict[str, Any]) -> bool:
     by_p_value = options["null"] == "independent" and hit.p_value <= _P_FACTOR * best.p_value
     by_score = options["complete"] and hit.score >= _SCORE_SHARE * best.score > 0
     return hit is best or by_p_value or by_score
-
-
-def _families(hit: Hit) -> set[str]:
-    """A dimer such as FOS::JUN belongs to the family of each part."""
-    return set(filter(None, hit.family.split("::")))

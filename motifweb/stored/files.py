@@ -23,7 +23,7 @@ Files = dict[str, Callable[[], bytes]]
 
 FIGURE_FORMATS = ("svg", "pdf", "png")
 _ZIPPED_QUERIES = 10
-_FLIPPED = "alignment-flipped"
+_FLIPPED = "-flipped"
 
 
 def of_result(result: Result) -> Files:
@@ -43,6 +43,9 @@ def of_result(result: Result) -> Files:
 
 def of_query(query: Query) -> Files:
     files = _figure("logo", lambda format: _export().logo(query.motif, query.id, format))
+    if query.motif.alphabet.is_nucleotide:
+        flipped, label = query.motif.reverse_complement(), f"{query.id}, reverse complement"
+        files |= _figure(f"logo{_FLIPPED}", lambda format: _export().logo(flipped, label, format))
     return files | (_of_curves(query, query.matches[:CURVES_SHOWN]) if query.passed else {})
 
 
@@ -138,7 +141,9 @@ def _methods(stored: Stored) -> bytes:
 
 def _worth_zipping(files: Files) -> Files:
     """Vector figures of one strand serve every purpose, and the others would multiply the wait."""
-    return {name: make for name, make in files.items() if not name.endswith(".png") and _FLIPPED not in name}
+    return {
+        name: make for name, make in files.items() if not name.endswith(".png") and f"{_FLIPPED}." not in name
+    }
 
 
 def _archive(files: Files) -> bytes:
@@ -153,7 +158,8 @@ def _alignment_figures(make: Callable[[], Alignment], query: Motif, caption: str
     files = _figure("alignment", lambda format: _export().alignment(make(), format, caption=caption))
     if query.alphabet.is_nucleotide:
         files |= _figure(
-            _FLIPPED, lambda format: _export().alignment(make().flipped(), format, caption=caption)
+            f"alignment{_FLIPPED}",
+            lambda format: _export().alignment(make().flipped(), format, caption=caption),
         )
     return files
 

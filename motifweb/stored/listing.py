@@ -21,7 +21,7 @@ ORDERS = {
     "rank": Order("Rank", lambda hit: hit.rank),
     "combined": Order("Likeliest factor", lambda hit: hit.combined_rank),
     "name": Order("Name", lambda hit: hit.name.casefold()),
-    "family": Order("Family", lambda hit: (not hit.family, hit.family.casefold())),
+    "family": Order("Family", lambda hit: (not hit.family, family_of(hit).casefold())),
     "database": Order("Database", lambda hit: hit.target.database),
     "e_value": Order("E value", lambda hit: hit.e_value),
     "q_value": Order("q value", lambda hit: hit.q_value),
@@ -74,13 +74,14 @@ class Listing:
         target = hit.target
         return (
             self.database in ("", target.database)
-            and self.family in ("", family_of(hit))
+            and self.family in ("", family_of(hit), *hit.families)
             and mentions(self.text, target.id, target.name, target.family, target.tf_class, target.species)
         )
 
 
 def family_of(hit: Hit) -> str:
-    return hit.family or NO_FAMILY
+    """The group that it is listed in. Dimers have their own."""
+    return "::".join(hit.families) or NO_FAMILY
 
 
 def family_sizes(hits: Sequence[Hit]) -> dict[str, int]:
@@ -93,10 +94,17 @@ class Family(NamedTuple):
     best: Hit
 
 
-def leading_families(hits: Sequence[Hit], most: int) -> list[Family]:
-    """The first families that the hits name, each with its most significant member."""
-    names = list(dict.fromkeys(hit.family for hit in hits if hit.family))[:most]
-    members = {name: [hit for hit in hits if hit.family == name] for name in names}
+def families_among(hits: Sequence[Hit]) -> list[Family]:
+    """In the hits' order, each with its most significant member. A dimer counts for both its partners.
+
+    Hits of no family are listed too, lest a weaker one seem to lead; but not if they are all there is.
+    """
+    members: dict[str, list[Hit]] = {}
+    for hit in hits:
+        for name in hit.families or (NO_FAMILY,):
+            members.setdefault(name, []).append(hit)
+    if members.keys() == {NO_FAMILY}:
+        return []
     return [Family(name, len(own), min(own, key=lambda hit: hit.p_value)) for name, own in members.items()]
 
 

@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from comparison import Motif
+from comparison.families import families_in
 from comparison.tomtom import Explanation, NullModel
 from motifweb import storage
 from motifweb.fair_use import heavy_work
@@ -85,6 +86,10 @@ class Hit:
     def family(self) -> str:
         """Some factors have a structural class but no family."""
         return self.target.family or self.target.tf_class
+
+    @property
+    def families(self) -> tuple[str, ...]:
+        return families_in(self.family)
 
     @property
     def combined_rank(self) -> int:

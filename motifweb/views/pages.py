@@ -16,13 +16,14 @@ MOTIFS_A_PAGE = 30
 def databases(request: HttpRequest) -> HttpResponse:
     listings = catalogue.listings()
     text = request.GET.get("q", "").strip()
+    sought = catalogue.without_version(text)
     chosen = listings.get(request.GET.get("database", ""))
     # A motif is found once, under the first and so the narrowest database that has it.
     homes = catalogue.homes([chosen] if chosen else list(listings.values()))
     found = [
         (motif, listings[name])
         for motif, name in homes.items()
-        if not text or mentions(text, motif.id, motif.name, motif.family, motif.tf_class, motif.species)
+        if not text or mentions(sought, motif.id, motif.name, motif.family, motif.tf_class, motif.species)
     ]
     found.sort(key=lambda item: item[0].name.casefold() != text.casefold())
     context = {

@@ -16,12 +16,12 @@ from motifweb.fair_use import Refused
 from motifweb.figures import Curve
 from motifweb.jobs.methods_text import THRESHOLD_LETTERS
 from motifweb.models import Result
-from motifweb.stored.answer import answer
+from motifweb.stored.answer import answer, doubt_about
 from motifweb.stored.base import find
 from motifweb.stored.clustering import StoredClustering
 from motifweb.stored.comparison import StoredComparison
 from motifweb.stored.files import null_plot
-from motifweb.stored.listing import ORDERS, Listing, family_of, family_sizes, leading_families, mentions
+from motifweb.stored.listing import ORDERS, Listing, families_among, family_of, family_sizes, mentions
 from motifweb.stored.search import CURVES_SHOWN, Hit, Query, StoredSearch
 from motifweb.wording import plain
 
@@ -105,14 +105,16 @@ def hit_at(query: Query, rank: int) -> Hit:
 def _overview(request: HttpRequest, search: StoredSearch) -> HttpResponse:
     queries = search.overview()
     text = request.GET.get("q", "")
+    doubts = {each.number: doubt_about(each) for each in queries}
     listed = [
-        each
+        (each, doubts[each.number])
         for each in queries
         if not text
         or mentions(text, each.id, each.name, *(f"{hit.name} {hit.family}" for hit in each.matches))
     ]
     context = _search_context(search) | {
         "matched": sum(each.passed for each in queries),
+        "doubtful": sum(map(bool, doubts.values())),
         "rows": Paginator(listed, QUERIES_A_PAGE).get_page(request.GET.get("page")),
         "text": text,
     }
@@ -123,7 +125,7 @@ def _hits(request: HttpRequest, query: Query) -> HttpResponse:
     listing = Listing.from_query(request.GET)
     listed = listing.apply(query.hits)
     shown = Paginator(listed, HITS_A_PAGE).get_page(request.GET.get("page"))
-    sizes = family_sizes(listed)
+    sizes, families = family_sizes(listed), families_among(query.matches)
     rows = [
         {
             "hit": hit,
@@ -136,7 +138,7 @@ def _hits(request: HttpRequest, query: Query) -> HttpResponse:
     context = _query_context(query) | {
         "answer": answer(query),
         "curves": _curves(query, query.matches[:CURVES_SHOWN]),
-        "leading_families": leading_families(query.matches, _FAMILIES_SHOWN),
+        "leading_families": families[:_FAMILIES_SHOWN],
         "listing": listing,
         "orders": {
             key: order
@@ -145,7 +147,7 @@ def _hits(request: HttpRequest, query: Query) -> HttpResponse:
         },
         "shown": shown,
         "rows": rows,
-        "families": sorted(family_sizes(query.hits).items(), key=lambda item: item[0].casefold()),
+        "families": sorted(families, key=lambda family: family.name.casefold()),
         "databases": [
             d for d in query.search.summary["databases"] if len(query.search.summary["databases"]) > 1
         ],

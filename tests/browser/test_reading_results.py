@@ -48,6 +48,10 @@ def test_logos_flip_to_the_other_strand(visit):
     expect(logo).to_have_accessible_name(re.compile("AGATAAGC"))
     press(page, "Flip the strand of match 1")
     expect(logo).to_have_accessible_name(re.compile("GCTTATCT"))
+    press(page, "Flip strand")
+    with page.expect_download() as saved:
+        page.get_by_label("Logo as SVG").click()
+    assert "reverse complement" in saved.value.path().read_text(encoding="utf-8")
     page.locator(".hits a.name").first.click()
     follow(page, "Flip strand")
     expect(page.locator("#alignment").get_by_role("img").first).to_have_accessible_name(

@@ -118,3 +118,21 @@ def test_a_hostile_and_very_long_name_is_shown_as_text(visit):
     assert_usable(page)
     follow(page, "CTCFL")
     assert_usable(page)
+
+
+def test_an_override_can_be_undone_and_does_not_outlast_an_example(visit):
+    page = visit()
+    preview = page.locator("#preview")
+    page.locator("#id_motifs").fill("GATAAG\nGATAAC")
+    for undo in (page.get_by_text("Detect it instead"), page.get_by_text("Aligned sites", exact=True)):
+        press(page, "Read as separate motifs")
+        expect(preview).to_contain_text("Read 2 DNA motifs")
+        undo.click()
+        expect(preview).to_contain_text("Read 1 DNA motif")
+
+
+def test_a_threshold_stays_in_range_when_its_kind_changes(visit):
+    page = visit("/?example=ctcf")
+    page.get_by_label("Kind of cut-off").select_option("qvalue")
+    press(page, "Search")
+    expect(page.locator("#hits h2")).to_contain_text("q ≤ 0.5")

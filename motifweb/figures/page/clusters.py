@@ -96,7 +96,7 @@ def _leaf(leaf: trees.Leaf, columns: int) -> str:
     logo = (
         f'<svg class="fig-logo" width="{_COLUMN * columns}" height="{_LOGO_HEIGHT}" '
         f'viewBox="0 0 {columns} {height}" '
-        f'preserveAspectRatio="none" role="img" aria-label="Logo of {role}{row.motif.consensus}">'
+        f'preserveAspectRatio="none" role="img" aria-label="Logo of {role}{text.spelled(row.motif)}">'
         f"{stacks(row, height, height, 2)}</svg>"
         if columns
         else ""

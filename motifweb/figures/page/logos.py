@@ -38,7 +38,7 @@ def alignment(alignment: Alignment, *, size: Size = "small") -> SafeString:
 def _description(rows: tuple[Row, ...], overlap: range, flipped: bool) -> str:
     parts = []
     for row in rows:
-        consensus = row.motif.consensus
+        consensus = text.spelled(row.motif)
         if flipped:
             letters = row.motif.alphabet.letters
             consensus = consensus[::-1].translate(str.maketrans(letters, letters[::-1]))

@@ -68,7 +68,7 @@ def test_the_hits_that_a_filter_leaves_can_be_clustered(client, submit):
     hits = {
         row["target_id"]
         for row in table(client.get(search + "matches.csv"))
-        if row["family"] == "Jun-related"
+        if "Jun-related" in row["family"]
     }
     url = submit(search + "1/cluster/?family=Jun-related")
     assert {row["motif_id"] for row in table(client.get(url + "clusters.csv"))} == hits

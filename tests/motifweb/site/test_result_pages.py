@@ -3,6 +3,7 @@ import re
 import pytest
 from django.test import Client
 
+from comparison import Database, write_motifs
 from motifweb.models import Result, ResultPart
 from tests.motifweb.site.conftest import box, listed, table, upload, words
 from tests.samples import CTCF, FIVE, HOSTILE, renamed
@@ -24,6 +25,31 @@ def test_a_family_of_equal_matches_is_said_to_be_one(client, submit):
     assert "points to the family and cannot tell its members apart" in words(
         client.get(submit(motifs="TGASTCA"))
     )
+
+
+def test_a_match_that_rests_on_a_spacer_is_called_weak(client, submit):
+    assert "almost none of the same sites" in words(client.get(submit(motifs="CGGNNNNNNNNNNNCCG")))
+    assert "weak evidence" not in words(client.get(submit(motifs=CTCF)))
+
+
+def test_the_overview_counts_and_marks_weak_matches(client, submit):
+    text = words(client.get(submit(motifs="TGASTCA\nCGGNNNNNNNNNNNCCG\nACGTAGCTAGGA")))
+    assert "but for 2 it is weak evidence" in text
+    assert (text.count("Shares few sites"), text.count("Could be chance")) == (1, 1)
+
+
+def test_the_best_matches_lead_the_families_even_if_they_have_none(client, submit):
+    p53 = next(motif for motif in Database.bundled("hocomoco14-core") if motif.name == "P53")
+    page = client.get(submit(motifs=write_motifs(p53), databases=["hocomoco14-core"]))
+    assert re.search(r'scope="row"><a href="[^"]*family=[^>]*>([^<]*)', page.text)[1] == "No family given"
+
+
+def test_a_family_takes_in_its_other_spelling_and_its_dimers(client, submit):
+    url = submit(motifs="CACGTG", databases=["jaspar2026-vertebrates", "hocomoco14-core"])
+    rows = [row for row in table(client.get(url + "matches.csv")) if "PAS" in row["family"]]
+    assert {"PAS", "PAS domain factors"} <= {row["family"] for row in rows}
+    assert ranks(client.get(url, {"family": "PAS domain factors"})) == [int(row["rank"]) for row in rows]
+    assert "GATA1::TAL1" in listed(client.get(submit(motifs="WGATAAGR"), {"family": "C4-GATA-related"}))
 
 
 def test_with_no_hit_the_three_nearest_are_set_apart(client, submit):
@@ -64,7 +90,7 @@ def test_hits_filter_by_text_database_and_family(client, submit):
     rows = table(client.get(url + "matches.csv"))
     asked = {"q": "JUN", "database": "hocomoco14-core", "family": "Jun-related"}
     fitting = [
-        int(r["rank"]) for r in rows if (r["database"], r["family"]) == ("hocomoco14-core", "Jun-related")
+        int(r["rank"]) for r in rows if r["database"] == "hocomoco14-core" and "Jun-related" in r["family"]
     ]
     assert ranks(client.get(url, asked)) == fitting != []
     assert set(listed(client.get(url, {"q": "bach1"}))) == {"BACH1", "Bach1::Mafk"}

@@ -1,0 +1,27 @@
+"""The families of factors, as the bundled databases name them."""
+
+# JASPAR spells these in two ways.
+_SPELLINGS = {
+    "ATF-4-related": "ATF-4-related factors",
+    "CREB-related": "CREB-related factors",
+    "EBF-related": "Early B-Cell Factor-related factors",
+    "HD-LIM factors": "HD-LIM",
+    "HD-ZF": "HD-ZF factors",
+    "HOX-related factors": "HOX",
+    "HSF": "HSF factors",
+    "Myb-SANT": "Myb/SANT domain factors",
+    "NFkappaB-related": "NF-kappaB-related factors",
+    "PAS": "PAS domain factors",
+    "Paired-related HD": "Paired-related HD factors",
+    "TALE-type HD": "TALE-type homeo domain factors",
+    "group A": "Group A",
+}
+
+
+def families_in(label: str) -> tuple[str, ...]:
+    """Each in one spelling. A dimer has the families of both partners.
+
+    >>> families_in("bHLH-ZIP::PAS"), families_in("")
+    (('bHLH-ZIP', 'PAS domain factors'), ())
+    """
+    return tuple(dict.fromkeys(_SPELLINGS.get(part, part) for part in label.split("::") if part))
