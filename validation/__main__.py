@@ -1,51 +1,16 @@
 """Run the experiments, and write their tables and figures into docs/validation.md."""
 
 import argparse
-import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
+from multiprocessing import get_context
 from pathlib import Path
 
-from validation import (
-    alternatives,
-    calibration,
-    combined,
-    complete_scores,
-    depth_bias,
-    medians,
-    naming,
-    plots,
-    retrieval,
-    roc,
-    same_factor,
-)
-from validation.report import Report, filled
+from validation.experiments import EXPERIMENTS, run
+from validation.report import filled
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
 PROCESSES = 2
-
-# Slowest first, so that the processes finish together.
-EXPERIMENTS: dict[str, Callable[[], Report]] = {
-    "retrieval": retrieval.report,
-    "complete-scores": complete_scores.report,
-    "roc": roc.report,
-    "calibration": calibration.report,
-    "naming": naming.report,
-    "alternatives": alternatives.report,
-    "depth-bias": depth_bias.report,
-    "combined": combined.report,
-    "same-factor": same_factor.report,
-    "medians": medians.report,
-}
-
-
-def run(name: str, docs: Path) -> tuple[dict[str, str], float]:
-    """Saves the experiment's figures, and returns its blocks and its processor time."""
-    start = time.process_time()
-    report = EXPERIMENTS[name]()
-    for stem, figure in report.figures.items():
-        plots.save(figure, docs / "figures" / f"{stem}.png")
-    return report.blocks, time.process_time() - start
 
 
 def main(arguments: Sequence[str] | None = None, docs: Path = DOCS) -> None:
@@ -57,7 +22,7 @@ def main(arguments: Sequence[str] | None = None, docs: Path = DOCS) -> None:
             parser.error(f"there is no experiment named “{name}”; choose from {', '.join(EXPERIMENTS)}")
     page = docs / "validation.md"
     (docs / "figures").mkdir(exist_ok=True)
-    with ProcessPoolExecutor(PROCESSES) as pool:
+    with ProcessPoolExecutor(PROCESSES, get_context("spawn")) as pool:
         running = {pool.submit(run, name, docs): name for name in dict.fromkeys(names)}
         for future in as_completed(running):
             blocks, seconds = future.result()
