@@ -18,7 +18,8 @@ _POSITION = re.compile(r"(?:v|x|p|pos|position|col|column)?[_.]?(\d{1,6})", re.I
 _COORDINATE = re.compile(r"[-+]?\d{1,10}", re.ASCII)
 _POSITION_WORD = re.compile(r"p[o0]|pos(ition)?s?|base|letter|nt|nucleotide|residue|aa", re.I)
 _SUMMARY = re.compile(r"sum|totals?|consensus|cons|ic|bits", re.I)
-_SUMMARY_ROW = re.compile(rf"{_SUMMARY.pattern}|mean|average|median|background|bg|other|entropy", re.I)
+# These may also name a motif, in a title or a column of ids.
+_STATISTIC = re.compile(r"mean|average|median|background|bg|other|entropy", re.I)
 # Under their headers, R prints the columns' types and pandas the name of its index.
 _SUBHEADER = re.compile(rf"\s*+(?:(?:<\w++>\s*+)++|(?:{_POSITION_WORD.pattern}|index)\s*+)", re.I)
 _CUT_SHORT = re.compile(r"#.{0,10}\b\d++ more (?:row|variable)")
@@ -191,9 +192,13 @@ class _Scanner:
 
     def _is_aside(self, row: Row) -> bool:
         """A line inside a table that is not a position or a letter."""
-        if self.block.rows:
-            return _SUMMARY_ROW.fullmatch(row.cells[0]) is not None
-        return self.block.header is not None and _SUBHEADER.fullmatch(row.text) is not None
+        if not self.block.rows:
+            return self.block.header is not None and _SUBHEADER.fullmatch(row.text) is not None
+        if not _STATISTIC.fullmatch(row.cells[0]):
+            return _SUMMARY.fullmatch(row.cells[0]) is not None
+        labels = [each.cells[0] for each in (*self.block.rows[-2:], row)]
+        are_ids = any(a == b and len(a) > 1 and not NUMBER.fullmatch(a) for a, b in pairwise(labels))
+        return self._is_row(row) and not are_ids
 
     def _begin(self) -> Block | None:
         finished = self.block if self.block.is_matrix else None

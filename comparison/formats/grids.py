@@ -106,7 +106,7 @@ def _under_letters(header: Row, rows: list[Row], collector: Collector) -> Grid:
             line=rows[0].line,
         )
     for column, name in enumerate(header.cells):
-        if names_positions(name) and column + shift > 0:
+        if names_positions(name) and 0 < column + shift < len(rows[0].cells):
             _check_numbering(rows, column + shift)
     if places[0] + shift > 0:
         _check_numbering(rows)

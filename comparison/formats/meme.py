@@ -224,7 +224,7 @@ def frequencies(text: str) -> dict[str, float]:
         if len(letter) != 1:
             break
         try:
-            found[letter.upper()] = float(value)
+            found[letter.upper()] = float(value.replace(",", "."))
         except ValueError:
             break
     return found

@@ -119,6 +119,7 @@ def test_what_pandas_and_numpy_write_and_print_is_read(matrix, letters, turned):
         '"","base","V1","V2","V3","V4","V5","V6"\n'
         + table(P.T, ['"1","A",', '"2","C",', '"3","G",', '"4","T",'], ","),
         "# A C G T\n" + table(P, separator=" "),
+        "A C G T pos\n" + table(P, separator=" "),
         pd.DataFrame(P, columns=list("ACGT")).rename_axis("pos").to_string(),
         "# A tibble: 6 × 4\n  A C G T\n  <dbl> <dbl> <dbl> <dbl>\n" + table(P, numbered("{} "), " "),
         "  A C G T\n  <num> <num> <num> <num>\n" + table(P, numbered("{}: "), " "),
@@ -154,6 +155,14 @@ def test_a_column_of_ids_divides_a_table_into_motifs(header, before, after):
     assert [motif.id for motif in motifs] == ["JUN", "FOS"]
     for motif in motifs:
         assert_is_the_motif(motif)
+
+
+@pytest.mark.parametrize("ids", [["JUN", "background"], ["other", "JUN"]])
+def test_a_motif_may_be_named_as_a_summary_row_is(ids):
+    titled = "".join(f"{id}\n{table(COUNTS)}" for id in ids)
+    long = "motif\tA\tC\tG\tT\n" + "".join(table(COUNTS, [f"{id}\t"] * 6) for id in ids)
+    for text in (titled, long):
+        assert [(motif.id, motif.width) for motif in parse_motifs(text).motifs] == [(id, 6) for id in ids]
 
 
 def test_a_column_of_remarks_does_not_divide_a_table():
@@ -237,3 +246,8 @@ def test_a_meme_file_with_commas_in_its_numbers_keeps_its_background_and_sites()
     motif = only(re.sub(r"0\.", "0,", MEME_HEAD + meme_motif(settings="nsites= 1,234")))
     assert_is_the_motif(motif)
     assert (motif.background, motif.sites) == (BACKGROUND, 1234)
+
+
+def test_a_background_may_have_decimal_commas_and_exponents():
+    head = "MEME version 5\nBackground letter frequencies\nA\t3,0e-1\tC\t2,0e-1\tG\t2,0e-1\tT\t3,0e-1\n"
+    assert only(head + meme_motif()).background == BACKGROUND
