@@ -105,6 +105,11 @@ def _under_letters(header: Row, rows: list[Row], collector: Collector) -> Grid:
             f"{len(places)} letters on line {header.line}.",
             line=rows[0].line,
         )
+    if shift > 0 and _has_unheaded_totals(rows, len(places)):
+        raise FormatError(
+            "The last column sums the others, but has no heading. Remove it, or head it “total”.",
+            line=rows[0].line,
+        )
     for column, name in enumerate(header.cells):
         if names_positions(name) and 0 < column + shift < len(rows[0].cells):
             _check_numbering(rows, column + shift)
@@ -114,6 +119,13 @@ def _under_letters(header: Row, rows: list[Row], collector: Collector) -> Grid:
         raise FormatError(f"The rows have too few numbers for {len(places)} letters.", line=rows[0].line)
     picked = [Row(row.line, row.text, [row.cells[index + shift] for index in order]) for row in rows]
     return Grid(numbers(picked, collector.warn), alphabet, [row.line for row in rows])
+
+
+def _has_unheaded_totals(rows: list[Row], letters: int) -> bool:
+    """Matching from the right would take such a column for the last letter's."""
+    ends = [row._replace(cells=row.cells[-letters - 1 :]) for row in rows]
+    are_numbers = all(NUMBER.fullmatch(cell) for row in ends for cell in row.cells)
+    return len(rows) > 1 and are_numbers and _ends_with_totals(numbers(ends, lambda _: None))
 
 
 def _is_index(cells: list[str]) -> bool:

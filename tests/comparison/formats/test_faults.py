@@ -59,6 +59,7 @@ def test_a_bad_row_is_named(head, row, cause):
         ("A C G T\n" + table(P, numbered("{} ")) + "# i 5 more rows", "leaves numbers out"),
         ("A C G T\n" + table(P, numbered("{} ")) + "genome 0.3 0.2 0.2 0.3", "“genome” is not a numbered"),
         ("run pos A C G T\n" + table(P, [f"r {n} " for n in "123123"]), "Position 1 follows position 3"),
+        ("A C G T\n" + table(COUNTS, numbered("{} "), after=" 20"), "has no heading"),
         ("1 2 x", "“1 2 x” is not a row of a matrix"),
         (MEME_HEAD, "no MOTIF line"),
         (MEME_HEAD + meme_motif(matrix=P[:4]), "says w= 6"),
