@@ -16,7 +16,7 @@ from comparison.database import Database
 from comparison.errors import LimitError
 from comparison.jaccard import JaccardOptions, similarities
 from comparison.motif import Motif
-from comparison.tomtom.results import Match, SearchResult
+from comparison.tomtom.results import Match, SearchResult, aligned_columns
 
 DEPTH = 25
 
@@ -101,6 +101,6 @@ def _agreement(query: Floats, match: Match) -> float:
     target = _preferences(match.target)
     if match.orientation == "-":
         target = target[::-1, ::-1]
-    ours, theirs = query[max(-match.offset, 0) :], target[max(match.offset, 0) :]
-    correlations = (ours[: match.overlap] * theirs[: match.overlap]).sum(axis=1)
+    ours, theirs = aligned_columns(query, target, match)
+    correlations = (ours * theirs).sum(axis=1)
     return float((correlations**3).sum()) / math.sqrt(match.overlap)

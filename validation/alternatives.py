@@ -9,6 +9,7 @@ from comparison.alphabet import Floats
 from comparison.jaccard import similarities
 from comparison.ranking import DEPTH
 from comparison.tomtom.engine import p_values
+from comparison.tomtom.results import aligned_columns
 from validation.factors import is_held_out, jaspar, shared_queries
 from validation.measures import full_rankings
 from validation.naming import MEASURES, by_tomtom, marks
@@ -43,8 +44,7 @@ def shared_information(query: Motif, matches: Sequence[Match]) -> Floats:
     ours, shares = logo(query), []
     for match in matches:
         theirs = logo(match.target.reverse_complement() if match.orientation == "-" else match.target)
-        first, second = ours[max(-match.offset, 0) :], theirs[max(match.offset, 0) :]
-        shared = np.minimum(first[: match.overlap], second[: match.overlap]).sum()
+        shared = np.minimum(*aligned_columns(ours, theirs, match)).sum()
         shares.append(shared / (ours.sum() + theirs.sum() - shared))
     return np.array(shares)
 
@@ -67,8 +67,8 @@ def by_rule(queries: Sequence[Motif], rule: Rule, depth: int = DEPTH) -> Floats:
     return np.array(found, dtype=float)
 
 
-def report(step: int = 1) -> Report:
-    queries = [query for query in shared_queries()[::step] if not is_held_out(query)]
+def report() -> Report:
+    queries = [query for query in shared_queries() if not is_held_out(query)]
     found = {"P value": by_tomtom(queries)} | {name: by_rule(queries, rule) for name, rule in RULES.items()}
     found["**Combined**"] = by_tomtom(queries, rank_by="combined")
     rows = [[name, *map(percent, each.mean(axis=0))] for name, each in found.items()]

@@ -20,8 +20,8 @@ def untuned_rule(query: Motif, matches: Sequence[Match]) -> Floats:
     return 4 * np.log(jaccard(query, matches) + 0.001) - np.log([match.p_value for match in matches])
 
 
-def report(step: int = 1) -> Report:
-    queries = shared_queries()[::step]
+def report() -> Report:
+    queries = shared_queries()
     found = {
         "P value": by_tomtom(queries),
         "Untuned yardstick": by_rule(queries, untuned_rule, depth=40),

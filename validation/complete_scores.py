@@ -8,6 +8,7 @@ from numpy.random import Generator
 
 from comparison import Database, Match, Motif, search
 from comparison.alphabet import Floats
+from comparison.tomtom.results import aligned_columns
 from validation.factors import jaspar
 from validation.measures import full_rankings
 from validation.report import Report, table
@@ -42,8 +43,8 @@ def uninformative_share(queries: Sequence[Motif], database: Database, **options:
 
     def is_uninformative(query: Motif, match: Match) -> bool:
         target = informative[match.target][:: -1 if match.orientation == "-" else 1]
-        ours, theirs = informative[query][max(-match.offset, 0) :], target[max(match.offset, 0) :]
-        return not (ours[: match.overlap].any() or theirs[: match.overlap].any())
+        ours, theirs = aligned_columns(informative[query], target, match)
+        return not (ours.any() or theirs.any())
 
     results = search(queries, database, threshold=0.05, threshold_type="pvalue", **options)
     return float(np.mean([is_uninformative(r.query, match) for r in results for match in r.matches]))

@@ -39,8 +39,8 @@ def by_jaccard(queries: Sequence[Motif]) -> Floats:
     return np.array(found, dtype=float)
 
 
-def report(step: int = 1) -> Report:
-    queries = shared_queries()[::step]
+def report() -> Report:
+    queries = shared_queries()
     found = {f"`{metric}`": by_tomtom(queries, metric=metric) for metric in METRICS}
     found["`ed`, incomplete scores"] = by_tomtom(queries, complete=False)
     found["Jaccard"] = by_jaccard(queries)

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, overload
 
+import numpy as np
+
 from comparison.alphabet import Floats
 from comparison.motif import Motif
 from comparison.tomtom.null_model import NullModel
@@ -30,6 +32,11 @@ class Match:
     overlap: int
     orientation: Literal["+", "-"]
     score: float
+
+
+def aligned_columns(query: np.ndarray, target: np.ndarray, match: Match) -> tuple[np.ndarray, np.ndarray]:
+    """Of two arrays with a row for each column, the rows that the match aligns. `target` is as oriented."""
+    return query[max(-match.offset, 0) :][: match.overlap], target[max(match.offset, 0) :][: match.overlap]
 
 
 class Matches(Sequence[Match]):

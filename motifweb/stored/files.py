@@ -11,6 +11,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from comparison import Motif, write_motifs
 from motifweb import storage
 from motifweb.figures import Alignment, NullPlot
+from motifweb.figures.text import REVERSED
 from motifweb.models import Result
 from motifweb.stored import tables
 from motifweb.stored.base import Stored
@@ -44,7 +45,7 @@ def of_result(result: Result) -> Files:
 def of_query(query: Query) -> Files:
     files = _figure("logo", lambda format: _export().logo(query.motif, query.id, format))
     if query.motif.alphabet.is_nucleotide:
-        flipped, label = query.motif.reverse_complement(), f"{query.id}, reverse complement"
+        flipped, label = query.motif.reverse_complement(), f"{query.id}, {REVERSED}"
         files |= _figure(f"logo{_FLIPPED}", lambda format: _export().logo(flipped, label, format))
     return files | (_of_curves(query, query.matches[:CURVES_SHOWN]) if query.passed else {})
 
