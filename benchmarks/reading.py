@@ -28,7 +28,7 @@ def run() -> Iterator[Row]:
         note = f"{small:.2f} s and {large:.2f} s"
         yield Row(f"Reading 20,000 motifs against 2,000, {format}", large / small, "×", at_most=12, note=note)
     whole = partial(parse_motifs, write_motifs(jaspar).encode())
-    yield Row("Reading JASPAR CORE in MEME format", best_of(whole), "s")
+    yield Row("Reading JASPAR CORE in MEME format", best_of(whole), "s", at_most=0.15)
     crowded = partial(refuse, write_motifs([*many, jaspar[0]], "jaspar").encode())
     yield Row("Refusing 20,001 motifs in JASPAR format", best_of(crowded), "s", at_most=2)
     swelling = partial(refuse, gzip.compress(b"A" * 10**7) * 200)
