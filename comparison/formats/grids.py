@@ -105,7 +105,7 @@ def _under_letters(header: Row, rows: list[Row], collector: Collector) -> Grid:
             f"{len(places)} letters on line {header.line}.",
             line=rows[0].line,
         )
-    if shift > 0 and _has_unheaded_totals(rows, len(places)):
+    if shift > 0 and not trailing and _has_unheaded_totals(rows, len(places)):
         raise FormatError(
             "The last column sums the others, but has no heading. Remove it, or head it “total”.",
             line=rows[0].line,
