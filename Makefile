@@ -58,6 +58,6 @@ $(BIN)/pip:
 	@touch $@
 
 # Numba notices a change to a kernel's own file, but not to a constant or kernel that it takes from another.
-.venv/kernels-current: $(wildcard comparison/*.py comparison/*/*.py) | $(BIN)/pip
+.venv/kernels-current: $(wildcard comparison/*.py comparison/*/*.py comparison/*/*/*.py) | $(BIN)/pip
 	@find comparison -name '*.nb[ic]' -delete
 	@touch $@

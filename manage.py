@@ -6,7 +6,7 @@ import sys
 
 from django.core.management import execute_from_command_line
 
-from motifweb.environment import SettingError
+from motifweb.server.environment import SettingError
 
 if __name__ == "__main__":
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "motifweb.settings")

@@ -7,7 +7,7 @@ from comparison.alphabet import DNA, PROTEIN, RNA, Alphabet
 from comparison.clustering import Cluster, Clustering, cluster
 from comparison.database import Database
 from comparison.errors import ComparisonError, FormatError, LimitError, MotifError, OptionError
-from comparison.formats import Reading, parse_motifs, read_motifs, write_motifs
+from comparison.io import Reading, parse_motifs, read_motifs, write_motifs
 from comparison.jaccard import (
     JaccardCurve,
     JaccardMatch,

@@ -6,8 +6,8 @@ from dataclasses import replace
 from threading import RLock
 from typing import Any, Self, TypeVar
 
-from comparison.bundled import bundled_motifs
 from comparison.errors import MotifError
+from comparison.library.bundled import bundled_motifs
 from comparison.motif import Motif
 
 T = TypeVar("T")

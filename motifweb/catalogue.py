@@ -11,7 +11,7 @@ from django.db import OperationalError
 
 from comparison import DNA, Alphabet, Database, Motif, search
 from comparison.alphabet import ALPHABETS
-from comparison.bundled import ENTRIES, bundled_motifs
+from comparison.library.bundled import ENTRIES, bundled_motifs
 from motifweb.models import AddedDatabase, unpack
 from motifweb.rejection import Rejection
 

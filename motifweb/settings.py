@@ -1,9 +1,9 @@
 """The site's settings, all from the environment. docs/deploy.md describes each variable."""
 
-from motifweb.configuration import variables as env
-from motifweb.configuration.data_folder import secret_key
-from motifweb.configuration.database import configured_database
-from motifweb.environment import asset_folder, cores, data_folder, place_caches
+from motifweb.server.configuration import variables as env
+from motifweb.server.configuration.data_folder import secret_key
+from motifweb.server.configuration.database import configured_database
+from motifweb.server.environment import asset_folder, cores, data_folder, place_caches
 
 place_caches()
 
@@ -45,7 +45,7 @@ TRUSTED_PROXIES = env.networks("TRUSTED_PROXIES", "127.0.0.1,::1" if HTTPS else 
 FORCE_SCRIPT_NAME = URL_PREFIX or None
 CSRF_COOKIE_PATH = f"{URL_PREFIX}/"
 CSRF_COOKIE_SECURE = HTTPS
-CSRF_FAILURE_VIEW = "motifweb.views.errors.csrf_failure"
+CSRF_FAILURE_VIEW = "motifweb.web.views.errors.csrf_failure"
 SECURE_SSL_REDIRECT = HTTPS
 SECURE_REDIRECT_EXEMPT = [r"(^|/)healthz$"]
 SECURE_HSTS_SECONDS = 365 * 86_400 if HTTPS else 0
@@ -60,16 +60,16 @@ INSTALLED_APPS = [
     "django_htmx",
 ]
 MIDDLEWARE = [
-    "motifweb.middleware.trust_proxy",
-    "motifweb.middleware.content_policy",
+    "motifweb.server.middleware.trust_proxy",
+    "motifweb.server.middleware.content_policy",
     "django.middleware.security.SecurityMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "motifweb.middleware.CompressText",
-    "motifweb.static_files.ServeStatic",
+    "motifweb.server.middleware.CompressText",
+    "motifweb.server.static_files.ServeStatic",
     "django.middleware.common.CommonMiddleware",
-    "motifweb.large_requests.LimitLargeRequests",
+    "motifweb.web.large_requests.LimitLargeRequests",
     "django.middleware.csrf.CsrfViewMiddleware",
-    "motifweb.views.errors.ShowRejections",
+    "motifweb.web.views.errors.ShowRejections",
 ]
 ROOT_URLCONF = "motifweb.urls"
 WSGI_APPLICATION = "motifweb.wsgi.application"
@@ -82,7 +82,7 @@ TEMPLATES = [
         "OPTIONS": {
             "context_processors": [
                 "django.template.context_processors.request",
-                "motifweb.context_processors.site",
+                "motifweb.web.context_processors.site",
             ],
         },
     }
@@ -90,7 +90,7 @@ TEMPLATES = [
 
 STATIC_URL = f"{URL_PREFIX}/static/"
 STATICFILES_DIRS = [asset_folder("static")]
-STORAGES = {"staticfiles": {"BACKEND": "motifweb.static_files.VersionedStorage"}}
+STORAGES = {"staticfiles": {"BACKEND": "motifweb.server.static_files.VersionedStorage"}}
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 0
 
@@ -100,7 +100,7 @@ TIME_ZONE = "UTC"
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"private": {"()": "motifweb.logs.PrivateFormatter"}},
+    "formatters": {"private": {"()": "motifweb.server.logs.PrivateFormatter"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "private"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {

@@ -3,10 +3,10 @@
 from django.urls import path, register_converter
 from django.urls.converters import StringConverter
 
-from motifweb.api import docs
-from motifweb.api.routes import api
-from motifweb.forms import ClusteringForm, ComparisonForm, SearchForm
-from motifweb.views import downloads, pages, results, submitting
+from motifweb.web.api import docs
+from motifweb.web.api.routes import api
+from motifweb.web.forms import ClusteringForm, ComparisonForm, SearchForm
+from motifweb.web.views import downloads, pages, results, submitting
 
 
 class FileName(StringConverter):
@@ -39,6 +39,6 @@ urlpatterns = [
     path("api/v1/", api.urls),
 ]
 
-handler400 = "motifweb.views.errors.bad_request"
-handler404 = "motifweb.views.errors.not_found"
-handler500 = "motifweb.views.errors.server_error"
+handler400 = "motifweb.web.views.errors.bad_request"
+handler404 = "motifweb.web.views.errors.not_found"
+handler500 = "motifweb.web.views.errors.server_error"

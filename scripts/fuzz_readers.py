@@ -2,7 +2,7 @@
 
     python -m scripts.fuzz_readers -max_total_time=300
 
-Arguments go to libFuzzer. Each finding is saved as a file; make it a case in tests/comparison/formats.
+Arguments go to libFuzzer. Each finding is saved as a file; make it a case in tests/comparison/io.
 """
 
 import gzip
@@ -46,7 +46,7 @@ def check(data: str | bytes) -> None:
 
 
 def seeds() -> list[bytes]:
-    samples = import_module("tests.comparison.formats.samples")
+    samples = import_module("tests.comparison.io.samples")
     texts = [text for text, *_ in samples.SAMPLES.values()]
     texts += [
         "5'-TGA[CG]N{3}TCA-3'",
@@ -67,7 +67,7 @@ def seeds() -> list[bytes]:
 def main() -> None:
     import atheris
 
-    with atheris.instrument_imports(include=["comparison.formats"]):
+    with atheris.instrument_imports(include=["comparison.io"]):
         import_module("comparison")
     corpus = Path(tempfile.mkdtemp(prefix="motif-corpus-"))
     for number, seed in enumerate(seeds()):

@@ -6,7 +6,7 @@ import hypothesis
 import pytest
 from django.conf import settings
 
-from motifweb import fair_use
+from motifweb.server import fair_use
 
 hypothesis.settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
 hypothesis.settings.load_profile("repeatable")

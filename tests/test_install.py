@@ -4,7 +4,7 @@ import subprocess
 import sys
 
 from comparison.tomtom import METRICS
-from motifweb.environment import PACKAGE
+from motifweb.server.environment import PACKAGE
 from tests.server import Server
 from tests.visitor import Visitor, local_links
 
@@ -15,7 +15,7 @@ installed = sys.argv.pop(1)
 sys.path.insert(0, installed)
 import comparison
 from motifweb.cli import main
-from motifweb.environment import asset_folder
+from motifweb.server.environment import asset_folder
 assert all(str(path).startswith(installed) for path in (comparison.__file__, asset_folder("static")))
 sys.exit(main())
 """

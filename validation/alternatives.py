@@ -7,7 +7,7 @@ import numpy as np
 from comparison import Database, JaccardOptions, Match, Motif, SearchOptions, jaccard_curve
 from comparison.alphabet import Floats
 from comparison.jaccard import similarities
-from comparison.ranking import DEPTH
+from comparison.tomtom.combined_ranking import DEPTH
 from comparison.tomtom.engine import p_values
 from comparison.tomtom.results import aligned_columns
 from validation.factors import is_held_out, jaspar, shared_queries

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from comparison import Database, Motif
-from comparison.families import families_in
+from comparison.library.families import families_in
 
 SPLIT_SEED = 0
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from comparison import Motif, jaccard_scan
 from comparison.alphabet import Floats
-from comparison.families import families_in
+from comparison.library.families import families_in
 from comparison.tomtom import METRICS
 from validation.factors import factor, jaspar, shared_queries
 from validation.measures import full_rankings

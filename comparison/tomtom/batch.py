@@ -47,7 +47,7 @@ def iter_search(
     nearest: int = 0,
 ) -> Iterator[SearchResult]:
     """Like `search`, but yields each result in order, and reads only a few queries ahead."""
-    from comparison.ranking import reranked  # It imports this package in turn.
+    from comparison.tomtom.combined_ranking import reranked  # It imports this package in turn.
     from comparison.tomtom.engine import Comparison  # Numba loads only when there is work for it.
 
     threads = whole_number("number of threads", threads, 1)

@@ -14,10 +14,10 @@ from comparison.tomtom.alignment import Alignments
 from comparison.tomtom.distances import Singles
 from comparison.tomtom.lattice import LEVELS, Lattice, Levels
 from comparison.tomtom.layout import BLOCK_CELLS, Ints, Layout
+from comparison.tomtom.match_table import Ranking
 from comparison.tomtom.metrics import Columns, Scorer, make_scorer
 from comparison.tomtom.null_model import NullModel, Tally, tally_axis
 from comparison.tomtom.options import SearchOptions
-from comparison.tomtom.ranking import Ranking
 from comparison.tomtom.results import TARGET, Matches, SearchResult
 from comparison.tomtom.sampling import RandomMotifs
 from comparison.tomtom.selection import summarise_rows

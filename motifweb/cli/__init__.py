@@ -83,7 +83,7 @@ def _dispatch(words: list[str]) -> int:
 
 
 def _run(name: str, words: list[str]) -> int:
-    command = import_module(f"motifweb.cli.{name}")
+    command = import_module(f"motifweb.cli.commands.{name}")
     parser = Parser(prog=f"motifweb {name}", description=COMMANDS[name])
     command.add_arguments(parser)
     try:

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from comparison import ComparisonError, Database, FormatError, Motif, parse_motifs
-from comparison.bundled import ENTRIES, bundled_motifs
-from comparison.formats.repeats import distinct
+from comparison.io.repeated_ids import distinct
+from comparison.library.bundled import ENTRIES, bundled_motifs
 from comparison.motif import DEFAULT_SITES, check_query_width
 from comparison.trimming import informative_span
 from motifweb.cli import console

@@ -6,14 +6,14 @@ from pathlib import Path
 from string import Template
 
 from comparison import Database, Match, SearchOptions, SearchResult, __version__
-from comparison.bundled import ENTRIES
+from comparison.library.bundled import ENTRIES
 from comparison.tomtom import METRICS
 from comparison.tomtom.tails import MIN_P_VALUE
 from motifweb.cli.console import counted
 from motifweb.cli.inputs import display_name
-from motifweb.environment import asset_folder
 from motifweb.figures import Alignment, text
 from motifweb.figures.page import alignment, letter_definitions
+from motifweb.server.environment import asset_folder
 
 # A browser stays quick with this many pairs of logos. The table holds every match.
 MAX_ALIGNMENTS = 500

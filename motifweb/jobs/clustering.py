@@ -6,14 +6,14 @@ from django.conf import settings
 
 from comparison import cluster
 from comparison.clustering import estimate_seconds
+from comparison.wording import count
 from motifweb.jobs import methods_text
 from motifweb.jobs.inputs import Input, require
 from motifweb.jobs.plan import Plan, coarsening_note, jaccard_options
 from motifweb.jobs.requests import ClusteringRequest
 from motifweb.models import Result
 from motifweb.rejection import Rejection, over_limit
-from motifweb.storage import Draft
-from motifweb.wording import count
+from motifweb.results.store import Draft
 
 
 class ClusteringPlan(Plan):

@@ -3,14 +3,14 @@
 from typing import Any
 
 from comparison import Motif, Threshold, jaccard_similarity, score_threshold
+from comparison.wording import count
 from motifweb.jobs import methods_text
 from motifweb.jobs.inputs import Input, require
 from motifweb.jobs.plan import Plan, coarsening_note, curve_record, curve_seconds, jaccard_settings
 from motifweb.jobs.requests import ComparisonRequest
 from motifweb.models import Result
 from motifweb.rejection import Rejection
-from motifweb.storage import Draft
-from motifweb.wording import count
+from motifweb.results.store import Draft
 
 
 class ComparisonPlan(Plan):

@@ -11,8 +11,8 @@ from django.conf import settings
 
 from comparison import JaccardMatch, Match, Motif, SearchOptions, SearchResult, jaccard_scan
 from comparison.jaccard import estimate_similarities_seconds, similarities
-from comparison.ranking import combined_order
 from comparison.tomtom import iter_search
+from comparison.tomtom.combined_ranking import combined_order
 from motifweb.jobs.plan import jaccard_settings
 from motifweb.jobs.requests import SearchRequest
 from motifweb.rejection import Rejection, over_limit

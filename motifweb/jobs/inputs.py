@@ -8,9 +8,9 @@ from django.conf import settings
 from comparison import LimitError, Motif, Reading, parse_motifs
 from comparison.motif import check_query_width
 from comparison.trimming import informative_span
+from comparison.wording import count, some_of
 from motifweb.jobs.requests import ClusteringRequest, JobRequest, Uploads
 from motifweb.rejection import Rejection, as_sentence, over_limit, rejecting
-from motifweb.wording import count, some_of
 
 PASTED = "pasted text"
 # Targets have no limit of their own on width; this one only keeps a matrix that is no motif out of memory.

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from comparison import Motif, __version__
 from comparison.tomtom import METRICS
+from comparison.wording import count, plain, some_of
 from motifweb.catalogue import Listing
 from motifweb.jobs.requests import ClusteringRequest, ComparisonRequest, JobRequest, SearchRequest
-from motifweb.wording import count, plain, some_of
 
 GUPTA = (
     "Gupta S, Stamatoyannopoulos JA, Bailey TL, Noble WS (2007) Quantifying similarity between motifs. "

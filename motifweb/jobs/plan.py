@@ -8,11 +8,11 @@ from django.conf import settings
 from comparison import JaccardOptions, LimitError, Motif, jaccard_curve
 from comparison.jaccard import estimate_pair_seconds
 from comparison.jaccard.curve import CURVE_P_VALUES
+from comparison.wording import duration
 from motifweb.jobs.inputs import Input, warnings_of
 from motifweb.jobs.requests import JobRequest
 from motifweb.rejection import over_limit
-from motifweb.storage import Draft
-from motifweb.wording import duration
+from motifweb.results.store import Draft
 
 _LONGEST_CURVE_SECONDS = 3.0
 

@@ -4,9 +4,10 @@ from typing import Any
 
 from django.conf import settings
 
-from comparison import Database, Motif, SearchOptions, ranking
+from comparison import Database, Motif, SearchOptions
 from comparison.jaccard import estimate_scan_seconds
-from comparison.tomtom import METRICS, estimate_seconds
+from comparison.tomtom import METRICS, combined_ranking, estimate_seconds
+from comparison.wording import count, some_of
 from motifweb import catalogue
 from motifweb.jobs import methods_text
 from motifweb.jobs.finding import Finding, find, too_many_matches
@@ -15,8 +16,7 @@ from motifweb.jobs.plan import Plan, coarsening_note, curve_seconds, hit_curve_r
 from motifweb.jobs.requests import SearchRequest
 from motifweb.models import Result
 from motifweb.rejection import Rejection, rejecting
-from motifweb.storage import Draft
-from motifweb.stored.search import (
+from motifweb.results.search import (
     CURVES_SHOWN,
     HIT_COLUMNS,
     TARGETS_A_PART,
@@ -24,7 +24,7 @@ from motifweb.stored.search import (
     query_part,
     targets_part,
 )
-from motifweb.wording import count, some_of
+from motifweb.results.store import Draft
 
 OWN_DATABASE = "uploaded"
 _FEW_TARGETS = 50
@@ -118,7 +118,7 @@ class SearchPlan(Plan):
             seconds += estimate_scan_seconds(self.queries, self.database, self.jaccard)
             share = 0.0 if request.cutoff else 1.0
         else:
-            seconds += ranking.estimate_seconds(self.queries, self.database)
+            seconds += combined_ranking.estimate_seconds(self.queries, self.database)
             share = request.threshold / targets if request.threshold_type == "evalue" else request.threshold
         if share >= 1 and len(self.queries) * targets > settings.MAX_MATCHES:
             raise too_many_matches(request)

@@ -8,8 +8,6 @@ from django.db import OperationalError
 from django.http import HttpRequest
 
 from comparison import __version__
-from motifweb import storage
-from motifweb.fair_use import check_rate, heavy_work
 from motifweb.jobs.clustering import ClusteringPlan
 from motifweb.jobs.comparison import ComparisonPlan
 from motifweb.jobs.inputs import Input, guesses_of, read_inputs, warnings_of
@@ -18,6 +16,8 @@ from motifweb.jobs.requests import ClusteringRequest, ComparisonRequest, JobRequ
 from motifweb.jobs.search import SearchPlan
 from motifweb.models import Result
 from motifweb.rejection import Rejection, rejecting
+from motifweb.results import store
+from motifweb.server.fair_use import check_rate, heavy_work
 
 _PLANNERS: dict[type[JobRequest], Callable[..., Plan]] = {
     SearchRequest: SearchPlan,
@@ -84,8 +84,8 @@ def submit(
             draft.summary.update(
                 version=__version__, options=request.options(), guesses=guesses_of(plan.inputs)
             )
-            draft.parts["input"] = storage.input_record(request, uploads)
-            return storage.save(draft, id=id or storage.new_token(), owner_token=owner_token)
+            draft.parts["input"] = store.input_record(request, uploads)
+            return store.save(draft, id=id or store.new_token(), owner_token=owner_token)
 
 
 @contextmanager
@@ -94,7 +94,7 @@ def _guarded() -> Iterator[None]:
         with rejecting():
             yield
     except OperationalError as error:
-        raise storage.unavailable(error) from None
+        raise store.unavailable(error) from None
 
 
 def _turn_to_read(request: JobRequest, uploads: Uploads) -> AbstractContextManager[object]:

@@ -6,12 +6,11 @@ from django import template
 from django.core.paginator import Page
 from django.utils.safestring import SafeString, mark_safe
 
-from comparison import Motif
-from motifweb import wording
+from comparison import Motif, wording
 from motifweb.figures import page
-from motifweb.forms import JobForm
 from motifweb.jobs.inputs import Input
-from motifweb.stored.base import Given, label
+from motifweb.results.base import Given, label
+from motifweb.web.forms import JobForm
 
 register = template.Library()
 

@@ -11,7 +11,7 @@ from django.db import transaction
 
 from comparison import ComparisonError, Database, parse_motifs
 from comparison.alphabet import ALPHABETS
-from comparison.bundled import ENTRIES
+from comparison.library.bundled import ENTRIES
 from motifweb.models import AddedDatabase, pack
 
 DETAILS = ("title", "version", "licence", "citation", "homepage")

@@ -3,7 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from motifweb.cli import report, tomtom
+from motifweb.cli import report
+from motifweb.cli.commands import tomtom
 
 FILES = "queries.jaspar targets.jaspar"
 

@@ -12,7 +12,7 @@ from comparison import (
     read_motifs,
     score_threshold,
 )
-from motifweb.cli import jaccard
+from motifweb.cli.commands import jaccard
 
 CTCF = "jaccard queries.jaspar targets.jaspar"
 

@@ -5,8 +5,8 @@ import pytest
 
 from comparison import Database, read_motifs, search
 from comparison.tomtom import METRICS
-from motifweb import tomtom_table
 from motifweb.cli.tomtom_flags import UNSUPPORTED
+from motifweb.results import tomtom_table
 
 FILES = "queries.jaspar targets.jaspar"
 SEARCH = f"tomtom -text {FILES}"

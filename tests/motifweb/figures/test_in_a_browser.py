@@ -8,7 +8,7 @@ from playwright.sync_api import sync_playwright
 
 from comparison import RNA
 from motifweb.figures import page as figures
-from motifweb.middleware import CONTENT_SECURITY_POLICY
+from motifweb.server.middleware import CONTENT_SECURITY_POLICY
 
 from . import samples
 

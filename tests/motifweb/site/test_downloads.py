@@ -5,7 +5,7 @@ from zipfile import ZipFile
 import pytest
 from pypdf import PdfReader
 
-from motifweb import tomtom_table
+from motifweb.results import tomtom_table
 from tests.motifweb.site.conftest import listed, table, upload
 from tests.samples import CTCF, FIVE, HOSTILE, LONG_CTCF, renamed
 

@@ -1,7 +1,7 @@
 import pytest
 
-from motifweb.examples import examples
 from motifweb.models import Result
+from motifweb.web.examples import examples
 from tests.motifweb.site.conftest import box, words
 from tests.samples import CTCF, FIVE
 

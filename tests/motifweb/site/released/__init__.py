@@ -13,7 +13,7 @@ TABLES = {
 def explanations(result):
     """What a match page computes from the stored null: column scores, the score, and the null's mean."""
     # Imported late, as `python -m` loads this module before Django is set up.
-    from motifweb.stored.search import StoredSearch
+    from motifweb.results.search import StoredSearch
 
     if result.kind != "search":
         return []

@@ -1,0 +1,1 @@
+"""One module for each named format, with its detector, reader and writer."""

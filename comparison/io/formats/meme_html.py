@@ -1,0 +1,54 @@
+"""The web pages that MEME, STREME and DREME write."""
+
+import re
+
+from comparison.io.collector import Collector
+from comparison.io.formats import json_data, meme
+from comparison.io.text import NotMotifsError
+
+_PAGE = re.compile(r"<(?:!doctype html|html|head|body)\b", re.IGNORECASE)
+_DATA = re.compile(r'var data\s{0,9}=\s{0,9}(?=\{\s*+")')
+_HIDDEN = re.compile(
+    r"""<input\b[^<>]{0,80}?\bname\ ?=\ ?"?(alphabet|bgfreq|pspm\d{1,6})\b
+        [^<>]{0,80}?\bvalue\ ?=\ ?"([^"<]*+)""",
+    re.IGNORECASE | re.VERBOSE,
+)
+
+
+def detect(text: str) -> bool:
+    return text[:2000].lstrip().startswith("<") and _PAGE.search(text, 0, 5000) is not None
+
+
+def read(text: str, collector: Collector) -> None:
+    json_data.spend(text, collector)
+    data = _DATA.search(text)
+    if data is None:
+        meme.read(_hidden_fields(text, collector), collector, "MEME HTML")
+    while data:
+        collector.budget.spend_files(1)
+        report, end = json_data.parse(text, data.end())
+        json_data.read_report(report, "HTML", collector)
+        data = _DATA.search(text, end)
+
+
+def _hidden_fields(page: str, collector: Collector) -> str:
+    """Before version 4.10 the text format lay in a form's fields. Each matrix keeps its line number."""
+    collector.budget.spend_lines(page.count("<"), "lines or elements")
+    parts, lines, counted_to = [], 0, 0
+    for field in _HIDDEN.finditer(page):
+        name, value = field[1].lower(), field[2]
+        lines += page.count("\n", counted_to, field.start(2))
+        counted_to = field.start(2)
+        if name == "alphabet":
+            value = f"ALPHABET= {value}"
+        else:
+            keyword = "Background letter frequencies" if name == "bgfreq" else f"MOTIF {name[4:]}"
+            value = keyword + "\n" + value.removeprefix("\n")
+        parts.append("\n" * max(lines, 1) + value)
+        lines = min(lines - 1, 0) - value.count("\n")
+    text = "".join(parts)
+    if "\nMOTIF" not in text:
+        raise NotMotifsError(
+            "This web page holds no motifs. Give the report of MEME, STREME, DREME or XSTREME."
+        )
+    return text

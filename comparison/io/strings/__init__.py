@@ -1,0 +1,1 @@
+"""Consensus strings, patterns and aligned sites."""

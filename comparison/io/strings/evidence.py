@@ -1,0 +1,103 @@
+"""Judging whether letters are nucleotides, amino acids or just words."""
+
+import re
+
+from comparison.alphabet import ALPHABETS, PROTEIN, Alphabet
+from comparison.io.collector import Collector
+from comparison.io.strings import patterns
+from comparison.io.strings.patterns import NUCLEOTIDE_LETTERS, PROTEIN_LETTERS
+from comparison.io.text import quoted
+
+NUCLEOTIDES = re.compile(r"(?:[ACGTUNRYSWKMBDHVacgtunryswkmbdhv\[\]/]|[({]\d++[)}])++")
+_WORDS = re.compile(r"[A-Za-z]++(?: ++[A-Za-z]++)++")
+_PATTERN_SIGN = re.compile(r"[\[({]|[A-Za-z]-[A-Za-z]-|xx|[A-Z]x[A-Z]")
+_BOTH = "The letters are valid as both DNA and protein. They were read as {}."
+ADVICE = "Give a matrix, a consensus such as TGASTCA, aligned sites, or a motif file."
+
+
+def is_nucleotides(text: str) -> bool:
+    return (
+        len(text) >= 4
+        and bool(NUCLEOTIDES.fullmatch(text))
+        and (text.isupper() or patterns.nucleotide_evidence(text.upper().replace("U", "T")) > 2)
+    )
+
+
+def is_peptide(text: str) -> bool:
+    letters = re.sub(r"[^A-Za-z]", "", text[:1000]).replace("x", "X")
+    return (
+        len(letters) >= 4 and set(letters) <= PROTEIN_LETTERS and not re.search(r"[A-WYZ]\d| ", text[:1000])
+    )
+
+
+def is_mistyped(text: str) -> bool:
+    """Nucleotides but for a slip or two, which is likelier than a peptide made of A, C, G and T."""
+    letters = text.upper()
+    return len(letters) >= 5 and sum(map(letters.count, "ACGTUN")) >= 0.75 * len(letters)
+
+
+def could_be_protein(text: str) -> bool:
+    """Most words are spelt with amino-acid letters, so a peptide must be in upper case or be a pattern."""
+    letters = re.sub(r"[^A-Za-z]", "", text)
+    if len(letters) < 3 or not set(letters.upper()) <= PROTEIN_LETTERS or _WORDS.fullmatch(text):
+        return False
+    return letters.replace("x", "X").isupper() or bool(_PATTERN_SIGN.search(text))
+
+
+def is_likelier_protein(letters: str) -> bool:
+    """Most users bring DNA, so protein needs odds of about 20 to 1."""
+    if not set(letters) <= NUCLEOTIDE_LETTERS:
+        return True
+    return set(letters) <= PROTEIN_LETTERS and patterns.nucleotide_evidence(letters) < -3
+
+
+def looks_meant(text: str, alphabet: Alphabet, collector: Collector) -> bool:
+    """False for words that merely happen to be spelt with the alphabet's letters."""
+    text = text[:1000]
+    letters = re.sub(r"[^A-Z]", "", text.upper())
+    if not letters or collector.alphabet:
+        return bool(letters)
+    if alphabet is PROTEIN:
+        return could_be_protein(text)
+    if not set(letters) <= NUCLEOTIDE_LETTERS:
+        return is_mistyped(letters)
+    # Few words are spelt without B, D, H and V or mostly with bases, and few consensus strings otherwise.
+    plausible = not re.search("[BDHV]", letters) or sum(map(letters.count, "ACGTU")) > len(letters) / 2
+    if " " in text or text.islower():
+        return plausible
+    return text.isupper() or is_mistyped(letters) or not text.istitle()
+
+
+def why_not(text: str) -> str:
+    stranger = next(
+        (each for each in text[:1000] if each.upper() not in NUCLEOTIDE_LETTERS and each != " "), ""
+    )
+    cause = f"{quoted(stranger)} is not a DNA or RNA letter" if stranger else "it reads as ordinary words"
+    if text.isalpha() and set(text.upper()) <= PROTEIN_LETTERS:
+        return f"{quoted(text)} is not a motif: {cause}. Write a peptide in capitals, or choose protein."
+    return f"{quoted(text)} is not a motif: {cause}. {ADVICE}"
+
+
+def likeliest_alphabet(
+    letters: str, collector: Collector, may_be_protein: bool = True, quietly: bool = False
+) -> Alphabet:
+    if collector.alphabet:
+        return ALPHABETS[collector.alphabet]
+    nucleotides = patterns.nucleotide_alphabet(letters)
+    if not set(letters) <= NUCLEOTIDE_LETTERS:
+        if not may_be_protein or is_mistyped(letters):
+            return nucleotides
+        note = "Some letters are not DNA or RNA codes, so all were read as amino acids."
+        collector.guess("alphabet", "protein", "" if quietly else note)
+        return PROTEIN
+    if "T" in letters and "U" in letters:
+        collector.guess("alphabet", "dna", "The letters include both T and U. They were read as DNA.")
+    evidence = patterns.nucleotide_evidence(letters)
+    if evidence >= 1 or not set(letters) <= PROTEIN_LETTERS:
+        return nucleotides
+    if not may_be_protein:
+        collector.guess("alphabet", "dna", _BOTH.format("DNA") if len(letters) >= 3 else "")
+        return nucleotides
+    alphabet = PROTEIN if is_likelier_protein(letters) else nucleotides
+    collector.guess("alphabet", alphabet.name, _BOTH.format(alphabet.label))
+    return alphabet

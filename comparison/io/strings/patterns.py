@@ -1,0 +1,120 @@
+"""One motif written as a string: IUPAC codes or amino acids, with brackets, wildcards and repeats."""
+
+import math
+import re
+from functools import cache
+
+import numpy as np
+
+from comparison.alphabet import DNA, PROTEIN, RNA, Alphabet, Floats
+from comparison.errors import FormatError, LimitError
+from comparison.io.text import quoted
+from comparison.motif import MAX_QUERY_WIDTH
+
+_NUCLEOTIDE_CODES = {
+    **{"A": "A", "C": "C", "G": "G", "T": "T", "U": "T"},
+    **{"R": "AG", "Y": "CT", "S": "CG", "W": "AT", "K": "GT", "M": "AC"},
+    **{"B": "CGT", "D": "AGT", "H": "ACT", "V": "ACG", "N": "ACGT", "X": "ACGT"},
+}
+_PROTEIN_CODES = {letter: letter for letter in PROTEIN.letters}
+_PROTEIN_CODES |= {"B": "DN", "Z": "EQ", "J": "IL", "X": PROTEIN.letters}
+NUCLEOTIDE_LETTERS = frozenset(_NUCLEOTIDE_CODES)
+PROTEIN_LETTERS = frozenset(PROTEIN.letters + "X")
+
+# Roughly how much likelier each letter is in a DNA consensus than in a peptide, as a natural logarithm.
+_EVIDENCE = {
+    letter: math.log(ratio)
+    for letters, ratio in (("ACGT", 3.4), ("N", 2), ("RYSWKM", 0.66), ("DHV", 0.12), ("X", 0.025))
+    for letter in letters
+}
+_ENDS = re.compile(r"^5'?[ -]*+|(?<![ -])[ -]*+3'$|(?<=[A-Za-z])-3$")
+_ELEMENT = re.compile(
+    r"""(?: (?P<one>[A-Za-z.])
+          | \[(?P<any>[A-Za-z/|,]++)\] | \((?P<either>[A-Za-z](?:[/|][A-Za-z])++)\)
+          | \[\^(?P<not>[A-Za-z]++)\] | \{(?P<but>[A-Za-z]++)\}
+        ) (?: [({](?P<times>\d{1,9})(?:,\ ?(?P<most>\d{0,9}))?[)}]
+          | (?<=[NnXx])(?P<bare>\d{1,2})(?!\d)
+        )? \ *+(?:-(?!-)\ *+)?""",
+    re.VERBOSE,
+)
+
+
+def without_ends(text: str) -> str:
+    """Without the 5' and 3' round a sequence, or the full stop that ends a PROSITE pattern."""
+    if text.startswith("5"):
+        return _ENDS.sub("", text)
+    return text.removesuffix(".") if "-" in text and not text.endswith("-.") else text
+
+
+def positions_of(text: str) -> list[str]:
+    """The letters allowed at each position, in upper case. "^" begins those that are not allowed instead.
+
+    >>> positions_of("[ag]C-N(2)-{T}")
+    ['AG', 'C', 'N', 'N', '^T']
+    """
+    if text.isascii() and text.isalpha() and len(text) <= MAX_QUERY_WIDTH:
+        return list(text.upper())
+    text = re.sub(r"\(([A-Za-z])\)(\d{1,2})", r"\1(\2)", text)
+    positions: list[str] = []
+    at = 0
+    while at < len(text):
+        match = _ELEMENT.match(text, at)
+        if match is None and text[at] == "-":
+            raise FormatError(
+                f"{quoted(text)} has a gap. Write N, or x in a peptide, for each position that is free."
+            )
+        if match is None:
+            raise FormatError(f"{quoted(text)} is not a motif: {quoted(text[at])} has no meaning there.")
+        times = int(match["times"] or match["bare"] or 1)
+        if match["most"] is not None and match["most"] != match["times"]:
+            raise FormatError(
+                f"{quoted(match[0].rstrip('- '))} varies in length, but a motif has one width. Choose one."
+            )
+        if len(positions) + times > MAX_QUERY_WIDTH or at > 30 * MAX_QUERY_WIDTH:
+            raise LimitError(
+                f"{quoted(text)} is longer than the limit of {MAX_QUERY_WIDTH} columns for a motif written "
+                "as a string. To find motifs in whole sequences, first use a tool such as STREME or HOMER."
+            )
+        excluded = match["not"] or match["but"]
+        letters = (
+            f"^{excluded}" if excluded else match["one"] or re.sub(r"\W", "", match["any"] or match["either"])
+        )
+        positions += [letters.upper()] * times
+        at = match.end()
+    return positions
+
+
+def nucleotide_evidence(letters: str) -> float:
+    """Above 0 where upper-case letters that could be either look more like DNA than protein."""
+    return sum(weight * letters.count(letter) for letter, weight in _EVIDENCE.items())
+
+
+def nucleotide_alphabet(letters: str) -> Alphabet:
+    return RNA if "U" in letters and "T" not in letters else DNA
+
+
+@cache
+def shares(alphabet: Alphabet) -> Floats:
+    """For each ASCII code, how it divides among the alphabet's letters; zeros where it is not a letter."""
+    codes, letters = (
+        (_NUCLEOTIDE_CODES, DNA.letters) if alphabet.is_nucleotide else (_PROTEIN_CODES, PROTEIN.letters)
+    )
+    table = np.zeros((128, len(alphabet)))
+    for code, meant in codes.items():
+        table[ord(code), [letters.index(letter) for letter in meant]] = 1 / len(meant)
+    return table
+
+
+def matrix_of(positions: list[str], alphabet: Alphabet) -> Floats:
+    """Each position is shared equally among the letters that it allows."""
+    table = shares(alphabet) > 0
+    codes = [position.replace(".", "X") for position in positions]
+    for letter in sorted(set("".join(codes)) - {"^"}):
+        if not table[ord(letter)].any():
+            raise FormatError(f"{quoted(letter)} is not a {alphabet.label} letter or ambiguity code.")
+    allowed = table[[ord(code[0]) for code in codes]]
+    for index, code in enumerate(codes):
+        if len(code) > 1:
+            named = table[[ord(letter) for letter in code.lstrip("^")]].any(axis=0)
+            allowed[index] = ~named if code[0] == "^" else named
+    return allowed / np.maximum(allowed.sum(axis=1, keepdims=True), 1)

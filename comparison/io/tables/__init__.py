@@ -1,0 +1,1 @@
+"""Matrices that belong to no named format."""

@@ -1,0 +1,1 @@
+"""From bytes to text: archives, encodings, workbooks and XML."""

@@ -1,0 +1,1 @@
+"""The databases of known motifs, and the factors that they describe."""

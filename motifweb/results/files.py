@@ -1,0 +1,175 @@
+"""The files that each kind of result offers, by name. A file is made only when it is asked for."""
+
+import json
+import re
+from collections.abc import Callable, Sequence
+from functools import partial
+from io import BytesIO
+from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from comparison import Motif, write_motifs
+from comparison.wording import significance
+from motifweb.figures import Alignment, NullPlot
+from motifweb.figures.text import REVERSED
+from motifweb.models import Result
+from motifweb.results import store, tables
+from motifweb.results.base import Stored
+from motifweb.results.clustering import StoredClustering
+from motifweb.results.comparison import StoredComparison
+from motifweb.results.search import CURVES_SHOWN, Hit, Query, StoredSearch
+
+Files = dict[str, Callable[[], bytes]]
+
+FIGURE_FORMATS = ("svg", "pdf", "png")
+_ZIPPED_QUERIES = 10
+_FLIPPED = "-flipped"
+
+
+def of_result(result: Result) -> Files:
+    stored: Stored
+    if result.kind == Result.Kind.SEARCH:
+        stored = search = StoredSearch(result)
+        files, extras = _of_search(search), partial(_top_figures, search)
+    elif result.kind == Result.Kind.COMPARISON:
+        stored = comparison = StoredComparison(result)
+        files, extras = _of_comparison(comparison), partial(dict)
+    else:
+        stored = clustering = StoredClustering(result)
+        files, extras = _of_clustering(clustering), partial(dict)
+    files["methods.txt"] = partial(_methods, stored)
+    return files | {"result.zip": lambda: _archive(_worth_zipping(files | extras()) | _inputs(stored))}
+
+
+def of_query(query: Query) -> Files:
+    files = _figure("logo", lambda format: _export().logo(query.motif, query.id, format))
+    if query.motif.alphabet.is_nucleotide:
+        flipped, label = query.motif.reverse_complement(), f"{query.id}, {REVERSED}"
+        files |= _figure(f"logo{_FLIPPED}", lambda format: _export().logo(flipped, label, format))
+    return files | (_of_curves(query, query.matches[:CURVES_SHOWN]) if query.passed else {})
+
+
+def of_match(query: Query, hit: Hit) -> Files:
+    caption = f"E = {significance(hit.e_value, hit.p_value)}".replace("= <", "<")
+    caption += "" if hit.jaccard is None else f", Jaccard similarity {hit.jaccard:.2f}"
+    return (
+        _alignment_figures(lambda: query.alignment(hit), query.motif, caption)
+        | _figure("null", lambda format: _export().null_distribution(null_plot(query, hit), format))
+        | _of_curves(query, [hit])
+    )
+
+
+def null_plot(query: Query, hit: Hit) -> NullPlot:
+    explained = query.explanation(hit)
+    return NullPlot(explained.scores, explained.probabilities, explained.observed, explained.axis_label)
+
+
+def safe_name(text: str) -> str:
+    """Text as part of a file's name on any system."""
+    return re.sub(r"[^\w.-]+", "_", text)[-80:].strip("._-") or "motif"
+
+
+def _of_search(search: StoredSearch) -> Files:
+    return {
+        "matches.csv": partial(tables.matches_csv, search),
+        "matches.tsv": partial(tables.matches_tsv, search),
+    }
+
+
+def _of_curves(query: Query, hits: Sequence[Hit]) -> Files:
+    figures = _figure(
+        "jaccard", lambda format: _export().curves([*query.curves(hits).values()], format, title=query.id)
+    )
+    return figures | {"jaccard.csv": partial(tables.curves_csv, query, hits)}
+
+
+def _of_comparison(comparison: StoredComparison) -> Files:
+    caption = f"Jaccard similarity {comparison.record['jaccard']:.2f}"
+    return {
+        "comparison.csv": lambda: tables.rows_csv([tables.comparison_row(comparison)]),
+        "jaccard.csv": lambda: tables.rows_csv(tables.curve_rows(comparison.curve)),
+        **_alignment_figures(lambda: comparison.alignment, comparison.alignment.query, caption),
+        **_figure("jaccard", lambda format: _export().curves([comparison.curve], format)),
+    }
+
+
+def _of_clustering(clustering: StoredClustering) -> Files:
+    representatives = [group.representative for group in clustering.groups]
+    return {
+        "representatives.meme": lambda: write_motifs(representatives, "meme").encode(),
+        "tree.nwk": lambda: f"{clustering.record['newick'].strip()}\n".encode(),
+        "clusters.csv": lambda: tables.rows_csv(tables.member_rows(clustering)),
+        "similarity.csv": partial(tables.similarity_csv, clustering),
+        **_figure("tree", lambda format: _export().tree(clustering.tree(), format)),
+        **_figure("heatmap", lambda format: _export().heat_map(clustering.tree(), format)),
+    }
+
+
+def _top_figures(search: StoredSearch) -> Files:
+    """A lone query gets its five best alignments; of many queries, the first ten get their best."""
+    files: Files = {}
+    alignments = CURVES_SHOWN if search.query_count == 1 else 1
+    for number in range(1, min(search.query_count, _ZIPPED_QUERIES) + 1):
+        query = search.query(number)
+        folder = f"figures/{number}-{safe_name(query.id)}"
+        files |= {f"{folder}/{name}": make for name, make in of_query(query).items()}
+        for hit in query.matches[:alignments]:
+            prefix = f"{folder}/match-{hit.rank}-{safe_name(hit.target.id)}-"
+            files |= {
+                prefix + name: make for name, make in of_match(query, hit).items() if "alignment" in name
+            }
+    return (
+        files if search.query_count == 1 else {n: make for n, make in files.items() if not n.endswith(".pdf")}
+    )
+
+
+def _inputs(stored: Stored) -> Files:
+    texts, uploads = store.inputs_of(stored.part("input"))
+    contents = {
+        f"input/{field}.txt": text.encode(errors="replace") for field, text in texts.items() if text.strip()
+    }
+    for field, files in uploads.items():
+        contents |= {f"input/{field}-{i}-{safe_name(name)}": data for i, (name, data) in enumerate(files, 1)}
+    contents["input/options.json"] = json.dumps(stored.options, indent=2, sort_keys=True).encode()
+    return {name: partial(bytes, content) for name, content in contents.items()}
+
+
+def _methods(stored: Stored) -> bytes:
+    methods = stored.summary["methods"]
+    return "\n\n".join([methods["text"], *methods["references"]]).encode() + b"\n"
+
+
+def _worth_zipping(files: Files) -> Files:
+    """Vector figures of one strand serve every purpose, and the others would multiply the wait."""
+    return {
+        name: make for name, make in files.items() if not name.endswith(".png") and f"{_FLIPPED}." not in name
+    }
+
+
+def _archive(files: Files) -> bytes:
+    content = BytesIO()
+    with ZipFile(content, "w", ZIP_DEFLATED) as archive:
+        for name, make in files.items():
+            archive.writestr(name, make())
+    return content.getvalue()
+
+
+def _alignment_figures(make: Callable[[], Alignment], query: Motif, caption: str) -> Files:
+    files = _figure("alignment", lambda format: _export().alignment(make(), format, caption=caption))
+    if query.alphabet.is_nucleotide:
+        files |= _figure(
+            f"alignment{_FLIPPED}",
+            lambda format: _export().alignment(make().flipped(), format, caption=caption),
+        )
+    return files
+
+
+def _figure(stem: str, render: Callable[[str], bytes]) -> Files:
+    return {f"{stem}.{format}": partial(render, format) for format in FIGURE_FORMATS}
+
+
+def _export() -> Any:
+    """Matplotlib takes a second to import, which a starting server should not wait for."""
+    from motifweb.figures import export
+
+    return export

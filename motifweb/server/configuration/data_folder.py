@@ -1,0 +1,59 @@
+"""The data folder, and the secret key that is kept in it."""
+
+import os
+import secrets
+import tempfile
+from pathlib import Path
+
+from motifweb.server.configuration.variables import text
+from motifweb.server.environment import SettingError, can_write, data_folder
+
+MIN_KEY_LENGTH = 32
+
+
+def writable_data_folder() -> Path:
+    folder = data_folder()
+    if not can_write(folder):
+        raise SettingError(
+            f"Cannot write to the data folder {folder}. Set MOTIFWEB_DATA_DIR to a folder that you can write."
+        )
+    return folder
+
+
+def secret_key() -> str:
+    """MOTIFWEB_SECRET_KEY, or else a key that is generated once and kept in the data folder."""
+    key, source = text("SECRET_KEY"), "MOTIFWEB_SECRET_KEY"
+    if not key:
+        path = data_folder() / "secret_key"
+        try:
+            if not path.exists():
+                _publish_new_key(writable_data_folder() / path.name)
+            key, source = path.read_text(encoding="ascii", errors="replace").strip(), str(path)
+        except OSError as error:
+            raise SettingError(
+                f"Cannot use {path}: {error.strerror}. Set MOTIFWEB_DATA_DIR to a folder of your own."
+            ) from None
+    if len(key) < MIN_KEY_LENGTH:
+        raise SettingError(
+            f"The secret key in {source} is shorter than {MIN_KEY_LENGTH} characters. Make one with: "
+            'python3 -c "import secrets; print(secrets.token_urlsafe(48))"'
+        )
+    return key
+
+
+def _publish_new_key(path: Path) -> None:
+    """Of several processes that start together, one gives its key the name, and only once it is whole."""
+    descriptor, draft = tempfile.mkstemp(dir=path.parent)  # Readable by its owner alone.
+    try:
+        with os.fdopen(descriptor, "w", encoding="ascii") as file:
+            file.write(secrets.token_urlsafe(48) + "\n")
+            file.flush()
+            os.fsync(file.fileno())
+        os.link(draft, path)
+    except FileExistsError:
+        pass
+    except OSError:  # FAT and some network drives have no links.
+        if not path.exists() and Path(draft).stat().st_size:
+            Path(draft).rename(path)
+    finally:
+        Path(draft).unlink(missing_ok=True)

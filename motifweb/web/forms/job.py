@@ -1,0 +1,157 @@
+"""Forms that build a request, and give back everything that the user sent when it is turned away."""
+
+import binascii
+import re
+from base64 import b64decode, b64encode
+from typing import Any, ClassVar
+
+from django import forms
+from django.conf import settings
+from django.http import HttpRequest
+from pydantic import ValidationError
+
+from motifweb import catalogue
+from motifweb.jobs.requests import (
+    ClusteringRequest,
+    ComparisonRequest,
+    JobRequest,
+    SearchRequest,
+    Uploads,
+    explain,
+)
+from motifweb.rejection import Rejection
+from motifweb.results import store
+from motifweb.web.forms.fields import motifs_field, option_field
+
+_OVERRIDES = ("alphabet", "layout", "lines")
+_NAME = re.compile(r"(?![ACGTU]+$)[\w.:-]{2,40}", re.IGNORECASE)
+
+
+class JobForm(forms.Form):
+    """Each input has a text box, `<input>_files` to upload, and `<input>_kept` for files sent earlier.
+
+    A page cannot refill a file chooser, so those files travel in the page, as the values of ticked boxes.
+    """
+
+    REQUEST: ClassVar[type[JobRequest]]
+    PAGE: ClassVar[str]
+    IN_VIEW: ClassVar[tuple[str, ...]]
+
+    # Tells a second click on the same page from a new submission.
+    submission = forms.CharField(required=False, widget=forms.HiddenInput, initial=store.new_token)
+
+    def __init__(self, *args: Any, uploads: Uploads | None = None, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.uploads = uploads or {}
+        for name, info in self.REQUEST.model_fields.items():
+            self.fields[name] = (
+                motifs_field(info) if name in self.REQUEST.INPUTS else option_field(name, info)
+            )
+
+    @classmethod
+    def posted(cls, http: HttpRequest) -> "JobForm":
+        form = cls(http.POST.copy(), uploads={name: _files(http, name) for name in cls.REQUEST.INPUTS})
+        form._fill_defaults(http)
+        return form
+
+    def _fill_defaults(self, http: HttpRequest) -> None:
+        """A box that our page left unticked is absent; one that a script left out takes its default."""
+        data: Any = self.data
+        for name, field in self.fields.items():
+            is_box = isinstance(field, forms.BooleanField | forms.MultipleChoiceField)
+            if name in data or field.initial is None or (is_box and "submission" in http.POST):
+                continue
+            initial = self.get_initial_for_field(field, name)
+            data.setlist(name, initial if isinstance(initial, list) else [str(initial)])
+
+    def clean(self) -> dict[str, Any]:
+        values = {name: value for name, value in self.cleaned_data.items() if value not in (None, "")}
+        values.pop("submission", None)
+        try:
+            self.request = self.REQUEST(**dict.fromkeys(self.REQUEST.INPUTS, "") | values)
+        except ValidationError as error:
+            for fault in error.errors():
+                self.add_error(str(fault["loc"][0]), explain(fault))
+        return self.cleaned_data
+
+    def reject(self, rejection: Rejection) -> None:
+        self.add_error(rejection.field if rejection.field in self.fields else None, rejection.message)
+        # Files that cannot be read must not get in the way of the mended ones that will follow.
+        if rejection.is_unreadable:
+            self.uploads.pop(rejection.field, None)
+
+    def kept_files(self, field: str) -> list[dict[str, Any]]:
+        files = self.uploads.get(field, [])
+        if sum(len(content) for _, content in files) > settings.MAX_INPUT_BYTES:
+            return []
+        return [
+            {"name": name, "size": len(content), "value": f"{b64encode(content).decode()}:{name}"}
+            for name, content in files
+        ]
+
+    def faults(self) -> list[tuple[forms.BoundField | None, str]]:
+        return [
+            (self[name] if name in self.fields else None, str(message))
+            for name, messages in self.errors.items()
+            for message in messages
+        ]
+
+    def overrides(self) -> list[forms.BoundField]:
+        """The options that replace a guess, where they are set."""
+        return [field for field in self if field.name.removeprefix("target_") in _OVERRIDES and field.value()]
+
+    def typed_name(self) -> str:
+        """What a box holds, if that is no motif but the name or id of a known one."""
+        texts = (str(self[name].value() or "").strip() for name in self.REQUEST.INPUTS)
+        return next((text for text in texts if _NAME.fullmatch(text) and catalogue.has_name(text)), "")
+
+    def has_folded_changes(self) -> bool:
+        """Whether "More options" holds an error or anything but its default, and so should start open."""
+        folded = self.REQUEST.model_fields.keys() - {*self.IN_VIEW, *self.REQUEST.INPUTS}
+        return any(name in self.errors or self._differs(name) for name in folded)
+
+    def _differs(self, name: str) -> bool:
+        field = self.fields[name]
+        return field.has_changed(field.initial, self[name].value())
+
+
+class SearchForm(JobForm):
+    REQUEST = SearchRequest
+    PAGE = "search"
+    IN_VIEW = ("databases", "method", "metric", "complete", "threshold", "threshold_type", "cutoff")
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.listings = catalogue.listings_for_form()
+        field: Any = self.fields["databases"]
+        field.choices = [(name, listing.title) for name, listing in self.listings.items()]
+        field.initial = [catalogue.DEFAULT]
+
+
+class ComparisonForm(JobForm):
+    REQUEST = ComparisonRequest
+    PAGE = "compare"
+    IN_VIEW = ("first_p_value", "second_p_value", "first_score", "second_score")
+
+
+class ClusteringForm(JobForm):
+    REQUEST = ClusteringRequest
+    PAGE = "cluster"
+    IN_VIEW = ("p_value", "cutoff")
+
+
+def _files(http: HttpRequest, field: str) -> list[tuple[str, bytes]]:
+    kept = [_kept_file(value) for value in http.POST.getlist(f"{field}_kept")]
+    sent = [(file.name or "", file.read()) for file in http.FILES.getlist(f"{field}_files")]
+    # Sending a file again replaces its earlier self.
+    names = {name for name, _ in sent}
+    files = [*(file for file in kept if file[0] not in names), *sent]
+    return [("".join(filter(str.isprintable, name)), content) for name, content in files]
+
+
+def _kept_file(value: str) -> tuple[str, bytes]:
+    content, _, name = value.partition(":")
+    try:
+        return name[:255], b64decode(content, validate=True)
+    except (binascii.Error, ValueError):
+        return name[:255], b""  # The reader will name it as empty.

@@ -1,0 +1,200 @@
+"""Pages that show a stored result."""
+
+from contextlib import suppress
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_http_methods, require_safe
+
+from comparison import Motif
+from comparison.tomtom import METRICS
+from comparison.wording import plain
+from motifweb.figures import Curve
+from motifweb.jobs.methods_text import THRESHOLD_LETTERS
+from motifweb.models import Result
+from motifweb.results.answer import answer, doubt_about
+from motifweb.results.base import find
+from motifweb.results.clustering import StoredClustering
+from motifweb.results.comparison import StoredComparison
+from motifweb.results.files import null_plot
+from motifweb.results.hit_filter import ORDERS, Listing, families_among, family_of, family_sizes, mentions
+from motifweb.results.search import CURVES_SHOWN, Hit, Query, StoredSearch
+from motifweb.server.fair_use import Refused
+from motifweb.web import ownership
+
+HITS_A_PAGE = 25
+QUERIES_A_PAGE = 50
+_RECENT_LISTED = 100
+_FAMILIES_SHOWN = 3
+
+
+@require_safe
+def result(request: HttpRequest, id: str) -> HttpResponse:
+    found = find(id)
+    if found.kind == Result.Kind.COMPARISON:
+        comparison = StoredComparison(found)
+        drawn = comparison.alignment.flipped() if _flips(request, comparison.first.given.motif) else None
+        context = {
+            "comparison": comparison,
+            "alignment": drawn or comparison.alignment,
+            "flipped": bool(drawn),
+        }
+        context["curves"] = [comparison.curve]
+        return _page(request, found, "comparison", context)
+    if found.kind == Result.Kind.CLUSTERING:
+        clustering = StoredClustering(found)
+        return _page(request, found, "clustering", {"clustering": clustering, "tree": clustering.tree()})
+    search = StoredSearch(found)
+    return _hits(request, search.query(1)) if search.query_count == 1 else _overview(request, search)
+
+
+@require_safe
+def query(request: HttpRequest, id: str, query: int) -> HttpResponse:
+    return _hits(request, StoredSearch.open(id).query(query))
+
+
+@require_safe
+def match(request: HttpRequest, id: str, query: int, rank: int) -> HttpResponse:
+    stored = StoredSearch.open(id).query(query)
+    hit = hit_at(stored, rank)
+    alignment = stored.alignment(hit, with_scores=True)
+    flipped = _flips(request, stored.motif)
+    placements = {
+        method: hit.placement(method) for method in ("tomtom", "jaccard") if hit.jaccard is not None
+    }
+    context = {
+        "hit": hit,
+        "source": {each["name"]: each["title"] for each in stored.search.summary["databases"]}[
+            hit.target.database
+        ],
+        "alignment": alignment.flipped() if flipped else alignment,
+        "flipped": flipped,
+        "curves": _curves(stored, [hit]),
+        "null": null_plot(stored, hit),
+        "placements": placements if len(set(placements.values())) > 1 else None,
+        "neighbours": {"previous": rank - 1, "next": rank + 1 if rank < len(stored.hits) else 0},
+    }
+    return _page(request, stored.search.result, "match", _query_context(stored) | context)
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def delete(request: HttpRequest, id: str) -> HttpResponse:
+    found = find(id)
+    is_owner = ownership.owns(ownership.token_of(request), found)
+    if request.method == "POST" and is_owner:
+        found.delete()
+        return redirect(f"{reverse('recent')}?deleted=1")
+    return _page(request, found, "delete", {}, status=200 if is_owner else 403)
+
+
+@require_safe
+def recent(request: HttpRequest) -> HttpResponse:
+    context = {"recent": ownership.results_of(request, _RECENT_LISTED), "page": "recent"}
+    return render(request, "results/recent.html", context)
+
+
+def hit_at(query: Query, rank: int) -> Hit:
+    if not 1 <= rank <= len(query.hits):
+        raise Http404
+    return query.hits[rank - 1]
+
+
+def _overview(request: HttpRequest, search: StoredSearch) -> HttpResponse:
+    queries = search.overview()
+    text = request.GET.get("q", "")
+    doubts = {each.number: doubt_about(each) for each in queries}
+    listed = [
+        (each, doubts[each.number])
+        for each in queries
+        if not text
+        or mentions(text, each.id, each.name, *(f"{hit.name} {hit.family}" for hit in each.matches))
+    ]
+    context = _search_context(search) | {
+        "matched": sum(each.passed for each in queries),
+        "doubtful": sum(map(bool, doubts.values())),
+        "rows": Paginator(listed, QUERIES_A_PAGE).get_page(request.GET.get("page")),
+        "text": text,
+    }
+    return _page(request, search.result, "overview", context)
+
+
+def _hits(request: HttpRequest, query: Query) -> HttpResponse:
+    listing = Listing.from_query(request.GET)
+    listed = listing.apply(query.hits)
+    shown = Paginator(listed, HITS_A_PAGE).get_page(request.GET.get("page"))
+    sizes, families = family_sizes(listed), families_among(query.matches)
+    rows = [
+        {
+            "hit": hit,
+            "alignment": query.alignment(hit),
+            "family": family_of(hit),
+            "size": sizes[family_of(hit)],
+        }
+        for hit in shown
+    ]
+    context = _query_context(query) | {
+        "answer": answer(query),
+        "curves": _curves(query, query.matches[:CURVES_SHOWN]),
+        "leading_families": families[:_FAMILIES_SHOWN],
+        "listing": listing,
+        "orders": {
+            key: order
+            for key, order in ORDERS.items()
+            if key != "combined" or query.search.method == "tomtom"
+        },
+        "shown": shown,
+        "rows": rows,
+        "families": sorted(families, key=lambda family: family.name.casefold()),
+        "databases": [
+            d for d in query.search.summary["databases"] if len(query.search.summary["databases"]) > 1
+        ],
+    }
+    return _page(request, query.search.result, "hits", context)
+
+
+def _curves(query: Query, hits: list[Hit]) -> list[Curve] | None:
+    """None while the server is too busy to compute them, which should not keep the rest of the page away."""
+    with suppress(Refused):
+        return list(query.curves(hits).values())
+    return None
+
+
+def _flips(request: HttpRequest, motif: Motif) -> bool:
+    return "flip" in request.GET and motif.alphabet.is_nucleotide
+
+
+def _search_context(search: StoredSearch) -> dict[str, Any]:
+    options = search.options
+    if search.method == "jaccard":
+        criterion = f"Jaccard ≥ {plain(options['cutoff'])}"
+    else:
+        criterion = f"{THRESHOLD_LETTERS[options['threshold_type']]} ≤ {plain(options['threshold'])}"
+    shortfall = "under the cut-off" if search.method == "jaccard" else "not significant"
+    return {
+        "search": search,
+        "criterion": criterion,
+        "shortfall": shortfall,
+        "metric": METRICS[options["metric"]],
+    }
+
+
+def _query_context(query: Query) -> dict[str, Any]:
+    search = query.search
+    base = reverse("query", args=[search.result.id, query.number])
+    home = base if search.query_count > 1 else search.result.get_absolute_url()
+    return _search_context(search) | {"query": query, "query_url": base, "hits_url": home}
+
+
+def _page(
+    request: HttpRequest, found: Result, name: str, context: dict[str, Any], status: int = 200
+) -> HttpResponse:
+    shared = {
+        "result": found,
+        "summary": found.summary,
+        "options": found.summary["options"],
+        "is_owner": ownership.owns(ownership.token_of(request), found),
+    }
+    return render(request, f"results/{name}.html", shared | context, status=status)
