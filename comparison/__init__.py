@@ -18,7 +18,7 @@ from comparison.jaccard import (
     jaccard_similarity,
     score_threshold,
 )
-from comparison.motif import Motif
+from comparison.motif import Discovery, Motif
 from comparison.tomtom import Match, SearchOptions, SearchResult, search
 from comparison.version import __version__
 
@@ -31,6 +31,7 @@ __all__ = [
     "Clustering",
     "ComparisonError",
     "Database",
+    "Discovery",
     "FormatError",
     "JaccardCurve",
     "JaccardMatch",

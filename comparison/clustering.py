@@ -134,7 +134,7 @@ def _prepare(motifs: tuple[Motif, ...], options: JaccardOptions) -> tuple[list[M
     found, step = sizes(prepared), float(options.discretization)
     for i, model in enumerate(prepared[:-1]):
         step = float(discretizations(model, prepared[i + 1 :], found[i + 1 :], step).min())
-    return prepared, database._strands(motifs[0], options.both_strands), step
+    return prepared, database.strands(motifs[0], options.both_strands), step
 
 
 def _upgma(similarity: Floats) -> Floats:

@@ -66,7 +66,7 @@ class Database:
     def __reduce__(self) -> tuple[type[Self], tuple[tuple[Motif, ...], str]]:
         return type(self), (self.motifs, self.name)
 
-    def _strands(self, query: Motif, both_strands: bool = True) -> int:
+    def strands(self, query: Motif, both_strands: bool = True) -> int:
         """How many strands a search with this query covers. Raises where the alphabets cannot be compared."""
         if len(query.alphabet) != len(self.alphabet):
             raise MotifError(
@@ -79,7 +79,7 @@ class Database:
             else 1
         )
 
-    def _prepare(self, key: Hashable, build: Callable[[], T]) -> T:
+    def prepared(self, key: Hashable, build: Callable[[], T]) -> T:
         """What `build` returns, computed once for each key while that key is among the last few used."""
         with self._lock:
             if key not in self._prepared:

@@ -1,5 +1,9 @@
 """The errors that bad input raises. Each message is written to be shown to a user as it stands."""
 
+from typing import Literal
+
+LimitKind = Literal["size", "motifs", "width", "structure", "work"]
+
 
 class ComparisonError(ValueError):
     """Input that cannot be used: the base of every error this package raises on purpose."""
@@ -14,7 +18,16 @@ class OptionError(ComparisonError):
 
 
 class LimitError(ComparisonError):
-    """Input that is valid but too large."""
+    """Input that is valid but too large.
+
+    `kind` says which limit it passed. "size" (bytes) and "motifs" (their number) are limits that the caller
+    set, as the site does. "width" (columns), "structure" (nesting, lines or files) and "work" (the cost
+    of one calculation) hold for every caller.
+    """
+
+    def __init__(self, *args: object, kind: LimitKind = "work") -> None:
+        super().__init__(*args)
+        self.kind = kind
 
 
 class FormatError(ComparisonError):

@@ -1,6 +1,6 @@
 """A motif: an immutable matrix of letter probabilities, with what its file said about it."""
 
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, asdict, dataclass, replace
 from typing import Any, Self
 
 import numpy as np
@@ -17,12 +17,30 @@ _MATRICES = ("probabilities", "counts", "weights")
 _LABELS = ("name", "family", "tf_class", "species", "database", "url")
 
 
+@dataclass(frozen=True)
+class Discovery:
+    """What a motif finder reported of a motif. A figure that its file does not give is None.
+
+    E and P values are kept as base-10 logarithms, because finders print values far below 1e-308. `sites`
+    counts sites or seqlets, and `target_share` is the share of target sequences that hold one (0 to 1).
+    """
+
+    finder: str = ""
+    log10_e_value: float | None = None
+    log10_p_value: float | None = None
+    sites: float | None = None
+    target_share: float | None = None
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Motif:
-    """Build one with `from_counts`, `from_probabilities` or `from_weights`, which check the matrix.
+    """A sequence motif: the probability of each letter at each position, and what is known about it.
 
+    Build one with `from_counts`, `from_probabilities` or `from_weights`, which check the matrix.
     Every matrix is read-only and has the shape (width, letters). `counts` and `weights` (log odds) are kept
     only where the motif was given as such. `background` is the one that the motif's file stated, if any.
+    `genes` are the symbols of a known motif's factors (two for a dimer), and `discovery` holds the figures
+    that a motif finder gave.
 
     >>> motif = Motif.from_counts("m1", [[9, 1, 0, 0], [0, 0, 10, 0], [1, 1, 7, 1]])
     >>> motif.consensus, motif.sites, motif.reverse_complement().consensus
@@ -43,6 +61,8 @@ class Motif:
     species: str = ""
     database: str = ""
     url: str = ""
+    genes: tuple[str, ...] = ()
+    discovery: Discovery | None = None
 
     def __post_init__(self) -> None:
         if not 0 < self.sites <= MAX_SITES:
@@ -102,6 +122,11 @@ class Motif:
         return len(self.probabilities)
 
     @property
+    def display_name(self) -> str:
+        """What to call it on a page: its gene symbols, else its name, else its id."""
+        return "::".join(self.genes) or self.name or self.id
+
+    @property
     def consensus(self) -> str:
         """The likeliest letter of each column."""
         return "".join([self.alphabet.letters[i] for i in self.probabilities.argmax(axis=1).tolist()])
@@ -138,6 +163,10 @@ class Motif:
         """Plain JSON values from which `from_dict` rebuilds the motif exactly. Stored results hold these."""
         data: dict[str, Any] = {"id": self.id, "alphabet": self.alphabet.name, "sites": self.sites}
         data |= {label: getattr(self, label) for label in (*_LABELS, "background") if getattr(self, label)}
+        if self.genes:
+            data["genes"] = list(self.genes)
+        if self.discovery:
+            data["discovery"] = asdict(self.discovery)
         if self.counts is not None:
             return data | {"counts": self.counts.tolist()}
         if self.weights is not None:
@@ -150,15 +179,17 @@ class Motif:
         if "counts" in matrices:
             matrices["probabilities"] = matrices["counts"] / matrices["counts"].sum(axis=1, keepdims=True)
         details: dict[str, Any] = {label: data[label] for label in _LABELS if label in data} | matrices
-        if "background" in data:
-            details["background"] = tuple(data["background"])
+        details |= {key: tuple(data[key]) for key in ("background", "genes") if key in data}
+        if "discovery" in data:
+            details["discovery"] = Discovery(**data["discovery"])
         return cls(data["id"], alphabet=ALPHABETS[data["alphabet"]], sites=data["sites"], **details)
 
 
 def check_query_width(motif: Motif, limit: int = MAX_QUERY_WIDTH) -> None:
     if motif.width > limit:
         raise LimitError(
-            f"The motif “{motif.id}” is {motif.width:,} columns wide; the limit is {limit} columns."
+            f"The motif “{motif.id}” is {motif.width:,} columns wide; the limit is {limit} columns.",
+            kind="width",
         )
 
 

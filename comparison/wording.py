@@ -5,11 +5,21 @@ from collections.abc import Sequence
 P_FLOOR = 1e-300
 
 
-def count(number: int, noun: str, plural: str = "") -> str:
+def counted(number: int, noun: str, plural: str = "") -> str:
+    """A number with its noun.
+
+    >>> counted(1, "motif"), counted(2633, "match", "matches")
+    ('1 motif', '2,633 matches')
+    """
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
 def some_of(items: Sequence[str], most: int = 4) -> str:
+    """A list in a sentence, with a count in place of a long tail.
+
+    >>> some_of("ABC"), some_of("ABCDEF", 2)
+    ('A, B and C', 'A, B and 4 more')
+    """
     shown = list(items) if len(items) <= most + 1 else [*items[:most], f"{len(items) - most:,} more"]
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
@@ -29,8 +39,9 @@ def plain(value: float) -> str:
 
 
 def duration(seconds: float) -> str:
+    """A wait, rounded as a person would say it."""
     if seconds < 1:
         return "under a second"
     if seconds < 120:
-        return f"about {count(round(seconds), 'second')}"
-    return f"about {count(round(seconds / 60), 'minute')}"
+        return f"about {counted(round(seconds), 'second')}"
+    return f"about {counted(round(seconds / 60), 'minute')}"

@@ -11,8 +11,9 @@ from comparison.io import values
 from comparison.io.limits import WIDEST, Budget
 from comparison.io.record import AlphabetName, Layout, Lines, Record
 from comparison.io.repeated_ids import distinct
-from comparison.io.text import counted, label, quoted
+from comparison.io.text import label, quoted
 from comparison.motif import Motif
+from comparison.wording import counted
 
 _MOST_NOTES = 10
 _MOST_EXPLAINED = 10

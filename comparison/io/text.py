@@ -84,7 +84,3 @@ def quoted(text: str) -> str:
 def one_word(text: str) -> str:
     """For the formats in which a space ends an id."""
     return "_".join(label(text).split())
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}" + ("" if number == 1 else "s")

@@ -100,7 +100,7 @@ def estimate_scan_seconds(queries: Iterable[Motif], database: Database, options:
     if not queries:
         return 0.0
     for query in queries:
-        database._strands(query)
+        database.strands(query)
     # Targets are prepared anew for each background. The most skewed stands for all.
     backgrounds = [each for each, _ in groupby(tuple(background_for(query, options)) for query in queries)]
     background = np.array(min(backgrounds, key=min))

@@ -24,7 +24,7 @@ def jaccard_scan(query: Motif, database: Database, *, threads: int = 1, **option
     """
     chosen = JaccardOptions(**options)
     check_query_width(query)
-    strands, background = database._strands(query, chosen.both_strands), background_for(query, chosen)
+    strands, background = database.strands(query, chosen.both_strands), background_for(query, chosen)
     (model,) = models([query], background, chosen)
 
     def scan_batch(start: int) -> list[JaccardMatch]:

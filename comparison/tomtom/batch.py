@@ -77,7 +77,7 @@ def checked_queries(
                 f"A query must be a Motif, not {type(query).__name__}. `read_motifs` makes them."
             )
         check_query_width(query)
-        database._strands(query)
+        database.strands(query)
         return query
 
     return map(checked, [queries] if isinstance(queries, Motif) else queries)

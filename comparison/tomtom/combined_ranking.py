@@ -73,7 +73,7 @@ def _scores(result: SearchResult, database: Database) -> list[float]:
         p_value=_JACCARD_P_VALUE,
         discretization=_DISCRETIZATION,
         background=result.background,
-        both_strands=database._strands(query, result.options.both_strands) == 2,
+        both_strands=database.strands(query, result.options.both_strands) == 2,
     )
     shared = similarities(_unweighted(query), [_unweighted(match.target) for match in matches], options)
     preferences = _preferences(query)

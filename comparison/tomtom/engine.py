@@ -48,7 +48,7 @@ def _prepare(
         return _Targets(layout, frequencies, scorer)
 
     key = ("tomtom", strands, background, options.metric, options.pseudocount, options.max_sites)
-    return database._prepare(key, build)
+    return database.prepared(key, build)
 
 
 class Comparison:
@@ -59,7 +59,7 @@ class Comparison:
         given = options.background or query.background
         self.background = _background(query.alphabet, None if given is None else tuple(given))
         self._targets = _prepare(
-            database, database._strands(query, options.both_strands), self.background, options
+            database, database.strands(query, options.both_strands), self.background, options
         )
         self.layout = self._targets.layout
         self._columns = Columns.smoothed(
@@ -144,7 +144,7 @@ class Comparison:
     def _random_merits(self, width: int, levels: list[Levels], zero: int) -> Iterator[Floats]:
         """The best merit of each random motif of this width."""
         source = self.options.null, self.options.seed
-        random = self.database._prepare(source, lambda: RandomMotifs(self.database.motifs, *source))
+        random = self.database.prepared(source, lambda: RandomMotifs(self.database.motifs, *source))
         for drawn in random.batches(width):
             strands = zip(self.layout.places, (drawn, drawn[::-1]), strict=False)
             places = np.hstack([places.take(columns) for places, columns in strands])

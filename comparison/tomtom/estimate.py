@@ -65,11 +65,11 @@ class _Size:
 def estimate_seconds(queries: Motif | Iterable[Motif], database: Database, options: SearchOptions) -> float:
     """On one thread, with the kernels loaded but the database not yet prepared. Raises as `search` would."""
     checked = checked_queries(queries, database, options)
-    size = database._prepare("tomtom size", lambda: _Size.of(database))
+    size = database.prepared("tomtom size", lambda: _Size.of(database))
     shapes: Counter[tuple[int, int, int]] = Counter()
     seconds, prepared_for = 0.0, None
     for query in checked:
-        strands = database._strands(query, options.both_strands)
+        strands = database.strands(query, options.both_strands)
         shapes[query.width, strands, min(math.ceil(query.sites), options.max_sites)] += 1
         # Another background means preparing the targets again.
         setting = strands, options.background or query.background

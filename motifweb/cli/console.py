@@ -57,14 +57,6 @@ def headed(columns: Iterable[str], write: Callable[[str], object] = write) -> Ca
     return write_lines
 
 
-def counted(number: int, noun: str, plural: str = "") -> str:
-    """
-    >>> counted(1, "motif"), counted(2633, "match", "matches")
-    ('1 motif', '2,633 matches')
-    """
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
-
-
 def error(message: str) -> None:
     _say(f"error: {message}")
 

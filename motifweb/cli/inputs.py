@@ -14,6 +14,7 @@ from comparison.io.repeated_ids import distinct
 from comparison.library.bundled import ENTRIES, bundled_motifs
 from comparison.motif import DEFAULT_SITES, check_query_width
 from comparison.trimming import informative_span
+from comparison.wording import counted
 from motifweb.cli import console
 from motifweb.cli.errors import CommandError, attempt
 from motifweb.cli.parsing import choices_help, given, number, suggestion
@@ -114,7 +115,7 @@ class Inputs:
 
     def _parse(self, sources: Sequence[str]) -> Sequence[Motif]:
         files = [(display_name(source), _content(source)) for source in sources]
-        name = files[0][0] if len(files) == 1 else console.counted(len(files), "file")
+        name = files[0][0] if len(files) == 1 else counted(len(files), "file")
         options = given(self._arguments, *_OVERRIDES, "sites")
         try:
             reading = parse_motifs(files, skip_broken=self._arguments.skip_broken, **options)
@@ -127,7 +128,7 @@ class Inputs:
         for option, value in reading.guesses.items():
             console.warn(f"{name}: {_override_hint(option, value)}")
         console.note(
-            f"{name}: read {console.counted(len(reading.motifs), 'motif')} ({reading.format}).",
+            f"{name}: read {counted(len(reading.motifs), 'motif')} ({reading.format}).",
             console.DETAILED,
         )
         return reading.motifs

@@ -9,7 +9,7 @@ from comparison import Database, Match, SearchOptions, SearchResult, __version__
 from comparison.library.bundled import ENTRIES
 from comparison.tomtom import METRICS
 from comparison.tomtom.tails import MIN_P_VALUE
-from motifweb.cli.console import counted
+from comparison.wording import counted
 from motifweb.cli.inputs import display_name
 from motifweb.figures import Alignment, text
 from motifweb.figures.page import alignment, letter_definitions

@@ -6,6 +6,7 @@ from typing import Any, NoReturn
 
 from comparison import Motif, SearchOptions, __version__
 from comparison.tomtom import METRICS
+from comparison.wording import counted
 from motifweb.cli import batch, console, inputs
 from motifweb.cli.background import read_background
 from motifweb.cli.errors import CommandError, UsageError
@@ -219,6 +220,6 @@ def chosen_queries(arguments: argparse.Namespace, motifs: Sequence[Motif]) -> li
         chosen.update(found)
     for place in arguments.mi:
         if place > len(motifs):
-            raise CommandError(f"-mi {place}: {source} has only {console.counted(len(motifs), 'motif')}.")
+            raise CommandError(f"-mi {place}: {source} has only {counted(len(motifs), 'motif')}.")
         chosen.add(motifs[place - 1])
     return [motif for motif in motifs if not chosen or motif in chosen]

@@ -72,10 +72,6 @@ def percent(share: float) -> str:
     return "> 99%" if 0.99 < share < 1 - 1e-9 else f"{share:.0%}"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + ("" if count == 1 else "s")
-
-
 def tree_key(cutoff: float) -> str:
     return (
         f"Within a numbered cluster every pair has a Jaccard similarity of at least {cutoff:g}. "

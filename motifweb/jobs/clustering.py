@@ -6,7 +6,7 @@ from django.conf import settings
 
 from comparison import cluster
 from comparison.clustering import estimate_seconds
-from comparison.wording import count
+from comparison.wording import counted
 from motifweb.jobs import methods_text
 from motifweb.jobs.inputs import Input, require
 from motifweb.jobs.plan import Plan, coarsening_note, jaccard_options
@@ -54,7 +54,7 @@ class ClusteringPlan(Plan):
             "similarity": [row[:index].tolist() for index, row in enumerate(found.similarity)],
         }
         summary = {
-            "title": f"{count(len(motifs), 'motif')} in {count(len(found.clusters), 'cluster')}",
+            "title": f"{counted(len(motifs), 'motif')} in {counted(len(found.clusters), 'cluster')}",
             "warnings": self.warnings + coarsening_note(self.request.discretization, found.discretization),
             "methods": methods_text.for_clustering(self.request, motifs[0]),
         }

@@ -3,7 +3,7 @@
 from typing import Any
 
 from comparison import Motif, Threshold, jaccard_similarity, score_threshold
-from comparison.wording import count
+from comparison.wording import counted
 from motifweb.jobs import methods_text
 from motifweb.jobs.inputs import Input, require
 from motifweb.jobs.plan import Plan, coarsening_note, curve_record, curve_seconds, jaccard_settings
@@ -74,7 +74,7 @@ def _one_motif(inputs: dict[str, Input], field: str) -> Input:
     given = require(inputs, field)
     if len(given.motifs) > 1:
         raise Rejection(
-            f"This holds {count(len(given.motifs), 'motif')}, and each side takes one. "
+            f"This holds {counted(len(given.motifs), 'motif')}, and each side takes one. "
             "To compare a set of motifs with each other, cluster them.",
             field=field,
         )

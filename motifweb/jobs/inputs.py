@@ -8,7 +8,7 @@ from django.conf import settings
 from comparison import LimitError, Motif, Reading, parse_motifs
 from comparison.motif import check_query_width
 from comparison.trimming import informative_span
-from comparison.wording import count, some_of
+from comparison.wording import counted, some_of
 from motifweb.jobs.requests import ClusteringRequest, JobRequest, Uploads
 from motifweb.rejection import Rejection, as_sentence, over_limit, rejecting
 
@@ -32,7 +32,7 @@ class Input:
     @property
     def headline(self) -> str:
         alphabets = " and ".join(dict.fromkeys(motif.alphabet.label for motif in self.motifs))
-        return f"Read {count(len(self.motifs), f'{alphabets} motif')} ({self.format} format)"
+        return f"Read {counted(len(self.motifs), f'{alphabets} motif')} ({self.format} format)"
 
     def record(self, index: int) -> dict[str, Any]:
         """One motif as it is stored: whole, with the columns that were kept."""

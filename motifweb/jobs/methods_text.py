@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from comparison import Motif, __version__
 from comparison.tomtom import METRICS
-from comparison.wording import count, plain, some_of
+from comparison.wording import counted, plain, some_of
 from motifweb.catalogue import Listing
 from motifweb.jobs.requests import ClusteringRequest, ComparisonRequest, JobRequest, SearchRequest
 
@@ -42,7 +42,7 @@ def for_search(
     strands: int,
 ) -> Methods:
     sources = [_named(listing) for listing in chosen]
-    sources += [f"{count(own_targets, 'user-supplied motif')}"] if own_targets else []
+    sources += [f"{counted(own_targets, 'user-supplied motif')}"] if own_targets else []
     scoring = [
         f"{METRICS[request.metric].title} as the column metric",
         "complete scores (Tanaka et al. 2011)" if request.complete else "incomplete scores",
@@ -54,7 +54,7 @@ def for_search(
         *([f"at most {request.max_sites} sites a column"] if request.metric in ("chisq", "fisher") else []),
         "no overhangs"
         if request.internal
-        else f"a minimum overlap of {count(request.min_overlap, 'column')}",
+        else f"a minimum overlap of {counted(request.min_overlap, 'column')}",
         f"a pseudocount of {plain(request.pseudocount)}",
         "both strands" if strands == 2 else "one strand",
     ]
@@ -63,7 +63,7 @@ def for_search(
     else:
         reported = f"{THRESHOLD_LETTERS[request.threshold_type]} ≤ {plain(request.threshold)}"
     sentences = [
-        f"Motifs were compared with {some_of(sources, 100)} ({count(total, 'target')}) using "
+        f"Motifs were compared with {some_of(sources, 100)} ({counted(total, 'target')}) using "
         f"motifweb {__version__}.",
         f"Significance was computed by the Tomtom method (Gupta et al. 2007) with {some_of(scoring, 100)}.",
         _NULLS[request.null],

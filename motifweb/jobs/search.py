@@ -7,7 +7,7 @@ from django.conf import settings
 from comparison import Database, Motif, SearchOptions
 from comparison.jaccard import estimate_scan_seconds
 from comparison.tomtom import METRICS, combined_ranking, estimate_seconds
-from comparison.wording import count, some_of
+from comparison.wording import counted, some_of
 from motifweb import catalogue
 from motifweb.jobs import methods_text
 from motifweb.jobs.finding import Finding, find, too_many_matches
@@ -97,10 +97,10 @@ class SearchPlan(Plan):
                 database = listed
             else:
                 database = Database([*listed, *self.own_targets], OWN_DATABASE)
-            self.strands = min(database._strands(query, self.request.both_strands) for query in self.queries)
+            self.strands = min(database.strands(query, self.request.both_strands) for query in self.queries)
         if len(database) < _FEW_TARGETS:
             self.notes.append(
-                f"With only {count(len(database), 'target')}, P and E values are rough, "
+                f"With only {counted(len(database), 'target')}, P and E values are rough, "
                 "because they are estimated "
                 f"from the targets' own columns; {_FEW_TARGETS} or more are advised. Jaccard "
                 "similarity is unaffected."

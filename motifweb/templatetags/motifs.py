@@ -24,7 +24,7 @@ for _function in (
     wording.significance,
     wording.plain,
     wording.duration,
-    wording.count,
+    wording.counted,
     wording.some_of,
     label,
 ):

@@ -15,7 +15,6 @@ from comparison.io.tables.cells import NUMBER, Row, numbers, row_of, split, writ
 from comparison.io.text import (
     NotMotifsError,
     as_words,
-    counted,
     has_quoted_cells,
     label,
     lines_of,
@@ -23,6 +22,7 @@ from comparison.io.text import (
     quoted,
 )
 from comparison.motif import Motif
+from comparison.wording import counted
 
 # Reports hold much else, some of it in lines that begin with "Motif". Every pattern starts at a line end.
 _KEYWORD = re.compile(

@@ -9,8 +9,9 @@ from comparison.io.collector import Collector
 from comparison.io.formats.meme import background_of, frequencies
 from comparison.io.record import Record, alphabet_of, stated_sites
 from comparison.io.tables.cells import Row, numbers
-from comparison.io.text import NotMotifsError, counted
+from comparison.io.text import NotMotifsError
 from comparison.io.unpack.markup import Tag, tags_of
+from comparison.wording import counted
 
 _ROOT = re.compile(r"<(MEME|STREME|dreme)[\s>]")
 _XML = re.compile(r"\s*+<(?:\?xml|MEME\b|STREME\b|dreme\b|!DOCTYPE (?:MEME|STREME|dreme))")

@@ -11,7 +11,7 @@ from comparison.errors import FormatError
 from comparison.io.collector import Collector
 from comparison.io.record import Record
 from comparison.io.strings import patterns
-from comparison.io.text import counted
+from comparison.wording import counted
 
 Tally = NDArray[np.int64]
 

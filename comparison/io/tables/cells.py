@@ -9,7 +9,8 @@ import numpy as np
 
 from comparison.alphabet import Floats
 from comparison.errors import FormatError
-from comparison.io.text import Line, counted, quoted
+from comparison.io.text import Line, quoted
+from comparison.wording import counted
 
 NUMBER = re.compile(r"[-+]?(?:(?:\d++(?:[.,]\d*+)*+|[.,]\d++)(?:e[-+]?\d++)?|inf(?:inity)?|nan)", re.I | re.A)
 

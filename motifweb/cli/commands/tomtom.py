@@ -8,6 +8,7 @@ from pathlib import Path
 
 from comparison import Database, Motif, SearchOptions, SearchResult
 from comparison.tomtom import iter_search
+from comparison.wording import counted
 from motifweb.cli import batch, console, inputs, tomtom_flags
 from motifweb.cli.errors import CommandError
 from motifweb.cli.folder import output_folder, whole_files
@@ -97,6 +98,6 @@ def _write_folder(
         batch.run(job, queries, database, arguments.scheduler, take)
         page.write(report.html())
     console.note(
-        f"Wrote {console.counted(report.match_count, 'match', 'matches')} for "
-        f"{console.counted(len(queries), 'query', 'queries')} to {paths[0]} and {paths[1]}."
+        f"Wrote {counted(report.match_count, 'match', 'matches')} for "
+        f"{counted(len(queries), 'query', 'queries')} to {paths[0]} and {paths[1]}."
     )

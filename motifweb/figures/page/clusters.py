@@ -8,6 +8,7 @@ from django.utils.safestring import SafeString
 from numpy.typing import NDArray
 
 from comparison.alphabet import Floats
+from comparison.wording import counted
 from motifweb.figures import palette, text
 from motifweb.figures.geometry import trees
 from motifweb.figures.page.letters import stacks
@@ -48,8 +49,8 @@ def heat_map(tree: Tree) -> SafeString:
     count = len(similarity)
     boxes = "".join(f"M{start} {start}H{stop}V{stop}H{start}z" for start, stop in trees.boxes(clusters))
     description = (
-        f"Heat map of the Jaccard similarity of {text.counted(count, 'motif')}, "
-        f"in {text.counted(len(clusters), 'cluster')}"
+        f"Heat map of the Jaccard similarity of {counted(count, 'motif')}, "
+        f"in {counted(len(clusters), 'cluster')}"
     )
     if count <= _MAX_NAMED:
         names = [escaped(tree.labels[motif], 60) for motif in tree.order]
@@ -83,7 +84,7 @@ def _dendrogram(tree: Tree) -> str:
     count = len(tree.order)
     return (
         f'<svg class="fig-branches" viewBox="0 0 1 {count}" preserveAspectRatio="none" role="img" '
-        f'aria-label="Tree of {text.counted(count, "motif")}, in the order of the list that follows">'
+        f'aria-label="Tree of {counted(count, "motif")}, in the order of the list that follows">'
         f'<path d="{forks[False]}"/><path class="fig-within" d="{forks[True]}"/></svg>'
     )
 

@@ -6,6 +6,7 @@ from typing import Literal
 from django.utils.safestring import SafeString
 
 from comparison.motif import Motif
+from comparison.wording import counted
 from motifweb.figures import palette, text
 from motifweb.figures.geometry.logos import Frame, Row, aligned, single
 from motifweb.figures.page.letters import stacks, strand
@@ -45,7 +46,7 @@ def _description(rows: tuple[Row, ...], overlap: range, flipped: bool) -> str:
         side = f" ({text.REVERSED})" if row.is_reversed != flipped else ""
         parts.append(f"{escaped(row.label, 60)}{side}, {consensus}")
     if len(rows) > 1:
-        return f"Logo of {parts[0]}, aligned over {text.counted(len(overlap), 'column')} with {parts[1]}"
+        return f"Logo of {parts[0]}, aligned over {counted(len(overlap), 'column')} with {parts[1]}"
     kept, width = len(rows[0].lit), rows[0].motif.width
     return f"Logo of {parts[0]}" + (f"; {kept} of {width} columns kept" if kept < width else "")
 

@@ -1,0 +1,1 @@
+"""What a result means: the identity of a motif, groups, warnings and the methods paragraph."""
