@@ -1,26 +1,50 @@
-"""Compare sequence motifs by Tomtom's statistics and MACRO-APE's Jaccard similarity.
+"""Say what a sequence motif is, and compare motifs by Tomtom's statistics and MACRO-APE's Jaccard similarity.
 
-The names listed here are the public interface; submodules are internal.
+The names in `__all__` keep working in later releases. Each loads on first use, so that a program that only
+reads motifs does not wait for Numba. What a subpackage offers beyond them serves the site and the command.
 """
 
-from comparison.alphabet import DNA, PROTEIN, RNA, Alphabet
-from comparison.clustering import Cluster, Clustering, cluster
-from comparison.database import Database
-from comparison.errors import ComparisonError, FormatError, LimitError, MotifError, OptionError
-from comparison.io import Reading, parse_motifs, read_motifs, write_motifs
-from comparison.jaccard import (
-    JaccardCurve,
-    JaccardMatch,
-    JaccardOptions,
-    Threshold,
-    jaccard_curve,
-    jaccard_scan,
-    jaccard_similarity,
-    score_threshold,
-)
-from comparison.motif import Discovery, Motif
-from comparison.tomtom import Match, SearchOptions, SearchResult, search
-from comparison.version import __version__
+from typing import TYPE_CHECKING
+
+from comparison.front_door import on_demand
+
+if TYPE_CHECKING:
+    from comparison.alphabet import DNA, PROTEIN, RNA, Alphabet
+    from comparison.clustering import Cluster, Clustering
+    from comparison.database import Database
+    from comparison.errors import ComparisonError, FormatError, LimitError, MotifError, OptionError
+    from comparison.interpret.cautions import search_cautions
+    from comparison.interpret.cautious import (
+        ComparisonWarning,
+        cluster,
+        jaccard_curve,
+        jaccard_scan,
+        jaccard_similarity,
+        search,
+    )
+    from comparison.io import Reading, parse_motifs, read_motifs, write_motifs
+    from comparison.jaccard import JaccardCurve, JaccardMatch, JaccardOptions, Threshold, score_threshold
+    from comparison.motif import Discovery, Motif
+    from comparison.tomtom import Match, SearchOptions, SearchResult
+    from comparison.version import __version__
+
+_OFFERED = {
+    "alphabet": ("DNA", "PROTEIN", "RNA", "Alphabet"),
+    "clustering": ("Cluster", "Clustering"),
+    "database": ("Database",),
+    "errors": ("ComparisonError", "FormatError", "LimitError", "MotifError", "OptionError"),
+    "interpret.cautions": ("search_cautions",),
+    "interpret.cautious": (
+        *("ComparisonWarning", "search", "cluster"),
+        *("jaccard_curve", "jaccard_scan", "jaccard_similarity"),
+    ),
+    "io": ("Reading", "parse_motifs", "read_motifs", "write_motifs"),
+    "jaccard": ("JaccardCurve", "JaccardMatch", "JaccardOptions", "Threshold", "score_threshold"),
+    "motif": ("Discovery", "Motif"),
+    "tomtom": ("Match", "SearchOptions", "SearchResult"),
+    "version": ("__version__",),
+}
+__getattr__, __dir__ = on_demand(__name__, _OFFERED)
 
 __all__ = [
     "DNA",
@@ -30,6 +54,7 @@ __all__ = [
     "Cluster",
     "Clustering",
     "ComparisonError",
+    "ComparisonWarning",
     "Database",
     "Discovery",
     "FormatError",
@@ -54,5 +79,6 @@ __all__ = [
     "read_motifs",
     "score_threshold",
     "search",
+    "search_cautions",
     "write_motifs",
 ]

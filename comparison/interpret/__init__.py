@@ -1,1 +1,13 @@
-"""What a result means: the identity of a motif, groups, warnings and the methods paragraph."""
+"""What a result means. Whatever a page says about a motif comes from here, for Python and the command too.
+
+| Module | Offers |
+|---|---|
+| `identity` | What a motif is, and how sure that is |
+| `likeness` | What the similarity of two motifs amounts to |
+| `run` | The report on a whole run of a motif finder |
+| `cautions` | Reasons to distrust a result |
+| `cautious` | The comparisons, giving those reasons as Python warnings |
+| `methods` | The methods paragraph |
+
+Import from the module that you need: each loads only what it uses.
+"""

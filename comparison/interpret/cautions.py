@@ -1,0 +1,100 @@
+"""Reasons to distrust a result, as sentences. The site, the command and Python all give these."""
+
+from collections.abc import Iterable, Sequence
+
+from comparison.database import Database
+from comparison.motif import Motif
+from comparison.tomtom import METRICS, SearchOptions
+from comparison.wording import counted, some_of
+
+# With fewer targets there are too few columns to estimate the null from.
+FEW_TARGETS = 50
+_FLAT_BITS = 3
+# Faint columns add up in a wide motif, though none of them says anything.
+_FAINT_COLUMN_BITS = 0.3
+# BLiC and LLR sum over sites, so past this depth the number of sites outweighs the letters.
+_DEEP_SITES = 100
+_DEPTH_BOUND_METRICS = ("blic1", "blic5", "llr1", "llr5")
+
+
+def is_flat(motif: Motif) -> bool:
+    """Whether a motif prefers no letter enough for a match to mean anything."""
+    bits = motif.information
+    return bool(bits.sum() < _FLAT_BITS or bits.max() < _FAINT_COLUMN_BITS)
+
+
+def motif_cautions(motifs: Iterable[Motif]) -> list[str]:
+    """Warnings about the motifs themselves, whatever they are compared with."""
+    flat = [f"“{motif.id}”" for motif in motifs if is_flat(motif)]
+    if not flat:
+        return []
+    return [
+        f"{some_of(flat)} {'is' if len(flat) == 1 else 'are'} nearly flat, so any match says little, "
+        "however small its E value. If this is a contribution-score export, use the frequency matrix instead."
+    ]
+
+
+def set_cautions(motifs: Sequence[Motif], both_strands: bool = True) -> list[str]:
+    """Every warning about comparing these motifs with each other, as a pair or in a clustering."""
+    alphabets = _alphabets(motifs)
+    return motif_cautions(motifs) + _strands(alphabets, alphabets, both_strands)
+
+
+def scan_cautions(queries: Sequence[Motif], database: Database, both_strands: bool = True) -> list[str]:
+    """Every warning about a search of these queries by Jaccard similarity."""
+    targets = database.prepared("alphabets", lambda: _alphabets(database))
+    return motif_cautions(queries) + _strands(_alphabets(queries), targets, both_strands)
+
+
+def search_cautions(
+    queries: Sequence[Motif], database: Database, options: SearchOptions | None = None
+) -> list[str]:
+    """Every warning about a Tomtom search of these queries, as sentences for the user.
+
+    >>> flat = Motif.from_probabilities("flat", [[0.26, 0.24, 0.25, 0.25]] * 12)
+    >>> search_cautions([flat], Database.bundled("jaspar2026-core"))[0][:21]
+    '“flat” is nearly flat'
+    """
+    options = options or SearchOptions()
+    return [
+        *scan_cautions(queries, database, options.both_strands),
+        *_few_targets(database),
+        *_depth(queries, database, options),
+    ]
+
+
+def _alphabets(motifs: Iterable[Motif]) -> set[str]:
+    return {motif.alphabet.name for motif in motifs}
+
+
+def _strands(queries: set[str], targets: set[str], both_strands: bool) -> list[str]:
+    if both_strands and queries | targets == {"dna", "rna"}:
+        return ["RNA was compared with DNA by reading U as T, on one strand."]
+    return []
+
+
+def _few_targets(database: Database) -> list[str]:
+    if len(database) >= FEW_TARGETS:
+        return []
+    return [
+        f"With only {counted(len(database), 'target')}, P and E values are rough, because they are estimated "
+        f"from the targets' own columns; {FEW_TARGETS} or more are advised. Jaccard similarity is unaffected."
+    ]
+
+
+def _depth(queries: Sequence[Motif], database: Database, options: SearchOptions) -> list[str]:
+    if options.metric not in _DEPTH_BOUND_METRICS:
+        return []
+    sides = ((queries, "query", "queries"), (database, "target", "targets"))
+    deep = [
+        counted(number, *nouns)
+        for motifs, *nouns in sides
+        if (number := sum(motif.sites > _DEEP_SITES for motif in motifs))
+    ]
+    if not deep:
+        return []
+    return [
+        f"The metric {options.metric} ({METRICS[options.metric].title}) suits only motifs of few sites, and "
+        f"here {some_of(deep)} would be scored with more than {_DEEP_SITES}. Matches then follow the number "
+        "of sites more than the letters. Use Euclidean distance (ed) to name a motif."
+    ]
