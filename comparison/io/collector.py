@@ -72,14 +72,18 @@ class Collector:
 
     def check_room(self, more: int) -> None:
         if self.max_motifs is not None and len(self.motifs) + more > self.max_motifs:
-            raise LimitError(f"The input holds more than the limit of {counted(self.max_motifs, 'motif')}.")
+            raise LimitError(
+                f"The input holds more than the limit of {counted(self.max_motifs, 'motif')}.", kind="motifs"
+            )
 
     def check_width(self, width: int, record: Record) -> None:
         limit = min(self.max_width or WIDEST, WIDEST)
         if width > limit:
             which = f"The motif {quoted(record.id)}" if record.id else f"The motif at line {record.line or 1}"
             where = f" in {self.source}" if self.source else ""
-            raise LimitError(f"{which}{where} is {width:,} columns wide; the limit is {limit:,} columns.")
+            raise LimitError(
+                f"{which}{where} is {width:,} columns wide; the limit is {limit:,} columns.", kind="width"
+            )
 
     @contextmanager
     def reading(self, record: Record) -> Iterator[None]:
@@ -119,6 +123,7 @@ class Collector:
                 lambda note: self.warn(f"Motif {quoted(record.id)}: {note}"),
                 sites=record.sites or self.sites,
                 background=record.background,
+                discovery=record.discovery,
                 name=label(record.name),
                 family=record.family and label(record.family),
                 tf_class=record.tf_class and label(record.tf_class),

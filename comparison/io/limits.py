@@ -33,7 +33,9 @@ class Budget:
         self.used += size
         if self.max_bytes is not None and self.used > self.max_bytes:
             raise LimitError(
-                f"The input is larger than the limit of {_size(self.max_bytes)}, counted after decompression."
+                f"The input is larger than the limit of {_size(self.max_bytes)}, "
+                "counted after decompression.",
+                kind="size",
             )
 
     def spend_lines(self, count: int, noun: str = "lines") -> None:
@@ -50,12 +52,12 @@ class Budget:
         if self.max_bytes is not None and count > (
             most := max(self.max_bytes // bytes_each, _ALWAYS_ALLOWED)
         ):
-            raise LimitError(f"The input has more than the limit of {most:,} {noun}.")
+            raise LimitError(f"The input has more than the limit of {most:,} {noun}.", kind="size")
 
     def spend_files(self, count: int) -> None:
         self.files += count
         if self.max_bytes is not None and self.files > MOST_FILES:
-            raise LimitError(f"The input holds more than the limit of {MOST_FILES:,} files.")
+            raise LimitError(f"The input holds more than the limit of {MOST_FILES:,} files.", kind="size")
 
 
 def _size(size: int) -> str:

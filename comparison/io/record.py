@@ -2,16 +2,24 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 from comparison.alphabet import ALPHABETS, Alphabet
 from comparison.errors import FormatError
 from comparison.io.text import quoted
+from comparison.motif import Discovery
 
 AlphabetName = Literal["dna", "rna", "protein"]
 Layout = Literal["rows", "columns"]
 Lines = Literal["sites", "motifs"]
-Values = Literal["counts", "probabilities", "weights"]
+Values = Literal["counts", "probabilities", "log-odds", "energies", "affinities", "contributions"]
+
+# The options of `parse_motifs` that replace a guess, and the values that each takes.
+OVERRIDES: dict[str, tuple[str, ...]] = {
+    "alphabet": get_args(AlphabetName),
+    "layout": get_args(Layout),
+    "lines": get_args(Lines),
+}
 
 _BY_LETTERS = {"".join(sorted(alphabet.letters)): alphabet for alphabet in ALPHABETS.values()}
 
@@ -30,6 +38,7 @@ class Record:
     url: str = ""
     sites: float | None = None
     background: tuple[float, ...] | None = None
+    discovery: Discovery | None = None
     values: Values | None = None
     layout: Layout | None = None
     alphabet: Alphabet | None = None

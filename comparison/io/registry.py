@@ -1,13 +1,25 @@
 """The formats that can be read and written."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from types import ModuleType
 from typing import Literal
 
 from comparison.errors import MotifError, OptionError
-from comparison.io.formats import homer, jaspar, json_data, meme, meme_html, meme_xml, transfac, uniprobe
+from comparison.io.formats import (
+    cluster_buster,
+    homer,
+    jaspar,
+    json_data,
+    meme,
+    meme_html,
+    meme_xml,
+    transfac,
+    uniprobe,
+)
 from comparison.io.strings import sequences
 from comparison.io.tables import matrices
+from comparison.io.text import quoted
 from comparison.motif import Motif
 
 # Each module has `detect` and `read`; the most distinctive come first. Beside it is text that stands at most
@@ -22,11 +34,25 @@ _READERS: dict[ModuleType, tuple[str, ...]] = {
     matrices: ("\n>", "\nPos\tA", "\nA:"),
 }
 
-WRITERS: dict[str, Callable[[Sequence[Motif]], str]] = {
-    "meme": meme.write,
-    "jaspar": jaspar.write,
-    "transfac": transfac.write,
-    "homer": homer.write,
+WritableFormat = Literal["meme", "jaspar", "transfac", "homer", "cluster-buster"]
+
+
+@dataclass(frozen=True)
+class Writer:
+    """A format that motifs can be written in. `extension` is that of its files, without the dot."""
+
+    label: str
+    extension: str
+    write: Callable[[Sequence[Motif]], str]
+    holds_protein: bool = True
+
+
+WRITERS: dict[str, Writer] = {
+    "meme": Writer("MEME", "meme", meme.write),
+    "jaspar": Writer("JASPAR", "jaspar", jaspar.write),
+    "transfac": Writer("TRANSFAC", "transfac", transfac.write),
+    "homer": Writer("HOMER", "motif", homer.write, holds_protein=False),
+    "cluster-buster": Writer("Cluster-Buster", "cb", cluster_buster.write, holds_protein=False),
 }
 
 
@@ -39,9 +65,7 @@ def fewest_motifs(text: str) -> int:
     return max((text.count(mark) + text.startswith(mark.lstrip()) for mark in marks), default=0)
 
 
-def write_motifs(
-    motifs: Motif | Iterable[Motif], format: Literal["meme", "jaspar", "transfac", "homer"] = "meme"
-) -> str:
+def write_motifs(motifs: Motif | Iterable[Motif], format: WritableFormat = "meme") -> str:
     """The text of a file that holds the motifs, unsmoothed.
 
     >>> print(write_motifs(Motif.from_counts("m1", [[9, 1, 0, 0], [0, 0, 10, 0]]), "jaspar"), end="")
@@ -56,4 +80,11 @@ def write_motifs(
     listed = [motifs] if isinstance(motifs, Motif) else list(motifs)
     if not listed:
         raise MotifError("There are no motifs to write.")
-    return WRITERS[format](listed)
+    writer = WRITERS[format]
+    protein = next((motif for motif in listed if not motif.alphabet.is_nucleotide), None)
+    if protein and not writer.holds_protein:
+        raise MotifError(
+            f"{writer.label} format holds only DNA and RNA, and {quoted(protein.id)} is protein. "
+            "Write it as MEME."
+        )
+    return writer.write(listed)

@@ -51,7 +51,8 @@ def lines_of(text: str, first: int = 1) -> Iterator[Line]:
         piece = text[start:stop].split("\n")
         if len(piece[-1]) > LONGEST_LINE:
             raise LimitError(
-                f"Line {first + len(piece) - 1} is longer than the limit of {LONGEST_LINE:,} characters."
+                f"Line {first + len(piece) - 1} is longer than the limit of {LONGEST_LINE:,} characters.",
+                kind="structure",
             )
         for number, line in enumerate(piece, first):
             if line.strip(' \t,;"'):

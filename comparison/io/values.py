@@ -36,7 +36,7 @@ def build(
     if -1e-9 < least < 0:
         # Rounding error, as in 1 minus the other three.
         matrix, least = matrix.clip(min=0), 0
-    if not least >= 0 or record.values == "weights":
+    if not least >= 0 or record.values == "log-odds":
         return _from_signed(record, matrix, alphabet, lines, warn, sites=sites, **details)
     column = np.add.reduce(matrix, axis=1, keepdims=True)
     totals = sorted(column.ravel().tolist())
@@ -94,7 +94,7 @@ def _from_signed(
     matrix = np.where(matrix == -np.inf, _LOWEST_WEIGHT, matrix)
     if np.abs(matrix).max() > MAX_SITES:
         _refuse(np.abs(matrix) > MAX_SITES, "holds a number that is infinite or too large.", lines)
-    if record.values == "weights":
+    if record.values == "log-odds":
         return Motif.from_weights(record.id, matrix, alphabet, **details)
 
     if (matrix >= 0).all(axis=1).mean() > 0.7 and np.median(matrix.sum(axis=1)) > 1 - _ROUNDING:

@@ -1,17 +1,18 @@
 """HOMER: ">consensus, name, threshold, statistics" parted by tabs, then a row of probabilities a position."""
 
+import math
 import re
 from collections.abc import Sequence
 
 import numpy as np
 
 from comparison.alphabet import DNA, RNA
-from comparison.errors import MotifError
+from comparison.io.discovery import log10_of, share_of
 from comparison.io.record import Record, stated_sites
 from comparison.io.tables.blocks import Block
 from comparison.io.tables.cells import written
-from comparison.io.text import label, quoted
-from comparison.motif import Motif
+from comparison.io.text import label
+from comparison.motif import Discovery, Motif
 
 _CONSENSUS = r">([ACGTUNRYSWKMBDHVacgtunryswkmbdhv]++)"
 _THRESHOLD = r"-?\d++(?:[.,]\d++)?"
@@ -20,10 +21,14 @@ _TITLES = (
     # Tabs become spaces in a web page, and commas or semicolons in a spreadsheet.
     re.compile(rf'{_CONSENSUS}"?[\s,;] *+"?(.{{1,300}}?)"?[\s,;] *+"?-?\d++[.,]\d++(?:[\s,;"]|$)'),
 )
-_TARGETS = re.compile(r"\bT:(\d++(?:\.\d++)?)")
+_TARGETS = re.compile(r"\bT:(\d++(?:\.\d++)?)(?:\((\d++(?:\.\d++)?)%\))?")
+_P_VALUE = re.compile(r"\bP:(1e-?\d++)")
+_LOG_P = re.compile(r'[\s,;"]*+(-\d{1,12}+(?:[.,]\d++)?(?:e[-+]?\d{1,2})?)(?![^\s,;"])')
 _FAMILY = re.compile(r"[^/(,]++\(([^()/]++)\)[^/]*+/")
 # Only a U in the consensus shows that a motif is RNA, so the writer adds this to the statistics.
 _RNA_MARK = ",RNA"
+# HOMER names a known motif "factor/origin/source". Ours are "name/id/motifweb".
+_SOURCE = "/motifweb"
 
 
 def record_of(block: Block) -> Record | None:
@@ -35,30 +40,51 @@ def record_of(block: Block) -> Record | None:
         return None
     id, _, guess = match[2].partition(",BestGuess:")
     targets, family = _TARGETS.search(title), _FAMILY.match(id)
+    name = f"BestGuess:{guess}" if guess else id.partition("(")[0] if family else ""
+    if id.endswith(_SOURCE) and id.count("/") > 1:
+        (name, _, id), family = id.removesuffix(_SOURCE).partition("/"), None
     return Record(
         "HOMER",
         id or match[1],
         block.line,
-        name=f"BestGuess:{guess}" if guess else id.partition("(")[0] if family else "",
+        name=name,
         family=family[1] if family else "",
         sites=stated_sites(targets[1]) if targets else None,
+        discovery=_discovery(title[match.end() :]),
         layout="rows",
         alphabet=RNA if "U" in match[1].upper() or title.endswith(_RNA_MARK) else DNA,
         letters_are_known=True,
     )
 
 
+def _discovery(figures: str) -> Discovery | None:
+    """From what follows the threshold: the natural logarithm of P, a placeholder, and the statistics."""
+    targets, exact, rounded = _TARGETS.search(figures), _LOG_P.match(figures), _P_VALUE.search(figures)
+    log10_p = float(exact[1].replace(",", ".")) / math.log(10) if exact else log10_of(rounded and rounded[1])
+    share = share_of(targets[2], 100) if targets else None
+    if log10_p is None and share is None:
+        return None
+    return Discovery("HOMER", None, log10_p, stated_sites(targets[1]) if targets else None, share)
+
+
+def _name(motif: Motif) -> str:
+    id, name = label(motif.id), label(motif.name)
+    if name.startswith("BestGuess:"):
+        return f"{id},{name}"
+    if not name or id.startswith(f"{name}("):
+        return id
+    return f"{name.replace('/', '|')}/{id}{_SOURCE}"
+
+
 def write(motifs: Sequence[Motif]) -> str:
     lines = []
     for motif in motifs:
-        if not motif.alphabet.is_nucleotide:
-            raise MotifError(
-                f"HOMER format holds only DNA and RNA, and {quoted(motif.id)} is protein. Write it as MEME."
-            )
         # HOMER needs a detection threshold, which no other format has: 60% of the best score.
         threshold = 0.6 * np.log(motif.probabilities.max(axis=1) * 4).sum()
-        name = label(motif.id) + (f",{label(motif.name)}" if motif.name.startswith("BestGuess:") else "")
-        statistics = f"T:{written(motif.sites)}" + (_RNA_MARK if motif.alphabet == RNA else "")
-        lines.append(f">{motif.consensus}\t{name}\t{threshold:.6f}\t0\t0\t{statistics}")
+        found = motif.discovery or Discovery()
+        log_p = f"{found.log10_p_value * math.log(10):.6f}" if found.log10_p_value else "0"
+        share = "" if found.target_share is None else f"({found.target_share:.2%})"
+        statistics = f"T:{written(motif.sites)}{share}" + (_RNA_MARK if motif.alphabet == RNA else "")
+        lines.append(f">{motif.consensus}\t{_name(motif)}\t{threshold:.6f}\t{log_p}\t0\t{statistics}")
         lines += ["\t".join(f"{p:.8f}" for p in position) for position in motif.probabilities.tolist()]
     return "\n".join(lines) + "\n"

@@ -10,6 +10,7 @@ from comparison.alphabet import Floats
 from comparison.errors import FormatError
 from comparison.io.collector import Collector
 from comparison.io.formats.meme import background_of
+from comparison.io.formats.meme_figures import TARGET_SETS, figures, finder_in
 from comparison.io.record import Record, alphabet_of, order_of, stated_sites
 from comparison.io.text import NotMotifsError
 
@@ -63,11 +64,16 @@ def read_report(data: Any, container: str, collector: Collector) -> None:
     pairs = zip(letters.upper(), next(filter(None, stated), []), strict=False)
     background = background_of({key: p for key, p in pairs if isinstance(p, float)}, alphabet, collector)
     format = f"{program if program in ('STREME', 'DREME', 'XSTREME') else 'MEME'} {container}"
+    targets = {key: _field(data, key, dict).get("count") for key in TARGET_SETS}
     for motif in motifs:
         record = Record(
             format, _field(motif, "id", str), name=_field(motif, "alt", str), background=background
         )
         record.sites = stated_sites(_field(motif, "nsites", int) or _field(motif, "nsites", float))
+        if isinstance(motif, dict):
+            record.discovery = figures(
+                finder_in(record.name) or finder_in(program), motif, record.sites, targets
+            )
         record.values, record.url = "probabilities", _field(motif, "url", str)
         with collector.reading(record):
             matrix = _matrix(_field(motif, "pwm", list))

@@ -9,9 +9,11 @@ import numpy as np
 from comparison.alphabet import DNA, PROTEIN, Alphabet, Floats
 from comparison.errors import FormatError, MotifError, OptionError
 from comparison.io.collector import Collector
+from comparison.io.discovery import discovery_of, scientific, share_of
+from comparison.io.formats.meme_figures import finder_in
 from comparison.io.limits import WIDEST
 from comparison.io.record import Record, alphabet_of, order_of, stated_sites
-from comparison.io.tables.cells import NUMBER, Row, numbers, row_of, split, written
+from comparison.io.tables.cells import NUMBER, Row, numbers, row_of, split
 from comparison.io.text import (
     NotMotifsError,
     as_words,
@@ -42,10 +44,13 @@ _SIGN = re.compile(
 _PLAIN_ROWS = re.compile(rf"(?:\n[ \t]*+\d[\d.eE+\- \t]*+(?![^\n])){{1,{WIDEST}}}+")
 _WHAT_FOLLOWS_A_MATRIX = re.compile(r"\s*+(?:MOTIF|URL|---|\*\*\*|\Z)")
 _END_OF_ROWS = re.compile(r"---|\*\*\*|<|(?i:MEME\W+version|strands|Time\b|Stopped)")
-_SETTING = re.compile(r"""\b(alength|w|nsites)[ \t]*+=[\s,;"]*+(\d{1,3}(?:,\d{3})++\b|[^\s,;"]++)""")
+_SETTING = re.compile(r"""\b(alength|w|nsites|E|P)[ \t]*+=[\s,;"]*+(\d{1,3}(?:,\d{3})++\b|[^\s,;"]++)""")
 _AFTER_NAME = re.compile(r"(?<!\s)\s++(?:width ?=|position-specific)")
 _CORE_LETTER = re.compile(r'(\S)(?: ++"[^"]*+")?(?: ++[0-9A-Fa-f]{6})?')
 _PROGRAM = re.compile(r"^[ #]*+(STREME|DREME)\b", re.MULTILINE)
+_REPORT = re.compile(r"^MEME - Motif discovery tool", re.MULTILINE)
+_DREME_TARGETS = re.compile(r"^# ++positives: (\d++)", re.MULTILINE)
+_DREME_BEST = re.compile(r"\n# BEST(?: ++[A-Za-z]++)++ ++(\d++) ++\d++ ++(\S++)")
 
 
 def detect(text: str) -> bool:
@@ -71,6 +76,11 @@ class _Reader:
 
     def __init__(self, text: str, collector: Collector, format: str) -> None:
         self.text, self.collector, self.format = text, collector, format
+        self.finder = (
+            finder_in(format.split()[0]) if format != "MEME" or _REPORT.search(text, 0, 2000) else ""
+        )
+        self.targets = match[1] if (match := _DREME_TARGETS.search(text, 0, 5000)) else None
+        self.best_word: re.Match[str] | None = None
         self.letters = ""
         self.alphabet: Alphabet | None = None
         self.background: dict[str, float] = {}
@@ -105,6 +115,7 @@ class _Reader:
             rest = as_words(rest)
             id, name = [*_AFTER_NAME.split(rest, 1)[0].split(None, 1), "", ""][:2]
             self.record = Record(self.format, id, line, name)
+            self.best_word = _DREME_BEST.search(self.text, match.end(), stop) if self.targets else None
         elif match["matrix"]:
             is_log_odds = match["matrix"][1] in "oO"
             if self.matrix and self.matrix.is_log_odds == is_log_odds:
@@ -159,8 +170,15 @@ class _Reader:
             if self.letters and self.letters != alphabet.letters:
                 values = values[:, order_of(self.letters, alphabet)]
             record.sites = stated_sites(matrix.settings.get("nsites", "").replace(",", ""))
+            record.discovery = discovery_of(
+                self.finder or finder_in(record.name),
+                e_value=matrix.settings.get("E"),
+                p_value=self.best_word[2] if self.best_word else matrix.settings.get("P"),
+                sites=record.sites,
+                target_share=share_of(self.best_word[1], self.targets) if self.best_word else None,
+            )
             record.background = self._background(alphabet)
-            record.values = "weights" if matrix.is_log_odds else "probabilities"
+            record.values = "log-odds" if matrix.is_log_odds else "probabilities"
             # MEME itself scales log odds by 100.
             if matrix.is_log_odds and np.abs(values[np.isfinite(values)]).max(initial=0) > 30:
                 values = values / 100
@@ -246,11 +264,12 @@ def background_of(
 
 
 def write(motifs: Sequence[Motif]) -> str:
+    """A file has one alphabet, so RNA among DNA is written as DNA."""
     first = motifs[0]
-    alphabet = first.alphabet
-    if other := next((motif for motif in motifs if motif.alphabet != alphabet), None):
+    alphabet = DNA if any(motif.alphabet == DNA for motif in motifs) else first.alphabet
+    if other := next((motif for motif in motifs if len(motif.alphabet) != len(first.alphabet)), None):
         raise MotifError(
-            f"A MEME file holds one alphabet, but {quoted(first.id)} is {alphabet.label} "
+            f"A MEME file holds one alphabet, but {quoted(first.id)} is {first.alphabet.label} "
             f"and {quoted(other.id)} is {other.alphabet.label}."
         )
     # It also holds one background, so motifs that disagree get the uniform one.
@@ -261,11 +280,14 @@ def write(motifs: Sequence[Motif]) -> str:
         lines += ["strands: + -" if alphabet.is_double_stranded else "strands: +", ""]
     lines += ["Background letter frequencies", " ".join(f"{letter} {p:.10g}" for letter, p in background)]
     for motif in motifs:
+        log10_e_value = motif.discovery.log10_e_value if motif.discovery else None
+        e_value = "0" if log10_e_value is None else scientific(log10_e_value)
         lines += [
             "",
-            f"MOTIF {one_word(motif.id)} {label(motif.name)}".rstrip(),
+            # The format allows neither a space nor an equals sign in an id or a name.
+            f"MOTIF {one_word(motif.id)} {one_word(motif.name)}".rstrip().replace("=", "_"),
             f"letter-probability matrix: alength= {len(alphabet)} w= {motif.width} "
-            f"nsites= {written(motif.sites)} E= 0",
+            f"nsites= {max(1, round(motif.sites))} E= {e_value}",
             *(" " + " ".join(f"{p:.8f}" for p in position) for position in motif.probabilities.tolist()),
         ]
         if motif.url:

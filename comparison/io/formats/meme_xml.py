@@ -7,6 +7,7 @@ from comparison.alphabet import Alphabet
 from comparison.errors import FormatError
 from comparison.io.collector import Collector
 from comparison.io.formats.meme import background_of, frequencies
+from comparison.io.formats.meme_figures import TARGET_SETS, figures
 from comparison.io.record import Record, alphabet_of, stated_sites
 from comparison.io.tables.cells import Row, numbers
 from comparison.io.text import NotMotifsError
@@ -44,6 +45,7 @@ class _Report:
         self.format, self.tags, self.collector = format, tags, collector
         self.symbols: dict[str, str] = {}
         self.background: dict[str, str] = {}
+        self.targets: dict[str, str | None] = {}
 
     def read(self) -> None:
         for tag in self.tags:
@@ -57,6 +59,8 @@ class _Report:
                 self.background = self._by_letter(tag.attributes)
             elif tag.name == "background_frequencies":
                 self.background = self._array("background_frequencies")
+            elif tag.name in TARGET_SETS:
+                self.targets[tag.name] = tag.attributes.get("count")
             elif tag.name == "motif":
                 self._motif(tag)
 
@@ -86,6 +90,7 @@ class _Report:
         id = given.get("name") or given.get("seq") or given.get("id", "")
         record = Record(self.format, id, start.line, given.get("alt", ""), values="probabilities")
         record.sites = stated_sites(next(filter(None, map(given.get, _SITE_COUNTS)), None))
+        record.discovery = figures(self.format.split()[0], given, record.sites, self.targets)
         positions: list[tuple[int, dict[str, str]]] = []
         are_probabilities = False
         for tag in self._inside("motif"):

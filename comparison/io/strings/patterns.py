@@ -73,7 +73,8 @@ def positions_of(text: str) -> list[str]:
         if len(positions) + times > MAX_QUERY_WIDTH or at > 30 * MAX_QUERY_WIDTH:
             raise LimitError(
                 f"{quoted(text)} is longer than the limit of {MAX_QUERY_WIDTH} columns for a motif written "
-                "as a string. To find motifs in whole sequences, first use a tool such as STREME or HOMER."
+                "as a string. To find motifs in whole sequences, first use a tool such as STREME or HOMER.",
+                kind="width",
             )
         excluded = match["not"] or match["but"]
         letters = (

@@ -175,7 +175,7 @@ class _Scanner:
             self.budget.spend_text_lines()
             return None
         if len(row.cells) > WIDEST + 2:
-            raise LimitError(f"Line {row.line} is wider than the limit of {WIDEST:,} columns.")
+            raise LimitError(f"Line {row.line} is wider than the limit of {WIDEST:,} columns.", kind="width")
         first = row.cells[0]
         if not first[0].isdigit():
             if is_header(row.cells):
@@ -279,7 +279,9 @@ class _Scanner:
     def _append(self, row: Row) -> None:
         self.block.rows.append(row)
         if len(self.block.rows) > (WIDEST if len(row.cells) <= _MOST_LETTERS else 10 * _MOST_LETTERS):
-            raise LimitError(f"The table at line {self.block.line} is past the limit of {WIDEST:,} columns.")
+            raise LimitError(
+                f"The table at line {self.block.line} is past the limit of {WIDEST:,} columns.", kind="width"
+            )
 
     def _retract_title(self, following: Row) -> None:
         """A lone row that begins with a word and is unlike what follows was a title with numbers in it."""
