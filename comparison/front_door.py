@@ -9,7 +9,7 @@ from typing import Any
 def on_demand(
     package: str, offered: Mapping[str, Sequence[str]]
 ) -> tuple[Callable[[str], Any], Callable[[], list[str]]]:
-    """The `__getattr__` and `__dir__` of a package. `offered` maps its modules to the names that they hold."""
+    """The `__getattr__` and `__dir__` of a package. `offered` maps its modules to their names."""
     homes = {name: module for module, names in offered.items() for name in names}
 
     def get(name: str) -> Any:

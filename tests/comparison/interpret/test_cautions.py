@@ -44,7 +44,7 @@ def test_a_sound_search_is_silent(jaspar):
 @pytest.mark.parametrize("metric", ["blic1", "blic5", "llr1", "llr5"])
 def test_blic_and_llr_warn_of_deep_motifs_on_either_side(jaspar, metric):
     options = comparison.SearchOptions(metric=metric)
-    shallow = Database([motif for motif in jaspar if motif.sites <= 50])
+    shallow = Database([motif for motif in jaspar if motif.sites <= 50] * 2)
     assert search_cautions([AP1], shallow, options) == []
     assert "targets would be scored" in search_cautions([AP1], jaspar, options)[0]
     assert "1 query would be scored" in search_cautions([jaspar["MA0139.2"]], shallow, options)[0]
