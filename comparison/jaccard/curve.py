@@ -7,15 +7,12 @@ from typing import Any
 import numpy as np
 
 from comparison.errors import OptionError
-from comparison.jaccard.kernels import TIE
-from comparison.jaccard.options import JaccardOptions
+from comparison.jaccard.constants import TIE
+from comparison.jaccard.options import CURVE_P_VALUES, JaccardOptions
 from comparison.jaccard.similarity import JaccardMatch, Targets, align, matches, strands
 from comparison.jaccard.thresholds import Rule, Scorer, background_for
 from comparison.jaccard.work import affordable, too_costly
 from comparison.motif import Motif
-
-# 1, 2 and 5 in each decade: nearly even on a log axis, and the default P value is among them.
-CURVE_P_VALUES = (1e-6, 2e-6, 5e-6, 1e-5, 2e-5, 5e-5, 1e-4, 2e-4, 5e-4, 1e-3, 2e-3, 5e-3, 1e-2)
 
 
 @dataclass(frozen=True)
@@ -38,7 +35,9 @@ def jaccard_curve(
     query: Motif, target: Motif, p_values: Iterable[float] | None = None, **options: Any
 ) -> JaccardCurve:
     """The similarity at each P value, by default 13 from 1e-6 to 0.01. See `JaccardOptions` for `options`."""
-    chosen = JaccardOptions(**options)
+    chosen = JaccardOptions.from_keywords(options, "p_values")
+    if p_values is not None and (isinstance(p_values, str) or not isinstance(p_values, Iterable)):
+        raise OptionError(f"A curve's P values must be a list of numbers, not {p_values!r}.")
     rules = [
         Rule.checked(p, None, chosen.boundary) for p in (CURVE_P_VALUES if p_values is None else p_values)
     ]

@@ -12,6 +12,7 @@ import numpy as np
 from comparison.alphabet import Floats
 from comparison.database import Database
 from comparison.jaccard.options import JaccardOptions
+from comparison.jaccard.scan import check_targets
 from comparison.jaccard.similarity import discretizations, sizes, strands
 from comparison.jaccard.thresholds import background_for, models
 from comparison.jaccard.work import affordable, work
@@ -100,7 +101,7 @@ def estimate_scan_seconds(queries: Iterable[Motif], database: Database, options:
     if not queries:
         return 0.0
     for query in queries:
-        database.strands(query)
+        check_targets(query, database)
     # Targets are prepared anew for each background. The most skewed stands for all.
     backgrounds = [each for each, _ in groupby(tuple(background_for(query, options)) for query in queries)]
     background = np.array(min(backgrounds, key=min))

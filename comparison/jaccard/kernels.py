@@ -12,19 +12,11 @@ from typing import Any
 
 import numpy as np
 from numba import int64, uint64
-from numpy.typing import NDArray
 
 from comparison.alphabet import Floats
+from comparison.jaccard.constants import BARRED, BLOCK, TIE, Ints
 from comparison.kernel import kernel
 
-Ints = NDArray[np.int64]
-
-# The penalty of a letter that breaks its motif's budget by itself.
-BARRED = 1 << 28
-# Probabilities this close, relatively, differ only by rounding.
-TIE = 1e-11
-# Rows are updated in whole blocks, which spares each one a slow scalar tail.
-BLOCK = 16
 MAX_WORDS = 1 << 16
 _SMALL_TABLE = 4000
 # A word in a list costs about as much as this many cells of a table.

@@ -1,11 +1,10 @@
-"""The choices behind a Jaccard comparison."""
+"""The choices behind a Jaccard comparison. Nothing here needs Numba."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from numbers import Real
-from typing import Literal, get_args
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
+from typing import Any, Literal, Self, get_args
 
-from comparison.errors import OptionError
+import comparison.checks as checks
 
 Boundary = Literal["weak", "strong"]
 
@@ -13,12 +12,15 @@ DEFAULT_P_VALUE = 0.0005
 MIN_P_VALUE = 1e-100
 MIN_DISCRETIZATION = 1e-6
 MAX_DISCRETIZATION = 1e6
+# 1, 2 and 5 in each decade: nearly even on a log axis, and the default P value is among them.
+CURVE_P_VALUES = (1e-6, 2e-6, 5e-6, 1e-5, 2e-5, 5e-5, 1e-4, 2e-4, 5e-4, 1e-3, 2e-3, 5e-3, 1e-2)
 
 
 @dataclass(frozen=True, kw_only=True)
 class JaccardOptions:
-    """`p_value` sets each motif's score threshold, and `cutoff` is the least similarity that counts.
+    """The settings of a Jaccard comparison, checked on creation.
 
+    `p_value` sets each motif's score threshold, and `cutoff` is the least similarity that counts.
     Weights are rounded up to multiples of `1 / discretization`. Few P values can be met exactly: the weak
     `boundary` takes the nearest at or above `p_value`, the strong one the nearest at or below it. Without a
     `background`, that of the query's file is used, or else a uniform one.
@@ -32,22 +34,27 @@ class JaccardOptions:
     both_strands: bool = True
 
     def __post_init__(self) -> None:
-        check_p_value(self.p_value)
-        check_range("The similarity cut-off", self.cutoff, 0, 1)
-        check_range("The discretisation", self.discretization, MIN_DISCRETIZATION, MAX_DISCRETIZATION)
-        if self.boundary not in get_args(Boundary):
-            raise OptionError(f"The boundary is “{self.boundary}”; it must be “weak” or “strong”.")
-        if self.background is not None:
-            try:
-                object.__setattr__(self, "background", tuple(map(float, self.background)))
-            except (TypeError, ValueError):
-                raise OptionError("The background must be a list of numbers, one for each letter.") from None
+        checks.choice("boundary", self.boundary, get_args(Boundary))
+        plain = {
+            "p_value": checked_p_value(self.p_value),
+            "cutoff": checks.number("similarity cut-off", self.cutoff, 0, 1),
+            "discretization": checks.number(
+                "discretisation", self.discretization, MIN_DISCRETIZATION, MAX_DISCRETIZATION
+            ),
+            "background": checks.frequencies(self.background),
+            "both_strands": checks.flag("both_strands", self.both_strands),
+        }
+        for name, value in plain.items():
+            object.__setattr__(self, name, value)
+
+    @classmethod
+    def from_keywords(cls, keywords: Mapping[str, Any], *others: str) -> Self:
+        """The options that a function was given. `others` are its own keywords, to suggest for a slip."""
+        checks.known_options(
+            "A Jaccard comparison", keywords, [*(each.name for each in fields(cls)), *others]
+        )
+        return cls(**keywords)
 
 
-def check_p_value(p_value: float) -> None:
-    check_range("The P value", p_value, MIN_P_VALUE, 1)
-
-
-def check_range(what: str, value: float, low: float, high: float) -> None:
-    if not isinstance(value, Real) or not low <= value <= high:
-        raise OptionError(f"{what} is {value}; it must be a number from {low:g} to {high:g}.")
+def checked_p_value(p_value: float) -> float:
+    return checks.number("P value", p_value, MIN_P_VALUE, 1)

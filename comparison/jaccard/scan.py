@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from numbers import Integral
 from typing import Any, TypeVar
 
+import comparison.checks as checks
 from comparison.database import Database
-from comparison.errors import OptionError
+from comparison.errors import MotifError
 from comparison.jaccard.options import JaccardOptions
-from comparison.jaccard.similarity import BATCH, JaccardMatch, compare
-from comparison.jaccard.thresholds import background_for, models
+from comparison.jaccard.similarity import BATCH, JaccardMatch, compare, strands
+from comparison.jaccard.thresholds import background_for, check_motif, models
 from comparison.motif import Motif, check_query_width
 
 T = TypeVar("T")
@@ -22,23 +22,37 @@ def jaccard_scan(query: Motif, database: Database, *, threads: int = 1, **option
     >>> [match.target.name for match in jaccard_scan(jaspar["MA0139.2"], jaspar)[:2]]
     ['CTCF', 'CTCF']
     """
-    chosen = JaccardOptions(**options)
+    chosen = JaccardOptions.from_keywords(options, "threads")
+    check_motif(query)
     check_query_width(query)
-    strands, background = database.strands(query, chosen.both_strands), background_for(query, chosen)
+    check_targets(query, database)
+    background = background_for(query, chosen)
     (model,) = models([query], background, chosen)
 
     def scan_batch(start: int) -> list[JaccardMatch]:
         motifs = database.motifs[start : start + BATCH]
         targets = models(motifs, background, chosen)
-        return compare(model, motifs, targets, [strands] * len(motifs), chosen.discretization, chosen.cutoff)
+        strand_counts = [strands(query, target, chosen) for target in motifs]
+        return compare(model, motifs, targets, strand_counts, chosen.discretization, chosen.cutoff)
 
     batches = in_threads(scan_batch, range(0, len(database), BATCH), threads)
     return sorted((match for batch in batches for match in batch), key=lambda match: -match.jaccard)
 
 
+def check_targets(query: Motif, database: Database) -> None:
+    if not isinstance(database, Database):
+        raise TypeError(
+            f"The targets must be a Database, such as Database(motifs), not {type(database).__name__}."
+        )
+    if len(query.alphabet) != len(database.alphabet):
+        raise MotifError(
+            f"The query “{query.id}” is {query.alphabet.label}, "
+            f"but the targets are {database.alphabet.label}."
+        )
+
+
 def in_threads(function: Callable[[int], T], items: Sequence[int], threads: int) -> list[T]:
-    if not isinstance(threads, Integral) or threads < 1:
-        raise OptionError(f"The number of threads is {threads}; it must be a whole number, 1 or more.")
+    threads = checks.whole_number("number of threads", threads, 1)
     if threads == 1:
         return [function(item) for item in items]
     with ThreadPoolExecutor(threads) as pool:

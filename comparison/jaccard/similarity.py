@@ -6,10 +6,10 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+import comparison.checks as checks
 from comparison.alphabet import Floats
 from comparison.errors import MotifError, OptionError
-from comparison.jaccard.chernoff import ceilings
-from comparison.jaccard.kernels import TIE, Ints, best_alignments
+from comparison.jaccard.constants import TIE, Ints
 from comparison.jaccard.options import DEFAULT_P_VALUE, JaccardOptions
 from comparison.jaccard.thresholds import (
     Model,
@@ -19,6 +19,7 @@ from comparison.jaccard.thresholds import (
     Threshold,
     WordSet,
     background_for,
+    check_motif,
     models,
 )
 from comparison.jaccard.work import affordable, too_costly
@@ -74,10 +75,25 @@ class Alignments(NamedTuple):
 
 
 def align(
-    query: WordSet, targets: Targets, background: Floats, cutoff: float = 0, part: slice = slice(None)
+    query: WordSet,
+    targets: Targets,
+    background: Floats,
+    cutoff: float = 0,
+    part: slice = slice(None),
+    *,
+    query_strands: int = 2,
+    only: int | None = None,
 ) -> Alignments:
-    """Compare with `part` of the targets. A similarity below `cutoff` may come out lower than it is."""
-    rows, widths, p_values = targets.rows[part], targets.widths[part], targets.p_values[part]
+    """Compare with `part` of the targets. A similarity below `cutoff` may come out lower than it is.
+
+    A pair has the fewer strands of its two motifs. `only` is the number of the one alignment to try, for
+    a single target.
+    """
+    from comparison.jaccard.chernoff import ceilings
+    from comparison.jaccard.kernels import best_alignments
+
+    rows, widths, p_values = targets.rows[part].copy(), targets.widths[part], targets.p_values[part]
+    rows[:, 3] = np.minimum(rows[:, 3], query_strands)
     width, p_value = len(query.penalties), query.threshold.p_value
     places = width + widths - 1
     bounds, numbers = np.empty(places @ rows[:, 3]), np.empty(len(rows), dtype=np.int64)
@@ -91,6 +107,8 @@ def align(
         background,
         bounds,
     )
+    if only is not None:
+        bounds[np.arange(len(bounds)) != only] = 0
     shared = (p_value + p_values) * (cutoff / (1 + cutoff) * (1 - 100 * TIE))
     best_alignments(query.penalties, query.budget, targets.columns, rows, bounds, background, shared, numbers)
     # Sums taken in different orders round differently, yet nested and equal sets must come out as such.
@@ -98,7 +116,7 @@ def align(
     shared = np.where(shared > smaller * (1 - TIE), smaller, shared)
     jaccard = shared / (p_value + p_values - shared)
     jaccard[jaccard > 1 - TIE] = 1
-    reverse, place = np.divmod(numbers, places)
+    reverse, place = np.divmod(numbers if only is None else only, places)
     offset = place - width + 1
     return Alignments(
         jaccard, shared, offset, np.minimum(offset + width, widths) - np.maximum(offset, 0), reverse
@@ -139,6 +157,9 @@ def discretizations(query: Model, targets: Sequence[Model], target_sizes: Floats
 
 
 def strands(query: Motif, target: Motif, options: JaccardOptions) -> int:
+    """How many strands a pair is compared on: two only where both motifs are DNA."""
+    check_motif(query)
+    check_motif(target)
     if query.alphabet is not target.alphabet and len(query.alphabet) != len(target.alphabet):
         raise MotifError(
             f"The motif “{query.id}” is {query.alphabet.label}, but “{target.id}” is {target.alphabet.label}."
@@ -200,11 +221,14 @@ def jaccard_similarity(
     target_p_value: float | None = None,
     query_score: float | None = None,
     target_score: float | None = None,
+    offset: int | None = None,
+    orientation: Literal["+", "-"] = "+",
     **options: Any,
 ) -> JaccardMatch:
     """Compare two motifs. `options` are those of `JaccardOptions`.
 
     `p_value` sets both thresholds, except where the target has a P value of its own or a side has a score.
+    With an `offset`, only that alignment is tried, with the target in the given `orientation`.
 
     >>> from comparison import Database
     >>> jaspar = Database.bundled("jaspar2026-vertebrates")
@@ -212,7 +236,9 @@ def jaccard_similarity(
     >>> round(match.jaccard, 5), match.offset, match.orientation
     (0.14457, 18, '+')
     """
-    chosen = JaccardOptions(p_value=p_value, **options)
+    own = "target_p_value", "query_score", "target_score", "offset", "orientation"
+    chosen = JaccardOptions.from_keywords({"p_value": p_value, **options}, *own)
+    checks.choice("orientation", orientation, ("+", "-"))
     if target_p_value is not None and target_score is not None:
         raise OptionError("Give the target a P value or a score threshold, not both.")
     strand_count, background = strands(query, target, chosen), background_for(query, chosen)
@@ -223,7 +249,38 @@ def jaccard_similarity(
             (target, p_value if target_p_value is None else target_p_value, target_score),
         )
     )
-    return compare(first, [target], [second], [strand_count], chosen.discretization)[0]
+    if offset is None:
+        if orientation == "-":
+            raise OptionError("An orientation fixes the alignment only together with an offset.")
+        return compare(first, [target], [second], [strand_count], chosen.discretization)[0]
+    if orientation == "-" and strand_count == 1:
+        raise OptionError(
+            f"“{query.id}” and “{target.id}” are compared on one strand, so “-” cannot be used."
+        )
+    offset = checks.whole_number("offset", offset)
+    return _at(first, target, second, offset, orientation, chosen.discretization)
+
+
+def _at(
+    query: Model, motif: Motif, target: Model, offset: int, orientation: Literal["+", "-"], asked: float
+) -> JaccardMatch:
+    step = float(discretizations(query, [target], sizes([target]), asked)[0])
+    words, other = _some_words(query, step), _some_words(target, step)
+    place, places = offset + len(words.penalties) - 1, len(words.penalties) + motif.width - 1
+    if 0 <= place < places:
+        packed, number = (
+            Targets([other], 2 if orientation == "-" else 1),
+            place + places * (orientation == "-"),
+        )
+        return matches(
+            words, [motif], packed, align(words, packed, query.scorer.background, only=number), step
+        )[0]
+    # Motifs that lie apart judge different letters, and so are independent.
+    p1, p2 = words.threshold.p_value, other.threshold.p_value
+    jaccard = p1 * p2 / (p1 + p2 - p1 * p2)
+    return JaccardMatch(
+        motif, jaccard, offset, 0, orientation, p1 * p2, words.threshold, other.threshold, step
+    )
 
 
 def warm_up() -> None:

@@ -1,19 +1,28 @@
 """Score thresholds and their P values, and the set of words that a threshold admits."""
 
+import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from threading import Lock
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
+import comparison.checks as checks
 from comparison.alphabet import Floats
-from comparison.errors import LimitError, OptionError
-from comparison.jaccard.chernoff import slope
-from comparison.jaccard.kernels import TIE, Ints
-from comparison.jaccard.options import DEFAULT_P_VALUE, Boundary, JaccardOptions, check_p_value, check_range
+from comparison.errors import LimitError, MotifError, OptionError
+from comparison.jaccard.constants import TIE, Ints
+from comparison.jaccard.options import (
+    DEFAULT_P_VALUE,
+    MIN_DISCRETIZATION,
+    Boundary,
+    JaccardOptions,
+    checked_p_value,
+)
 from comparison.jaccard.weights import Penalties, log_odds
+from comparison.jaccard.work import steps_from
 from comparison.motif import Motif
 
 _ROUGH_DISCRETIZATION = 10
@@ -22,6 +31,8 @@ _MAX_ROUGH_WORK = 2e7
 _MAX_BUDGET = 1 << 21
 _MAX_THRESHOLD_WORK = 4e9
 _KEPT_FOR_EACH_MOTIF = 3
+# Keeps every factor of Chernoff's bound far from underflow.
+_MAX_EXPONENT = 100
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,10 +52,9 @@ class Rule(NamedTuple):
 
     @classmethod
     def checked(cls, p_value: float, score: float | None, boundary: Boundary) -> "Rule":
-        check_p_value(p_value)
         if score is not None:
-            check_range("The score threshold", score, -1e18, 1e18)
-        return cls(p_value, score, boundary)
+            score = checks.number("score threshold", score, -1e18, 1e18)
+        return cls(checked_p_value(p_value), score, boundary)
 
 
 class WordSet(NamedTuple):
@@ -115,7 +125,7 @@ class Scorer:
             tail = tail[: budget + 1]
         p_value = 1.0 if budget == penalties.total else min(float(tail[-1]), 1.0)
         score = penalties.score(budget) if rule.score is None else float(rule.score)
-        return WordSet(penalties.within(budget), budget, Threshold(score, p_value), slope(tail))
+        return WordSet(penalties.within(budget), budget, Threshold(score, p_value), _slope(tail))
 
     def best_score(self, discretization: float) -> float:
         return Penalties(self.weights, discretization).score(0)
@@ -136,9 +146,19 @@ class Scorer:
         if budget > _MAX_BUDGET or budget * self.weights.size > _MAX_THRESHOLD_WORK:
             raise LimitError(
                 f"The scores of “{self.id}” span too many steps at a discretisation of "
-                f"{penalties.discretization:g}. Choose a lower discretisation."
+                f"{penalties.discretization:g}. Choose a lower discretisation.",
+                kind="work",
             )
         return penalties.tail(budget, self.background)
+
+
+def _slope(tail: Floats) -> float:
+    """How fast log P grows towards the last budget of `tail`: about where Chernoff's bound is tightest."""
+    budget = len(tail) - 1
+    back = (budget + 3) // 4
+    if budget <= 0 or tail[budget - back] == 0:
+        return 0.0
+    return min(math.log(tail[budget] / tail[budget - back]) / back, _MAX_EXPONENT / budget)
 
 
 def _budget(tail: Floats, rule: Rule) -> int:
@@ -187,7 +207,13 @@ def models(motifs: Sequence[Motif], background: Floats, options: JaccardOptions)
     return found
 
 
+def check_motif(motif: object) -> None:
+    if not isinstance(motif, Motif):
+        raise MotifError(f"A Motif is needed, not {type(motif).__name__}. `read_motifs` makes them.")
+
+
 def background_for(query: Motif, options: JaccardOptions) -> Floats:
+    """The letter frequencies on which this query is compared with its targets."""
     return query.alphabet.background(query.background if options.background is None else options.background)
 
 
@@ -199,6 +225,7 @@ def score_threshold(
     discretization: float = 10,
     background: Sequence[float] | None = None,
     boundary: Boundary = "weak",
+    **unknown: Any,
 ) -> Threshold:
     """The score threshold for a P value (0.0005 unless given), or the P value of a score.
 
@@ -210,8 +237,21 @@ def score_threshold(
     >>> score_threshold(motif, score=3).p_value
     0.0625
     """
+    checks.known_options(
+        "A threshold", unknown, ("p_value", "score", "discretization", "background", "boundary")
+    )
+    check_motif(motif)
     if p_value is not None and score is not None:
         raise OptionError("Give a P value or a score threshold, not both.")
     options = JaccardOptions(discretization=discretization, background=background, boundary=boundary)
     rule = Rule.checked(DEFAULT_P_VALUE if p_value is None else p_value, score, boundary)
-    return Scorer(motif, background_for(motif, options)).words(rule, discretization).threshold
+    return Scorer(motif, background_for(motif, options)).words(rule, options.discretization).threshold
+
+
+def finest_threshold(motif: Motif, discretization: float, **options: Any) -> tuple[Threshold, float]:
+    """`score_threshold` at `discretization`, or else at the finest that the work limit allows; and which."""
+    *finer, coarsest = (step for step in steps_from(discretization) if step >= MIN_DISCRETIZATION)
+    for step in finer:
+        with suppress(LimitError):
+            return score_threshold(motif, discretization=step, **options), step
+    return score_threshold(motif, discretization=coarsest, **options), coarsest

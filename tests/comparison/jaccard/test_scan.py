@@ -66,10 +66,18 @@ def test_the_query_s_own_background_is_the_default():
     [
         (random_motif(0, 5, PROTEIN), {}, MotifError, "targets are DNA"),
         (random_motif(0, 101), {}, LimitError, "101 columns"),
-        (CTCF, {"threads": 0}, OptionError, "threads is 0"),
-        (CTCF, {"cutoff": 2}, OptionError, "cut-off is 2"),
+        (CTCF, {"threads": 0}, OptionError, "threads must be .* not 0"),
+        (CTCF, {"cutoff": 2}, OptionError, "cut-off must be .* not 2"),
     ],
 )
 def test_a_scan_that_cannot_be_done_says_why(query, options, error, message):
     with pytest.raises(error, match=message):
         jaccard_scan(query, JASPAR, **options)
+
+
+def test_an_rna_target_changes_nothing_for_the_dna_targets():
+    query, rna = CTCF.reverse_complement(), replace(CTCF, alphabet=RNA)
+    mixed = jaccard_scan(query, Database([rna, *JASPAR]), cutoff=0)
+    assert [match for match in mixed if match.target is not rna] == jaccard_scan(query, JASPAR, cutoff=0)
+    assert (mixed[0].target, mixed[0].orientation) == (CTCF, "-")
+    assert [match.orientation for match in mixed if match.target is rna] == ["+"]

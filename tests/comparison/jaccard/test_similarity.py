@@ -20,7 +20,15 @@ from comparison import (
     score_threshold,
 )
 from comparison.jaccard import similarities
-from tests.comparison.jaccard.oracles import CTCF, JASPAR, SKEWED, jaccard_by_enumeration, random_motif
+from comparison.jaccard.thresholds import models
+from tests.comparison.jaccard.oracles import (
+    CTCF,
+    JASPAR,
+    SKEWED,
+    intersections,
+    jaccard_by_enumeration,
+    random_motif,
+)
 
 seeded = settings(derandomize=True, deadline=None, max_examples=60, database=None)
 motifs = st.builds(
@@ -192,3 +200,27 @@ def test_a_batch_gives_each_target_s_own_match_in_order():
         jaccard_similarity(CTCF, each) for each in targets
     ]
     assert similarities(CTCF, [], JaccardOptions()) == []
+
+
+def test_a_fixed_alignment_gives_that_alignment_s_own_similarity():
+    query, target = JASPAR["MA0004.1"], JASPAR["MA0099.4"]
+    words = [each.words(10) for each in models([query, target], DNA.background(), JaccardOptions())]
+    expected = intersections(*words, DNA.background())
+    assert len(expected) == 2 * (query.width + target.width - 1)
+    for (offset, orientation), shared in expected.items():
+        match = jaccard_similarity(query, target, offset=offset, orientation=orientation)
+        assert (match.offset, match.orientation) == (offset, orientation)
+        assert match.intersection == pytest.approx(shared, abs=1e-18)
+
+
+@pytest.mark.parametrize("offset", [-15, 15, 99])
+def test_motifs_fixed_apart_are_independent(offset):
+    match = jaccard_similarity(CTCF, CTCF, offset=offset)
+    assert (match.overlap, match.intersection) == (0, match.query_threshold.p_value**2)
+
+
+def test_a_reverse_alignment_needs_an_offset_and_a_second_strand():
+    with pytest.raises(OptionError, match="together with an offset"):
+        jaccard_similarity(CTCF, CTCF, orientation="-")
+    with pytest.raises(OptionError, match="one strand"):
+        jaccard_similarity(CTCF, replace(CTCF, alphabet=RNA), offset=0, orientation="-")

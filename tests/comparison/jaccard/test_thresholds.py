@@ -103,17 +103,17 @@ def test_too_fine_a_discretisation_is_refused_with_advice():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"p_value": 0}, "P value is 0"),
-        ({"p_value": 1.5}, "P value is 1.5"),
-        ({"p_value": float("nan")}, "P value is nan"),
+        ({"p_value": 0}, "P value must be .* not 0"),
+        ({"p_value": 1.5}, "P value must be .* not 1.5"),
+        ({"p_value": float("nan")}, "P value must be .* not nan"),
         ({"p_value": "0.1"}, "must be a number"),
-        ({"score": float("inf")}, "score threshold is inf"),
+        ({"score": float("inf")}, "score threshold must be .* not inf"),
         ({"p_value": 0.1, "score": 1}, "not both"),
-        ({"discretization": 0}, "discretisation is 0"),
+        ({"discretization": 0}, "discretisation must be .* not 0"),
         ({"discretization": 1e30}, "discretisation"),
-        ({"boundary": "upper"}, "“weak” or “strong”"),
-        ({"background": "ACGT"}, "list of numbers"),
-        ({"background": [0.5, 0.5]}, "2 frequencies"),
+        ({"boundary": "upper"}, "Choose from weak, strong"),
+        ({"background": "ACGT"}, "one frequency above 0 for each letter"),
+        ({"background": [0.05] * 20}, "20 frequencies"),
     ],
 )
 def test_a_bad_option_is_named(options, message):

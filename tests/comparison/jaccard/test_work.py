@@ -13,7 +13,7 @@ from comparison import (
     jaccard_similarity,
 )
 from comparison.jaccard import estimate_pair_seconds, estimate_scan_seconds, estimate_similarities_seconds
-from comparison.jaccard.curve import CURVE_P_VALUES
+from comparison.jaccard.options import CURVE_P_VALUES
 from comparison.jaccard.thresholds import Rule, Scorer
 from comparison.jaccard.work import affordable
 from tests.comparison.jaccard.oracles import CTCF, JASPAR, random_motif
