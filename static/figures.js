@@ -32,7 +32,9 @@
       "x",
       (x, rect) => +(columnsOf(rect) - x - rect.getAttribute("width")).toFixed(2),
     );
-    for (const cells of all("[data-mirrors] .fig-cells")) cells.append(...[...cells.children].reverse());
+    for (const cells of all("[data-mirrors] .fig-cells, [data-mirrors] .fig-marks tr")) {
+      cells.append(...[...cells.children].reverse());
+    }
     for (const tag of all("[data-mirrors] .fig-strand")) tag.hidden = !tag.hidden;
     for (const logo of all("[data-other-label]")) {
       const label = logo.getAttribute("aria-label");

@@ -4,6 +4,15 @@ The classes here say what a figure shows. `geometry` works out where things go, 
 `page` as markup for a web page, `export` as a file for a paper. Only `export` loads Matplotlib.
 """
 
-from motifweb.figures.subjects import Alignment, Curve, NullPlot, Tree
+from motifweb.figures.subjects import (
+    SUMMARY_ROWS,
+    Alignment,
+    Curve,
+    Mark,
+    NullPlot,
+    StackedMotif,
+    SummaryRow,
+    Tree,
+)
 
-__all__ = ["Alignment", "Curve", "NullPlot", "Tree"]
+__all__ = ["SUMMARY_ROWS", "Alignment", "Curve", "Mark", "NullPlot", "StackedMotif", "SummaryRow", "Tree"]

@@ -1,13 +1,25 @@
 """What the figures show, as plain values."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Self
 
 from comparison.alphabet import Floats
 from comparison.motif import Motif
 
 Numbers = Sequence[float] | Floats
+
+# The most rows that the summary figure holds, on one page of a journal.
+SUMMARY_ROWS = 20
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A named stretch of a motif, drawn under its logo: the columns `start <= i < stop`, counted from 0."""
+
+    start: int
+    stop: int
+    label: str
 
 
 @dataclass(frozen=True)
@@ -71,12 +83,51 @@ class NullPlot:
 
 
 @dataclass(frozen=True)
+class StackedMotif:
+    """One line of a stack of aligned logos.
+
+    `motif` is given on its own strand and is drawn reversed when `orientation` is "-". `offset` is the column
+    at which it then starts, and may be negative. `note` follows the label, which links to `url` if given.
+    """
+
+    motif: Motif
+    label: str
+    offset: int = 0
+    orientation: str = "+"
+    note: str = ""
+    url: str = ""
+
+
+@dataclass(frozen=True)
+class SummaryRow:
+    """One motif, or one group of them, in the figure that sums up a run.
+
+    `known` is the best known motif, with `offset` and `orientation` as in an `Alignment`. `members` counts
+    the motifs that the row stands for, and `finder_figure` is what the finder said, such as "E = 1.2e-30".
+    """
+
+    motif: Motif
+    label: str
+    _: KW_ONLY
+    identity: str = ""
+    confidence: str = ""
+    known: Motif | None = None
+    known_name: str = ""
+    offset: int = 0
+    orientation: str = "+"
+    members: int = 1
+    finder_figure: str = ""
+    marks: Sequence[Mark] = ()
+
+
+@dataclass(frozen=True)
 class Tree:
     """Clustered motifs.
 
     `linkage` is SciPy's, on 1 - similarity, and `order` lists its leaves from top to bottom. Each cluster is
     (members, representative), as indexes of `motifs`. Each placement is (offset, orientation): the column at
-    which the oriented motif starts, in a frame that its cluster shares.
+    which the oriented motif starts, in a frame that its cluster shares. `cluster_names` has an entry
+    for each cluster, or none at all. `measure` names the similarity: "jaccard" or "logo".
     """
 
     motifs: Sequence[Motif]
@@ -87,3 +138,5 @@ class Tree:
     placements: Sequence[tuple[int, str]]
     similarity: Sequence[Sequence[float]] | Floats
     cutoff: float
+    cluster_names: Sequence[str] = ()
+    measure: str = "jaccard"

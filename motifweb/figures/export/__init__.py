@@ -1,4 +1,4 @@
-"""Figures as files for a paper. Each function takes "svg", "pdf" or "png" and returns bytes, in any thread.
+"""Figures as files for a paper. Each function takes a `Format` and returns bytes, in any thread.
 
 Importing this package loads Matplotlib, Logomaker and pandas, which takes a second or two.
 """
@@ -7,5 +7,16 @@ from motifweb.figures.export.charts import curves, null_distribution
 from motifweb.figures.export.clusters import heat_map, tree
 from motifweb.figures.export.logos import alignment, logo
 from motifweb.figures.export.sheet import MEDIA_TYPES, Format
+from motifweb.figures.export.summaries import summary
 
-__all__ = ["MEDIA_TYPES", "Format", "alignment", "curves", "heat_map", "logo", "null_distribution", "tree"]
+__all__ = [
+    "MEDIA_TYPES",
+    "Format",
+    "alignment",
+    "curves",
+    "heat_map",
+    "logo",
+    "null_distribution",
+    "summary",
+    "tree",
+]

@@ -8,7 +8,7 @@ from matplotlib.colors import ListedColormap
 from comparison.alphabet import Floats
 from motifweb.figures import palette, text
 from motifweb.figures.export import fonts
-from motifweb.figures.export.letters import letters
+from motifweb.figures.export.letters import draw_logos
 from motifweb.figures.export.sheet import LINE_HEIGHT, MARGIN, SMALL_TEXT, Format, Sheet, new_sheet
 from motifweb.figures.geometry import trees
 from motifweb.figures.subjects import Tree
@@ -16,7 +16,6 @@ from motifweb.figures.subjects import Tree
 # In points.
 _TREE_TOP, _BRANCHES, _ROW, _LOGO, _COLUMN = 36, 110, 22, 18, 9
 _WIDEST_NAME, _WIDEST_LOGOS, _NUMBER, _STRAND = 120, 450, 20, 14
-_THINNEST_LETTER = 0.25
 _WIDEST_CELL, _WIDEST_MAP, _SCALE = 24, 380, 44
 
 # The most motifs for which a heat map names every row, and for which it writes each cell's value.
@@ -44,7 +43,13 @@ def tree(tree: Tree, format: Format) -> bytes:
         for place, (leaf, name) in enumerate(zip(leaves, names, strict=True)):
             _name(sheet, leaf, name, names_left, _TREE_TOP + _ROW * (place + 0.5) + 2.5)
         if columns:
-            _logos(sheet.axes(logos_left, _TREE_TOP, logos_width, height), leaves, columns)
+            draw_logos(
+                sheet,
+                [
+                    (leaf.row, logos_left, _TREE_TOP + _ROW * place - 2, logos_width / columns, _LOGO)
+                    for place, leaf in enumerate(leaves, 1)
+                ],
+            )
         sheet.footnote(notes)
         return sheet.content()
 
@@ -99,14 +104,6 @@ def _name(sheet: Sheet, leaf: trees.Leaf, name: str, x: float, baseline: float) 
     if leaf.row.is_reversed:
         x += fonts.width(name, SMALL_TEXT, leaf.is_representative) + 4
         sheet.write(x, baseline, "rc", size=SMALL_TEXT - 1, color=palette.MUTED)
-
-
-def _logos(axes: Axes, leaves: list[trees.Leaf], columns: int) -> None:
-    bit = _LOGO / leaves[0].row.max_bits
-    rows = [(leaf.row, (_ROW - _LOGO) / 2 - _ROW * place, bit) for place, leaf in enumerate(leaves, 1)]
-    axes.add_collection(letters(rows, _THINNEST_LETTER / bit), autolim=False)
-    axes.set(xlim=(0, columns), ylim=(-_ROW * len(leaves), 0))
-    axes.set_axis_off()
 
 
 def _paint(axes: Axes, levels: np.ndarray, extent: tuple[float, float, float, float]) -> None:

@@ -47,13 +47,13 @@ def shortened(line: str, room: float, size: float, bold: bool = False) -> str:
     return text.plain(line, limit)
 
 
-def wrapped(line: str, room: float, size: float) -> list[str]:
+def wrapped(line: str, room: float, size: float, bold: bool = False) -> list[str]:
     lines: list[str] = []
     for word in line.split():
-        if lines and width(f"{lines[-1]} {word}", size) <= room:
+        if lines and width(f"{lines[-1]} {word}", size, bold) <= room:
             lines[-1] += f" {word}"
         else:
-            lines.append(shortened(word, room, size))
+            lines.append(shortened(word, room, size, bold))
     return lines
 
 

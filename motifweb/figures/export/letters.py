@@ -9,12 +9,19 @@ from functools import cache
 import logomaker
 from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
-from matplotlib.colors import to_rgba
+from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
 from matplotlib.path import Path
+from matplotlib.transforms import Affine2D
 
 from motifweb.figures import palette
-from motifweb.figures.geometry.logos import LETTER_WIDTH, Row
+from motifweb.figures.export.sheet import Sheet
+from motifweb.figures.geometry.logos import LETTER_WIDTH, PlacedMotif
+
+# A motif and, in points, its frame's left edge, its baseline, a column's width and a full stack's height.
+Logo = tuple[PlacedMotif, float, float, float, float]
+
+_THINNEST_LETTER = 0.15
 
 
 @cache
@@ -39,16 +46,28 @@ def _scratch_axes() -> Axes:
     return Figure().add_subplot()
 
 
-def letters(rows: Iterable[tuple[Row, float, float]], min_bits: float) -> PathCollection:
-    """The letters of rows, each given with the y of its baseline and the height of one bit."""
+@cache
+def _dimmed(colour: str) -> str:
+    """Mixed with white, as PostScript and some journals allow no transparency."""
+    red, green, blue = (1 - palette.DIMMED * (1 - channel) for channel in to_rgb(colour))
+    return to_hex((red, green, blue))
+
+
+def draw_logos(sheet: Sheet, logos: Iterable[Logo], name: str = "logos") -> None:
+    """Any number of logos as one collection of shapes, which an SVG gives the id `name`."""
     paths, colours = [], []
-    for row, baseline, bit in rows:
-        alphabet = row.motif.alphabet
+    for row, left, baseline, column_width, height in logos:
+        alphabet, bit = row.motif.alphabet, height / row.max_bits
         colour_of = palette.letter_colours(alphabet)
-        for column, index, floor, ceiling in zip(*(a.tolist() for a in row.letters(min_bits)), strict=True):
+        shown = row.letters(_THINNEST_LETTER / bit)
+        for column, index, floor, ceiling in zip(*(a.tolist() for a in shown), strict=True):
             letter = alphabet.letters[index]
             shape = outline(letter)
-            stretch, shift = (1, (ceiling - floor) * bit), (column, baseline + floor * bit)
+            stretch = column_width, (ceiling - floor) * bit
+            shift = left + column * column_width, sheet.height - baseline + floor * bit
             paths.append(Path(shape.vertices * stretch + shift, shape.codes))  # type: ignore[operator]
-            colours.append(to_rgba(colour_of[letter], 1 if column in row.lit else palette.DIMMED))
-    return PathCollection(paths, facecolors=colours, linewidths=0, clip_on=False, zorder=2)
+            colours.append(colour_of[letter] if column in row.lit else _dimmed(colour_of[letter]))
+    points = Affine2D().scale(1 / 72) + sheet.figure.dpi_scale_trans
+    sheet.figure.add_artist(
+        PathCollection(paths, facecolors=colours, linewidths=0, zorder=2, transform=points, gid=name)
+    )

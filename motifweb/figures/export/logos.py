@@ -1,6 +1,7 @@
 """One logo, or an aligned pair with the score of each column."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -10,7 +11,8 @@ from matplotlib.transforms import ScaledTranslation
 from comparison.motif import Motif
 from motifweb.figures import palette, text
 from motifweb.figures.export import fonts
-from motifweb.figures.export.letters import letters
+from motifweb.figures.export.letters import draw_logos
+from motifweb.figures.export.marks import LANE, draw_marks
 from motifweb.figures.export.sheet import (
     LINE_HEIGHT,
     MARGIN,
@@ -21,22 +23,26 @@ from motifweb.figures.export.sheet import (
     Sheet,
     new_sheet,
 )
-from motifweb.figures.geometry.logos import Frame, Row, aligned, single
-from motifweb.figures.subjects import Alignment
+from motifweb.figures.geometry.logos import Frame, PlacedMotif, aligned, single
+from motifweb.figures.subjects import Alignment, Mark
 
 # In points.
 _LEFT, _HEADING, _LOGO, _NUMBERS, _BARS, _VALUES = 34, 17, 58, 19, 24, 26
 _WIDEST_COLUMN, _NARROWEST_COLUMN = 21, 8
 _NARROWEST_SHEET, _WIDEST_FRAME = 240, 4000
-_THINNEST_LETTER = 0.1
 
 
-def logo(motif: Motif, label: str, format: Format) -> bytes:
-    return _draw(single(motif, label), format, "")
+def logo(
+    motif: Motif, label: str, format: Format, *, marks: Sequence[Mark] = (), flipped: bool = False
+) -> bytes:
+    """`flipped` draws the reverse complement, says so, and mirrors the marks."""
+    return _draw(single(motif, label, None, marks, flipped), format, "")
 
 
-def alignment(alignment: Alignment, format: Format, *, caption: str = "") -> bytes:
-    return _draw(aligned(alignment), format, caption)
+def alignment(
+    alignment: Alignment, format: Format, *, caption: str = "", marks: Sequence[Mark] = ()
+) -> bytes:
+    return _draw(aligned(alignment, marks), format, caption)
 
 
 def _draw(frame: Frame, format: Format, caption: str) -> bytes:
@@ -44,16 +50,19 @@ def _draw(frame: Frame, format: Format, caption: str) -> bytes:
     column = min(max(fitted, _NARROWEST_COLUMN), _WIDEST_FRAME / frame.width)
     width = max(_LEFT + column * frame.width + MARGIN, _NARROWEST_SHEET)
     pitch = _HEADING + _LOGO + _NUMBERS
-    scores_top = MARGIN + pitch * len(frame.rows)
+    marks_height = LANE * len(frame.rows[0].mark_lanes)
+    scores_top = MARGIN + pitch * len(frame.rows) + marks_height
     with new_sheet(format) as sheet:
         notes = sheet.paragraph(caption, width - _LEFT - MARGIN)
         height = scores_top + (_HEADING + _BARS + _VALUES if frame.scores else 0)
         sheet.resize(width, height + (LINE_HEIGHT * len(notes) + MARGIN if notes else 0))
         for place, row in enumerate(frame.rows):
-            top = MARGIN + pitch * place
+            top = MARGIN + pitch * place + (marks_height if place else 0)
             _heading(sheet, row, top + 9)
             axes = sheet.axes(_LEFT, top + _HEADING, column * frame.width, _LOGO)
-            _row(axes, row, frame, column, f"logo-{place + 1}")
+            _row(axes, row, frame, column)
+            draw_logos(sheet, [(row, _LEFT, top + _HEADING + _LOGO, column, _LOGO)], f"logo-{place + 1}")
+            draw_marks(sheet, row, _LEFT, top + pitch - 5, column)
         if frame.scores:
             sheet.write(_LEFT, scores_top + 9, "Score of each column", color=palette.MUTED)
             _scores(sheet.axes(_LEFT, scores_top + _HEADING, column * frame.width, _BARS), frame, column)
@@ -61,7 +70,7 @@ def _draw(frame: Frame, format: Format, caption: str) -> bytes:
         return sheet.content()
 
 
-def _heading(sheet: Sheet, row: Row, baseline: float) -> None:
+def _heading(sheet: Sheet, row: PlacedMotif, baseline: float) -> None:
     tag_width = fonts.width(text.REVERSED, SMALL_TEXT) + 6 if row.is_reversed else 0
     name = sheet.name(row.label, sheet.width - _LEFT - MARGIN - tag_width, bold=True)
     sheet.write(_LEFT, baseline, name, weight="bold")
@@ -70,12 +79,9 @@ def _heading(sheet: Sheet, row: Row, baseline: float) -> None:
         sheet.write(x, baseline, text.REVERSED, size=SMALL_TEXT, color=palette.MUTED)
 
 
-def _row(axes: Axes, row: Row, frame: Frame, column: float, name: str) -> None:
+def _row(axes: Axes, row: PlacedMotif, frame: Frame, column: float) -> None:
     if frame.overlap:
         axes.axvspan(frame.overlap.start, frame.overlap.stop, color=palette.BAND, linewidth=0)
-    stacks = letters([(row, 0, 1)], _THINNEST_LETTER * row.max_bits / _LOGO)
-    stacks.set_gid(name)
-    axes.add_collection(stacks, autolim=False)
     axes.set(xlim=(0, frame.width), ylim=(0, row.max_bits), ylabel="bits")
     axes.set_yticks(row.bit_ticks)
     axes.spines["left"].set_position(("outward", 3))

@@ -11,17 +11,23 @@ from typing import Any, Literal
 import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from motifweb.figures import palette, text
 from motifweb.figures.export import fonts
 
-Format = Literal["svg", "pdf", "png"]
-MEDIA_TYPES = {"svg": "image/svg+xml", "pdf": "application/pdf", "png": "image/png"}
+Format = Literal["svg", "pdf", "png", "eps"]
+MEDIA_TYPES = {
+    "svg": "image/svg+xml",
+    "pdf": "application/pdf",
+    "png": "image/png",
+    "eps": "application/postscript",
+}
 
-# In points. A journal's page has room for 180 mm.
-PAGE_WIDTH = 510
+# In points. A journal's page has room for 180 by 240 mm.
+PAGE_WIDTH, PAGE_HEIGHT = 510, 680
 MARGIN = 8
-TEXT, SMALL_TEXT = 8, 7
+TEXT, SMALL_TEXT, TINY_TEXT = 8, 7, 6
 LINE_HEIGHT = 11
 
 _DPI, _MAX_PIXELS, _MAX_SIDE = 300, 20e6, 30_000
@@ -53,7 +59,12 @@ _STYLE: dict[Any, Any] = {
     )
 }
 # Without dates, the same figure is the same file.
-_METADATA: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
+_METADATA: dict[str, dict[str, Any]] = {
+    "svg": {"Date": None},
+    "pdf": {"CreationDate": None},
+    "png": {},
+    "eps": {},
+}
 
 # Matplotlib's settings belong to the whole process, and some can be given in no other way.
 _LOCK = threading.Lock()
@@ -79,9 +90,20 @@ class Sheet:
     def write(self, x: float, baseline: float, line: str, **style: Any) -> None:
         self.figure.text(x / self.width, 1 - baseline / self.height, line, **style)
 
+    def rule(self, left: float, right: float, y: float, colour: str, weight: float) -> None:
+        """A horizontal line."""
+        xs, ys = (left / self.width, right / self.width), (1 - y / self.height,) * 2
+        self.figure.add_artist(Line2D(xs, ys, color=colour, linewidth=weight, solid_capstyle="butt"))
+
     def name(self, name: str, room: float, size: float = TEXT, bold: bool = False) -> str:
         """A user's text, as one line that this format can draw within `room`."""
         return fonts.shortened(self._legible(name, 200), room, size, bold)
+
+    def lines(self, name: str, room: float, most: int, bold: bool = False) -> list[str]:
+        """A user's text in small type, on at most `most` lines."""
+        lines = fonts.wrapped(self._legible(name, 200), room, SMALL_TEXT, bold)
+        rest = " ".join(lines[most - 1 :])
+        return lines[: most - 1] + ([fonts.shortened(rest, room, SMALL_TEXT, bold)] if rest else [])
 
     def paragraph(self, words: str, room: float) -> list[str]:
         return fonts.wrapped(self._legible(words, 1000), room, SMALL_TEXT)

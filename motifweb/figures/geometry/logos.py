@@ -1,7 +1,8 @@
 """Stacks of letters, and motifs set in a frame of columns. Column `i` spans `i <= x < i + 1`."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 from comparison.alphabet import Floats
 from comparison.motif import Motif
 from motifweb.figures import text
-from motifweb.figures.subjects import Alignment
+from motifweb.figures.subjects import Alignment, Mark, StackedMotif, SummaryRow
 
 # The share of its column that a letter fills.
 LETTER_WIDTH = 0.94
@@ -26,14 +27,23 @@ class Letters(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Row:
-    """A motif as drawn, from the frame's column `start`. Its columns outside `lit` are dimmed."""
+class PlacedMotif:
+    """A motif as drawn, from the frame's column `start`. Its columns outside `lit` are dimmed.
+
+    `marks` count the motif's columns on its own strand, so they are mirrored when it `is_reversed`.
+    """
 
     motif: Motif
     label: str
     start: int
     lit: range
     is_reversed: bool = False
+    marks: Sequence[Mark] = ()
+
+    def __post_init__(self) -> None:
+        for mark in self.marks:
+            if not 0 <= mark.start < mark.stop <= self.motif.width:
+                raise ValueError(f"{mark} does not lie within a motif {self.motif.width} wide.")
 
     @property
     def stop(self) -> int:
@@ -53,6 +63,24 @@ class Row:
         numbers = range(1, self.motif.width + 1)
         return dict(enumerate(numbers[::-1] if self.is_reversed else numbers, self.start))
 
+    @property
+    def mark_lanes(self) -> list[list[Mark]]:
+        """The marks in the frame's columns, from left to right, on as few lines as keep them apart."""
+        placed = [
+            Mark(self.stop - mark.stop, self.stop - mark.start, mark.label)
+            if self.is_reversed
+            else Mark(self.start + mark.start, self.start + mark.stop, mark.label)
+            for mark in self.marks
+        ]
+        lanes: list[list[Mark]] = []
+        for mark in sorted(placed, key=lambda mark: mark.start):
+            free = next((lane for lane in lanes if lane[-1].stop <= mark.start), None)
+            if free is None:
+                lanes.append([mark])
+            else:
+                free.append(mark)
+        return lanes
+
     def letters(self, min_bits: float = 0) -> Letters:
         """The letters taller than `min_bits`, column by column, with the likeliest on top."""
         heights = self.motif.probabilities * self.motif.information[:, None]
@@ -69,7 +97,7 @@ class Row:
 class Frame:
     """Rows that share their columns. `overlap` and the keys of `scores` are columns of the frame."""
 
-    rows: tuple[Row, ...]
+    rows: tuple[PlacedMotif, ...]
     overlap: range
     scores: dict[int, float]
 
@@ -92,12 +120,30 @@ class Frame:
         return {column: text.number(score, style) for column, score in self.scores.items()}
 
 
-def single(motif: Motif, label: str, kept: tuple[int, int] | None = None) -> Frame:
+def single(
+    motif: Motif,
+    label: str,
+    kept: tuple[int, int] | None = None,
+    marks: Sequence[Mark] = (),
+    flipped: bool = False,
+) -> Frame:
+    """One motif, or its reverse complement if `flipped`. `kept` counts the columns as drawn."""
     lit = range(*kept) if kept else range(motif.width)
-    return Frame((Row(motif, label, 0, lit),), range(0), {})
+    drawn = motif.reverse_complement() if flipped else motif
+    return Frame((PlacedMotif(drawn, label, 0, lit, flipped, marks),), range(0), {})
 
 
-def aligned(pair: Alignment) -> Frame:
+def stacked(lines: Sequence[StackedMotif]) -> Frame:
+    """The motifs one above another, with whichever starts first in column 0."""
+    left, rows = min(line.offset for line in lines), []
+    for line in lines:
+        start, is_reversed = int(line.offset - left), line.orientation == "-"
+        motif = line.motif.reverse_complement() if is_reversed else line.motif
+        rows.append(PlacedMotif(motif, line.label, start, range(start, start + motif.width), is_reversed))
+    return Frame(tuple(rows), range(0), {})
+
+
+def aligned(pair: Alignment, marks: Sequence[Mark] = ()) -> Frame:
     """The query above the target, with whichever starts first in column 0."""
     is_reversed = pair.orientation == "-"
     target = pair.target.reverse_complement() if is_reversed else pair.target
@@ -106,9 +152,19 @@ def aligned(pair: Alignment) -> Frame:
     scores = enumerate(() if pair.column_scores is None else pair.column_scores, query_start)
     return Frame(
         (
-            Row(pair.query, pair.query_label, query_start, overlap, pair.query_reversed),
-            Row(target, pair.target_label, target_start, overlap, is_reversed),
+            PlacedMotif(pair.query, pair.query_label, query_start, overlap, pair.query_reversed, marks),
+            PlacedMotif(target, pair.target_label, target_start, overlap, is_reversed),
         ),
         overlap,
         {column: float(score) for column, score in scores if score is not None and math.isfinite(score)},
     )
+
+
+def summary_frame(row: SummaryRow) -> Frame:
+    """The row's motif, never dimmed, above its known match if it has one."""
+    if row.known is None:
+        return single(row.motif, row.label, marks=row.marks)
+    name = row.known_name or row.known.display_name
+    frame = aligned(Alignment(row.motif, row.known, row.offset, row.orientation, row.label, name), row.marks)
+    query, known = frame.rows
+    return replace(frame, rows=(replace(query, lit=range(query.start, query.stop)), known))

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from comparison.alphabet import Floats
-from motifweb.figures.geometry.logos import Row
+from motifweb.figures.geometry.logos import PlacedMotif
 from motifweb.figures.subjects import Tree
 
 SIMILARITY_TICKS = (0, 0.05, 0.25, 0.5, 1)
@@ -20,7 +20,7 @@ _MAX_LOGO_CELLS = 40_000
 
 @dataclass(frozen=True)
 class Leaf:
-    row: Row
+    row: PlacedMotif
     is_representative: bool
 
 
@@ -110,8 +110,10 @@ def _cluster_numbers(tree: Tree) -> dict[int, int]:
     return {member: number for number, (members, _) in enumerate(tree.clusters, 1) for member in members}
 
 
-def _row(tree: Tree, member: int, left: int) -> Row:
+def _row(tree: Tree, member: int, left: int) -> PlacedMotif:
     offset, orientation = tree.placements[member]
     motif = tree.motifs[member].reverse_complement() if orientation == "-" else tree.motifs[member]
     start = int(offset - left)
-    return Row(motif, tree.labels[member], start, range(start, start + motif.width), orientation == "-")
+    return PlacedMotif(
+        motif, tree.labels[member], start, range(start, start + motif.width), orientation == "-"
+    )

@@ -8,6 +8,7 @@ from motifweb.figures.page.charts import curves, null_distribution, shared_sites
 from motifweb.figures.page.clusters import heat_map, tree
 from motifweb.figures.page.letters import letter_definitions
 from motifweb.figures.page.logos import alignment, logo
+from motifweb.figures.page.stacks import stack
 
 __all__ = [
     "alignment",
@@ -17,5 +18,6 @@ __all__ = [
     "logo",
     "null_distribution",
     "shared_sites",
+    "stack",
     "tree",
 ]

@@ -11,7 +11,7 @@ from importlib.resources import files
 from django.utils.safestring import SafeString
 
 from motifweb.figures import palette
-from motifweb.figures.geometry.logos import Row
+from motifweb.figures.geometry.logos import PlacedMotif
 
 # A letter lower than this many pixels has no readable shape, so a plain stroke stands in for it.
 # Twenty letters need more height to be told apart than four do.
@@ -34,7 +34,7 @@ def letter_definitions() -> SafeString:
     )
 
 
-def stacks(row: Row, baseline: int, height: int, units_per_pixel: int) -> str:
+def stacks(row: PlacedMotif, baseline: int, height: int, units_per_pixel: int) -> str:
     """A row's letters, where x counts columns and a full stack rises `height` units from `baseline`."""
     alphabet = row.motif.alphabet
     prefix, colour_of = "n" if alphabet.is_nucleotide else "p", palette.letter_colours(alphabet)
@@ -59,7 +59,7 @@ def stacks(row: Row, baseline: int, height: int, units_per_pixel: int) -> str:
     return bright + (f'<g opacity="{palette.DIMMED}">{dim}</g>' if dim else "")
 
 
-def strand(row: Row) -> str:
+def strand(row: PlacedMotif) -> str:
     """An attribute that offers a logo to `figures.js` for flipping, and names its letters."""
     alphabet = row.motif.alphabet
     return f' data-letters="{alphabet.letters}"' if alphabet.is_nucleotide else ""

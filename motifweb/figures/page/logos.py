@@ -1,5 +1,6 @@
-"""One logo or an aligned pair: small for a table, or large with axes."""
+"""One logo or an aligned pair: small for a table, medium with names, or large with axes."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
 
@@ -8,15 +9,16 @@ from django.utils.safestring import SafeString
 from comparison.motif import Motif
 from comparison.wording import counted
 from motifweb.figures import palette, text
-from motifweb.figures.geometry.logos import Frame, Row, aligned, single
+from motifweb.figures.geometry.logos import Frame, PlacedMotif, aligned, single
 from motifweb.figures.page.letters import stacks, strand
 from motifweb.figures.page.markup import cells, escaped
-from motifweb.figures.subjects import Alignment
+from motifweb.figures.subjects import Alignment, Mark
 
-Size = Literal["small", "large"]
+Size = Literal["small", "medium", "large"]
 
 # In pixels.
 _SMALL_COLUMN, _SMALL_HEIGHT, _SMALL_GAP = 14, 41, 3
+_MEDIUM_COLUMN, _MEDIUM_HEIGHT = 26, 56
 _LARGE_COLUMN, _LARGE_HEIGHT = 42, 112
 _SQUEEZED_COLUMN, _SCROLLING_COLUMN = 8, 13
 _SCORES_HEIGHT = 40
@@ -24,19 +26,27 @@ _ROOM_ON_A_PHONE, _ROOM_ANYWHERE = 280, 200
 
 
 def logo(
-    motif: Motif, label: str, *, kept: tuple[int, int] | None = None, size: Size = "small"
+    motif: Motif,
+    label: str,
+    *,
+    kept: tuple[int, int] | None = None,
+    marks: Sequence[Mark] = (),
+    size: Size = "small",
 ) -> SafeString:
     """`kept` is the (start, stop) of the columns that trimming keeps; the others are dimmed."""
-    frame = single(motif, label, kept)
-    return SafeString(_small(frame) if size == "small" else _large(frame))
+    return _draw(single(motif, label, kept, marks), size)
 
 
-def alignment(alignment: Alignment, *, size: Size = "small") -> SafeString:
-    frame = aligned(alignment)
-    return SafeString(_small(frame) if size == "small" else _large(frame))
+def alignment(alignment: Alignment, *, marks: Sequence[Mark] = (), size: Size = "small") -> SafeString:
+    """`marks` count the columns of the query as the user gave it, also when the alignment is flipped."""
+    return _draw(aligned(alignment, marks), size)
 
 
-def _description(rows: tuple[Row, ...], overlap: range, flipped: bool) -> str:
+def _draw(frame: Frame, size: Size) -> SafeString:
+    return SafeString({"small": _small, "medium": _medium, "large": _large}[size](frame))
+
+
+def _description(rows: tuple[PlacedMotif, ...], overlap: range, flipped: bool) -> str:
     parts = []
     for row in rows:
         consensus = text.spelled(row.motif)
@@ -51,7 +61,7 @@ def _description(rows: tuple[Row, ...], overlap: range, flipped: bool) -> str:
     return f"Logo of {parts[0]}" + (f"; {kept} of {width} columns kept" if kept < width else "")
 
 
-def _text_alternative(rows: tuple[Row, ...], overlap: range) -> str:
+def _text_alternative(rows: tuple[PlacedMotif, ...], overlap: range) -> str:
     attributes = f'role="img" aria-label="{_description(rows, overlap, False)}"'
     if rows[0].motif.alphabet.is_nucleotide:
         attributes += f' data-other-label="{_description(rows, overlap, True)}"'
@@ -65,6 +75,11 @@ def _band(overlap: range, height: int) -> str:
 
 
 def _small(frame: Frame) -> str:
+    if frame.rows[0].marks:
+        parts = (
+            _row_logo(row, frame, _SMALL_COLUMN, _SMALL_HEIGHT) + _marks(row, frame) for row in frame.rows
+        )
+        return _fitted(frame, "".join(parts))
     pitch = _SMALL_HEIGHT + _SMALL_GAP
     height = pitch * len(frame.rows) + _SMALL_GAP
     rows = "".join(
@@ -78,6 +93,29 @@ def _small(frame: Frame) -> str:
     )
 
 
+def _medium(frame: Frame) -> str:
+    """A pair's names stand above and below it, so that nothing but the marks parts its logos."""
+    query, *targets = frame.rows
+    parts = [
+        _row_logo(query, frame, _MEDIUM_COLUMN, _MEDIUM_HEIGHT),
+        _positions(query, frame),
+        _marks(query, frame),
+    ]
+    for target in targets:
+        logo = _row_logo(target, frame, _MEDIUM_COLUMN, _MEDIUM_HEIGHT)
+        parts = [_heading(query), *parts, logo, _heading(target)]
+    return _fitted(frame, "".join(parts))
+
+
+def _fitted(frame: Frame, parts: str) -> str:
+    """A figure that never scrolls: its columns narrow instead."""
+    return f'<div class="fig fig-fitted"{_mirrors(frame)}>{parts}</div>'
+
+
+def _mirrors(frame: Frame) -> str:
+    return ' data-mirrors=""' if frame.rows[0].motif.alphabet.is_nucleotide else ""
+
+
 def _large(frame: Frame) -> str:
     is_pair = len(frame.rows) > 1
     rows = "".join((_heading(row) if is_pair else "") + _large_row(row, frame) for row in frame.rows)
@@ -87,17 +125,16 @@ def _large(frame: Frame) -> str:
     # Whatever may scroll must be within reach of the keyboard.
     focus = ' tabindex="0"' if narrowest > _ROOM_ANYWHERE else ""
     name = " aligned with ".join(escaped(row.label, 60) for row in frame.rows)
-    flips = ' data-mirrors=""' if frame.rows[0].motif.alphabet.is_nucleotide else ""
     # The empty <svg> props the grid open at its least width, which a style attribute may not do.
     return (
-        f'<div class="fig fig-large" role="group" aria-label="{name}"{focus}{flips}><div class="fig-columns">'
-        f"{rows}{_scores(frame) if frame.scores else ''}"
+        f'<div class="fig fig-large" role="group" aria-label="{name}"{focus}{_mirrors(frame)}>'
+        f'<div class="fig-columns">{rows}{_scores(frame) if frame.scores else ""}'
         f'<svg width="{narrowest}" height="0" aria-hidden="true">'
         "</svg></div></div>"
     )
 
 
-def _heading(row: Row) -> str:
+def _heading(row: PlacedMotif) -> str:
     side = ""
     if row.motif.alphabet.is_nucleotide:
         hidden = "" if row.is_reversed else ' hidden=""'
@@ -105,25 +142,59 @@ def _heading(row: Row) -> str:
     return f'<div class="fig-heading"><span><b>{escaped(row.label)}</b> {side}</span></div>'
 
 
-def _large_row(row: Row, frame: Frame) -> str:
-    height = 4 * _LARGE_HEIGHT
+def _large_row(row: PlacedMotif, frame: Frame) -> str:
+    logo = _row_logo(row, frame, _LARGE_COLUMN, _LARGE_HEIGHT)
+    return _bits_axis(row) + logo + _positions(row, frame) + _marks(row, frame)
+
+
+def _row_logo(row: PlacedMotif, frame: Frame, column: int, pixels: int) -> str:
+    height = 4 * pixels
     # In a pair, dimming marks an overhang, which the text must not report as trimming.
     described = replace(row, lit=range(row.motif.width)) if len(frame.rows) > 1 else row
+    return (
+        f'<svg class="fig-logo" width="{column * frame.width}" height="{pixels}" '
+        f'viewBox="0 0 {frame.width} {height}" preserveAspectRatio="none" '
+        f"{_text_alternative((described,), frame.overlap)}>{_band(frame.overlap, height)}"
+        f"<g{strand(row)}>{stacks(row, height, height, 4)}</g></svg>"
+    )
+
+
+def _positions(row: PlacedMotif, frame: Frame) -> str:
     numbers = {
         column: f"<i>{position}</i>" if position % 5 and position > 1 else f"<b>{position}</b>"
         for column, position in row.positions.items()
     }
     return (
-        f"{_bits_axis(row)}"
-        f'<svg class="fig-logo" width="{_LARGE_COLUMN * frame.width}" height="{_LARGE_HEIGHT}" '
-        f'viewBox="0 0 {frame.width} {height}" preserveAspectRatio="none" '
-        f"{_text_alternative((described,), frame.overlap)}>{_band(frame.overlap, height)}"
-        f"<g{strand(row)}>{stacks(row, height, height, 4)}</g></svg>"
         f'<div class="fig-cells fig-positions" aria-hidden="true">{cells(numbers, range(frame.width))}</div>'
     )
 
 
-def _bits_axis(row: Row) -> str:
+def _marks(row: PlacedMotif, frame: Frame) -> str:
+    """A table, since only its cells can span columns without a style attribute, and wrap their text."""
+    lanes = []
+    for lane in row.mark_lanes:
+        spans, reached = [], 0
+        for mark in lane:
+            first, last = sorted(row.positions[column] for column in (mark.start, mark.stop - 1))
+            spans += [
+                (mark.start - reached, ""),
+                (
+                    mark.stop - mark.start,
+                    f'<span title="Positions {first} to {last}">{escaped(mark.label, 60)}</span>',
+                ),
+            ]
+            reached = mark.stop
+        spans.append((frame.width - reached, ""))
+        lanes.append("".join(f'<td colspan="{span}">{content}</td>' for span, content in spans if span))
+    if not lanes:
+        return ""
+    return (
+        f'<div class="fig-marks"><table role="presentation"><colgroup><col span="{frame.width}"/></colgroup>'
+        f"<tbody>{''.join(f'<tr>{lane}</tr>' for lane in lanes)}</tbody></table></div>"
+    )
+
+
+def _bits_axis(row: PlacedMotif) -> str:
     ys = {bits: round(_LARGE_HEIGHT * (1 - bits / row.max_bits), 1) for bits in row.bit_ticks}
     ticks = "".join(f"M31 {y}h4" for y in ys.values())
     numbers = "".join(f'<text x="27" y="{y + 4}" text-anchor="end">{bits}</text>' for bits, y in ys.items())

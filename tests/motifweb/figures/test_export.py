@@ -32,8 +32,8 @@ def letters(svg, row):
     found = []
     for path in ElementTree.fromstring(svg).findall(f".//*[@id='logo-{row}']/{{*}}path"):
         xs = [float(number) for number in re.findall(r"-?[\d.]+", path.get("d"))[::2]]
-        style = path.get("style")
-        found.append(((min(xs) + max(xs)) / 2, re.search(r"#\w+", style)[0], "opacity" in style))
+        colour = re.search(r"#\w+", path.get("style"))[0]
+        found.append(((min(xs) + max(xs)) / 2, colour, colour not in palette.NUCLEOTIDES.values()))
     return sorted(found)
 
 
@@ -41,7 +41,7 @@ def test_aligned_columns_share_their_x_and_overhangs_are_dimmed():
     svg = export.alignment(samples.pair(), "svg")
     query, target = letters(svg, 1), letters(svg, 2)
     assert [x for x, *_ in query[2:]] == pytest.approx([x for x, *_ in target[:4]], abs=0.3)
-    assert [colour for _, colour, _ in target] == [palette.NUCLEOTIDES[letter] for letter in "GATAAGT"]
+    assert [colour for _, colour, _ in target[:4]] == [palette.NUCLEOTIDES[letter] for letter in "GATA"]
     assert [dimmed for *_, dimmed in query] == [True] * 2 + [False] * 4
     assert [dimmed for *_, dimmed in target] == [False] * 4 + [True] * 3
 
