@@ -18,7 +18,8 @@ _PREPARED_KEPT = 8
 class Database:
     """Target motifs of one alphabet. Keep one for many searches: the first prepares it for the rest.
 
-    `name` labels the motifs that do not yet name a database. RNA and DNA motifs may be mixed.
+    `name` labels the motifs that do not yet name a database. RNA and DNA motifs may be mixed: `alphabet`
+    is then DNA, and a pair is still compared on both strands if both of its motifs are DNA.
 
     >>> len(Database.bundled("jaspar2026-core", "jaspar2026-plants"))
     2633
@@ -36,8 +37,7 @@ class Database:
                     f"The targets mix alphabets: “{first.id}” is {first.alphabet.label} "
                     f"and “{motif.id}” is {motif.alphabet.label}."
                 )
-        # One RNA motif makes the whole database single-stranded.
-        self.alphabet = next((m for m in self.motifs if not m.alphabet.is_double_stranded), first).alphabet
+        self.alphabet = next((m for m in self.motifs if m.alphabet.is_double_stranded), first).alphabet
         self._prepared: OrderedDict[Hashable, Any] = OrderedDict()
         self._lock = RLock()
 
@@ -67,7 +67,7 @@ class Database:
         return type(self), (self.motifs, self.name)
 
     def strands(self, query: Motif, both_strands: bool = True) -> int:
-        """How many strands a search with this query covers. Raises where the alphabets cannot be compared."""
+        """The most strands on which this query meets any target. Raises if the alphabets do not compare."""
         if len(query.alphabet) != len(self.alphabet):
             raise MotifError(
                 f"The query “{query.id}” is {query.alphabet.label}, "

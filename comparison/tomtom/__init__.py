@@ -1,22 +1,54 @@
-"""Tomtom's motif search (Gupta 2007), with Tanaka's complete scores and sampled nulls (2011)."""
+"""Tomtom's motif search (Gupta 2007), with Tanaka's complete scores and sampled nulls (2011).
+
+It offers the search with its options and results, estimates of its time, and the combined ranking with the
+two measures that make it up. Numba loads only when a search or an explanation needs it.
+"""
 
 from comparison.database import Database
 from comparison.motif import Motif
 from comparison.tomtom.batch import iter_search, search
+from comparison.tomtom.combined_ranking import DEPTH as COMBINED_DEPTH
+from comparison.tomtom.combined_ranking import (
+    agreements,
+    combined_order,
+    estimate_combined_seconds,
+    rough_jaccards,
+)
 from comparison.tomtom.estimate import estimate_seconds
-from comparison.tomtom.null_model import Explanation, NullModel
-from comparison.tomtom.options import METRICS, SearchOptions
-from comparison.tomtom.results import Match, SearchResult
+from comparison.tomtom.explanation import Explanation
+from comparison.tomtom.null_model import NullModel
+from comparison.tomtom.options import (
+    METRICS,
+    MetricInfo,
+    MetricName,
+    NullName,
+    RankBy,
+    SearchOptions,
+    ThresholdType,
+)
+from comparison.tomtom.results import MIN_P_VALUE, Match, SearchResult, aligned_columns
 
 __all__ = [
+    "COMBINED_DEPTH",
     "METRICS",
+    "MIN_P_VALUE",
     "Explanation",
     "Match",
+    "MetricInfo",
+    "MetricName",
     "NullModel",
+    "NullName",
+    "RankBy",
     "SearchOptions",
     "SearchResult",
+    "ThresholdType",
+    "agreements",
+    "aligned_columns",
+    "combined_order",
+    "estimate_combined_seconds",
     "estimate_seconds",
     "iter_search",
+    "rough_jaccards",
     "search",
     "warm_up",
 ]

@@ -26,7 +26,7 @@ class Alignments:
     merits: Floats
 
     def __init__(self, groups: Ints, query_width: int, min_overlap: int, complete: bool) -> None:
-        width, slots, first_slot, first_column = groups[-1].tolist()
+        width, slots, first_slot, first_column, _ = groups[-1].tolist()
         self._slots = first_slot + slots
         self._sums = np.zeros(first_column + width * slots + (query_width - 1) * self._slots, dtype=np.int16)
         self._offsets = np.empty(self._slots, dtype=np.int64)

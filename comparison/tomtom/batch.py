@@ -9,6 +9,7 @@ from typing import Any
 from comparison.database import Database
 from comparison.errors import MotifError
 from comparison.motif import Motif, check_query_width
+from comparison.tomtom.combined_ranking import reranked
 from comparison.tomtom.options import SearchOptions, whole_number
 from comparison.tomtom.results import SearchResult
 
@@ -24,16 +25,17 @@ def search(
     nearest: int = 0,
     **options: Any,
 ) -> list[SearchResult]:
-    """Compare each query with every target by Tomtom's method. `options` are the fields of `SearchOptions`.
+    """A result for each query, from comparing it with every target by Tomtom's method.
 
-    Where nothing passes the threshold, a result holds the `nearest` best targets apart from its matches.
+    `options` are the fields of `SearchOptions`. Where nothing passes the threshold, a result holds the
+    `nearest` best targets apart from its matches.
 
     >>> jaspar = Database.bundled("jaspar2026-vertebrates")
     >>> [result] = search(jaspar["MA0139.2"], jaspar, threshold=1e-6, threshold_type="evalue")
     >>> [(match.target.id, match.offset) for match in result.matches[:2]]
     [('MA0139.2', 0), ('MA1930.2', 18)]
     """
-    settings = SearchOptions._from_keywords(options)
+    settings = SearchOptions.from_keywords(options)
     checked = list(checked_queries(queries, database, settings))
     return list(iter_search(checked, database, settings, threads=threads, nearest=nearest))
 
@@ -46,16 +48,15 @@ def iter_search(
     threads: int = 1,
     nearest: int = 0,
 ) -> Iterator[SearchResult]:
-    """Like `search`, but yields each result in order, and reads only a few queries ahead."""
-    from comparison.tomtom.combined_ranking import reranked  # It imports this package in turn.
-    from comparison.tomtom.engine import Comparison  # Numba loads only when there is work for it.
+    """The results of `search`, one by one and in order. It reads only a few queries ahead."""
+    from comparison.tomtom.engine import QuerySearch  # Numba loads only when there is work for it.
 
     threads = whole_number("number of threads", threads, 1)
     nearest = whole_number("number of nearest targets", nearest, 0)
 
     def run(query: Motif) -> SearchResult:
-        result = Comparison(query, database, options).result(nearest)
-        return reranked(result, database) if options.rank_by == "combined" else result
+        result = QuerySearch(query, database, options).result(nearest)
+        return reranked(result) if options.rank_by == "combined" else result
 
     checked = checked_queries(queries, database, options)
     return map(run, checked) if threads == 1 else _in_threads(run, checked, threads)
@@ -69,7 +70,7 @@ def checked_queries(
         raise TypeError(
             f"The targets must be a Database, such as Database(motifs), not {type(database).__name__}."
         )
-    options._check_alphabet(database.alphabet)
+    options.check_alphabet(database.alphabet)
 
     def checked(query: Motif) -> Motif:
         if not isinstance(query, Motif):

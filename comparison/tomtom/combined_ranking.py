@@ -6,7 +6,8 @@ families and then tested on the other half (docs/validation.md), so changing one
 """
 
 import math
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -14,7 +15,7 @@ import numpy as np
 from comparison.alphabet import Floats
 from comparison.database import Database
 from comparison.errors import LimitError
-from comparison.jaccard import JaccardOptions, similarities
+from comparison.jaccard import JaccardOptions, estimate_similarities_seconds, similarities
 from comparison.motif import Motif
 from comparison.tomtom.results import Match, SearchResult, aligned_columns
 
@@ -29,13 +30,13 @@ _AGREEMENT_WEIGHT = 2
 _RARITY_FLOOR = 0.08
 _FLAT = 1e-9
 
-_QUERY_SECONDS = 0.0005
-# For each pair of a query column and a target column, by the alphabet's size.
-_CELL_SECONDS = {4: 7e-7, 20: 7e-6}
+_QUERY_SECONDS = 2e-4
+_MATCH_SECONDS = 4e-5
+_PREPARE_SECONDS = 1e-4
 
 
-def combined_order(result: SearchResult, database: Database) -> list[int]:
-    """The indexes of `result.matches`, likeliest factor first. `database` is the one that was searched.
+def combined_order(result: SearchResult, database: Database | None = None) -> list[int]:
+    """The indexes of `result.matches`, likeliest factor first. `database` plays no part.
 
     Only the first `DEPTH` matches move. Ties keep their order, and so do all matches where a motif is too
     large for a Jaccard similarity.
@@ -43,44 +44,87 @@ def combined_order(result: SearchResult, database: Database) -> list[int]:
     order = list(range(len(result.matches)))
     if len(order) < 2:
         return order
+    query, matches = result.query, result.matches[:DEPTH]
     try:
-        scores = _scores(result, database)
+        shared = rough_jaccards(
+            query, [match.target for match in matches], result.background, result.options.both_strands
+        )
     except LimitError:
         return order
+    scores = [
+        math.log(jaccard + _JACCARD_FLOOR) + _AGREEMENT_WEIGHT * agreement
+        for jaccard, agreement in zip(shared, agreements(query, matches), strict=True)
+    ]
     return sorted(order[:DEPTH], key=lambda i: -scores[i]) + order[DEPTH:]
 
 
-def reranked(result: SearchResult, database: Database) -> SearchResult:
+def reranked(result: SearchResult) -> SearchResult:
     """The same result, with its matches in the combined order."""
     matches = tuple(result.matches)
-    return replace(result, matches=tuple(matches[i] for i in combined_order(result, database)))
+    return replace(result, matches=tuple(matches[i] for i in combined_order(result)))
 
 
-def estimate_seconds(queries: Motif | Iterable[Motif], database: Database) -> float:
+def rough_jaccards(
+    query: Motif,
+    targets: Sequence[Motif],
+    background: tuple[float, ...] | None = None,
+    both_strands: bool = True,
+) -> list[float]:
+    """The query's Jaccard similarity with each target, on a lattice coarse enough to be quick.
+
+    Raises `LimitError` if a pair is beyond the work limit.
+    """
+    options = _jaccard_options(background, both_strands)
+    found = similarities(_unweighted(query), [_unweighted(target) for target in targets], options)
+    return [match.jaccard for match in found]
+
+
+def agreements(query: Motif, matches: Iterable[Match]) -> list[float]:
+    """How well each match's aligned columns prefer the same letters as the query's, however sharply.
+
+    It is the sum of the cubed correlations of their log probabilities, over the root of the overlap.
+    """
+    preferences = _preferences(query)
+    return [_agreement(preferences, match) for match in matches]
+
+
+def estimate_combined_seconds(queries: Motif | Iterable[Motif], database: Database) -> float:
     """Roughly how long `combined_order` takes for all these queries, on one thread."""
-    widths = [query.width for query in ([queries] if isinstance(queries, Motif) else queries)]
-    depth = min(DEPTH, len(database))
-    # A wide target has more places at which to match, so weigh each by its width.
-    target_widths = np.array([target.width for target in database])
-    target_columns = depth * float(np.average(target_widths, weights=target_widths))
-    cell_seconds = _CELL_SECONDS[len(database.alphabet)]
-    return len(widths) * _QUERY_SECONDS + sum(widths) * target_columns * cell_seconds
+    by_width = defaultdict(list)
+    for query in [queries] if isinstance(queries, Motif) else queries:
+        by_width[query.width].append(query)
+    seconds, count, depth = 0.0, 0, min(DEPTH, len(database))
+    for width, alike in by_width.items():
+        targets = _likely_matches(width, database, depth)
+        # Work grows with the range of a motif's scores, which is widest for the sharpest motifs.
+        sharpest = max(alike, key=lambda query: query.probabilities.max(axis=1).sum())
+        pairs = estimate_similarities_seconds(_unweighted(sharpest), targets, _jaccard_options(None, True))
+        # A pair beyond the work limit is refused at once, but a pair just within it may be matched instead.
+        pairs[np.isinf(pairs)] = pairs[np.isfinite(pairs)].max(initial=0)
+        seconds += len(alike) * (_QUERY_SECONDS + _MATCH_SECONDS * depth + float(pairs.sum()))
+        count += len(alike)
+    return seconds + _PREPARE_SECONDS * (count + min(count * depth, len(database)))
 
 
-def _scores(result: SearchResult, database: Database) -> list[float]:
-    query, matches = result.query, result.matches[:DEPTH]
-    options = JaccardOptions(
+estimate_seconds = estimate_combined_seconds
+
+
+def _likely_matches(query_width: int, database: Database, count: int) -> list[Motif]:
+    """Stand-ins for a query's best matches: those with more places to match, and longer overlaps."""
+    widths = database.prepared("widths", lambda: np.array([target.width for target in database]))
+    order = np.argsort(widths, kind="stable")
+    weights = np.cumsum((widths * np.minimum(widths, query_width) ** 2)[order])
+    chosen = order[weights.searchsorted((np.arange(count) + 0.5) * weights[-1] / count)]
+    return [_unweighted(database.motifs[i]) for i in chosen]
+
+
+def _jaccard_options(background: tuple[float, ...] | None, both_strands: bool) -> JaccardOptions:
+    return JaccardOptions(
         p_value=_JACCARD_P_VALUE,
         discretization=_DISCRETIZATION,
-        background=result.background,
-        both_strands=database.strands(query, result.options.both_strands) == 2,
+        background=background,
+        both_strands=both_strands,
     )
-    shared = similarities(_unweighted(query), [_unweighted(match.target) for match in matches], options)
-    preferences = _preferences(query)
-    return [
-        math.log(words.jaccard + _JACCARD_FLOOR) + _AGREEMENT_WEIGHT * _agreement(preferences, match)
-        for words, match in zip(shared, matches, strict=True)
-    ]
 
 
 def _unweighted(motif: Motif) -> Motif:

@@ -13,14 +13,15 @@ from comparison.tomtom import tails
 from comparison.tomtom.alignment import Alignments
 from comparison.tomtom.distances import Singles
 from comparison.tomtom.lattice import LEVELS, Lattice, Levels
-from comparison.tomtom.layout import BLOCK_CELLS, Ints, Layout
-from comparison.tomtom.match_table import Ranking
+from comparison.tomtom.layout import BLOCK_CELLS, Ints, Layout, one_group, strands_of
+from comparison.tomtom.match_table import SlotPValues
 from comparison.tomtom.metrics import Columns, Scorer, make_scorer
-from comparison.tomtom.null_model import NullModel, Tally, tally_axis
+from comparison.tomtom.null_model import NullModel
 from comparison.tomtom.options import SearchOptions
 from comparison.tomtom.results import TARGET, Matches, SearchResult
 from comparison.tomtom.sampling import RandomMotifs
 from comparison.tomtom.selection import summarise_rows
+from comparison.tomtom.tally import Tally, tally_axis
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,9 @@ def _prepare(
     database: Database, strands: int, background: tuple[float, ...], options: SearchOptions
 ) -> _Targets:
     def build() -> _Targets:
-        layout = Layout.of([motif.width for motif in database], strands)
+        layout = Layout.of(
+            [motif.width for motif in database], [strands_of(motif, strands) for motif in database]
+        )
         frequencies = np.array(background)
         columns = Columns.smoothed(*layout.arrange(database.motifs), options.pseudocount, frequencies)
         scorer = make_scorer(options.metric, columns, frequencies, options.max_sites)
@@ -51,7 +54,7 @@ def _prepare(
     return database.prepared(key, build)
 
 
-class Comparison:
+class QuerySearch:
     """The steps of one query's search. The caller has checked that its arguments suit each other."""
 
     def __init__(self, query: Motif, database: Database, options: SearchOptions) -> None:
@@ -68,19 +71,19 @@ class Comparison:
         self._width = query.width
         self._min_overlap = self._width if options.internal else min(options.min_overlap, self._width)
         self._histograms = np.zeros((self._width, LEVELS), dtype=np.int64)
-        self._tallies: dict[int, Tally] = {}
+        self._tallies: dict[tuple[int, int], Tally] = {}
 
     def scores(self, rows: slice = slice(None)) -> Singles:
         """(query columns, target columns in the layout's order)."""
         columns = self._columns[rows]
-        out = np.empty((len(columns), self.layout.places.size), dtype=np.float32)
+        out = np.empty((len(columns), self.layout.columns), dtype=np.float32)
         self._targets.scorer(columns, out)
         return out
 
     def result(self, nearest: int) -> SearchResult:
-        ranking = self.rank()
-        passing = ranking.passing(self.options)
-        closest = ranking.nearest(nearest) if nearest and not len(passing) else passing[:0]
+        found = self.p_values()
+        passing = found.passing(self.options)
+        closest = found.nearest(nearest) if nearest and not len(passing) else passing[:0]
         targets = self.database.motifs
         return SearchResult(
             query=self.query,
@@ -89,10 +92,10 @@ class Comparison:
             options=self.options,
             target_count=len(targets),
             background=self.background,
-            null=self._null_model(ranking.lattice, closest if len(closest) else passing),
+            null=self._null_model(found.lattice, closest if len(closest) else passing),
         )
 
-    def rank(self) -> Ranking:
+    def p_values(self) -> SlotPValues:
         is_sampled = self.options.null != "independent"
         alignments = self._alignments(self.layout.groups)
         kept: list[Levels] = []
@@ -107,7 +110,7 @@ class Comparison:
             p_values = self._sampled_p_values(merits, kept, lattice.zero)
         else:
             p_values = self._independent_p_values(merits, lattice.zero)
-        return Ranking(p_values, self.layout.slots, alignments, lattice)
+        return SlotPValues(p_values, self.layout.slots, alignments, lattice)
 
     def _alignments(self, groups: Ints) -> Alignments:
         return Alignments(groups, self._width, self._min_overlap, self.options.complete)
@@ -115,7 +118,7 @@ class Comparison:
     def _lattice(self) -> tuple[Lattice, Iterator[tuple[slice, Singles]]]:
         """The lattice depends on every score, so the scores come back afterwards, block by block."""
         quantile = self.options.quantile if self.options.complete else None
-        step = max(1, BLOCK_CELLS // self.layout.places.size)
+        step = max(1, BLOCK_CELLS // self.layout.columns)
         blocks = [slice(start, start + step) for start in range(0, self._width, step)]
         if len(blocks) == 1:
             scores = self.scores()
@@ -126,38 +129,40 @@ class Comparison:
         return Lattice.spanning(summary, self.options.complete), zip(blocks, again, strict=True)
 
     def _independent_p_values(self, merits: Floats, zero: int) -> Floats:
-        groups, strands = self.layout.groups, self.layout.strands
+        groups = self.layout.groups
         if self.options.complete:
-            return tails.best_sum_p_values(merits, self._histograms, zero, groups, strands)
-        return tails.any_offset_p_values(-merits, self._width, self._min_overlap, groups, strands)
+            return tails.best_sum_p_values(merits, self._histograms, zero, groups)
+        return tails.any_offset_p_values(-merits, self._width, self._min_overlap, groups)
 
     def _sampled_p_values(self, merits: Floats, levels: list[Levels], zero: int) -> Floats:
         p_values = np.empty(len(merits))
-        for width, slots, first_slot, _ in self.layout.groups.tolist():
-            null = np.sort(np.concatenate(list(self._random_merits(width, levels, zero))))
+        for width, slots, first_slot, _, strands in self.layout.groups.tolist():
+            null = np.sort(np.concatenate(list(self._random_merits(width, strands, levels, zero))))
             group = slice(first_slot, first_slot + slots)
             hits = len(null) - null.searchsorted(merits[group])
             p_values[group] = (hits + 1) / (len(null) + 1)
-            self._tallies[width] = Tally.of(tally_axis(null, self.options.complete))
+            self._tallies[width, strands] = Tally.of(tally_axis(null, self.options.complete))
         return p_values
 
-    def _random_merits(self, width: int, levels: list[Levels], zero: int) -> Iterator[Floats]:
+    def _random_merits(self, width: int, strands: int, levels: list[Levels], zero: int) -> Iterator[Floats]:
         """The best merit of each random motif of this width."""
-        source = self.options.null, self.options.seed
+        # Only a column of a DNA target has a complement to put on a reverse strand.
+        source = self.options.null, self.options.seed, strands == 2
         random = self.database.prepared(source, lambda: RandomMotifs(self.database.motifs, *source))
         for drawn in random.batches(width):
-            strands = zip(self.layout.places, (drawn, drawn[::-1]), strict=False)
-            places = np.hstack([places.take(columns) for places, columns in strands])
-            alignments = self._alignments(np.array([[width, places.shape[1], 0, 0]], dtype=np.int64))
+            oriented = zip(self.layout.places[:strands], (drawn, drawn[::-1]), strict=False)
+            places = np.hstack([places.take(columns) for places, columns in oriented])
+            alignments = self._alignments(one_group(width, places.shape[1], strands))
             for i, row in enumerate(levels):
                 alignments.add(row.take(places).reshape(1, -1), i, zero)
-            yield alignments.choose(self._histograms).reshape(self.layout.strands, -1).max(axis=0)
+            yield alignments.choose(self._histograms).reshape(strands, -1).max(axis=0)
 
     def _null_model(self, lattice: Lattice, reported: Floats) -> NullModel:
         tallies = {}
         if self._tallies:
-            widths = {self.database.motifs[int(target)].width for target in reported[:, TARGET]}
-            tallies = {width: self._tallies[width] for width in sorted(widths)}
+            targets = [self.database.motifs[int(target)] for target in reported[:, TARGET]]
+            kinds = {(target.width, strands_of(target, self.layout.strands)) for target in targets}
+            tallies = {kind: self._tallies[kind] for kind in sorted(kinds)}
         return NullModel(
             metric=self.options.metric,
             complete=self.options.complete,
@@ -177,11 +182,12 @@ def column_scores(query: Motif, database: Database, options: SearchOptions) -> S
     """Raw scores, (strands, query columns, target columns), counting columns through the targets as given.
 
     On the reverse strand each column is complemented where it stands: reverse a target's stretch to align it.
+    An RNA target among DNA ones has its forward scores on both.
     """
-    comparison = Comparison(query, database, options)
-    return comparison.scores()[:, comparison.layout.places].transpose(1, 0, 2)
+    searched = QuerySearch(query, database, options)
+    return searched.scores()[:, searched.layout.places].transpose(1, 0, 2)
 
 
 def p_values(query: Motif, database: Database, options: SearchOptions) -> Floats:
     """Every target's P value, in the database's order, whatever the threshold."""
-    return Comparison(query, database, options).rank().by_target()
+    return QuerySearch(query, database, options).p_values().by_target()

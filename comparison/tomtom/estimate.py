@@ -13,6 +13,7 @@ from typing import Self
 from comparison.database import Database
 from comparison.motif import Motif
 from comparison.tomtom.batch import checked_queries
+from comparison.tomtom.combined_ranking import estimate_combined_seconds
 from comparison.tomtom.layout import BLOCK_CELLS
 from comparison.tomtom.options import SearchOptions
 from comparison.tomtom.sampling import BATCH_COLUMNS, DRAWS, KEPT_COLUMNS
@@ -63,8 +64,11 @@ class _Size:
 
 
 def estimate_seconds(queries: Motif | Iterable[Motif], database: Database, options: SearchOptions) -> float:
-    """On one thread, with the kernels loaded but the database not yet prepared. Raises as `search` would."""
-    checked = checked_queries(queries, database, options)
+    """Roughly how long a search takes, with the combined ranking if `options` ask for it.
+
+    That is on one thread, with the kernels loaded and the database not prepared. Raises as `search` would.
+    """
+    checked = list(checked_queries(queries, database, options))
     size = database.prepared("tomtom size", lambda: _Size.of(database))
     shapes: Counter[tuple[int, int, int]] = Counter()
     seconds, prepared_for = 0.0, None
@@ -81,6 +85,8 @@ def estimate_seconds(queries: Motif | Iterable[Motif], database: Database, optio
         drawn = DRAWS * sum(size.widths)
         seconds += _DRAW[options.null] * drawn * (1 if drawn <= KEPT_COLUMNS else shapes.total())
         seconds += _TRAIN_ON_TARGET * size.targets * (options.null == "hmm")
+    if options.rank_by == "combined":
+        seconds += estimate_combined_seconds(checked, database)
     return seconds
 
 

@@ -64,6 +64,11 @@ class Lattice:
         _quantise(scores, origins, self.scale, bias, levels, pairs, tallies, histograms[rows])
         return levels
 
+    def diagonal(self, scores: Singles, rows: slice) -> Ints:
+        """What each pair of columns on the diagonal of these rows' scores adds to an alignment's sum."""
+        levels = self.levels(scores, rows, np.zeros((len(self.centres), LEVELS), dtype=np.int64))
+        return levels.diagonal().astype(np.int64) - self.zero
+
 
 @kernel()
 def _quantise(

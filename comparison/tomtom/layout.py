@@ -1,12 +1,14 @@
 """Where each target column lies in memory.
 
-Targets of one width form a group, and each strand of each target has a *slot* in its group. A group is stored
-position by position: every slot's first column, then every slot's second. Moving the query by one column is
-then a move by one fixed stride for the whole group, so a single long loop, which vectorises, aligns them all.
+Targets of one width and one number of strands form a group, and each strand of each target has a *slot* in
+its group. A group is stored position by position: every slot's first column, then every slot's second. Moving
+the query by one column is then a move by one fixed stride for the whole group, so a single long loop, which
+vectorises, aligns them all.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -23,10 +25,11 @@ BLOCK_CELLS = 1 << 24
 
 @dataclass(frozen=True)
 class Layout:
-    """`groups` has a row (width, slots, first slot, first column) for each width, narrowest first.
+    """`groups` has a row (width, slots, first slot, first column, strands) for each group, narrowest first.
 
     `slots[strand, target]` is a target's slot. `places[strand, c]` is where column `c` lies, counting columns
     through the targets as given; on the reverse strand it is that column's complement that lies there.
+    Among targets of two strands, a target of one has its forward slot and places in both rows.
     """
 
     groups: Ints
@@ -34,37 +37,57 @@ class Layout:
     places: Ints
 
     @classmethod
-    def of(cls, widths: Sequence[int] | Ints, strands: int) -> Self:
-        width = np.array(widths, dtype=np.int64)
-        distinct, group, members = np.unique(width, return_inverse=True, return_counts=True)
-        size = members * strands
-        first_slot, first_column = _starts(size), _starts(size * distinct)
+    def of(cls, widths: Sequence[int], strand_counts: Sequence[int]) -> Self:
+        width, strands = np.array(widths, dtype=np.int64), np.array(strand_counts, dtype=np.int64)
+        _, first, group, members = np.unique(
+            2 * width + strands, return_index=True, return_inverse=True, return_counts=True
+        )
+        size = members * strands[first]
+        first_slot, first_column = _starts(size), _starts(size * width[first])
         rank = np.argsort(np.argsort(group, kind="stable")) - _starts(members)[group]
-        lane = rank + np.arange(strands)[:, None] * members[group]
+        is_reverse = np.arange(strands.max())[:, None] * (strands - 1)
+        lane = rank + is_reverse * members[group]
 
         target = np.repeat(np.arange(len(width)), width)
         forward = np.arange(len(target)) - _starts(width)[target]
-        position: Ints = np.stack([forward, width[target] - 1 - forward][:strands])
+        position = np.where(is_reverse[:, target], width[target] - 1 - forward, forward)
         return cls(
-            groups=np.column_stack([distinct, size, first_slot, first_column]),
+            groups=np.column_stack([width[first], size, first_slot, first_column, strands[first]]),
             slots=first_slot[group] + lane,
             places=(first_column[group] + lane)[:, target] + position * size[group][target],
         )
 
     @property
     def strands(self) -> int:
+        """The most that any target has."""
         return len(self.slots)
+
+    @cached_property
+    def columns(self) -> int:
+        """How many there are, over every strand."""
+        return int(self.groups[:, 0] @ self.groups[:, 1])
 
     def arrange(self, motifs: Sequence[Motif]) -> tuple[Floats, Floats]:
         """Every column's probabilities (columns, letters) and site count (columns, 1), each in its place."""
         given = np.concatenate([motif.probabilities for motif in motifs])
         given_sites = np.repeat([motif.sites for motif in motifs], [motif.width for motif in motifs])
-        probabilities = np.empty((self.places.size, given.shape[1]))
-        sites = np.empty((self.places.size, 1))
-        for places, columns in zip(self.places, (given, given[:, ::-1]), strict=False):
+        probabilities = np.empty((self.columns, given.shape[1]))
+        sites = np.empty((self.columns, 1))
+        # The forward strand comes last, and so wins the places that are in both rows.
+        for places, columns in ((self.places[-1], given[:, ::-1]), (self.places[0], given))[-self.strands :]:
             probabilities[places] = columns
             sites[places, 0] = given_sites
         return probabilities, sites
+
+
+def strands_of(target: Motif, most: int) -> int:
+    """The strands on which a target is searched, where a DNA target is searched on `most`."""
+    return most if target.alphabet.is_double_stranded else 1
+
+
+def one_group(width: int, slots: int, strands: int) -> Ints:
+    """The `groups` of a layout that has only this one."""
+    return np.array([[width, slots, 0, 0, strands]], dtype=np.int64)
 
 
 def _starts(sizes: Ints) -> Ints:

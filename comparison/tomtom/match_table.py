@@ -15,7 +15,7 @@ from comparison.tomtom.q_values import least_p_values
 from comparison.tomtom.results import FIELD_COUNT, OFFSET, OVERLAP, P_VALUE, Q_VALUE, SCORE, STRAND, TARGET
 
 
-class Ranking(NamedTuple):
+class SlotPValues(NamedTuple):
     """One query's P value for each slot. `slots[strand, target]` says whose each is."""
 
     p_values: Floats

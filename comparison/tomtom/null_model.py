@@ -1,61 +1,31 @@
 """What a search learnt about chance matches to one query: enough to explain a match with no database."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from comparison.alphabet import Floats
-from comparison.errors import FormatError
+from comparison.errors import FormatError, MotifError, OptionError
 from comparison.motif import Motif
+from comparison.tomtom.explanation import Explanation, differences, worth_showing
+from comparison.tomtom.layout import strands_of
+from comparison.tomtom.tally import STEPS_PER_DECADE, Tally, tally_axis
 
 _FORMAT = 1
 _SETTINGS = ("metric", "complete", "pseudocount", "max_sites", "strands", "low", "scale")
-# Sampled offset P values are tallied in this many steps for each power of ten.
-STEPS_PER_DECADE = 10
-
-
-@dataclass(frozen=True, eq=False)
-class Explanation:
-    """One alignment, column by column, beside what chance gives.
-
-    `column_scores` has one for each query column, None where unaligned; they sum to the match's score.
-    `probabilities[k]` is the null's chance of `scores[k]`, which rise evenly; `observed` is on their axis.
-    """
-
-    column_scores: tuple[float | None, ...]
-    scores: Floats
-    probabilities: Floats
-    observed: float
-    axis_label: str
-
-
-class Tally(NamedTuple):
-    """How often each whole number occurred, from `first` up."""
-
-    first: int
-    counts: tuple[int, ...]
-
-    @classmethod
-    def of(cls, values: NDArray[np.int64]) -> Self:
-        first = int(values.min())
-        return cls(first, tuple(np.bincount(values - first).tolist()))
-
-
-def tally_axis(merits: Floats, complete: bool) -> NDArray[np.int64]:
-    """Merits as whole numbers: sums as they are, and offset P values in steps of their logarithm."""
-    if not complete:
-        merits = np.round(-STEPS_PER_DECADE * np.log10(np.maximum(-merits, 1e-300)))
-    return merits.astype(np.int64)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class NullModel:
-    """Its fields are internal; use `explain`, and `to_dict` and `from_dict` to store it.
+    """What chance gives for one query against one database, from which `explain` shows why a match won.
+
+    Store it with `to_dict` and `from_dict`. Its fields are internal.
 
     `histograms[i]` counts the target columns at each level against query column `i`. Under a sampled null,
-    `tallies` holds the random motifs' best merits for the width of each reported target.
+    `tallies` holds the random motifs' best merits for the width and strands of each reported target.
+    `strands` is the most that any target had.
     """
 
     metric: str
@@ -68,13 +38,70 @@ class NullModel:
     low: float
     scale: float
     histograms: NDArray[np.uint32]
-    tallies: dict[int, Tally]
+    tallies: dict[tuple[int, int], Tally]
 
     def explain(self, query: Motif, target: Motif, offset: int, orientation: str) -> Explanation:
-        """`query` is the one searched with. `target` is as the database holds it, never reversed."""
-        from comparison.tomtom.explanation import explain
+        """One alignment of the search, scored column by column and set beside what chance gives.
 
-        return explain(self, query, target, offset, orientation)
+        `query` is the one searched with. `target` is as the database holds it, never reversed.
+        """
+        from comparison.tomtom import tails  # Numba loads only when there is work for it.
+        from comparison.tomtom.lattice import Lattice
+
+        rows = self._aligned_rows(query, target, offset, orientation)
+        lattice = Lattice(self.centres, self.low, self.scale, self.complete)
+        oriented = target if orientation == "+" else target.reverse_complement()
+        aligned = oriented.columns(rows.start + offset, rows.stop + offset)
+        levels = lattice.diagonal(self._scores(query, aligned, rows), rows)
+        column_scores: list[float | None] = [None] * query.width
+        column_scores[rows] = (levels / lattice.scale + lattice.base).tolist()
+        total, histograms = int(levels.sum()), self.histograms.astype(np.int64)
+
+        steps, shift = lattice.scale, len(levels) * lattice.base
+        kind = target.width, strands_of(target, self.strands)
+        if self.complete:
+            label = "Best alignment score"
+            first, tail = tails.best_sum_tail(histograms, lattice.zero, *kind)
+        else:
+            label = "Score of the aligned columns"
+            first, tail = tails.span_tail(histograms[rows])
+        chances = differences(tail)
+        if kind in self.tallies:
+            if not self.complete:
+                label, steps, shift = "−log10 of the best offset P value", STEPS_PER_DECADE, 0
+                merit = -chances[max(total - first, 0) :].sum()
+                total = int(tally_axis(np.array([merit]), complete=False)[0])
+            first, counts = self.tallies[kind]
+            chances = np.array(counts) / sum(counts)
+
+        shown = worth_showing(chances, total - first)
+        scores, observed = (first + shown) / steps + shift, total / steps + shift
+        return Explanation(tuple(column_scores), scores, chances[shown], observed, label)
+
+    def _aligned_rows(self, query: Motif, target: Motif, offset: int, orientation: str) -> slice:
+        letters = {len(query.alphabet), len(target.alphabet), len(self.background)}
+        if query.width != len(self.histograms) or len(letters) > 1:
+            raise MotifError(
+                f"This null model does not come from a search of “{query.id}” against “{target.id}”."
+            )
+        if orientation not in ("+", "-"):
+            raise OptionError(f"The orientation must be “+” or “-”, not “{orientation}”.")
+        rows = slice(max(0, -offset), min(query.width, target.width - offset))
+        if rows.start >= rows.stop:
+            raise OptionError(f"At offset {offset}, “{query.id}” and “{target.id}” do not overlap.")
+        return rows
+
+    def _scores(self, query: Motif, aligned: Motif, rows: slice) -> NDArray[np.float32]:
+        """Of these query columns against the aligned target columns, by the very arithmetic of the search."""
+        from comparison.tomtom.metrics import Columns, make_scorer
+
+        background = np.array(self.background)
+        ours, theirs = (
+            Columns.smoothed(m.probabilities, m.sites, self.pseudocount, background) for m in (query, aligned)
+        )
+        scores = np.empty((aligned.width, aligned.width), dtype=np.float32)
+        make_scorer(self.metric, theirs, background, self.max_sites)(ours[rows], scores)
+        return scores
 
     def to_dict(self) -> dict[str, Any]:
         """Plain JSON values. Stored results hold these, so `from_dict` reads every format there has been."""
@@ -84,7 +111,10 @@ class NullModel:
             "background": list(self.background),
             "centres": self.centres.tolist(),
             "histograms": [[int((row > 0).argmax()), np.trim_zeros(row).tolist()] for row in self.histograms],
-            "tallies": [[width, first, list(counts)] for width, (first, counts) in self.tallies.items()],
+            "tallies": [
+                [width, first, list(counts), *([] if strands == self.strands else [strands])]
+                for (width, strands), (first, counts) in self.tallies.items()
+            ],
         }
 
     @classmethod
@@ -99,7 +129,10 @@ class NullModel:
             background=tuple(data["background"]),
             centres=np.array(data["centres"], dtype=np.float64),
             histograms=histograms,
-            tallies={width: Tally(first, tuple(counts)) for width, first, counts in data["tallies"]},
+            tallies={
+                (width, strands[0] if strands else data["strands"]): Tally(first, tuple(counts))
+                for width, first, counts, *strands in data["tallies"]
+            },
         )
 
     def __eq__(self, other: object) -> bool:

@@ -121,7 +121,8 @@ class SearchOptions:
         self._check_fisher_sites(FISHER_MAX_SITES, "")
 
     @classmethod
-    def _from_keywords(cls, keywords: dict[str, Any]) -> Self:
+    def from_keywords(cls, keywords: dict[str, Any]) -> Self:
+        """The options with these names. An unknown name is an `OptionError` that suggests the right one."""
         known = [field.name for field in fields(cls)]
         for name in keywords:
             if name not in known:
@@ -130,7 +131,10 @@ class SearchOptions:
                 raise OptionError(f"A search has no option named “{name}”. {hint}")
         return cls(**keywords)
 
-    def _check_alphabet(self, alphabet: Alphabet) -> None:
+    _from_keywords = from_keywords
+
+    def check_alphabet(self, alphabet: Alphabet) -> None:
+        """Raises `OptionError` if these options cannot be used on motifs of this alphabet."""
         if alphabet.is_nucleotide:
             return
         if METRICS[self.metric].nucleotides_only:

@@ -1,6 +1,7 @@
 """Random target motifs of a given width, made of the real targets' columns (Tanaka 2011, section 4)."""
 
 from collections.abc import Iterator, Sequence
+from itertools import compress
 from typing import Protocol
 
 import numpy as np
@@ -29,13 +30,19 @@ class Sampler(Protocol):
 
 
 class RandomMotifs:
-    """`DRAWS` random motifs for each target width. Every query meets the same ones."""
+    """`DRAWS` random motifs for each target width. Every query meets the same ones.
 
-    def __init__(self, motifs: Sequence[Motif], null: str, seed: int) -> None:
+    Those that are `double_stranded` take their columns from the DNA targets alone.
+    """
+
+    def __init__(self, motifs: Sequence[Motif], null: str, seed: int, double_stranded: bool = False) -> None:
+        is_source = [motif.alphabet.is_double_stranded or not double_stranded for motif in motifs]
+        widths = [motif.width for motif in motifs]
+        self._sources = np.flatnonzero(np.repeat(is_source, widths))
+        motifs = list(compress(motifs, is_source))
         self._sampler: Sampler = HiddenMarkovModel(motifs) if null == "hmm" else IndependentColumns(motifs)
         self._seed = seed
         self._kept: dict[int, list[np.ndarray]] = {}
-        widths = [motif.width for motif in motifs]
         self._keeps = DRAWS * sum(set(widths)) <= KEPT_COLUMNS
         self._compact = np.min_scalar_type(sum(widths))
 
@@ -50,7 +57,7 @@ class RandomMotifs:
     def _draw(self, width: int) -> Iterator[Ints]:
         random, step = np.random.default_rng([self._seed, width]), max(1, BATCH_COLUMNS // width)
         for start in range(0, DRAWS, step):
-            yield self._sampler.draw(width, min(step, DRAWS - start), random)
+            yield self._sources[self._sampler.draw(width, min(step, DRAWS - start), random)]
 
 
 class IndependentColumns:

@@ -16,9 +16,8 @@ from numpy.typing import NDArray
 from comparison.alphabet import Floats
 from comparison.kernel import kernel
 from comparison.tomtom.lattice import LEVELS, TOP
-from comparison.tomtom.layout import Ints
-
-MIN_P_VALUE = 1e-300
+from comparison.tomtom.layout import Ints, one_group
+from comparison.tomtom.results import MIN_P_VALUE
 
 _TAPS = 8
 _PAD = LEVELS + _TAPS
@@ -42,14 +41,22 @@ def span_tail(histograms: Ints) -> tuple[int, Floats]:
     return least, work[len(histograms) % 2, _PAD : _PAD + size].copy()
 
 
-def best_sum_p_values(best_sums: Floats, histograms: Ints, zero: int, groups: Ints, strands: int) -> Floats:
+def best_sum_tail(histograms: Ints, zero: int, target_width: int, strands: int) -> tuple[int, Floats]:
+    """Complete scores: the least sum that such a target can have, and the P value of each from there up."""
+    overlap = min(len(histograms), target_width)
+    least, greatest = -zero * overlap, (TOP - zero) * overlap
+    sums = np.arange(least, greatest + 1, dtype=np.float64)
+    return least, best_sum_p_values(sums, histograms, zero, one_group(target_width, len(sums), strands))
+
+
+def best_sum_p_values(best_sums: Floats, histograms: Ints, zero: int, groups: Ints) -> Floats:
     """Complete scores: the chance that a target of each slot's width has an alignment of so great a sum."""
     least, greatest = int(best_sums.min()), int(best_sums.max())
     lengths = min(len(histograms), int(groups[-1, 0]))
     spans = np.zeros((2, lengths + 1, greatest - least + 1))
     p_values = np.empty(len(best_sums))
     _unite_spans(histograms, zero, least, workspace(lengths), spans)
-    _unite_offsets(spans, len(histograms), groups, strands, least, best_sums, p_values)
+    _unite_offsets(spans, len(histograms), groups, least, best_sums, p_values)
     return p_values
 
 
@@ -123,7 +130,6 @@ def _unite_offsets(
     spans: Floats,
     query_width: int,
     groups: Ints,
-    strands: int,
     least: int,
     best_sums: Floats,
     p_values: Floats,
@@ -148,7 +154,7 @@ def _unite_offsets(
             if repeats & bit:
                 _unite(chances, every[full])
         _unite(chances, ends[full - 1])
-        if strands == 2:
+        if groups[g, 4] == 2:
             _double(chances)
         sums, out = best_sums[first_slot:], p_values[first_slot:]
         for slot in range(slots):
@@ -215,12 +221,10 @@ def least_tails(
         merits[slot] = -merits[slot]
 
 
-def any_offset_p_values(
-    least_p_values: Floats, query_width: int, min_overlap: int, groups: Ints, strands: int
-) -> Floats:
+def any_offset_p_values(least_p_values: Floats, query_width: int, min_overlap: int, groups: Ints) -> Floats:
     """Incomplete scores: the chance that any allowed offset has so small an offset P value."""
     widths = groups[:, 0]
     offsets = query_width + widths + 1 - 2 * np.minimum(widths, min_overlap)
     with np.errstate(divide="ignore"):
-        log_none = np.log1p(-np.minimum(least_p_values, 1)) * np.repeat(strands * offsets, groups[:, 1])
+        log_none = np.log1p(-np.minimum(least_p_values, 1)) * np.repeat(groups[:, 4] * offsets, groups[:, 1])
     return np.maximum(-np.expm1(log_none), MIN_P_VALUE)

@@ -93,20 +93,26 @@ def best_alignment(levels, zero, null, strands, options):
     return any_of(chances * strands), merit, overlap, -minus_offset
 
 
-def search(scores, widths, options):
+def search(scores, widths, options, strands=None):
     """From the engine's raw `column_scores`, each target's (P, q, offset, overlap, strand)."""
-    strands = len(scores)
-    levels, zero = lattice(np.hstack(scores), options.complete, options.quantile)
+    strands = strands or [len(scores)] * len(widths)
+    by_target = np.split(scores, np.cumsum(widths)[:-1], axis=2)
+    slots = [(target, strand) for target, count in enumerate(strands) for strand in range(count)]
+    blocks = [by_target[target][strand, :, :: -1 if strand else 1] for target, strand in slots]
+    levels, zero = lattice(np.hstack(blocks), options.complete, options.quantile)
     null = Null(levels)
-    blocks = np.split(levels, np.cumsum(widths * strands)[:-1], axis=1)
-    oriented = [block if n < len(widths) else block[:, ::-1] for n, block in enumerate(blocks)]
-    best = [best_alignment(block, zero, null, strands, options) for block in oriented]
+    blocks = np.split(levels, np.cumsum([widths[target] for target, _ in slots])[:-1], axis=1)
+    best = [
+        best_alignment(block, zero, null, strands[target], options)
+        for block, (target, _) in zip(blocks, slots, strict=True)
+    ]
     q = q_values(np.array([p for p, *_ in best]))
     rows = []
-    for target in range(len(widths)):
-        n = max(range(target, len(best), len(widths)), key=lambda n: best[n][1:3])
+    for target, count in enumerate(strands):
+        first = sum(strands[:target])
+        n = max(range(first, first + count), key=lambda n: best[n][1:3])
         p, _, overlap, offset = best[n]
-        rows.append((p, q[n], offset, overlap, "+-"[n // len(widths)]))
+        rows.append((p, q[n], offset, overlap, "+-"[n - first]))
     return rows
 
 

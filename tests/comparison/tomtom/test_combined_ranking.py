@@ -4,9 +4,25 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from comparison import PROTEIN, RNA, Database, LimitError, Motif, OptionError, jaccard_similarity, search
-from comparison.tomtom import METRICS, combined_ranking
-from comparison.tomtom.combined_ranking import DEPTH, combined_order, estimate_seconds
+from comparison import (
+    PROTEIN,
+    RNA,
+    Database,
+    LimitError,
+    Motif,
+    OptionError,
+    SearchOptions,
+    jaccard_similarity,
+    search,
+)
+from comparison.tomtom import COMBINED_DEPTH as DEPTH
+from comparison.tomtom import (
+    METRICS,
+    combined_order,
+    combined_ranking,
+    estimate_combined_seconds,
+    estimate_seconds,
+)
 
 
 @pytest.fixture(scope="module")
@@ -67,13 +83,13 @@ def test_only_the_order_of_the_first_matches_changes(jaspar, query, metric):
     assert combined.matches[:DEPTH] != plain.matches[:DEPTH]
     assert set(combined.matches[:DEPTH]) == set(plain.matches[:DEPTH])
     assert combined.matches[DEPTH:] == plain.matches[DEPTH:]
-    assert [plain.matches[i] for i in combined_order(plain, jaspar)] == list(combined.matches)
+    assert [plain.matches[i] for i in combined_order(plain)] == list(combined.matches)
 
 
 def test_names_and_ids_play_no_part(jaspar, query):
     anonymous = Database(Motif.from_counts("x", motif.counts) for motif in jaspar)
     [named], [unnamed] = search(query, jaspar), search(replace(query, id="x", name="", family=""), anonymous)
-    assert combined_order(unnamed, anonymous) == combined_order(named, jaspar)
+    assert combined_order(unnamed) == combined_order(named)
 
 
 def test_the_scale_of_a_files_log_odds_plays_no_part(jaspar, query):
@@ -109,6 +125,21 @@ def test_an_unknown_ranking_is_refused_with_the_choices(jaspar, query):
 
 
 def test_the_estimate_grows_with_the_queries_and_their_width(jaspar, query):
-    one = estimate_seconds(query, jaspar)
-    assert estimate_seconds([query] * 10, jaspar) == pytest.approx(10 * one)
-    assert 0 < estimate_seconds(query.columns(0, 4), jaspar) < one
+    one = estimate_combined_seconds(query, jaspar)
+    assert estimate_combined_seconds([query] * 10, jaspar) == pytest.approx(10 * one)
+    assert 0 < estimate_combined_seconds(query.columns(0, 4), jaspar) < one
+
+
+def test_a_searchs_estimate_counts_the_ranking_only_if_it_is_asked_for(jaspar, query):
+    plain, combined = (
+        estimate_seconds(iter([query]), jaspar, SearchOptions(rank_by=each))
+        for each in ("p_value", "combined")
+    )
+    assert combined - plain == pytest.approx(estimate_combined_seconds(query, jaspar))
+
+
+def test_an_rna_target_leaves_the_dna_pairs_on_both_strands(jaspar, query):
+    rna = replace(query.reverse_complement(), alphabet=RNA)
+    [result] = search(query.reverse_complement(), Database([*jaspar, rna]), rank_by="combined")
+    assert {match.orientation for match in result.matches[:DEPTH]} == {"+", "-"}
+    assert_follows_the_rule(result)
