@@ -9,6 +9,7 @@ from comparison import ComparisonError, FormatError, LimitError
 from motifweb.server.fair_use import Refused
 
 COMMAND_LINE = "The motifweb command line, on your own computer, has no such limit."
+_LIFTED_ON_THE_COMMAND_LINE = ("size", "motifs")
 
 
 class Rejection(Exception):
@@ -33,6 +34,7 @@ class Rejection(Exception):
 
 
 def over_limit(message: str, field: str = "") -> Rejection:
+    """A refusal at one of the site's own limits, which the command line does not have."""
     return Rejection(f"{message} {COMMAND_LINE}", field=field, status=413)
 
 
@@ -42,10 +44,12 @@ def rejecting(field: str = "") -> Iterator[None]:
     try:
         yield
     except ComparisonError as error:
-        status = 413 if isinstance(error, LimitError) else 422
-        raise Rejection(
-            as_sentence(str(error), capital=not getattr(error, "source", "")), field=field, status=status
-        ) from error
+        message = as_sentence(str(error), capital=not getattr(error, "source", ""))
+        if not isinstance(error, LimitError):
+            raise Rejection(message, field=field) from error
+        if error.kind in _LIFTED_ON_THE_COMMAND_LINE:
+            raise over_limit(message, field) from error
+        raise Rejection(message, field=field, status=413) from error
     except Refused as refusal:
         raise Rejection(str(refusal), status=refusal.status, retry_after=refusal.retry_after) from None
 

@@ -1,6 +1,7 @@
 import gzip
 import html
 import re
+from functools import reduce
 
 import pytest
 from django.test import Client
@@ -93,6 +94,26 @@ def test_a_limit_is_named_and_the_command_line_offered(client, settings, setting
     assert str(value) in alert(response)
     assert "command line" in alert(response)
     assert box(response) == FIVE
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {"motifs": "ACGT" * 26},
+        {"motifs": "TGASTCA", "targets": "ACGT" * 300},
+        {"motifs": ">long\n" + "1 2 3 4\n" * 10_001},
+        {"motifs_files": ("nested.gz", reduce(lambda data, _: gzip.compress(data), range(9), b"TGASTCA"))},
+    ],
+    ids=["query width", "target width", "far too wide", "nesting"],
+)
+def test_the_command_line_is_not_offered_for_a_limit_that_it_shares(client, fields):
+    sent = {name: upload(*value) if isinstance(value, tuple) else value for name, value in fields.items()}
+    assert "command line" not in alert(client.post("/", sent))
+
+
+def test_the_command_line_is_offered_whatever_the_file_is_called(client, settings):
+    settings.MAX_INPUT_BYTES = 300
+    assert "command line" in alert(client.post("/", {"motifs_files": upload("genome-wide.txt", FIVE)}))
 
 
 def test_jaccard_is_left_out_with_a_warning_where_it_would_pass_the_work_limit(client, settings, submit):
