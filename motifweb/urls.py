@@ -25,6 +25,7 @@ urlpatterns = [
     path("recent/", results.recent, name="recent"),
     path("results/<slug:id>/", results.result, name="result"),
     path("results/<slug:id>/edit/", submitting.edit, name="edit"),
+    path("results/<slug:id>/again/", submitting.search_again, name="search-again"),
     path("results/<slug:id>/delete/", results.delete, name="delete"),
     path("results/<slug:id>/<int:query>/", results.query, name="query"),
     path("results/<slug:id>/<int:query>/cluster/", submitting.cluster_hits, name="cluster-hits"),

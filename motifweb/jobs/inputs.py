@@ -1,16 +1,17 @@
 """Read one input of a request (its text and its files) within the site's limits."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 from django.conf import settings
 
-from comparison import LimitError, Motif, Reading, parse_motifs
+from comparison import Motif, Reading, parse_motifs
+from comparison.io import OVERRIDES
 from comparison.motif import check_query_width
 from comparison.trimming import informative_span
 from comparison.wording import counted, some_of
 from motifweb.jobs.requests import ClusteringRequest, JobRequest, Uploads
-from motifweb.rejection import Rejection, as_sentence, over_limit, rejecting
+from motifweb.rejection import Rejection, rejecting
 
 PASTED = "pasted text"
 # Targets have no limit of their own on width; this one only keeps a matrix that is no motif out of memory.
@@ -20,7 +21,7 @@ _FLAT_BITS = 3
 
 @dataclass(frozen=True)
 class Input:
-    """`motifs` are what is compared: the columns `spans` of `originals`."""
+    """One box and its files, as read. `motifs` are what is compared: the columns `spans` of `originals`."""
 
     motifs: tuple[Motif, ...]
     originals: tuple[Motif, ...]
@@ -34,20 +35,30 @@ class Input:
         alphabets = " and ".join(dict.fromkeys(motif.alphabet.label for motif in self.motifs))
         return f"Read {counted(len(self.motifs), f'{alphabets} motif')} ({self.format} format)"
 
+    def trimmed(self) -> Self:
+        """With each motif's uninformative flanks left out of what is compared."""
+        spans = tuple(map(informative_span, self.originals))
+        motifs = tuple(motif.columns(*span) for motif, span in zip(self.originals, spans, strict=True))
+        return replace(self, motifs=motifs, spans=spans)
+
     def record(self, index: int) -> dict[str, Any]:
         """One motif as it is stored: whole, with the columns that were kept."""
         return {"motif": self.originals[index].to_dict(), "kept": self.spans[index]}
 
 
-def read_inputs(request: JobRequest, uploads: Uploads) -> dict[str, Input]:
-    """Those of the request's inputs that were given."""
+def read_inputs(
+    request: JobRequest, uploads: Uploads, ready: dict[str, Input] | None = None
+) -> dict[str, Input]:
+    """Those of the request's inputs that were given. Any that are `ready` are not read again."""
     return {
-        field: _read_targets(request, uploads)
-        if field == "targets"
-        else _read_queries(request, uploads, field)
+        field: (ready or {}).get(field) or read_input(request, uploads, field)
         for field in request.INPUTS
         if getattr(request, field).strip() or uploads.get(field)
     }
+
+
+def read_input(request: JobRequest, uploads: Uploads, field: str) -> Input:
+    return _read_targets(request, uploads) if field == "targets" else _read_queries(request, uploads, field)
 
 
 def require(inputs: dict[str, Input], field: str) -> Input:
@@ -66,23 +77,20 @@ def guesses_of(inputs: dict[str, Input]) -> dict[str, str]:
 
 def _read_queries(request: JobRequest, uploads: Uploads, field: str) -> Input:
     most = settings.MAX_CLUSTER_MOTIFS if isinstance(request, ClusteringRequest) else settings.MAX_QUERIES
-    overrides = {key: getattr(request, key) for key in ("alphabet", "layout", "lines")}
+    overrides = {key: getattr(request, key) for key in OVERRIDES}
     # Flanks are cut before the width is judged.
     width = _TARGET_WIDTH if request.trim else settings.MAX_QUERY_WIDTH
     reading = _parse(request, uploads, field, max_motifs=most, max_width=width, **overrides)
-    spans = tuple(informative_span(m) if request.trim else (0, m.width) for m in reading.motifs)
-    motifs = tuple(
-        m.columns(*span) if request.trim else m for m, span in zip(reading.motifs, spans, strict=True)
-    )
+    given = as_input(reading.motifs, reading.format, reading.warnings, dict(reading.guesses))
+    given = given.trimmed() if request.trim else given
     with rejecting(field):
-        for motif in motifs:
+        for motif in given.motifs:
             check_query_width(motif, settings.MAX_QUERY_WIDTH)
-    warnings = (*reading.warnings, *_flatness(motifs))
-    return Input(motifs, reading.motifs, spans, reading.format, warnings, dict(reading.guesses))
+    return replace(given, warnings=(*given.warnings, *_flatness(given.motifs)))
 
 
 def _read_targets(request: JobRequest, uploads: Uploads) -> Input:
-    overrides = {key: getattr(request, f"target_{key}") for key in ("alphabet", "layout", "lines")}
+    overrides = {key: getattr(request, f"target_{key}") for key in OVERRIDES}
     reading = _parse(
         request, uploads, "targets", max_motifs=settings.MAX_TARGETS, max_width=_TARGET_WIDTH, **overrides
     )
@@ -104,20 +112,15 @@ def as_input(
 def _parse(request: JobRequest, uploads: Uploads, field: str, **options: Any) -> Reading:
     text: str = getattr(request, field)
     files = uploads.get(field, [])
-    pasted = [(PASTED, text.encode(errors="replace"))] if files and text.strip() else []
+    pasted = [(PASTED, text.encode())] if files and text.strip() else []
     with rejecting(field):
-        try:
-            return parse_motifs(
-                [*pasted, *files] or text,
-                sites=request.sites,
-                max_bytes=settings.MAX_INPUT_BYTES,
-                skip_broken=True,
-                **options,
-            )
-        except LimitError as error:
-            if "wide" in str(error):  # The command line shares the limit on width.
-                raise
-            raise over_limit(as_sentence(str(error)), field) from None
+        return parse_motifs(
+            [*pasted, *files] or text,
+            sites=request.sites,
+            max_bytes=settings.MAX_INPUT_BYTES,
+            skip_broken=True,
+            **options,
+        )
 
 
 def _flatness(motifs: tuple[Motif, ...]) -> list[str]:

@@ -1,15 +1,25 @@
 """What a user may ask for. Each option's default, range and explanation serve the form and the API alike."""
 
+import re
 from collections.abc import Mapping
 from typing import Annotated, Any, ClassVar, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
 from comparison.tomtom.options import MetricName, NullName, RankBy, ThresholdType
 
 # For each input's name, the files that were sent beside its text.
 Uploads = dict[str, list[tuple[str, bytes]]]
 
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+def well_formed(text: str) -> str:
+    """With U+FFFD for each half of a surrogate pair, which JSON can carry but no page or file can."""
+    return text if text.isascii() else _SURROGATE.sub("\ufffd", text)
+
+
+Text = Annotated[str, AfterValidator(well_formed)]
 AlphabetName = Annotated[
     Literal["dna", "rna", "protein"] | None,
     Field(title="Alphabet", description="Set it for RNA written with T, or protein that looks like DNA."),
@@ -77,10 +87,10 @@ class SearchRequest(JobRequest):
 
     INPUTS = ("motifs", "targets")
 
-    motifs: str = Field(
+    motifs: Text = Field(
         title="Your motif", description="One motif or many, in any readable format.", examples=["TGASTCA"]
     )
-    databases: list[str] | None = Field(
+    databases: list[Text] | None = Field(
         None,
         max_length=100,
         title="Databases",
@@ -88,7 +98,7 @@ class SearchRequest(JobRequest):
         "unless you give targets.",
         examples=[["jaspar2026-vertebrates"]],
     )
-    targets: str = Field(
+    targets: Text = Field(
         "", title="Your own database", description="Target motifs, searched alone or beside the databases."
     )
     target_alphabet: AlphabetName = None
@@ -164,8 +174,8 @@ class ComparisonRequest(JobRequest):
 
     INPUTS = ("first", "second")
 
-    first: str = Field(title="First motif", description="One motif.", examples=["TGASTCA"])
-    second: str = Field(title="Second motif", description="One motif.", examples=["TGACGTCA"])
+    first: Text = Field(title="First motif", description="One motif.", examples=["TGASTCA"])
+    second: Text = Field(title="Second motif", description="One motif.", examples=["TGACGTCA"])
     first_p_value: Probability = Field(
         0.0005, title="P value", description="The share of random words that count as sites."
     )
@@ -183,7 +193,7 @@ class ComparisonRequest(JobRequest):
 class ClusteringRequest(JobRequest):
     """Group motifs that predict the same sites, and choose one to stand for each group."""
 
-    motifs: str = Field(
+    motifs: Text = Field(
         title="Your motifs",
         description="Two or more motifs, in any readable format.",
         examples=["TGASTCA\nATGACTCAT\nCACGTG"],

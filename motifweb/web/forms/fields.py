@@ -9,6 +9,7 @@ from pydantic.fields import FieldInfo
 from comparison.alphabet import ALPHABETS
 from comparison.tomtom import METRICS
 from comparison.wording import plain
+from motifweb.jobs.requests import well_formed
 
 _DETECT = ("", "Detect")
 _TOMTOM_SEVEN = 7
@@ -69,9 +70,16 @@ class FrequenciesField(forms.CharField):
             ) from None
 
 
+class MotifsField(forms.CharField):
+    """A box for motifs, which can show whatever text a stored result holds."""
+
+    def prepare_value(self, value: Any) -> Any:
+        return well_formed(value) if isinstance(value, str) else value
+
+
 def motifs_field(info: FieldInfo) -> forms.Field:
     # Not stripped, so that an error's line number is the one that the user sees.
-    return forms.CharField(label=info.title, required=False, strip=False)
+    return MotifsField(label=info.title, required=False, strip=False)
 
 
 def option_field(name: str, info: FieldInfo) -> forms.Field:

@@ -3,19 +3,20 @@
 import binascii
 import re
 from base64 import b64decode, b64encode
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from django import forms
 from django.conf import settings
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
 from pydantic import ValidationError
 
+from comparison.io import OVERRIDES
 from motifweb import catalogue
+from motifweb.jobs.inputs import Input
 from motifweb.jobs.requests import (
     ClusteringRequest,
     ComparisonRequest,
     JobRequest,
-    SearchRequest,
     Uploads,
     explain,
 )
@@ -23,7 +24,6 @@ from motifweb.rejection import Rejection
 from motifweb.results import store
 from motifweb.web.forms.fields import motifs_field, option_field
 
-_OVERRIDES = ("alphabet", "layout", "lines")
 _NAME = re.compile(r"(?![ACGTU]+$)[\w.:-]{2,40}", re.IGNORECASE)
 
 
@@ -40,7 +40,7 @@ class JobForm(forms.Form):
     # Tells a second click on the same page from a new submission.
     submission = forms.CharField(required=False, widget=forms.HiddenInput, initial=store.new_token)
 
-    def __init__(self, *args: Any, uploads: Uploads | None = None, **kwargs: Any) -> None:
+    def __init__(self, http: HttpRequest, *args: Any, uploads: Uploads | None = None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.uploads = uploads or {}
         for name, info in self.REQUEST.model_fields.items():
@@ -49,9 +49,19 @@ class JobForm(forms.Form):
             )
 
     @classmethod
-    def posted(cls, http: HttpRequest) -> "JobForm":
-        form = cls(http.POST.copy(), uploads={name: _files(http, name) for name in cls.REQUEST.INPUTS})
+    def posted(cls, http: HttpRequest) -> Self:
+        form = cls(http, http.POST.copy(), uploads={name: _files(http, name) for name in cls.REQUEST.INPUTS})
         form._fill_defaults(http)
+        return form
+
+    @classmethod
+    def holding(cls, http: HttpRequest, request: JobRequest, uploads: Uploads) -> Self:
+        """The form as it would have been posted to make this request."""
+        fields = cls(http).fields
+        form = cls(
+            http, {name: fields[name].prepare_value(value) for name, value in request}, uploads=uploads
+        )
+        form.is_valid()
         return form
 
     def _fill_defaults(self, http: HttpRequest) -> None:
@@ -65,8 +75,11 @@ class JobForm(forms.Form):
             data.setlist(name, initial if isinstance(initial, list) else [str(initial)])
 
     def clean(self) -> dict[str, Any]:
-        values = {name: value for name, value in self.cleaned_data.items() if value not in (None, "")}
-        values.pop("submission", None)
+        values = {
+            name: value
+            for name, value in self.cleaned_data.items()
+            if name in self.REQUEST.model_fields and value not in (None, "")
+        }
         try:
             self.request = self.REQUEST(**dict.fromkeys(self.REQUEST.INPUTS, "") | values)
         except ValidationError as error:
@@ -74,8 +87,18 @@ class JobForm(forms.Form):
                 self.add_error(str(fault["loc"][0]), explain(fault))
         return self.cleaned_data
 
+    def adapt(self, inputs: dict[str, Input]) -> JobRequest:
+        """The request to carry out, now that its inputs have been read."""
+        return self.request
+
+    def remember(self, response: HttpResponse) -> HttpResponse:
+        """Add to the response whatever the form should start with next time."""
+        return response
+
     def reject(self, rejection: Rejection) -> None:
-        self.add_error(rejection.field if rejection.field in self.fields else None, rejection.message)
+        field = rejection.field if rejection.field in self.fields else None
+        if field not in self.errors:
+            self.add_error(field, rejection.message)
         # Files that cannot be read must not get in the way of the mended ones that will follow.
         if rejection.is_unreadable:
             self.uploads.pop(rejection.field, None)
@@ -98,7 +121,7 @@ class JobForm(forms.Form):
 
     def overrides(self) -> list[forms.BoundField]:
         """The options that replace a guess, where they are set."""
-        return [field for field in self if field.name.removeprefix("target_") in _OVERRIDES and field.value()]
+        return [field for field in self if field.name.removeprefix("target_") in OVERRIDES and field.value()]
 
     def typed_name(self) -> str:
         """What a box holds, if that is no motif but the name or id of a known one."""
@@ -113,19 +136,6 @@ class JobForm(forms.Form):
     def _differs(self, name: str) -> bool:
         field = self.fields[name]
         return field.has_changed(field.initial, self[name].value())
-
-
-class SearchForm(JobForm):
-    REQUEST = SearchRequest
-    PAGE = "search"
-    IN_VIEW = ("databases", "method", "metric", "complete", "threshold", "threshold_type", "cutoff")
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.listings = catalogue.listings_for_form()
-        field: Any = self.fields["databases"]
-        field.choices = [(name, listing.title) for name, listing in self.listings.items()]
-        field.initial = [catalogue.DEFAULT]
 
 
 class ComparisonForm(JobForm):

@@ -10,41 +10,31 @@ from django.shortcuts import redirect, render
 from django.utils.crypto import salted_hmac
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-from comparison import ComparisonError, Motif, write_motifs
-from comparison.io.unpack.decoding import as_text
 from comparison.tomtom import METRICS
 from motifweb import catalogue
 from motifweb.jobs import submit as jobs
-from motifweb.jobs.inputs import as_input
-from motifweb.jobs.requests import ClusteringRequest
-from motifweb.models import Result
+from motifweb.jobs.inputs import Input, as_input
+from motifweb.jobs.requests import ClusteringRequest, JobRequest, SearchRequest, Uploads
 from motifweb.rejection import Rejection
 from motifweb.results import store
-from motifweb.results.base import find
 from motifweb.results.hit_filter import Listing
 from motifweb.results.search import StoredSearch
 from motifweb.web import ownership
 from motifweb.web.examples import examples
-from motifweb.web.forms import ClusteringForm, ComparisonForm, JobForm, SearchForm
+from motifweb.web.forms import JobForm, Refill, SearchForm, box_text, form_for
 
-FORMS: dict[str, type[JobForm]] = {
-    Result.Kind.SEARCH: SearchForm,
-    Result.Kind.COMPARISON: ComparisonForm,
-    Result.Kind.CLUSTERING: ClusteringForm,
-}
 _RECENT_SHOWN = 5
-_EDITABLE_BYTES = 500_000
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def form_page(request: HttpRequest, form_class: type[JobForm]) -> HttpResponse:
     if request.method != "POST":
-        return _show(request, form_class(initial=_prefilled(request, form_class)))
+        return _show(request, form_class(request, initial=_prefilled(request, form_class)))
     form = form_class.posted(request)
     if not form.is_valid():
         return _show(request, form, status=422)
     if "preview" in request.POST:
-        return _show(request, form, preview=jobs.preview(request, form.request, form.uploads))
+        return _show(request, form, preview=_preview(request, form))
     token = ownership.token_of(request) or store.new_token()
     try:
         result = jobs.submit(
@@ -52,35 +42,41 @@ def form_page(request: HttpRequest, form_class: type[JobForm]) -> HttpResponse:
         )
     except Rejection as rejection:
         return _turn_away(request, form, rejection)
-    return ownership.remember(redirect(result), token)
+    return form.remember(ownership.remember(redirect(result), token))
 
 
 @require_POST
 def preview(request: HttpRequest, form_class: type[JobForm]) -> HttpResponse:
     form = form_class.posted(request)
-    seen = jobs.preview(request, form.request, form.uploads) if form.is_valid() else None
+    seen = _preview(request, form) if form.is_valid() else None
     return render(request, "forms/preview.html", {"form": form, "preview": seen, "live": True})
 
 
 @require_safe
 def edit(request: HttpRequest, id: str) -> HttpResponse:
-    result = find(id)
-    texts, uploads = store.inputs_of(store.load(result, ["input"])["input"])
-    form_class = FORMS[result.kind]
-    for field, files in uploads.items():
-        # A lone text file goes into the box, where it can be changed.
-        if (
-            field != "targets"
-            and len(files) == 1
-            and not texts[field].strip()
-            and (text := _editable(files[0][1]))
-        ):
-            texts[field], uploads[field] = text, []
-    switched = {option: value for option, value in request.GET.items() if option in result.summary["guesses"]}
-    initial = result.summary["options"] | texts | switched
-    if result.kind == Result.Kind.SEARCH:
-        initial["databases"] = [database["name"] for database in result.summary["databases"]]
-    return _show(request, form_class(initial=initial, uploads=uploads))
+    """The form of a stored result. The query string may switch a guess, or give `databases` and `query`."""
+    refill = Refill(id)
+    if "query" in request.GET:
+        refill.keep_only(request.GET["query"])
+    refill.open_files()
+    if request.GET.get("databases") and isinstance(refill.request, SearchRequest):
+        refill.change(databases=request.GET.getlist("databases"))
+    switched = {key: value for key, value in request.GET.items() if key in refill.result.summary["guesses"]}
+    initial = dict(refill.request) | switched | {"ticked_for": refill.alphabet}
+    return _show(request, form_for(refill.request)(request, initial=initial, uploads=refill.uploads))
+
+
+@require_POST
+def search_again(request: HttpRequest, id: str) -> HttpResponse:
+    """Run a stored search anew, in other `databases` or for one `query` if these are posted."""
+    refill = Refill(id)
+    if not isinstance(refill.request, SearchRequest):
+        raise Http404
+    if request.POST.get("query"):
+        refill.keep_only(request.POST["query"])
+    if request.POST.get("databases"):
+        refill.change(databases=request.POST.getlist("databases"))
+    return run(request, refill.request, refill.uploads, refill.ready)
 
 
 @require_POST
@@ -88,18 +84,29 @@ def cluster_hits(request: HttpRequest, id: str, query: int) -> HttpResponse:
     search = StoredSearch.open(id)
     motifs = tuple(hit.target for hit in Listing.from_query(request.GET).apply(search.query(query).matches))
     shared = ("p_value", "discretization", "boundary", "both_strands", "background")
-    job = ClusteringRequest(motifs=_as_text(motifs), **{option: search.options[option] for option in shared})
+    job = ClusteringRequest(motifs=box_text(motifs), **{option: search.options[option] for option in shared})
+    return run(request, job, {}, {"motifs": as_input(motifs, "stored", (), {})})
+
+
+def run(request: HttpRequest, job: JobRequest, uploads: Uploads, ready: dict[str, Input]) -> HttpResponse:
+    """Carry out a job that a button stands for. If it is turned away, its form comes back filled in."""
     token = ownership.token_of(request) or store.new_token()
     try:
-        inputs = {"motifs": as_input(motifs, "stored", (), {})} if motifs else None
-        result = jobs.submit(request, job, {}, owner_token=token, inputs=inputs)
+        result = jobs.submit(request, job, uploads, owner_token=token, inputs=ready)
     except Rejection as rejection:
-        form = ClusteringForm(
-            {name: ClusteringForm().fields[name].prepare_value(value) for name, value in job}
-        )
-        form.is_valid()
-        return _turn_away(request, form, rejection)
+        return _turn_away(request, form_for(job).holding(request, job, uploads), rejection)
     return ownership.remember(redirect(result), token)
+
+
+def show_again(request: HttpRequest, form_class: type[JobForm], rejection: Rejection) -> HttpResponse:
+    """The posted form, not acted on."""
+    form = form_class.posted(request)
+    form.is_valid()
+    return _turn_away(request, form, rejection)
+
+
+def _preview(request: HttpRequest, form: JobForm) -> jobs.Preview:
+    return jobs.preview(request, form.request, form.uploads)
 
 
 def _show(request: HttpRequest, form: JobForm, *, status: int = 200, **context: Any) -> HttpResponse:
@@ -110,13 +117,6 @@ def _show(request: HttpRequest, form: JobForm, *, status: int = 200, **context: 
     response["Cache-Control"] = "private, no-cache"
     # Given out before any submission, so that two quick clicks agree on their owner.
     return ownership.remember(response, ownership.token_of(request) or store.new_token())
-
-
-def show_again(request: HttpRequest, form_class: type[JobForm], rejection: Rejection) -> HttpResponse:
-    """The posted form, not acted on."""
-    form = form_class.posted(request)
-    form.is_valid()
-    return _turn_away(request, form, rejection)
 
 
 def _turn_away(request: HttpRequest, form: JobForm, rejection: Rejection) -> HttpResponse:
@@ -139,19 +139,7 @@ def _prefilled(request: HttpRequest, form_class: type[JobForm]) -> dict[str, Any
         found = [m for m in catalogue.motifs(listing) if m.id == request.GET["motif"]] if listing else []
         if not listing or not found:
             raise Http404
-        return {"motifs": _as_text(tuple(found)), "databases": [listing.name]}
+        return {"motifs": box_text(found), "databases": [listing.name], "ticked_for": listing.alphabet.name}
     return next(
         (each.texts for each in examples(form_class.PAGE) if each.key == request.GET.get("example")), {}
     )
-
-
-def _as_text(motifs: tuple[Motif, ...]) -> str:
-    """In the format that loses least: only JASPAR's keeps each column's own total."""
-    has_counts = all(motif.counts is not None and motif.alphabet.is_double_stranded for motif in motifs)
-    return write_motifs(motifs, "jaspar" if has_counts else "meme") if motifs else ""
-
-
-def _editable(content: bytes) -> str | None:
-    with suppress(ComparisonError):
-        return as_text(content, _EDITABLE_BYTES)
-    return None

@@ -1,0 +1,133 @@
+"""A stored result's input and options, made ready to be edited or run again."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import Any
+
+from django.http import Http404
+
+from comparison import ComparisonError, Motif, parse_motifs, write_motifs
+from comparison.io import OVERRIDES, as_text
+from motifweb.jobs.inputs import Input, as_input, read_input
+from motifweb.jobs.requests import ClusteringRequest, ComparisonRequest, JobRequest, SearchRequest
+from motifweb.jobs.search import OWN_DATABASE
+from motifweb.models import Result
+from motifweb.rejection import Rejection
+from motifweb.results import store
+from motifweb.results.base import find
+from motifweb.results.clustering import StoredClustering
+from motifweb.results.comparison import StoredComparison
+from motifweb.results.search import StoredSearch
+
+_REQUESTS: dict[str, type[JobRequest]] = {
+    Result.Kind.SEARCH: SearchRequest,
+    Result.Kind.COMPARISON: ComparisonRequest,
+    Result.Kind.CLUSTERING: ClusteringRequest,
+}
+# Text up to this size is read again to fill a page, which takes some hundredths of a second.
+_EDITABLE_BYTES = 200_000
+_LONGEST_NAMES = 20_000
+
+
+class Refill:
+    """The `request` and `uploads` that give a stored result's motifs again.
+
+    `ready` holds the inputs whose text was written from stored motifs, as exactly as they were stored.
+    """
+
+    def __init__(self, id: str) -> None:
+        self.result = find(id)
+        record = store.load(self.result, ["input"]).get("input")
+        if record is None:
+            raise Http404
+        texts, self.uploads = store.inputs_of(record)
+        self.request = _REQUESTS[self.result.kind](**self.result.summary["options"], **texts)
+        self.ready: dict[str, Input] = {}
+        if isinstance(self.request, SearchRequest) and self.request.databases is None:
+            names = [database["name"] for database in self.result.summary["databases"]]
+            self.change(databases=[name for name in names if name != OWN_DATABASE])
+        for field in set(texts) - {"targets"}:
+            self._pin_names(field)
+
+    @property
+    def alphabet(self) -> str:
+        """The name of the first motif's alphabet."""
+        return self._originals[self.request.INPUTS[0]][0].alphabet.name
+
+    def change(self, **values: Any) -> None:
+        self.request = self.request.model_copy(update=values)
+
+    def keep_only(self, query: str) -> None:
+        """Keep one motif of many, by its number from 1."""
+        motifs = self._originals.get("motifs", ())
+        if not (re.fullmatch("[0-9]{1,9}", query) and 1 <= int(query) <= len(motifs)):
+            raise Http404
+        if len(motifs) > 1:
+            self._put("motifs", (motifs[int(query) - 1],))
+            self.change(**dict.fromkeys(OVERRIDES))
+
+    def open_files(self) -> None:
+        """Move a lone text file into its box, where it can be changed, if it reads the same there."""
+        for field in set(self.uploads) - {"targets"}:
+            files = self.uploads[field]
+            if len(files) == 1 and not getattr(self.request, field).strip():
+                with suppress(ComparisonError):
+                    if text := self._text_of(*files[0]):
+                        self.change(**{field: text})
+                        self.uploads[field] = []
+
+    def _text_of(self, name: str, content: bytes) -> str | None:
+        """A motif without an id takes its file's name, which in a box must stand on a line of its own."""
+        text = as_text(content, _EDITABLE_BYTES)
+        if text is None:
+            return None
+        wanted = self._parsed([(name, text)])
+        for candidate in (text, f">{wanted[0]['id']}\n{text}"):
+            with suppress(ComparisonError):
+                if self._parsed(candidate) == wanted:
+                    return candidate
+        return None
+
+    def _parsed(self, data: str | list[tuple[str, str]]) -> list[dict[str, Any]]:
+        overrides = {option: getattr(self.request, option) for option in OVERRIDES}
+        return [motif.to_dict() for motif in parse_motifs(data, skip_broken=True, **overrides).motifs]
+
+    def _pin_names(self, field: str) -> None:
+        """A name stands for another motif, or for none, once the databases change. Its matrix is kept."""
+        text = getattr(self.request, field)
+        if self.uploads[field] or len(text) > _LONGEST_NAMES:
+            return
+        stored = self._originals[field]
+        if len(stored) != sum(bool(part.strip()) for part in re.split(r"[\n,;]", text)):
+            return
+        with suppress(Rejection):
+            if _matrices(read_input(self.request, {}, field).originals) == _matrices(stored):
+                return
+        self._put(field, stored)
+
+    def _put(self, field: str, motifs: tuple[Motif, ...]) -> None:
+        self.change(**{field: box_text(motifs)})
+        self.uploads[field] = []
+        given = as_input(motifs, "stored", (), {})
+        self.ready[field] = given.trimmed() if self.request.trim else given
+
+    @cached_property
+    def _originals(self) -> dict[str, tuple[Motif, ...]]:
+        if self.result.kind == Result.Kind.SEARCH:
+            return {"motifs": tuple(query.given.original for query in StoredSearch(self.result).overview())}
+        if self.result.kind == Result.Kind.CLUSTERING:
+            return {"motifs": tuple(given.original for given in StoredClustering(self.result).given)}
+        pair = StoredComparison(self.result)
+        return {"first": (pair.first.given.original,), "second": (pair.second.given.original,)}
+
+
+def box_text(motifs: Sequence[Motif]) -> str:
+    """In the format that loses least: JASPAR's keeps each column's total, MEME's alphabet and background."""
+    fits = all(m.counts is not None and m.alphabet.is_double_stranded and not m.background for m in motifs)
+    return write_motifs(motifs, "jaspar" if fits else "meme") if motifs else ""
+
+
+def _matrices(motifs: Sequence[Motif]) -> list[tuple[str, list[list[float]]]]:
+    return [(motif.id, motif.probabilities.round(9).tolist()) for motif in motifs]
