@@ -1,39 +1,47 @@
-"""Group motifs by UPGMA on their Jaccard distance, and choose one to stand for each group."""
+"""Arrange motifs in a tree by UPGMA, cut it into clusters, and choose a motif to stand for each."""
 
 import re
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
-import numpy as np
-
+import comparison.checks as checks
 from comparison.alphabet import Floats
-from comparison.database import Database
 from comparison.errors import MotifError
-from comparison.jaccard.estimate import MOTIF_SECONDS, total_seconds
-from comparison.jaccard.options import JaccardOptions
-from comparison.jaccard.scan import in_threads
-from comparison.jaccard.similarity import Targets, align, discretizations, sizes
-from comparison.jaccard.thresholds import Model, models
-from comparison.motif import Motif, check_query_width
+from comparison.grouping import LOGO_CUTOFF, Logos, Placement, cut, medoid, merge_motifs, upgma
+from comparison.jaccard import AllPairs, JaccardOptions
+from comparison.motif import Motif
 
-Placement = tuple[int, Literal["+", "-"]]
+Measure = Literal["jaccard", "logo"]
+Strands = Literal["both", "given", "mixed"]
+
+# Each measure of similarity, with the cut-off that it has unless another is given.
+CUTOFFS: dict[str, float] = {"jaccard": JaccardOptions().cutoff, "logo": LOGO_CUTOFF}
 
 
 @dataclass(frozen=True)
 class Cluster:
-    """Indexes into the clustered motifs: the members in leaf order, and their medoid."""
+    """Similar motifs, as indexes into the clustered ones: the members in leaf order, and their medoid.
+
+    `merged` is the mean of the aligned members, weighted by their sites. It has the representative's id.
+    """
 
     members: tuple[int, ...]
     representative: int
+    merged: Motif | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True, eq=False)
 class Clustering:
-    """`similarity` is (n, n) and `placements` has n entries, both in the order of `motifs`.
+    """A tree of motifs, its clusters, and the settings with which they were really computed.
 
-    `linkage` is SciPy's, on 1 - similarity; `order` lists its leaves, and `clusters` follow that order. A
-    placement is the column at which the motif, so oriented, starts in a frame shared by its cluster.
+    `similarity` is (n, n) and `placements` has n entries, both in the order of `motifs`. `linkage` is
+    SciPy's, on 1 - similarity; `order` lists its leaves, and `clusters` follow that order. A placement is the
+    column at which the motif, so oriented, starts in a frame shared by its cluster.
+
+    `strands` says whether every pair was compared on "both" strands, every pair only as "given", or DNA pairs
+    on both and those with RNA as given ("mixed"). The logo measure has no `discretization`, `background`,
+    `p_value` or `boundary`, so they are None there.
     """
 
     motifs: tuple[Motif, ...]
@@ -42,7 +50,23 @@ class Clustering:
     order: tuple[int, ...]
     clusters: tuple[Cluster, ...]
     placements: tuple[Placement, ...]
-    discretization: float
+    discretization: float | None
+    measure: Measure = "jaccard"
+    cutoff: float = CUTOFFS["jaccard"]
+    strands: Strands = "both"
+    background: tuple[float, ...] | None = None
+    p_value: float | None = None
+    boundary: str | None = None
+
+    @property
+    def merged(self) -> tuple[Motif, ...]:
+        """The merged motif of each cluster."""
+        return tuple(each.merged or self.motifs[each.representative] for each in self.clusters)
+
+    def rows(self) -> list[dict[str, Any]]:
+        """The table of members. See `member_rows`."""
+        clusters = [(each.members, each.representative) for each in self.clusters]
+        return member_rows(self.motifs, clusters, self.placements, self.similarity, self.measure)
 
     @property
     def representatives(self) -> tuple[Motif, ...]:
@@ -67,103 +91,114 @@ def _newick_label(label: str) -> str:
     return "'" + re.sub(r"[\s\x00-\x1f]", " ", label).replace("'", "''") + "'"
 
 
-def cluster(motifs: Iterable[Motif], *, threads: int = 1, **options: Any) -> Clustering:
-    """A cluster is a largest subtree in which every pair reaches the cut-off. See `JaccardOptions`.
+def cluster(
+    motifs: Iterable[Motif], *, threads: int = 1, measure: Measure = "jaccard", **options: Any
+) -> Clustering:
+    """Cluster motifs. A cluster is a largest subtree in which every pair reaches the cut-off.
 
+    The `measure` is "jaccard", for the sites that two motifs share, or "logo", for how alike they look, which
+    suits long, shifted and nested motifs. `options` are those of `JaccardOptions`; the logo measure uses only
+    `cutoff` and `both_strands`. A `cutoff` that is None or absent is the measure's own, in `CUTOFFS`.
+
+    >>> from comparison.database import Database
     >>> jaspar = Database.bundled("jaspar2026-vertebrates")
     >>> result = cluster([jaspar[id] for id in ("MA0139.2", "MA0004.1", "MA1930.2")])
     >>> [each.members for each in result.clusters]
     [(1,), (0, 2)]
     """
-    chosen = JaccardOptions(**options)
-    motifs = tuple(motifs)
-    prepared, strands, step = _prepare(motifs, chosen)
-    background = prepared[0].scorer.background
-    packed = Targets([model.words(step) for model in prepared], strands)
-    similarity = np.eye(len(motifs))
-
-    def fill_row(i: int) -> None:
-        later = slice(i + 1, None)
-        similarity[i, later] = similarity[later, i] = align(
-            packed.words[i], packed, background, part=later
-        ).jaccard
-
-    in_threads(fill_row, range(len(motifs) - 1), threads)
-    linkage = _upgma(similarity)
-    clusters = tuple(
-        Cluster(members, _medoid(members, similarity)) for members in _cut(linkage, similarity, chosen.cutoff)
-    )
+    checks.choice("measure", measure, list(CUTOFFS))
+    threads = checks.whole_number("number of threads", threads, 1)
+    if options.get("cutoff") is None:
+        options["cutoff"] = CUTOFFS[measure]
+    chosen = JaccardOptions.from_keywords(options, "threads", "measure")
+    pairs = _prepared(motifs, chosen, measure)
+    motifs = pairs.motifs
+    used: dict[str, Any]
+    if isinstance(pairs, Logos):
+        similarity, used = pairs.matrix(), {"discretization": None}
+    else:
+        similarity = pairs.similarity(threads)
+        used = {
+            "discretization": pairs.discretization,
+            "background": tuple(pairs.background.tolist()),
+            "p_value": chosen.p_value,
+            "boundary": chosen.boundary,
+        }
+    linkage = upgma(similarity)
+    clusters = []
     placements: dict[int, Placement] = {}
-    for each in clusters:
-        members = Targets([packed.words[i] for i in each.members], strands)
-        found = align(packed.words[each.representative], members, background)
-        starts = (found.offset.max() - found.offset).tolist()
-        for i, start, reverse in zip(each.members, starts, found.reverse, strict=True):
-            placements[i] = start, "-" if reverse else "+"
+    for members in cut(linkage, similarity, chosen.cutoff):
+        centre = medoid(members, similarity)
+        placed = _placements(pairs, centre, members)
+        placements |= zip(members, placed, strict=True)
+        merged = merge_motifs([motifs[i] for i in members], placed, motifs[centre].id)
+        clusters.append(Cluster(members, centre, merged))
     similarity.flags.writeable = linkage.flags.writeable = False
     return Clustering(
         motifs=motifs,
         similarity=similarity,
         linkage=linkage,
         order=tuple(i for each in clusters for i in each.members),
-        clusters=clusters,
+        clusters=tuple(clusters),
         placements=tuple(placements[i] for i in range(len(motifs))),
-        discretization=step,
+        measure=measure,
+        cutoff=chosen.cutoff,
+        strands=_strands(motifs, chosen.both_strands),
+        **used,
     )
 
 
-def estimate_seconds(motifs: Iterable[Motif], options: JaccardOptions) -> float:
+def estimate_seconds(motifs: Iterable[Motif], options: JaccardOptions, measure: Measure = "jaccard") -> float:
     """How long `cluster` will take on one thread."""
-    prepared, _, step = _prepare(tuple(motifs), options)
-    found, letters = sizes(prepared), len(prepared[0].scorer.background)
-    both_ways = total_seconds(found, found, letters, replace(options, discretization=step), cutoff=0)
-    return both_ways / 2 + 5 * MOTIF_SECONDS * len(prepared)
+    checks.choice("measure", measure, list(CUTOFFS))
+    return _prepared(motifs, options, measure).estimate_seconds()
 
 
-def _prepare(motifs: tuple[Motif, ...], options: JaccardOptions) -> tuple[list[Model], int, float]:
-    """Models, strands and discretisation. All pairs share them, or the distances would not be a metric."""
+def member_rows(
+    motifs: Sequence[Motif],
+    clusters: Iterable[tuple[Sequence[int], int]],
+    placements: Sequence[Sequence[Any]],
+    similarity: Sequence[Sequence[float]] | Floats,
+    measure: str = "jaccard",
+) -> list[dict[str, Any]]:
+    """The table of a clustering, with a row for each motif, from plain values such as stored ones.
+
+    Each cluster is (members, representative), and each placement (offset, orientation). The similarity to
+    the representative is in the column `jaccard`, or `logo_similarity` under that measure.
+    """
+    column = "jaccard" if measure == "jaccard" else f"{measure}_similarity"
+    return [
+        {
+            "cluster": number,
+            "motif_id": motifs[member].id,
+            "motif_name": motifs[member].name,
+            "representative_id": motifs[centre].id,
+            column: float(similarity[centre][member]),
+            "offset": placements[member][0],
+            "orientation": placements[member][1],
+        }
+        for number, (members, centre) in enumerate(clusters, 1)
+        for member in members
+    ]
+
+
+def _prepared(motifs: Iterable[Motif], options: JaccardOptions, measure: Measure) -> AllPairs | Logos:
+    motifs = tuple(motifs)
     if not motifs:
         raise MotifError("There are no motifs to cluster.")
-    for motif in motifs:
-        check_query_width(motif)
-    database = Database(motifs)
-    frequencies = options.background
-    if frequencies is None and len({motif.background for motif in motifs}) == 1:
-        frequencies = motifs[0].background
-    prepared = models(motifs, database.alphabet.background(frequencies), options)
-    found, step = sizes(prepared), float(options.discretization)
-    for i, model in enumerate(prepared[:-1]):
-        step = float(discretizations(model, prepared[i + 1 :], found[i + 1 :], step).min())
-    return prepared, database.strands(motifs[0], options.both_strands), step
+    return Logos(motifs, options.both_strands) if measure == "logo" else AllPairs(motifs, options)
 
 
-def _upgma(similarity: Floats) -> Floats:
-    if len(similarity) == 1:
-        return np.empty((0, 4))
-    from scipy.cluster.hierarchy import linkage
-    from scipy.spatial.distance import squareform
-
-    return linkage(squareform(1 - similarity, checks=False), method="average")
-
-
-def _cut(linkage: Floats, similarity: Floats, cutoff: float) -> Iterator[tuple[int, ...]]:
-    """The leaves of the largest subtrees in which every pair reaches `cutoff`, from left to right."""
-    count = len(similarity)
-    children = linkage[:, :2].astype(int).tolist()
-    whole: dict[int, tuple[int, ...]] = {i: (i,) for i in range(count)}
-    for node, (left, right) in enumerate(children, count):
-        if left in whole and right in whole and similarity[np.ix_(whole[left], whole[right])].min() >= cutoff:
-            whole[node] = whole.pop(left) + whole.pop(right)
-    pending = [2 * count - 2]
-    while pending:
-        node = pending.pop()
-        if node in whole:
-            yield whole[node]
-        else:
-            pending += reversed(children[node - count])
+def _placements(pairs: AllPairs | Logos, centre: int, members: Sequence[int]) -> list[Placement]:
+    """The members aligned to their centre, with whichever starts first in column 0."""
+    if isinstance(pairs, Logos):
+        placed = pairs.placements(centre, members)
+    else:
+        placed = [(-match.offset, match.orientation) for match in pairs.matches(centre, members)]
+    left = min(offset for offset, _ in placed)
+    return [(offset - left, orientation) for offset, orientation in placed]
 
 
-def _medoid(members: tuple[int, ...], similarity: Floats) -> int:
-    """The member most like the others; of equals, the one given first."""
-    ordered = sorted(members)
-    return ordered[similarity[np.ix_(ordered, ordered)].sum(axis=1).round(9).argmax()]
+def _strands(motifs: Sequence[Motif], both_strands: bool) -> Strands:
+    flippable = both_strands * sum(motif.alphabet.is_double_stranded for motif in motifs)
+    return "both" if flippable == len(motifs) else "mixed" if flippable > 1 else "given"
