@@ -1,21 +1,9 @@
-"""The decorator that compiles a hot loop."""
+"""Hot loops compiled by Numba: the `kernel` decorator, and control over the cache of their machine code.
 
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
+Numba is imported when a kernel is first called, so a program that calls none never waits for it.
+"""
 
-from numba import njit
+from comparison.kernel.decorator import kernel
+from comparison.kernel.folders import NotCompiled, cache_report, cached_only
 
-F = TypeVar("F", bound=Callable[..., Any])
-
-
-def kernel(**options: Any) -> Callable[[F], F]:
-    """Compile with Numba on first call, without the GIL, and keep the machine code on disk where possible."""
-    flags: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True} | options
-
-    def compile_lazily(function: F) -> F:
-        try:
-            return cast(F, njit(cache=True, **flags)(function))
-        except RuntimeError:  # Numba found no writable folder, so each process compiles for itself.
-            return cast(F, njit(**flags)(function))
-
-    return compile_lazily
+__all__ = ["NotCompiled", "cache_report", "cached_only", "kernel"]

@@ -27,7 +27,7 @@ class PrivateFormatter(logging.Formatter):
 
 
 def _message(record: logging.LogRecord) -> str:
-    if record.name.partition(".")[0] == "motifweb":
+    if record.name.partition(".")[0] == "motifweb" or record.name == "comparison.kernel":
         return record.getMessage()
     if record.name in _ADVICE:
         return _ADVICE[record.name]

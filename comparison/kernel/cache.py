@@ -1,0 +1,90 @@
+"""The cache that a kernel's dispatcher consults, in place of Numba's own.
+
+Numba's ignores a folder that it cannot write, raises on a damaged file or a full disk, and misses changes in
+other files. Here one file holds one signature and is named for all that went into it, so there is no index
+to damage, nothing goes stale, and any number of processes and releases can share a folder.
+"""
+
+import hashlib
+import pickle
+import sys
+from functools import cached_property
+from typing import Any
+
+import llvmlite
+import numba
+import numpy as np
+from llvmlite.binding import address_of_symbol
+from numba.core import config, serialize
+from numba.core.caching import NullCache
+from numba.core.compiler import CompileResult
+from numba.core.runtime import rtsys
+
+from comparison.kernel import folders
+from comparison.kernel.fingerprint import fingerprint
+
+# Numba's environment variables that change the code it makes.
+_SWITCHES = ("BOUNDSCHECK", "DEBUGINFO_DEFAULT", "LOOP_VECTORIZE", "OPT", "SLP_VECTORIZE", "USING_SVML")
+
+
+class KernelCache(NullCache):
+    """No fault in here may stop a search, whatever its type: the kernel can always be compiled instead."""
+
+    def __init__(self, function: Any, flags: dict[str, Any]) -> None:
+        self._function = function
+        self._flags = flags
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            if content := folders.read(self._file_name(sig, target_context)):
+                symbols, reduced = pickle.loads(content)
+                _provide(symbols, target_context)
+                return CompileResult._rebuild(target_context, *reduced)
+        except Exception as error:
+            folders.complain(f"cannot load its compiled code ({error!r})")
+        folders.before_compiling(self._function.__qualname__)
+        return None
+
+    def save_overload(self, sig: Any, cres: Any) -> None:
+        try:
+            if cres.library.has_dynamic_globals:
+                raise ValueError(f"{self._function.__qualname__} holds an address of this process")
+            content = serialize.dumps((_outside_symbols(cres.library), cres._reduce()))
+            folders.write(self._file_name(sig, cres.target_context), content)
+        except Exception as error:
+            folders.complain(f"cannot keep its compiled code ({error!r})")
+
+    @cached_property
+    def _fingerprint(self) -> str:
+        return fingerprint(self._function, self._flags)
+
+    def _file_name(self, signature: Any, target_context: Any) -> str:
+        key = (
+            self._fingerprint,
+            [_spell_type(each) for each in getattr(signature, "args", signature)],
+            target_context.codegen().magic_tuple(),  # The system, the processor and its features.
+            (sys.implementation.cache_tag, getattr(sys, "abiflags", "")),
+            (numba.__version__, llvmlite.__version__, np.__version__),
+            [getattr(config, switch, None) for switch in _SWITCHES],
+        )
+        digest = hashlib.sha256(repr(key).encode()).hexdigest()[:24]
+        return f"{self._function.__module__.rpartition('.')[2]}.{self._function.__name__}-{digest}.nbc"
+
+
+def _outside_symbols(library: Any) -> list[str]:
+    module = library._final_module
+    names = (each.name for each in (*module.functions, *module.global_variables) if each.is_declaration)
+    return [name for name in names if address_of_symbol(name)]
+
+
+def _provide(symbols: list[str], target_context: Any) -> None:
+    """Importing Numba's implementations takes longer than a search, and finished code seldom needs any."""
+    rtsys.initialize(target_context)
+    if not all(map(address_of_symbol, symbols)):
+        target_context.refresh()
+
+
+def _spell_type(numba_type: Any) -> object:
+    """Numba's name for a named tuple's type leaves out its fields, and with them their order."""
+    members = [_spell_type(each) for each in getattr(numba_type, "types", ())]
+    return str(numba_type), list(getattr(numba_type, "fields", ())), members

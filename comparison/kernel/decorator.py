@@ -1,0 +1,50 @@
+"""The decorator that compiles a hot loop."""
+
+import functools
+import threading
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_first_use = threading.RLock()
+
+
+def kernel(**options: Any) -> Callable[[F], F]:
+    """Compile with Numba on first call, without the GIL, and keep the machine code on disk where possible."""
+    flags: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True} | options
+    return lambda function: cast(F, Kernel(function, flags))
+
+
+class Kernel:
+    """A stand-in for Numba's dispatcher of a function, which is made when it is first needed."""
+
+    def __init__(self, function: Callable[..., Any], flags: dict[str, Any]) -> None:
+        functools.update_wrapper(self, function)
+        self.py_func = function
+        self.flags = flags
+        self._dispatcher: Any = None
+
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        return (self._dispatcher or self._make_dispatcher())(*arguments, **keywords)
+
+    def __getattr__(self, name: str) -> Any:
+        """By such attributes Numba calls or inlines one kernel in another."""
+        if name.startswith("__"):
+            raise AttributeError(name)
+        return getattr(self._dispatcher or self._make_dispatcher(), name)
+
+    def __reduce__(self) -> str:
+        return self.py_func.__qualname__
+
+    def _make_dispatcher(self) -> Any:
+        with _first_use:
+            if self._dispatcher is None:
+                from numba import njit
+
+                from comparison.kernel.cache import KernelCache
+
+                dispatcher = njit(**self.flags)(self.py_func)
+                dispatcher._cache = KernelCache(self.py_func, self.flags)
+                self._dispatcher = dispatcher
+        return self._dispatcher
