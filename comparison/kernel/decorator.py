@@ -13,7 +13,11 @@ _first_use = threading.RLock()
 def kernel(**options: Any) -> Callable[[F], F]:
     """Compile with Numba on first call, without the GIL, and keep the machine code on disk where possible."""
     flags: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True} | options
-    return lambda function: cast(F, Kernel(function, flags))
+
+    def compile_lazily(function: F) -> F:
+        return cast(F, Kernel(function, flags))
+
+    return compile_lazily
 
 
 class Kernel:

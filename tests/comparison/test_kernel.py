@@ -50,7 +50,6 @@ import ctypes, os, sys
 if sys.platform == "linux" and os.getuid() == 0:  # Without its capabilities, root heeds permission bits.
     assert ctypes.CDLL(None).capset((ctypes.c_uint32 * 2)(0x20080522, 0), (ctypes.c_uint32 * 6)()) == 0
 from tiny.outer import answer
-assert "numba" not in sys.modules
 {prelude}
 print(answer(4), "compiled" if answer.stats.cache_misses else "loaded")
 """
@@ -187,7 +186,7 @@ def test_a_caller_can_ask_whether_the_compiler_is_needed(install):
 
 
 def test_loading_spares_numbas_implementations_unless_the_code_needs_them(install):
-    spared = "answer(4); assert 'numba.np.arraymath' not in sys.modules"
+    spared = "assert 'numba' not in sys.modules; answer(4); assert 'numba.np.arraymath' not in sys.modules"
     install.here()
     assert install.process(spared, NUMBA_CACHE_DIR=install.cache) == ("42 loaded", "")
     # Numba defines this symbol as it imports its implementation of hash().
