@@ -1,1 +1,55 @@
-"""The databases of known motifs, and the factors that they describe."""
+"""The databases of known motifs, and the factors that they describe.
+
+`current_library` gives the databases on hand: bundled, installed, and added to the site. `look_up` and
+`take_names` find a motif by its id or its factor. `comparison.library.adding` installs and removes databases.
+"""
+
+from comparison.library.bundled import bundled_motifs
+from comparison.library.factors import Factor
+from comparison.library.families import classes_in, families_in
+from comparison.library.genes import Gene, human_genes
+from comparison.library.info import (
+    KINASES,
+    MICRORNAS,
+    PROMOTER_ELEMENTS,
+    RNA_BINDING_PROTEINS,
+    TRANSCRIPTION_FACTORS,
+    DatabaseInfo,
+)
+from comparison.library.installable import INSTALLABLE, Installable
+from comparison.library.installed import data_folder
+from comparison.library.lookup import Found, look_up, take_names
+from comparison.library.names import folded, is_sequence, without_version
+from comparison.library.shelves import Evidence, Library, bundled_library, current_library, named_motifs
+from comparison.library.site import SITE_COLUMNS, site_shelf
+
+__all__ = [
+    "INSTALLABLE",
+    "KINASES",
+    "MICRORNAS",
+    "PROMOTER_ELEMENTS",
+    "RNA_BINDING_PROTEINS",
+    "SITE_COLUMNS",
+    "TRANSCRIPTION_FACTORS",
+    "DatabaseInfo",
+    "Evidence",
+    "Factor",
+    "Found",
+    "Gene",
+    "Installable",
+    "Library",
+    "bundled_library",
+    "bundled_motifs",
+    "classes_in",
+    "current_library",
+    "data_folder",
+    "families_in",
+    "folded",
+    "human_genes",
+    "is_sequence",
+    "look_up",
+    "named_motifs",
+    "site_shelf",
+    "take_names",
+    "without_version",
+]

@@ -1,21 +1,20 @@
-"""The databases that ship with the package. `scripts/build_databases.py` rebuilds their files."""
+"""The databases that ship with the package. `scripts/build_databases` rebuilds their files."""
 
-import gzip
-import json
-from dataclasses import dataclass
-from functools import cache
-from importlib.resources import files
+from dataclasses import dataclass, replace
+from functools import cache, partial
+from pathlib import Path
 
-import numpy as np
-
-from comparison.alphabet import DNA
+from comparison.alphabet import DNA, RNA, Alphabet
 from comparison.errors import OptionError
+from comparison.library.genes import DATA
+from comparison.library.info import MICRORNAS, PROMOTER_ELEMENTS, TRANSCRIPTION_FACTORS, DatabaseInfo, Shelf
+from comparison.library.store import SUFFIX, Store
 from comparison.motif import Motif
 
 
 @dataclass(frozen=True)
 class Release:
-    """A published collection, held in `data/<file>.json.gz`."""
+    """A published collection."""
 
     file: str
     title: str
@@ -24,6 +23,12 @@ class Release:
     citation: str
     homepage: str
     motif_url: str
+    alphabet: Alphabet = DNA
+    holds: str = TRANSCRIPTION_FACTORS
+
+    @property
+    def path(self) -> Path:
+        return DATA / f"{self.file}{SUFFIX}"
 
 
 @dataclass(frozen=True)
@@ -33,6 +38,7 @@ class Entry:
     name: str
     title: str
     release: Release
+    organism: str
     group: str | None = None
 
 
@@ -56,13 +62,39 @@ HOCOMOCO = Release(
     homepage="https://hocomoco14.autosome.org/",
     motif_url="https://hocomoco14.autosome.org/motif/{}",
 )
+UNVALIDATED = replace(JASPAR, file="jaspar2026-unvalidated")
+PROMOTER = replace(
+    JASPAR,
+    file="jaspar2020-polii",
+    version="2020",
+    citation="Fornes O et al. (2020) JASPAR 2020: update of the open-access database of transcription factor "
+    "binding profiles. Nucleic Acids Research 48:D87.",
+    homepage="https://jaspar2020.genereg.net/",
+    motif_url="https://jaspar2020.genereg.net/matrix/{}/",
+    holds=PROMOTER_ELEMENTS,
+)
+MIRBASE = Release(
+    file="mirbase22-human",
+    title="miRBase",
+    version="22",
+    licence="Public domain",
+    citation="Kozomara A, Birgaoanu M, Griffiths-Jones S (2019) miRBase: from microRNA sequences to "
+    "function. Nucleic Acids Research 47:D155.",
+    homepage="https://www.mirbase.org/",
+    motif_url="https://www.mirbase.org/mature/{}",
+    alphabet=RNA,
+    holds=MICRORNAS,
+)
 _GROUPS = ("vertebrates", "plants", "insects", "fungi", "nematodes", "urochordates")
 ENTRIES = {
     entry.name: entry
     for entry in (
-        *(Entry(f"jaspar2026-{group}", f"JASPAR 2026 {group}", JASPAR, group) for group in _GROUPS),
-        Entry("jaspar2026-core", "JASPAR 2026 CORE (all groups)", JASPAR),
-        Entry("hocomoco14-core", "HOCOMOCO 14 human and mouse", HOCOMOCO),
+        *(Entry(f"jaspar2026-{g}", f"JASPAR 2026 {g}", JASPAR, g.capitalize(), g) for g in _GROUPS),
+        Entry(JASPAR.file, "JASPAR 2026 CORE (all groups)", JASPAR, "All organisms"),
+        Entry(HOCOMOCO.file, "HOCOMOCO 14 human and mouse", HOCOMOCO, "Vertebrates"),
+        Entry(UNVALIDATED.file, "JASPAR 2026 UNVALIDATED (all groups)", UNVALIDATED, "All organisms"),
+        Entry(PROMOTER.file, "JASPAR 2020 core promoter elements", PROMOTER, "All organisms"),
+        Entry(MIRBASE.file, "miRBase 22 human microRNA target sites", MIRBASE, "Vertebrates"),
     )
 }
 
@@ -72,33 +104,39 @@ def bundled_motifs(name: str) -> list[Motif]:
     if name not in ENTRIES:
         raise OptionError(f"There is no database named “{name}”. The bundled ones are {', '.join(ENTRIES)}.")
     entry = ENTRIES[name]
-    return [motif for group, motif in _load(entry.release) if entry.group in (None, group)]
+    return _store(entry.release).motifs(entry.group)
 
 
 @cache
-def _load(release: Release) -> list[tuple[str, Motif]]:
-    path = files("comparison.library") / "data" / f"{release.file}.json.gz"
-    records = json.loads(gzip.decompress(path.read_bytes()))
-    # The build script has checked each matrix, so one division serves the whole release.
-    counts = np.array([column for record in records for column in record["counts"]], dtype=np.float64)
-    totals = counts.sum(axis=1, keepdims=True)
-    probabilities = counts / totals
-    motifs, start = [], 0
-    for record in records:
-        stop = start + len(record["counts"])
-        motif = Motif(
-            record["id"],
-            alphabet=DNA,
-            probabilities=probabilities[start:stop],
-            counts=counts[start:stop],
-            sites=record["sites"],
-            name=record["name"],
-            family=record["family"],
-            tf_class=record["class"],
-            species=record["species"],
-            database=release.file,
-            url=release.motif_url.format(record["id"]),
-        )
-        motifs.append((record["group"], motif))
-        start = stop
-    return motifs
+def bundled_shelves() -> tuple[Shelf, ...]:
+    return tuple(
+        Shelf(_info(entry), partial(_store, entry.release), entry.group) for entry in ENTRIES.values()
+    )
+
+
+def _info(entry: Entry) -> DatabaseInfo:
+    release = entry.release
+    return DatabaseInfo(
+        name=entry.name,
+        title=entry.title,
+        alphabet=release.alphabet,
+        size=_store(release).size(entry.group),
+        origin="bundled",
+        version=release.version,
+        licence=release.licence,
+        citation=release.citation,
+        homepage=release.homepage,
+        holds=release.holds,
+        organism=entry.organism,
+        part_of=release.file if entry.group else "",
+    )
+
+
+def _store(release: Release) -> Store:
+    if release not in _stores:
+        # Threads that race must still share one store, since a motif is counted once by its identity.
+        _stores.setdefault(release, Store(release.file, release.path.read_bytes()))
+    return _stores[release]
+
+
+_stores: dict[Release, Store] = {}

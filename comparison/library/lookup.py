@@ -1,0 +1,117 @@
+"""From a motif's id, or a factor's name, to the motif that a user means."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from comparison.errors import FormatError
+from comparison.library.factors import Factor, Naming
+from comparison.library.names import could_be_name, entry_name, is_sequence
+from comparison.library.shelves import Library, current_library
+from comparison.motif import Motif
+from comparison.wording import some_of
+
+_SEPARATOR = re.compile(r"[\r\n,;\t]+")
+_MOST_CHARACTERS = 50_000
+
+
+@dataclass(frozen=True)
+class Found:
+    """The motif that a text was taken to mean, with a sentence that says so.
+
+    `reference` is a text that always gives this motif. `factor` is set where the text named one, and
+    `others` are the factors that it could also mean, the likeliest first.
+    """
+
+    text: str
+    motif: Motif
+    reference: str
+    sentence: str
+    factor: Factor | None = None
+    others: tuple[Factor, ...] = ()
+
+
+def look_up(text: str, library: Library | None = None) -> Found | None:
+    """The motif with this id or name, or the best motif of the factor with this symbol or alias.
+
+    Case, punctuation and the version of a JASPAR id do not matter. It may also be a valid string, like MYC.
+
+    >>> found = look_up("oct-4")
+    >>> found.motif.id, found.factor.symbol
+    ('MA1115.2', 'POU5F1')
+    """
+    library, text = library or current_library(), text.strip()
+    if not 0 < len(text) <= 200:
+        return None
+    if motifs := library.with_id(text):
+        return _by_id(text, motifs[0], library)
+    if not could_be_name(text):
+        return None
+    if namings := library.factor_index.named(text) or library.factor_index.named(entry_name(text)):
+        return _by_factor(text, namings, library)
+    if motifs := library.with_name(text) or library.with_name(entry_name(text)):
+        return _by_name(text, motifs, library)
+    partners = [library.factor_index.named(part) for part in text.split(":") if part]
+    if len(partners) > 1 and all(partners):
+        motifs = library.with_name("::".join(namings[0].factor.symbol for namings in partners))
+    return _by_name(text, motifs, library) if motifs else None
+
+
+def take_names(text: str, library: Library | None = None, alphabet: str | None = None) -> list[Found]:
+    """What a box or an argument names, one to a line or with commas between, or nothing if it holds motifs.
+
+    Text that is a valid DNA or RNA string stays a string, and so does a protein one if `alphabet` is
+    "protein". A list of names with an unknown one among them raises `FormatError`.
+
+    >>> [found.motif.name for found in take_names("GATA1, MA0139.1")], take_names("MYC")
+    (['GATA1', 'CTCF'], [])
+    """
+    if len(text) > _MOST_CHARACTERS:
+        return []
+    items = list(dict.fromkeys(filter(None, map(str.strip, _SEPARATOR.split(text.lstrip("\ufeff"))))))
+    if all(is_sequence(item, alphabet) for item in items) or not all(map(could_be_name, items)):
+        return []
+    library = library or current_library()
+    found: dict[str, Found | None] = {}
+    for item in items:
+        whole = look_up(item, library)
+        words = {} if whole or " " not in item else {word: look_up(word, library) for word in item.split()}
+        found |= words if words and all(words.values()) else {item: whole}
+    unknown = [item for item, each in found.items() if each is None]
+    if not unknown:
+        return list({each.motif: each for each in found.values() if each}.values())
+    named = [item for item, each in found.items() if each and not is_sequence(item, "protein")]
+    if named and not any(" " in item or is_sequence(item, alphabet) for item in unknown):
+        quoted = some_of([f"“{item}”" for item in unknown])
+        raise FormatError(f"This looks like a list of names, but no motif or factor goes by {quoted}.")
+    return []
+
+
+def _by_id(text: str, motif: Motif, library: Library) -> Found:
+    sentence = f"“{text}” was taken as {_described(motif, library)}."
+    if re.search(r"\.\d+$", text) and not text.casefold().endswith(motif.id.casefold()):
+        sentence += " That is the only version here, and its matrix may differ from the one you named."
+    return Found(text, motif, library.reference(motif), sentence)
+
+
+def _by_name(text: str, motifs: Sequence[Motif], library: Library) -> Found:
+    among = f", the first of {len(motifs):,} with that name" if len(motifs) > 1 else ""
+    sentence = f"“{text}” was taken as {_described(motifs[0], library)}{among}."
+    return Found(text, motifs[0], library.reference(motifs[0]), sentence)
+
+
+def _by_factor(text: str, namings: Sequence[Naming], library: Library) -> Found:
+    factor, *others = (naming.factor for naming in namings)
+    motif = factor.places[0].motif()
+    named = motif.genes == (factor.symbol,)
+    among = f", one of its {factor.size:,} motifs" if factor.size > 1 else ""
+    sentence = f"“{text}” was taken as {factor.label}: {_described(motif, library, not named)}{among}."
+    if others:
+        sentence += f" It can also mean {some_of([other.label for other in others])}."
+    return Found(text, motif, library.reference(motif), sentence, factor, tuple(others))
+
+
+def _described(motif: Motif, library: Library, with_name: bool = True) -> str:
+    home = library.home(motif)
+    name = f" ({motif.display_name})" if with_name and motif.display_name != motif.id else ""
+    return f"{motif.id}{name} from {home.title if home else motif.database}"

@@ -1,0 +1,61 @@
+"""How people write the names of factors and motifs."""
+
+import re
+
+_GREEK = {"alpha": "a", "beta": "b", "gamma": "g", "delta": "d", "epsilon": "e", "kappa": "k"}
+_GREEK |= dict(zip("αβγδεκ", "abgdek", strict=True))
+_GREEK_LETTER = re.compile("|".join(_GREEK))
+_PUNCTUATION = re.compile(r"[\W_]+")
+_JASPAR_VERSION = re.compile(r"(?i)\b((?:MA|UN)\d{4}|POL\d{3})\.\d+")
+_HOCOMOCO_ID = re.compile(r"(?i)([A-Z0-9]+)(?:_HUMAN|_MOUSE)?(?:\.H1\d[A-Z]+\.[\w.]+)?")
+
+_NAME = re.compile(r"[^\W\d_][\w.:/()+' ‐-―-]{0,119}|\d+[^\W\d_][\w.:/-]{0,119}")
+_NUCLEOTIDES = re.compile(r"(?i)[ACGTURYSWKMBDHVN\s]+")
+_RESIDUES = re.compile(r"[A-Za-z]+")
+# RxR, R-x-R and R..S are patterns of residues, whichever factor their letters spell.
+_PATTERN = re.compile(r"[A-Z]+(?:x+[A-Z]+)+|[A-Za-z](?:[-. ]+[A-Za-z])+")
+
+
+def folded(name: str) -> str:
+    """A name without what varies between writers: case, punctuation and the spelling of Greek letters.
+
+    >>> folded("NF-κB") == folded("NFkappaB"), folded("C/EBP beta"), folded("PU.1")
+    (True, 'cebpb', 'pu1')
+    """
+    return _PUNCTUATION.sub("", _GREEK_LETTER.sub(lambda match: _GREEK[match[0]], name.casefold()))
+
+
+def without_version(text: str) -> str:
+    """The text with the versions taken off JASPAR's ids, since papers cite the version of their day.
+
+    >>> without_version("MA0139.1")
+    'MA0139'
+    """
+    return _JASPAR_VERSION.sub(r"\1", text)
+
+
+def entry_name(text: str) -> str:
+    """The factor in a UniProt entry name, or in an id from any release of HOCOMOCO.
+
+    >>> entry_name("PO5F1_HUMAN.H11MO.0.A"), entry_name("PU.1")
+    ('PO5F1', 'PU.1')
+    """
+    match = _HOCOMOCO_ID.fullmatch(text)
+    return match[1] if match else text
+
+
+def could_be_name(text: str) -> bool:
+    return bool(_NAME.fullmatch(text))
+
+
+def is_sequence(text: str, alphabet: str | None = None) -> bool:
+    """Whether text is a motif in its own right, even if it is also a name.
+
+    Most names can be read as protein, so only `alphabet="protein"` makes them so.
+
+    >>> [is_sequence(text) for text in ("MYC", "gata", "RxR", "RXR", "CTCF")], is_sequence("CTCF", "protein")
+    ([True, True, True, False, False], True)
+    """
+    if alphabet == "protein" and _RESIDUES.fullmatch(text):
+        return True
+    return bool(_NUCLEOTIDES.fullmatch(text) or _PATTERN.fullmatch(text))
