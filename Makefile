@@ -15,21 +15,22 @@ ARGS =
 
 .PHONY: run test lint benchmark validate
 
-run: .venv/installed .venv/kernels-current
+run: .venv/installed
 	@exec $(BIN)/motifweb serve --host $(HOST) --port $(PORT)
 
-test: .venv/installed-test .venv/kernels-current
+test: .venv/installed-test
 	$(BIN)/python -m pytest $(ARGS)
 
 lint: .venv/installed-test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
-benchmark: .venv/installed-benchmark .venv/kernels-current
+benchmark: .venv/installed-benchmark
 	$(BIN)/python -m benchmarks $(ARGS)
 
-validate: .venv/installed .venv/kernels-current
+validate: .venv/installed
 	$(BIN)/python -m validation $(ARGS)
 
 $(BIN)/pip:
@@ -55,9 +56,4 @@ $(BIN)/pip:
 
 .venv/installed-benchmark: .venv/installed-test
 	$(PIP) --constraint requirements.txt memelite==0.5.0
-	@touch $@
-
-# Numba notices a change to a kernel's own file, but not to a constant or kernel that it takes from another.
-.venv/kernels-current: $(wildcard comparison/*.py comparison/*/*.py comparison/*/*/*.py) | $(BIN)/pip
-	@find comparison -name '*.nb[ic]' -delete
 	@touch $@
