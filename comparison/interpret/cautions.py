@@ -63,6 +63,16 @@ def search_cautions(
     ]
 
 
+def coarsening_cautions(asked: float, used: float) -> list[str]:
+    """A warning where the work limit lowered the discretisation of a Jaccard similarity."""
+    if used >= asked:
+        return []
+    return [
+        f"To stay within the work limit, Jaccard similarity of the widest motifs was computed at a "
+        f"discretisation as low as {used:g}, not {asked:g}. Those values are approximate."
+    ]
+
+
 def _alphabets(motifs: Iterable[Motif]) -> set[str]:
     return {motif.alphabet.name for motif in motifs}
 

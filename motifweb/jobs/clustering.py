@@ -4,41 +4,43 @@ from dataclasses import asdict
 
 from django.conf import settings
 
-from comparison import cluster
-from comparison.clustering import estimate_seconds
+from comparison.clustering import cluster, estimate_seconds
+from comparison.interpret import methods
+from comparison.interpret.cautions import coarsening_cautions, set_cautions
 from comparison.wording import counted
-from motifweb.jobs import methods_text
 from motifweb.jobs.inputs import Input, require
-from motifweb.jobs.plan import Plan, coarsening_note, jaccard_options
+from motifweb.jobs.plan import Draft, Plan
 from motifweb.jobs.requests import ClusteringRequest
 from motifweb.models import Result
 from motifweb.rejection import Rejection, over_limit
-from motifweb.results.store import Draft
+from motifweb.results.records import CLUSTERING_PART, ClusteringRecord
 
 
 class ClusteringPlan(Plan):
+    KIND = Result.Kind.CLUSTERING
+
     def __init__(self, request: ClusteringRequest, inputs: dict[str, Input]) -> None:
+        super().__init__(request, inputs)
         most = settings.MAX_CLUSTER_MOTIFS
-        self.request = request
-        self.inputs = inputs
-        self.given = require(inputs, "motifs")
-        motifs = self.given.motifs
+        given = require(inputs, "motifs")
+        self.motifs = motifs = given.motifs
         if len(motifs) > most:
             raise over_limit(
                 f"These are {len(motifs):,} motifs; the limit for clustering is {most:,}.", "motifs"
             )
         if len(motifs) < 2:
-            read = f"{self.given.headline}. {' '.join(self.given.warnings)}".strip()
+            read = f"{given.headline}. {' '.join(given.warnings)}".strip()
             raise Rejection(f"Clustering needs at least two motifs. {read}", field="motifs")
-        self.options = jaccard_options(request, request.p_value, request.cutoff)
-        self.seconds = estimate_seconds(motifs, self.options)
+        self.notes += set_cautions(motifs, request.both_strands)
+        self.jaccard = self.jaccard_options(request.p_value, request.cutoff)
+        self.seconds = estimate_seconds(motifs, self.jaccard)
         self.check_work("Send fewer motifs, or lower the P value or the discretisation.")
 
     def run(self) -> Draft:
-        motifs = self.given.motifs
-        found = cluster(motifs, threads=settings.SEARCH_THREADS, **asdict(self.options))
-        record = {
-            "motifs": [self.given.record(index) for index in range(len(motifs))],
+        motifs = self.motifs
+        found = cluster(motifs, threads=settings.SEARCH_THREADS, **asdict(self.jaccard))
+        record: ClusteringRecord = {
+            "motifs": self.given("motifs"),
             "linkage": found.linkage.tolist(),
             "order": [int(index) for index in found.order],
             "clusters": [
@@ -48,14 +50,16 @@ class ClusteringPlan(Plan):
                 }
                 for each in found.clusters
             ],
-            "placements": [[int(offset), orientation] for offset, orientation in found.placements],
+            "placements": [(int(offset), orientation) for offset, orientation in found.placements],
             "newick": found.newick(),
             # The matrix is symmetric with ones on its diagonal, so only what lies below that is kept.
             "similarity": [row[:index].tolist() for index, row in enumerate(found.similarity)],
         }
-        summary = {
-            "title": f"{counted(len(motifs), 'motif')} in {counted(len(found.clusters), 'cluster')}",
-            "warnings": self.warnings + coarsening_note(self.request.discretization, found.discretization),
-            "methods": methods_text.for_clustering(self.request, motifs[0]),
-        }
-        return Draft(Result.Kind.CLUSTERING, summary, {"clustering": record})
+        title = f"{counted(len(motifs), 'motif')} in {counted(len(found.clusters), 'cluster')}"
+        asked = self.jaccard.discretization
+        summary = self.summary(
+            title,
+            methods.of_clustering(found, self.jaccard),
+            coarsening_cautions(asked, found.discretization or asked),
+        )
+        return Draft(summary, {CLUSTERING_PART: record})

@@ -1,22 +1,31 @@
 """Compare two motifs."""
 
-from typing import Any
-
-from comparison import Motif, Threshold, jaccard_similarity, score_threshold
+from comparison import Motif, Threshold, __version__, score_threshold
+from comparison.interpret import methods
+from comparison.interpret.cautions import coarsening_cautions, set_cautions
+from comparison.jaccard import jaccard_similarity
 from comparison.wording import counted
-from motifweb.jobs import methods_text
 from motifweb.jobs.inputs import Input, require
-from motifweb.jobs.plan import Plan, coarsening_note, curve_record, curve_seconds, jaccard_settings
+from motifweb.jobs.plan import Draft, Plan
 from motifweb.jobs.requests import ComparisonRequest
 from motifweb.models import Result
 from motifweb.rejection import Rejection
-from motifweb.results.store import Draft
+from motifweb.results.curves import curve_record, curve_seconds, jaccard_settings
+from motifweb.results.records import (
+    COMPARISON_PART,
+    ComparisonRecord,
+    CurveRecord,
+    SideRecord,
+    ThresholdRecord,
+)
 
 
 class ComparisonPlan(Plan):
+    KIND = Result.Kind.COMPARISON
+
     def __init__(self, request: ComparisonRequest, inputs: dict[str, Input]) -> None:
+        super().__init__(request, {field: _one_motif(inputs, field) for field in request.INPUTS})
         self.request = request
-        self.inputs = {field: _one_motif(inputs, field) for field in request.INPUTS}
         self.first, self.second = (each.motifs[0] for each in self.inputs.values())
         if len(self.first.alphabet) != len(self.second.alphabet):
             raise Rejection(
@@ -25,12 +34,13 @@ class ComparisonPlan(Plan):
                 "so they cannot be compared.",
                 field="second",
             )
+        self.notes += set_cautions([self.first, self.second], request.both_strands)
         # The pair itself, and then its curve.
-        self.seconds = 1.5 * curve_seconds(self.first, self.second, request.options())
+        self.seconds = 1.5 * curve_seconds(self.first, self.second, self.options)
         self.check_work("Lower the discretisation.")
 
     def run(self) -> Draft:
-        request, options = self.request, self.request.options()
+        request, options = self.request, self.options
         match = jaccard_similarity(
             self.first,
             self.second,
@@ -41,33 +51,57 @@ class ComparisonPlan(Plan):
             **jaccard_settings(options),
         )
         curve = curve_record(self.first, self.second, options)
-        thresholds = {"first": match.query_threshold, "second": match.target_threshold}
-        record: dict[str, Any] = {
-            field: each.record(0)
-            | {
-                "threshold": _threshold_record(thresholds[field]),
-                "thresholds": self._ladder(each.motifs[0], curve),
-            }
-            for field, each in self.inputs.items()
+        record: ComparisonRecord = {
+            "first": self._side("first", self.first, match.query_threshold, curve),
+            "second": self._side("second", self.second, match.target_threshold, curve),
+            "jaccard": match.jaccard,
+            "offset": match.offset,
+            "overlap": match.overlap,
+            "orientation": match.orientation,
+            "intersection": match.intersection,
+            "discretization": match.discretization,
+            "curve": curve,
         }
-        layout = ("jaccard", "offset", "overlap", "orientation", "intersection", "discretization")
-        record |= {key: getattr(match, key) for key in layout} | {"curve": curve}
         coarsest = min(match.discretization, curve["discretization"])
-        summary = {
-            "title": f"{self.first.id} and {self.second.id}",
-            "warnings": self.warnings + coarsening_note(request.discretization, coarsest),
-            "methods": methods_text.for_comparison(request, self.first),
-        }
-        return Draft(Result.Kind.COMPARISON, summary, {"comparison": record})
+        summary = self.summary(
+            f"{self.first.id} and {self.second.id}",
+            self._methods(coarsest),
+            coarsening_cautions(request.discretization, coarsest),
+        )
+        return Draft(summary, {COMPARISON_PART: record})
 
-    def _ladder(self, motif: Motif, curve: dict[str, Any]) -> list[dict[str, float]]:
-        """The motif's threshold at each P value of the curve."""
-        settings = {
-            "discretization": curve["discretization"],
-            "background": self.request.background or self.first.background,
-            "boundary": self.request.boundary,
+    @property
+    def _background(self) -> list[float]:
+        """The first motif's serves both, as the query's does in a search."""
+        return self.first.alphabet.background(self.request.background or self.first.background).tolist()
+
+    def _side(self, field: str, motif: Motif, threshold: Threshold, curve: CurveRecord) -> SideRecord:
+        ladder = [
+            score_threshold(
+                motif,
+                p_value=p_value,
+                discretization=curve["discretization"],
+                background=self.request.background or self.first.background,
+                boundary=self.request.boundary,
+            )
+            for p_value in curve["p_values"]
+        ]
+        return {
+            **self.given(field)[0],
+            "threshold": _threshold_record(threshold),
+            "thresholds": [_threshold_record(each) for each in ladder],
         }
-        return [_threshold_record(score_threshold(motif, p_value=p, **settings)) for p in curve["p_values"]]
+
+    def _methods(self, coarsest: float) -> methods.Methods:
+        request = self.request
+        one = methods.site_threshold(request.first_p_value, request.first_score)
+        other = methods.site_threshold(request.second_p_value, request.second_score)
+        thresholds = one if one == other else f"{one} for the first motif and {other} for the second"
+        return (
+            methods.Methods(f"The two motifs were compared using motifweb {__version__}.")
+            + methods.of_jaccard(self.jaccard_options(request.first_p_value), coarsest, thresholds)
+            + methods.of_set([self.first, self.second], request.both_strands, self._background)
+        )
 
 
 def _one_motif(inputs: dict[str, Input], field: str) -> Input:
@@ -81,5 +115,5 @@ def _one_motif(inputs: dict[str, Input], field: str) -> Input:
     return given
 
 
-def _threshold_record(threshold: Threshold) -> dict[str, float]:
+def _threshold_record(threshold: Threshold) -> ThresholdRecord:
     return {"score": threshold.score, "p_value": threshold.p_value}

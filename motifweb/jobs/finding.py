@@ -1,143 +1,118 @@
 """Find each query's hits by one measure, and give them the other measure too."""
 
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
-from itertools import compress
-from typing import TYPE_CHECKING, Any
+from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 from django.conf import settings
 
-from comparison import JaccardMatch, Match, Motif, SearchOptions, SearchResult, jaccard_scan
-from comparison.jaccard import estimate_similarities_seconds, similarities
-from comparison.tomtom import iter_search
-from comparison.tomtom.combined_ranking import combined_order
-from motifweb.jobs.plan import jaccard_settings
-from motifweb.jobs.requests import SearchRequest
+from comparison import Database, JaccardMatch, JaccardOptions, Match, Motif, SearchOptions, SearchResult
+from comparison.jaccard import estimate_similarities_seconds, in_threads, jaccard_scan, similarities
+from comparison.tomtom import combined_order, iter_search
 from motifweb.rejection import Rejection, over_limit
-
-if TYPE_CHECKING:
-    from motifweb.jobs.search import SearchPlan
+from motifweb.results.records import Method, NullRecord
 
 NEAREST = 3
 
 
 @dataclass(slots=True)
 class FoundHit:
+    """A target's match by its columns and, once that is known, by its sites."""
+
     columns: Match
     sites: JaccardMatch | None = None
-    combined_rank: int | None = None
+    combined_rank: int = 0
 
     @property
     def target(self) -> Motif:
         return self.columns.target
 
-    def values(self) -> list[Any]:
-        """In the order of `HIT_COLUMNS`, after the target."""
-        m, j = self.columns, self.sites
-        tomtom = [
-            m.p_value,
-            m.e_value,
-            m.q_value,
-            m.score,
-            m.offset,
-            m.overlap,
-            m.orientation,
-            self.combined_rank,
-        ]
-        if j is None:
-            return tomtom
-        shares = [j.intersection, j.query_threshold.p_value, j.target_threshold.p_value]
-        return [*tomtom, j.jaccard, j.offset, j.overlap, j.orientation, *shares]
-
 
 @dataclass
 class Finding:
-    """Where no target `passed` the threshold, `hits` are the nearest."""
+    """What one query found. Where no target `passed` the threshold, `hits` are the nearest."""
 
     query: Motif
     hits: list[FoundHit]
     passed: bool
-    background: Sequence[float]
-    null: dict[str, Any]
+    background: list[float]
+    null: NullRecord
 
     @classmethod
     def of(cls, result: SearchResult, hits: list[FoundHit], passed: bool) -> "Finding":
         return cls(result.query, hits, passed, list(result.background), result.null.to_dict())
 
 
-def find(plan: "SearchPlan") -> list[Finding]:
-    method = _jaccard_findings if plan.request.method == "jaccard" else _tomtom_findings
-    findings = _within_limit(plan.request, method(plan))
-    _add_similarities(plan, findings)
-    return findings
+@dataclass(frozen=True)
+class Finder:
+    """Searches one database with one request's options."""
+
+    database: Database
+    method: Method
+    tomtom: SearchOptions
+    jaccard: JaccardOptions
+
+    def find(self, queries: Sequence[Motif], seconds_spare: float) -> list[Finding]:
+        """`seconds_spare` is the work that may go to the Jaccard similarities of a Tomtom search's hits."""
+        findings, matches = [], 0
+        for finding in self._by_jaccard(queries) if self.method == "jaccard" else self._by_tomtom(queries):
+            matches += len(finding.hits) if finding.passed else 0
+            if matches > settings.MAX_MATCHES:
+                raise too_many_matches(self.method)
+            findings.append(finding)
+        self._add_similarities([each for each in findings if each.hits[0].sites is None], seconds_spare)
+        return findings
+
+    def _search(self, queries: Sequence[Motif], options: SearchOptions) -> Iterator[SearchResult]:
+        return iter_search(queries, self.database, options, threads=settings.SEARCH_THREADS, nearest=NEAREST)
+
+    def _by_tomtom(self, queries: Sequence[Motif]) -> Iterator[Finding]:
+        for result in self._search(queries, replace(self.tomtom, rank_by="p_value")):
+            hits = [FoundHit(match) for match in result.matches or result.nearest]
+            if result.matches and self.tomtom.rank_by == "combined":
+                order = combined_order(result)
+                hits = [replace(hits[index], combined_rank=rank) for rank, index in enumerate(order, 1)]
+            yield Finding.of(result, hits, passed=bool(result.matches))
+
+    def _by_jaccard(self, queries: Sequence[Motif]) -> Iterator[Finding]:
+        for result in self._search(queries, replace(self.tomtom, threshold=1, threshold_type="pvalue")):
+            found = jaccard_scan(
+                result.query, self.database, threads=settings.SEARCH_THREADS, **asdict(self.jaccard)
+            )
+            by_target = {match.target: match for match in result.matches}
+            hits = [FoundHit(by_target[match.target], match) for match in found]
+            nearest = [FoundHit(match) for match in result.matches[:NEAREST]]
+            yield Finding.of(result, hits or nearest, passed=bool(hits))
+
+    def _add_similarities(self, findings: list[Finding], seconds_spare: float) -> None:
+        """Every query's best hit comes first, then every second best, while the work limit allows."""
+        if not findings:
+            return
+        costs = [
+            estimate_similarities_seconds(each.query, [hit.target for hit in each.hits], self.jaccard)
+            for each in findings
+        ]
+        seconds = np.concatenate(costs)
+        turns = np.argsort(np.concatenate([np.arange(len(cost)) for cost in costs]), kind="stable")
+        # A pair that is beyond the limit by itself is passed over.
+        turns = turns[np.isfinite(seconds[turns])]
+        is_chosen = np.zeros(len(seconds), dtype=bool)
+        is_chosen[turns[seconds[turns].cumsum() <= seconds_spare]] = True
+        chosen = np.split(is_chosen, np.cumsum([len(cost) for cost in costs[:-1]], dtype=int))
+
+        def measure(index: int) -> None:
+            finding = findings[index]
+            hits = [finding.hits[rank] for rank in np.flatnonzero(chosen[index])]
+            found = similarities(finding.query, [hit.target for hit in hits], self.jaccard)
+            for hit, match in zip(hits, found, strict=True):
+                hit.sites = match
+
+        in_threads(measure, range(len(findings)), min(settings.SEARCH_THREADS, len(findings)))
 
 
-def too_many_matches(request: SearchRequest) -> Rejection:
+def too_many_matches(method: Method) -> Rejection:
     return over_limit(
         f"This search has more than {settings.MAX_MATCHES:,} matches, the limit for one result. "
         "Tighten the threshold, or send fewer queries at a time.",
-        "cutoff" if request.method == "jaccard" else "threshold",
+        "cutoff" if method == "jaccard" else "threshold",
     )
-
-
-def _search(plan: "SearchPlan", options: SearchOptions) -> Iterator[SearchResult]:
-    return iter_search(plan.queries, plan.database, options, threads=settings.SEARCH_THREADS, nearest=NEAREST)
-
-
-def _tomtom_findings(plan: "SearchPlan") -> Iterator[Finding]:
-    for result in _search(plan, plan.tomtom):
-        hits = [FoundHit(match) for match in result.matches or result.nearest]
-        order = combined_order(result, plan.database)
-        for rank, index in enumerate(order, 1):
-            hits[index].combined_rank = rank
-        if order and plan.request.rank_by == "combined":
-            hits = [hits[index] for index in order]
-        yield Finding.of(result, hits, passed=bool(result.matches))
-
-
-def _jaccard_findings(plan: "SearchPlan") -> Iterator[Finding]:
-    request = plan.request
-    options = jaccard_settings(request.options()) | {"p_value": request.p_value, "cutoff": request.cutoff}
-    for result in _search(plan, replace(plan.tomtom, threshold=1, threshold_type="pvalue")):
-        found = jaccard_scan(result.query, plan.database, threads=settings.SEARCH_THREADS, **options)
-        by_target = {match.target: match for match in result.matches}
-        hits = [FoundHit(by_target[match.target], match) for match in found]
-        nearest = [FoundHit(match) for match in result.matches[:NEAREST]]
-        yield Finding.of(result, hits or nearest, passed=bool(hits))
-
-
-def _within_limit(request: SearchRequest, findings: Iterator[Finding]) -> list[Finding]:
-    kept, matches = [], 0
-    for finding in findings:
-        matches += len(finding.hits) if finding.passed else 0
-        if matches > settings.MAX_MATCHES:
-            raise too_many_matches(request)
-        kept.append(finding)
-    return kept
-
-
-def _add_similarities(plan: "SearchPlan", findings: list[Finding]) -> None:
-    """Give Jaccard similarity to the hits that lack it, to the deepest rank that the work limit allows."""
-    lacking = []
-    by_rank = np.zeros(max(len(finding.hits) for finding in findings))
-    for finding in findings:
-        if finding.hits[0].sites is None:
-            targets = [hit.target for hit in finding.hits]
-            seconds = estimate_similarities_seconds(finding.query, targets, plan.jaccard)
-            # A pair that is beyond the limit by itself is passed over.
-            is_possible = np.isfinite(seconds)
-            by_rank[: is_possible.sum()] += seconds[is_possible]
-            lacking.append((finding.query, list(compress(finding.hits, is_possible))))
-    depth = int(np.searchsorted(by_rank.cumsum(), plan.seconds_spare, side="right"))
-
-    def measure(query: Motif, hits: list[FoundHit]) -> None:
-        for hit, match in zip(
-            hits, similarities(query, [hit.target for hit in hits], plan.jaccard), strict=True
-        ):
-            hit.sites = match
-
-    with ThreadPoolExecutor(settings.SEARCH_THREADS) as pool:
-        for task in [pool.submit(measure, query, hits[:depth]) for query, hits in lacking if hits[:depth]]:
-            task.result()

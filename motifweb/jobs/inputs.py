@@ -9,14 +9,13 @@ from comparison import Motif, Reading, parse_motifs
 from comparison.io import OVERRIDES
 from comparison.motif import check_query_width
 from comparison.trimming import informative_span
-from comparison.wording import counted, some_of
+from comparison.wording import counted
 from motifweb.jobs.requests import ClusteringRequest, JobRequest, Uploads
 from motifweb.rejection import Rejection, rejecting
 
 PASTED = "pasted text"
 # Targets have no limit of their own on width; this one only keeps a matrix that is no motif out of memory.
 _TARGET_WIDTH = 1000
-_FLAT_BITS = 3
 
 
 @dataclass(frozen=True)
@@ -40,10 +39,6 @@ class Input:
         spans = tuple(map(informative_span, self.originals))
         motifs = tuple(motif.columns(*span) for motif, span in zip(self.originals, spans, strict=True))
         return replace(self, motifs=motifs, spans=spans)
-
-    def record(self, index: int) -> dict[str, Any]:
-        """One motif as it is stored: whole, with the columns that were kept."""
-        return {"motif": self.originals[index].to_dict(), "kept": self.spans[index]}
 
 
 def read_inputs(
@@ -86,7 +81,7 @@ def _read_queries(request: JobRequest, uploads: Uploads, field: str) -> Input:
     with rejecting(field):
         for motif in given.motifs:
             check_query_width(motif, settings.MAX_QUERY_WIDTH)
-    return replace(given, warnings=(*given.warnings, *_flatness(given.motifs)))
+    return given
 
 
 def _read_targets(request: JobRequest, uploads: Uploads) -> Input:
@@ -121,13 +116,3 @@ def _parse(request: JobRequest, uploads: Uploads, field: str, **options: Any) ->
             skip_broken=True,
             **options,
         )
-
-
-def _flatness(motifs: tuple[Motif, ...]) -> list[str]:
-    flat = [f"“{motif.id}”" for motif in motifs if motif.information.sum() < _FLAT_BITS]
-    if not flat:
-        return []
-    return [
-        f"{some_of(flat)} {'is' if len(flat) == 1 else 'are'} nearly flat (under {_FLAT_BITS} bits in all), "
-        "so any match says little. If this is a contribution-score export, use the frequency matrix instead."
-    ]

@@ -1,53 +1,50 @@
 """Search databases: choose the targets, judge the cost, and draft the stored result."""
 
-from typing import Any
+from typing import Any, cast
 
 from django.conf import settings
 
-from comparison import Database, Motif, SearchOptions
+from comparison import Database, SearchOptions
+from comparison.interpret import methods
+from comparison.interpret.cautions import coarsening_cautions, search_cautions
 from comparison.jaccard import estimate_scan_seconds
-from comparison.tomtom import METRICS, combined_ranking, estimate_seconds
-from comparison.wording import counted, some_of
+from comparison.library import DatabaseInfo
+from comparison.tomtom import METRICS, estimate_seconds
+from comparison.wording import some_of
 from motifweb import catalogue
-from motifweb.jobs import methods_text
-from motifweb.jobs.finding import Finding, find, too_many_matches
+from motifweb.jobs.finding import Finder, Finding, too_many_matches
 from motifweb.jobs.inputs import Input, require
-from motifweb.jobs.plan import Plan, coarsening_note, curve_seconds, hit_curve_record, jaccard_options
+from motifweb.jobs.plan import Draft, Plan
 from motifweb.jobs.requests import SearchRequest
+from motifweb.jobs.search_parts import search_parts
 from motifweb.models import Result
 from motifweb.rejection import Rejection, rejecting
-from motifweb.results.search import (
-    CURVES_SHOWN,
-    HIT_COLUMNS,
-    TARGETS_A_PART,
-    curve_part,
-    query_part,
-    targets_part,
-)
-from motifweb.results.store import Draft
+from motifweb.results import records
+from motifweb.results.curves import CURVES_SHOWN, curve_seconds, hit_curve_record
+from motifweb.results.records import DatabaseRecord, Summary
 
 OWN_DATABASE = "uploaded"
-_FEW_TARGETS = 50
 # About this share of a database are a real motif's true relatives, on top of those found by chance.
 _RELATED_SHARE = 0.03
 # A hit's Jaccard similarity and its storage. benchmarks/site.py sets the whole estimate beside the clock.
 _SECONDS_A_HIT = 0.00008
 _TOMTOM_OPTIONS = (
     *("metric", "complete", "threshold", "threshold_type", "min_overlap", "internal"),
-    *("background", "both_strands", "pseudocount", "quantile", "null", "max_sites"),
+    *("background", "both_strands", "pseudocount", "quantile", "null", "max_sites", "rank_by"),
 )
 
 
 class SearchPlan(Plan):
+    KIND = Result.Kind.SEARCH
+
     def __init__(self, request: SearchRequest, inputs: dict[str, Input]) -> None:
+        super().__init__(request, inputs)
         self.request = request
-        self.inputs = inputs
         self.queries = require(inputs, "motifs").motifs
         self.own_targets = self.inputs["targets"].motifs if "targets" in self.inputs else ()
-        self.notes: list[str] = []
         self.chosen = self._choose_databases()
         self.database = self._gather_targets()
-        self.jaccard = jaccard_options(request, request.p_value, request.cutoff)
+        self.jaccard = self.jaccard_options(request.p_value, request.cutoff)
         with rejecting("background"):
             for query in self.queries:
                 query.alphabet.background(request.background)
@@ -60,14 +57,11 @@ class SearchPlan(Plan):
             raise Rejection(
                 "The combined ranking is for searches by significance, not by shared sites.", field="rank_by"
             )
+        self.notes += search_cautions(self.queries, self.database, self.tomtom)
         self.seconds = self._estimate()
         self.check_work("Send fewer queries at a time, or choose fewer databases.")
 
-    @property
-    def warnings(self) -> list[str]:
-        return super().warnings + self.notes
-
-    def _choose_databases(self) -> tuple[catalogue.Listing, ...]:
+    def _choose_databases(self) -> tuple[DatabaseInfo, ...]:
         names = self.request.databases
         if names is None:
             names = [] if self.own_targets else [catalogue.DEFAULT]
@@ -97,18 +91,8 @@ class SearchPlan(Plan):
                 database = listed
             else:
                 database = Database([*listed, *self.own_targets], OWN_DATABASE)
-            self.strands = min(database.strands(query, self.request.both_strands) for query in self.queries)
-        if len(database) < _FEW_TARGETS:
-            self.notes.append(
-                f"With only {counted(len(database), 'target')}, P and E values are rough, "
-                "because they are estimated "
-                f"from the targets' own columns; {_FEW_TARGETS} or more are advised. Jaccard "
-                "similarity is unaffected."
-            )
-        if self.request.both_strands and self.strands == 1 and database.alphabet.is_nucleotide:
-            alphabets = {motif.alphabet for motif in (*self.queries, *database)}
-            if len(alphabets) > 1:
-                self.notes.append("RNA was compared with DNA by reading U as T, on one strand.")
+            for query in self.queries:
+                database.strands(query)
         return database
 
     def _estimate(self) -> float:
@@ -118,10 +102,9 @@ class SearchPlan(Plan):
             seconds += estimate_scan_seconds(self.queries, self.database, self.jaccard)
             share = 0.0 if request.cutoff else 1.0
         else:
-            seconds += combined_ranking.estimate_seconds(self.queries, self.database)
             share = request.threshold / targets if request.threshold_type == "evalue" else request.threshold
         if share >= 1 and len(self.queries) * targets > settings.MAX_MATCHES:
-            raise too_many_matches(request)
+            raise too_many_matches(request.method)
         # A q value under 1 admits few matches by chance, whatever its size.
         chance = 0 if request.threshold_type == "qvalue" and share < 1 else share * targets
         hits = len(self.queries) * min(targets, chance + _RELATED_SHARE * targets)
@@ -130,26 +113,14 @@ class SearchPlan(Plan):
         return seconds + min(hits * _SECONDS_A_HIT, max(self.seconds_spare, 0))
 
     def run(self) -> Draft:
-        findings = find(self)
-        numbers: dict[Motif, int] = {}
-        parts: dict[str, Any] = {}
-        overview = []
-        for index, finding in enumerate(findings):
-            rows = [[numbers.setdefault(hit.target, len(numbers)), *hit.values()] for hit in finding.hits]
-            given = self.inputs["motifs"].record(index)
-            listed = {"columns": HIT_COLUMNS, "passed": finding.passed, "background": finding.background}
-            parts[query_part(index + 1)] = given | listed | {"hits": rows, "null": finding.null}
-            best = rows[: 1 if finding.passed else 0]
-            overview.append(given | listed | {"hits": best, "count": len(rows) if finding.passed else 0})
-        targets = [target.to_dict() for target in numbers]
-        for start in range(0, len(targets), TARGETS_A_PART):
-            parts[targets_part(start)] = targets[start : start + TARGETS_A_PART]
-        parts["overview"] = overview
-        return Draft(Result.Kind.SEARCH, self._summary(findings), parts | self._first_curves(findings))
+        finder = Finder(self.database, self.request.method, self.tomtom, self.jaccard)
+        findings = finder.find(self.queries, self.seconds_spare)
+        parts = search_parts(self.given("motifs"), findings)
+        return Draft(self._summary(findings), parts | self._first_curves(findings))
 
     def _first_curves(self, findings: list[Finding]) -> dict[str, Any]:
         """Those of the page that a lone query opens on, if quick. Others are computed when first viewed."""
-        query, options = self.queries[0], self.request.options()
+        query, options = self.queries[0], self.options
         top = [hit.target for hit in findings[0].hits[:CURVES_SHOWN]]
         if (
             len(findings) > 1
@@ -158,32 +129,39 @@ class SearchPlan(Plan):
         ):
             return {}
         return {
-            curve_part(1, rank): hit_curve_record(query, target, options)
+            records.curve_part(1, rank): hit_curve_record(query, target, options)
             for rank, target in enumerate(top, 1)
         }
 
-    def _summary(self, findings: list[Finding]) -> dict[str, Any]:
+    def _summary(self, findings: list[Finding]) -> Summary:
         hits = [hit for finding in findings for hit in finding.hits]
         asked = self.request.discretization
-        notes = coarsening_note(
-            asked, min((hit.sites.discretization for hit in hits if hit.sites), default=asked)
-        )
+        coarsest = min((hit.sites.discretization for hit in hits if hit.sites), default=asked)
+        notes = coarsening_cautions(asked, coarsest)
         if missing := sum(hit.sites is None for hit in hits):
             notes.append(
                 "To stay within the work limit, Jaccard similarity was left out for the "
                 f"{missing:,} weakest or widest of "
                 f"{len(hits):,} matches. Tighten the threshold to get it for all, or use the command line."
             )
-        first, others = self.queries[0], len(self.queries) - 1
-        own = [{"name": OWN_DATABASE, "title": "your database", "size": len(self.own_targets)}]
-        return {
-            "title": first.id + (f" and {others:,} more" if others else ""),
-            "warnings": self.warnings + notes,
-            "methods": methods_text.for_search(
-                self.request, first, self.chosen, len(self.own_targets), len(self.database), self.strands
-            ),
-            "databases": [listing.describe() for listing in self.chosen] + (own if self.own_targets else []),
-            "query_count": len(self.queries),
-            "match_count": sum(len(finding.hits) for finding in findings if finding.passed),
-            "target_count": len(self.database),
-        }
+        backgrounds = {finding.query: finding.background for finding in findings}
+        paragraph = (
+            methods.of_search(backgrounds, self.database, self.tomtom, self.chosen, len(self.own_targets))
+            + methods.of_jaccard(self.jaccard, coarsest)
+            + methods.of_reporting(
+                self.tomtom, self.request.cutoff if self.request.method == "jaccard" else None
+            )
+        )
+        others = len(self.queries) - 1
+        summary = self.summary(
+            self.queries[0].id + (f" and {others:,} more" if others else ""), paragraph, notes
+        )
+        summary["databases"] = [cast(DatabaseRecord, each.describe()) for each in self.chosen]
+        if self.own_targets:
+            summary["databases"] += [
+                {"name": OWN_DATABASE, "title": "your database", "size": len(self.own_targets)}
+            ]
+        summary["query_count"] = len(self.queries)
+        summary["match_count"] = sum(len(finding.hits) for finding in findings if finding.passed)
+        summary["target_count"] = len(self.database)
+        return summary

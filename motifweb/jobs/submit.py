@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from django.db import OperationalError
 from django.http import HttpRequest
 
-from comparison import __version__
 from motifweb.jobs.clustering import ClusteringPlan
 from motifweb.jobs.comparison import ComparisonPlan
 from motifweb.jobs.inputs import Input, guesses_of, read_inputs, warnings_of
@@ -16,7 +15,7 @@ from motifweb.jobs.requests import ClusteringRequest, ComparisonRequest, JobRequ
 from motifweb.jobs.search import SearchPlan
 from motifweb.models import Result
 from motifweb.rejection import Rejection, rejecting
-from motifweb.results import store
+from motifweb.results import records, store
 from motifweb.server.fair_use import check_rate, heavy_work
 
 _PLANNERS: dict[type[JobRequest], Callable[..., Plan]] = {
@@ -24,6 +23,9 @@ _PLANNERS: dict[type[JobRequest], Callable[..., Plan]] = {
     ComparisonRequest: ComparisonPlan,
     ClusteringRequest: ClusteringPlan,
 }
+# Gives the request to carry out, once its input has been read.
+Adapter = Callable[[dict[str, Input]], JobRequest]
+
 _LIGHT_INPUT_BYTES = 50_000
 _BYTES_READ_A_SECOND = 4e6
 
@@ -45,13 +47,16 @@ class Preview:
         return guesses_of(self.inputs)
 
 
-def preview(http: HttpRequest, request: JobRequest, uploads: Uploads) -> Preview:
+def preview(
+    http: HttpRequest, request: JobRequest, uploads: Uploads, *, adapt: Adapter | None = None
+) -> Preview:
     seen = Preview()
     try:
         with _guarded():
             check_rate(http, "preview")
             with _turn_to_read(request, uploads):
                 seen.inputs = read_inputs(request, uploads)
+                request = adapt(seen.inputs) if adapt else request
                 # A box that is still empty is no fault yet.
                 if seen.inputs.keys() >= set(request.INPUTS) - {"targets"}:
                     seen.plan = _PLANNERS[type(request)](request, seen.inputs)
@@ -68,24 +73,27 @@ def submit(
     owner_token: str,
     id: str = "",
     inputs: dict[str, Input] | None = None,
+    adapt: Adapter | None = None,
 ) -> Result:
     """Compute and store, or raise `Rejection`.
 
-    An `id` that exists returns that result without any work. `inputs` stand in for reading the text.
+    An `id` that exists returns that result without any work. `inputs` stand in for reading their boxes.
     """
     with _guarded():
         if id and (earlier := Result.objects.filter(id=id).first()):
             return earlier
         check_rate(http)
         with _turn_to_read(request, uploads):
-            plan = _PLANNERS[type(request)](request, inputs or read_inputs(request, uploads))
+            inputs = read_inputs(request, uploads, inputs)
+            request = adapt(inputs) if adapt else request
+            plan = _PLANNERS[type(request)](request, inputs)
         with heavy_work(seconds=plan.seconds):
             draft = plan.run()
-            draft.summary.update(
-                version=__version__, options=request.options(), guesses=guesses_of(plan.inputs)
-            )
-            draft.parts["input"] = store.input_record(request, uploads)
-            return store.save(draft, id=id or store.new_token(), owner_token=owner_token)
+            draft.parts[records.INPUT_PART] = {
+                box: store.input_record(getattr(request, box), uploads.get(box, [])) for box in request.INPUTS
+            }
+            id = id or store.new_token()
+            return store.save(plan.KIND, draft.summary, draft.parts, id=id, owner_token=owner_token)
 
 
 @contextmanager

@@ -1,13 +1,17 @@
 """A stored clustering."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from comparison import Motif
+from comparison.clustering import member_rows
 from motifweb.figures import Tree
 from motifweb.models import Result
-from motifweb.results.base import Given, Stored, label
+from motifweb.results.base import Stored
+from motifweb.results.given import Given, label
+from motifweb.results.records import CLUSTERING_PART, ClusteringRecord
 
 
 @dataclass(frozen=True)
@@ -37,16 +41,25 @@ class StoredClustering(Stored):
 
     def __init__(self, result: Result) -> None:
         super().__init__(result)
-        self.record = record = self.part("clustering")
+        self.record: ClusteringRecord = self.part(CLUSTERING_PART)
+        record = self.record
         self.given = [Given.of(each) for each in record["motifs"]]
         self.motifs = [each.motif for each in self.given]
         self.similarity = np.eye(len(self.motifs))
         for index, row in enumerate(record["similarity"]):
             self.similarity[index, :index] = self.similarity[:index, index] = row
+        self._clusters = [(each["members"], each["representative"]) for each in record["clusters"]]
         self.groups = [
             self._group(number, each["representative"], each["members"])
             for number, each in enumerate(record["clusters"], 1)
         ]
+
+    def originals(self) -> dict[str, tuple[Motif, ...]]:
+        return {"motifs": tuple(each.original for each in self.given)}
+
+    def rows(self) -> list[dict[str, Any]]:
+        """The table of members."""
+        return member_rows(self.motifs, self._clusters, self.record["placements"], self.similarity)
 
     def tree(self) -> Tree:
         record = self.record
@@ -55,7 +68,7 @@ class StoredClustering(Stored):
             [label(motif) for motif in self.motifs],
             np.array(record["linkage"]),
             record["order"],
-            [(each["members"], each["representative"]) for each in record["clusters"]],
+            self._clusters,
             [(offset, orientation) for offset, orientation in record["placements"]],
             self.similarity,
             self.options["cutoff"],

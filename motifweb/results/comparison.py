@@ -2,9 +2,13 @@
 
 from dataclasses import dataclass
 
+from comparison import Motif
 from motifweb.figures import Alignment
 from motifweb.models import Result
-from motifweb.results.base import Given, Stored, curve_of, label
+from motifweb.results.base import Stored
+from motifweb.results.curves import curve_of
+from motifweb.results.given import Given, label
+from motifweb.results.records import COMPARISON_PART, ComparisonRecord, SideRecord, ThresholdRecord
 
 
 @dataclass(frozen=True)
@@ -17,7 +21,7 @@ class Side:
     score: float
     p_value: float
     shared: float
-    thresholds: list[dict[str, float]]
+    thresholds: list[ThresholdRecord]
 
 
 class StoredComparison(Stored):
@@ -25,26 +29,31 @@ class StoredComparison(Stored):
 
     def __init__(self, result: Result) -> None:
         super().__init__(result)
-        self.record = record = self.part("comparison")
-        self.first, self.second = self.sides = self._side("first"), self._side("second")
+        self.record: ComparisonRecord = self.part(COMPARISON_PART)
+        record, options = self.record, self.options
+        self.first = self._side(record["first"], options["first_p_value"], options["first_score"])
+        self.second = self._side(record["second"], options["second_p_value"], options["second_score"])
+        self.sides = self.first, self.second
         first, second = self.first.given.motif, self.second.given.motif
         self.alignment = Alignment(
             first, second, record["offset"], record["orientation"], label(first), label(second)
         )
         self.curve = curve_of(record["curve"], f"{first.id} and {second.id}")
 
-    def ladder(self) -> list[tuple[float, float, dict[str, float], dict[str, float]]]:
+    def ladder(self) -> list[tuple[float, float, ThresholdRecord, ThresholdRecord]]:
         """At each P value of the curve: the similarity, and each motif's threshold."""
         curve = self.record["curve"]
         columns = curve["p_values"], curve["jaccard"], self.first.thresholds, self.second.thresholds
         return list(zip(*columns, strict=True))
 
-    def _side(self, field: str) -> Side:
-        record = self.record[field]
-        reached, score = record["threshold"], self.options[f"{field}_score"]
+    def originals(self) -> dict[str, tuple[Motif, ...]]:
+        return {"first": (self.first.given.original,), "second": (self.second.given.original,)}
+
+    def _side(self, record: SideRecord, p_value: float, score: float | None) -> Side:
+        reached = record["threshold"]
         return Side(
             Given.of(record),
-            self.options[f"{field}_p_value"] if score is None else None,
+            p_value if score is None else None,
             score,
             reached["score"],
             reached["p_value"],

@@ -12,12 +12,14 @@ from comparison import Motif, write_motifs
 from comparison.wording import significance
 from motifweb.figures import Alignment, NullPlot
 from motifweb.figures.text import REVERSED
-from motifweb.models import Result
-from motifweb.results import store, tables
+from motifweb.results import tables
 from motifweb.results.base import Stored
 from motifweb.results.clustering import StoredClustering
 from motifweb.results.comparison import StoredComparison
-from motifweb.results.search import CURVES_SHOWN, Hit, Query, StoredSearch
+from motifweb.results.curves import CURVES_SHOWN
+from motifweb.results.hits import Hit
+from motifweb.results.kinds import AnyStored
+from motifweb.results.search import Query, StoredSearch
 
 Files = dict[str, Callable[[], bytes]]
 
@@ -26,17 +28,14 @@ _ZIPPED_QUERIES = 10
 _FLIPPED = "-flipped"
 
 
-def of_result(result: Result) -> Files:
-    stored: Stored
-    if result.kind == Result.Kind.SEARCH:
-        stored = search = StoredSearch(result)
-        files, extras = _of_search(search), partial(_top_figures, search)
-    elif result.kind == Result.Kind.COMPARISON:
-        stored = comparison = StoredComparison(result)
-        files, extras = _of_comparison(comparison), partial(dict)
+def of_result(stored: AnyStored) -> Files:
+    extras: Callable[[], Files] = dict
+    if isinstance(stored, StoredSearch):
+        files, extras = _of_search(stored), partial(_top_figures, stored)
+    elif isinstance(stored, StoredComparison):
+        files = _of_comparison(stored)
     else:
-        stored = clustering = StoredClustering(result)
-        files, extras = _of_clustering(clustering), partial(dict)
+        files = _of_clustering(stored)
     files["methods.txt"] = partial(_methods, stored)
     return files | {"result.zip": lambda: _archive(_worth_zipping(files | extras()) | _inputs(stored))}
 
@@ -98,7 +97,7 @@ def _of_clustering(clustering: StoredClustering) -> Files:
     return {
         "representatives.meme": lambda: write_motifs(representatives, "meme").encode(),
         "tree.nwk": lambda: f"{clustering.record['newick'].strip()}\n".encode(),
-        "clusters.csv": lambda: tables.rows_csv(tables.member_rows(clustering)),
+        "clusters.csv": lambda: tables.rows_csv(clustering.rows()),
         "similarity.csv": partial(tables.similarity_csv, clustering),
         **_figure("tree", lambda format: _export().tree(clustering.tree(), format)),
         **_figure("heatmap", lambda format: _export().heat_map(clustering.tree(), format)),
@@ -107,8 +106,8 @@ def _of_clustering(clustering: StoredClustering) -> Files:
 
 def _top_figures(search: StoredSearch) -> Files:
     """A lone query gets its five best alignments; of many queries, the first ten get their best."""
-    files: Files = {}
     alignments = CURVES_SHOWN if search.query_count == 1 else 1
+    files: Files = {"README.txt": partial(_contents_note, search)}
     for number in range(1, min(search.query_count, _ZIPPED_QUERIES) + 1):
         query = search.query(number)
         folder = f"figures/{number}-{safe_name(query.id)}"
@@ -123,8 +122,22 @@ def _top_figures(search: StoredSearch) -> Files:
     )
 
 
+def zip_extent(search: StoredSearch) -> str:
+    """Which of a search's figures its zip holds."""
+    if search.query_count == 1:
+        return f"The zip holds every table, and the alignments of the best {CURVES_SHOWN} matches."
+    which = (
+        "each motif" if search.query_count <= _ZIPPED_QUERIES else f"only the first {_ZIPPED_QUERIES} motifs"
+    )
+    return f"The zip holds every table, and the logo, curves and best alignment of {which}."
+
+
+def _contents_note(search: StoredSearch) -> bytes:
+    return f"{zip_extent(search)} Any other figure can be downloaded from its page.\n".encode()
+
+
 def _inputs(stored: Stored) -> Files:
-    texts, uploads = store.inputs_of(stored.part("input"))
+    texts, uploads = stored.inputs()
     contents = {
         f"input/{field}.txt": text.encode(errors="replace") for field, text in texts.items() if text.strip()
     }

@@ -1,40 +1,61 @@
-"""Sort, filter and group a query's hits as a page's URL asks."""
+"""Sort, filter and group a query's hits as a page's URL asks. This loads none of their motifs."""
 
-from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
-from motifweb.results.search import Hit
+import numpy as np
+
+from comparison.library import families_in
+from motifweb.results.hits import Hit, Hits, Indexes
+from motifweb.results.records import KindRecord
 
 NO_FAMILY = "No family given"
 
 
 class Order(NamedTuple):
+    """A way to sort. `key` gives a number for each hit, and the least comes first."""
+
     title: str
-    key: Callable[[Hit], Any]
+    key: Callable[[Hits], np.ndarray]
     # Whether the key puts large values first.
     descends: bool = False
 
 
+def _places(keys: Sequence[Any]) -> np.ndarray:
+    places = {key: place for place, key in enumerate(sorted(set(keys)))}
+    return np.array([places[key] for key in keys], dtype=np.intp)
+
+
+def _by_kind(key: Callable[[KindRecord], Any]) -> Callable[[Hits], np.ndarray]:
+    return lambda hits: _places([key(kind) for kind in hits.kinds])[hits.kind_numbers]
+
+
+def _combined_ranks(hits: Hits) -> np.ndarray:
+    ranks = hits.table["combined_rank"]
+    return np.where(ranks > 0, ranks, np.arange(1, len(hits) + 1))
+
+
 ORDERS = {
-    "rank": Order("Rank", lambda hit: hit.rank),
-    "combined": Order("Likeliest factor", lambda hit: hit.combined_rank),
-    "name": Order("Name", lambda hit: hit.name.casefold()),
-    "family": Order("Family", lambda hit: (not hit.family, family_of(hit).casefold())),
-    "database": Order("Database", lambda hit: hit.target.database),
-    "e_value": Order("E value", lambda hit: hit.e_value),
-    "q_value": Order("q value", lambda hit: hit.q_value),
-    "p_value": Order("P value", lambda hit: hit.p_value),
-    "jaccard": Order("Jaccard", lambda hit: 1 if hit.jaccard is None else -hit.jaccard, descends=True),
-    "overlap": Order("Overlap", lambda hit: -hit.overlap, descends=True),
-    "offset": Order("Offset", lambda hit: hit.offset),
-    "orientation": Order("Strand", lambda hit: hit.orientation),
+    "rank": Order("Rank", lambda hits: np.arange(len(hits))),
+    "combined": Order("Combined ranking", _combined_ranks),
+    "name": Order("Name", lambda hits: _places([name.casefold() for name in hits.names])),
+    "family": Order("Family", _by_kind(lambda kind: (not _families(kind), _heading(kind).casefold()))),
+    "database": Order("Database", _by_kind(lambda kind: kind["database"])),
+    "e_value": Order("E value", lambda hits: hits.table["e_value"]),
+    "q_value": Order("q value", lambda hits: hits.table["q_value"]),
+    "p_value": Order("P value", lambda hits: hits.table["p_value"]),
+    "jaccard": Order("Jaccard", lambda hits: np.nan_to_num(-hits.table["jaccard"], nan=1), descends=True),
+    "overlap": Order("Overlap", lambda hits: -hits.placed("overlap"), descends=True),
+    "offset": Order("Offset", lambda hits: hits.placed("offset")),
+    "orientation": Order("Strand", lambda hits: (hits.placed("orientation") == "-").astype(int)),
 }
 
 
 @dataclass(frozen=True)
-class Listing:
+class HitFilter:
+    """Which hits a page lists, and in what order."""
+
     sort: str = "rank"
     reverse: bool = False
     text: str = ""
@@ -62,21 +83,36 @@ class Listing:
     def direction(self) -> str:
         return "descending" if ORDERS[self.sort].descends != self.reverse else "ascending"
 
-    def apply(self, hits: Sequence[Hit]) -> list[Hit]:
-        """Groups come in the order of their first members."""
-        listed = sorted(filter(self._admits, hits), key=ORDERS[self.sort].key, reverse=self.reverse)
+    def apply(self, hits: Hits) -> list[Hit]:
+        return hits.at(self.indexes(hits)) if hits else []
+
+    def indexes(self, hits: Hits) -> Indexes:
+        """Of the hits to list. Groups come in the order of their first members."""
+        listed = self._admitted(hits)
+        keys = ORDERS[self.sort].key(hits)[listed]
+        listed = listed[np.argsort(-keys if self.reverse else keys, kind="stable")]
         if self.group:
-            places = {family: place for place, family in enumerate(family_sizes(listed))}
-            listed.sort(key=lambda hit: places[family_of(hit)])
+            _, firsts, groups = np.unique(
+                _by_kind(_heading)(hits)[listed], return_index=True, return_inverse=True
+            )
+            listed = listed[np.argsort(firsts[groups], kind="stable")]
         return listed
 
-    def _admits(self, hit: Hit) -> bool:
-        target = hit.target
-        return (
-            self.database in ("", target.database)
-            and self.family in ("", family_of(hit), *hit.families)
-            and mentions(self.text, target.id, target.name, target.family, target.tf_class, target.species)
-        )
+    def _admitted(self, hits: Hits) -> Indexes:
+        fits = [
+            self.database in ("", kind["database"]) and self.family in ("", _heading(kind), *_families(kind))
+            for kind in hits.kinds
+        ]
+        admitted = np.array(fits, dtype=bool)[hits.kind_numbers]
+        if words := dict.fromkeys(self.text.casefold().split()):
+            kinds = [f"{kind['family']} {kind['tf_class']} {kind['species']}" for kind in hits.kinds]
+            labels = zip(hits.names, hits.aliases, hits.kind_numbers.tolist(), strict=True)
+            described = [f"{name} {alias} {kinds[kind]}".casefold() for name, alias, kind in labels]
+            listed = np.flatnonzero(admitted).tolist()
+            for word in words:
+                listed = [index for index in listed if word in described[index]]
+            return np.array(listed, dtype=np.intp)
+        return np.flatnonzero(admitted)
 
 
 def family_of(hit: Hit) -> str:
@@ -84,31 +120,53 @@ def family_of(hit: Hit) -> str:
     return "::".join(hit.families) or NO_FAMILY
 
 
-def family_sizes(hits: Sequence[Hit]) -> dict[str, int]:
-    return dict(Counter(map(family_of, hits)))
+def family_sizes(hits: Hits, listed: Indexes) -> dict[str, int]:
+    """How many of the listed hits each group has."""
+    sizes: dict[str, int] = {}
+    counts = np.bincount(hits.kind_numbers[listed], minlength=len(hits.kinds)).tolist()
+    for kind, count in zip(hits.kinds, counts, strict=True):
+        sizes[_heading(kind)] = sizes.get(_heading(kind), 0) + count
+    return sizes
 
 
 class Family(NamedTuple):
+    """A family among the hits, with the values of its most significant member."""
+
     name: str
     size: int
-    best: Hit
+    p_value: float
+    e_value: float
 
 
-def families_among(hits: Sequence[Hit]) -> list[Family]:
-    """In the hits' order, each with its most significant member. A dimer counts for both its partners.
+def families_among(hits: Hits) -> list[Family]:
+    """In the hits' order. A dimer counts for both its partners.
 
     Hits of no family are listed too, lest a weaker one seem to lead; but not if they are all there is.
     """
-    members: dict[str, list[Hit]] = {}
-    for hit in hits:
-        for name in hit.families or (NO_FAMILY,):
-            members.setdefault(name, []).append(hit)
-    if members.keys() == {NO_FAMILY}:
-        return []
-    return [Family(name, len(own), min(own, key=lambda hit: hit.p_value)) for name, own in members.items()]
+    numbers, firsts, counts = np.unique(hits.kind_numbers, return_index=True, return_counts=True)
+    least = np.full((2, len(hits.kinds)), np.inf)
+    for row, column in zip(least, ("p_value", "e_value"), strict=True):
+        np.minimum.at(row, hits.kind_numbers, np.ascontiguousarray(hits.table[column]))
+    found: dict[str, Family] = {}
+    for _, number, count in sorted(zip(firsts.tolist(), numbers.tolist(), counts.tolist(), strict=True)):
+        p_value, e_value = least[:, number].tolist()
+        for name in _families(hits.kinds[number]) or (NO_FAMILY,):
+            seen = found.get(name, Family(name, 0, p_value, e_value))
+            found[name] = Family(
+                name, seen.size + count, min(seen.p_value, p_value), min(seen.e_value, e_value)
+            )
+    return [] if found.keys() == {NO_FAMILY} else list(found.values())
 
 
 def mentions(text: str, *labels: str) -> bool:
     """Whether every word of the text occurs in some label, in any case."""
     described = " ".join(labels).casefold()
     return all(word in described for word in text.casefold().split())
+
+
+def _families(kind: KindRecord) -> tuple[str, ...]:
+    return families_in(kind["family"] or kind["tf_class"])
+
+
+def _heading(kind: KindRecord) -> str:
+    return "::".join(_families(kind)) or NO_FAMILY

@@ -3,28 +3,23 @@
 import hashlib
 import logging
 import secrets
-from base64 import b64decode, b64encode
-from collections.abc import Iterable
+from base64 import b64encode
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from io import BytesIO
 from typing import Any
 
+import numpy as np
 from django.db import DatabaseError, IntegrityError, transaction
+from django.http import Http404
 
-from motifweb.jobs.requests import JobRequest, Uploads
 from motifweb.models import Result, ResultPart, pack, unpack
 from motifweb.rejection import Rejection
+from motifweb.results.records import FORMAT_VERSION, InputRecord, Summary
 
-FORMAT_VERSION = 1
+_NAMES_A_READ = 500
 
 logger = logging.getLogger(__name__)
-
-
-@dataclass(frozen=True)
-class Draft:
-    kind: Result.Kind
-    summary: dict[str, Any]
-    parts: dict[str, Any]
 
 
 def new_token() -> str:
@@ -36,54 +31,71 @@ def fingerprint(token: str) -> str:
     return hashlib.sha256(token.encode(errors="replace")).hexdigest()
 
 
-def save(draft: Draft, *, id: str, owner_token: str) -> Result:
+def save(
+    kind: Result.Kind, summary: Summary, parts: Mapping[str, Any], *, id: str, owner_token: str
+) -> Result:
     """If the id is taken, the same submission arrived twice, and its first result is returned."""
     result = Result(
-        id=id,
-        kind=draft.kind,
-        format_version=FORMAT_VERSION,
-        owner=fingerprint(owner_token),
-        summary=draft.summary,
+        id=id, kind=kind, format_version=FORMAT_VERSION, owner=fingerprint(owner_token), summary=summary
     )
     # Packed first, so that the write lock is held only for the write.
-    parts = [ResultPart(result=result, name=name, data=pack(value)) for name, value in draft.parts.items()]
+    rows = _rows(result, parts)
     try:
         with transaction.atomic():
             result.save(force_insert=True)
-            ResultPart.objects.bulk_create(parts, batch_size=200)
+            ResultPart.objects.bulk_create(rows, batch_size=200)
     except IntegrityError:
         return Result.objects.get(id=id)
     return result
 
 
 def load(result: Result, names: Iterable[str]) -> dict[str, Any]:
+    """The named parts. Raises `Http404` if one is missing, as all are once the result has been deleted."""
+    wanted = set(names)
+    parts = load_present(result, wanted)
+    if len(parts) < len(wanted):
+        raise Http404
+    return parts
+
+
+def load_present(result: Result, names: Iterable[str]) -> dict[str, Any]:
     """Those of the named parts that exist."""
-    rows = ResultPart.objects.filter(result=result, name__in=list(names)).values_list("name", "data")
-    return {name: unpack(data) for name, data in rows}
+    wanted = list(names)
+    parts: dict[str, Any] = {}
+    for start in range(0, len(wanted), _NAMES_A_READ):
+        rows = ResultPart.objects.filter(result=result, name__in=wanted[start : start + _NAMES_A_READ])
+        parts |= {name: _decoded(data) for name, data in rows.values_list("name", "data")}
+    return parts
 
 
-def add(result: Result, parts: dict[str, Any]) -> None:
+def add(result: Result, parts: Mapping[str, Any]) -> None:
     """Keep parts that were computed on first view. The page does not depend on their being kept."""
-    rows = [ResultPart(result=result, name=name, data=pack(value)) for name, value in parts.items()]
+    rows = _rows(result, parts)
     with suppress(DatabaseError), transaction.atomic():
         ResultPart.objects.bulk_create(rows, ignore_conflicts=True)
 
 
-def input_record(request: JobRequest, uploads: Uploads) -> dict[str, Any]:
-    return {
-        field: {
-            "text": getattr(request, field),
-            "files": [[name, b64encode(content).decode()] for name, content in uploads.get(field, [])],
-        }
-        for field in request.INPUTS
-    }
+def input_record(text: str, files: Sequence[tuple[str, bytes]]) -> InputRecord:
+    return {"text": text, "files": [(name, b64encode(content).decode()) for name, content in files]}
 
 
-def inputs_of(record: dict[str, Any]) -> tuple[dict[str, str], Uploads]:
-    texts = {field: each["text"] for field, each in record.items()}
-    return texts, {
-        field: [(name, b64decode(data)) for name, data in each["files"]] for field, each in record.items()
-    }
+def _rows(result: Result, parts: Mapping[str, Any]) -> list[ResultPart]:
+    return [ResultPart(result=result, name=name, data=_encoded(value)) for name, value in parts.items()]
+
+
+def _encoded(value: Any) -> bytes:
+    if not isinstance(value, np.ndarray):
+        return pack(value)
+    content = BytesIO()
+    np.save(content, value, allow_pickle=False)
+    return content.getvalue()
+
+
+def _decoded(data: bytes | memoryview) -> Any:
+    prefix = np.lib.format.MAGIC_PREFIX
+    return (
+        np.load(BytesIO(data), allow_pickle=False) if bytes(data[: len(prefix)]) == prefix else unpack(data)
+    )
 
 
 def unavailable(error: Exception) -> Rejection:

@@ -10,24 +10,27 @@ from motifweb.figures import Curve
 from motifweb.results import tomtom_table
 from motifweb.results.clustering import StoredClustering
 from motifweb.results.comparison import StoredComparison
-from motifweb.results.search import Hit, Query, StoredSearch
+from motifweb.results.hits import Hit
+from motifweb.results.search import Query, StoredSearch
 
-Row = dict[str, Any]
+# One line of a table, by the names of its columns.
+Cells = dict[str, Any]
 
 MATCH_COLUMNS = (
     *("query_id", "target_id", "target_name", "database", "family"),
     *("p_value", "e_value", "q_value", "offset", "overlap", "orientation", "jaccard", "rank", "target_url"),
+    "target_genes",
 )
 CURVE_COLUMNS = ("query_id", "target_id", "target_name", "p_value", "jaccard", "reachable")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
-def match_row(query: Query, hit: Hit) -> Row:
+def match_row(query: Query, hit: Hit) -> Cells:
     target = hit.target
     values = (
         *(query.id, target.id, target.name, target.database, hit.family),
         *(hit.p_value, hit.e_value, hit.q_value, hit.offset, hit.overlap, hit.orientation),
-        *(hit.jaccard, hit.rank, target.url),
+        *(hit.jaccard, hit.rank, target.url, "::".join(target.genes)),
     )
     return dict(zip(MATCH_COLUMNS, values, strict=True))
 
@@ -59,34 +62,20 @@ def curves_csv(query: Query, hits: Sequence[Hit]) -> bytes:
     return as_csv(CURVE_COLUMNS, rows)
 
 
-def curve_rows(curve: Curve) -> list[Row]:
+def curve_rows(curve: Curve) -> list[Cells]:
     points = zip(curve.p_values, curve.jaccard, curve.reachable, strict=True)
     return [{"p_value": p, "jaccard": jaccard, "reachable": reachable} for p, jaccard, reachable in points]
 
 
-def comparison_row(comparison: StoredComparison) -> Row:
+def comparison_row(comparison: StoredComparison) -> Cells:
     sides = dict(zip(("first", "second"), comparison.sides, strict=True))
-    row: Row = {f"{name}_id": side.given.motif.id for name, side in sides.items()}
-    row |= {key: comparison.record[key] for key in ("jaccard", "offset", "overlap", "orientation")}
+    row: Cells = {f"{name}_id": side.given.motif.id for name, side in sides.items()}
+    record = comparison.record
+    row |= {"jaccard": record["jaccard"], "offset": record["offset"], "overlap": record["overlap"]}
+    row["orientation"] = record["orientation"]
     for name, side in sides.items():
         row |= {f"{name}_score": side.score, f"{name}_p_value": side.p_value, f"{name}_shared": side.shared}
     return row
-
-
-def member_rows(clustering: StoredClustering) -> list[Row]:
-    return [
-        {
-            "cluster": group.number,
-            "motif_id": member.motif.id,
-            "motif_name": member.motif.name,
-            "representative_id": group.representative.id,
-            "jaccard": member.jaccard,
-            "offset": member.offset,
-            "orientation": member.orientation,
-        }
-        for group in clustering.groups
-        for member in group.members
-    ]
 
 
 def similarity_csv(clustering: StoredClustering) -> bytes:
@@ -95,7 +84,7 @@ def similarity_csv(clustering: StoredClustering) -> bytes:
     return as_csv(["motif_id", *ids], ([id, *row] for id, row in rows))
 
 
-def rows_csv(rows: Sequence[Row]) -> bytes:
+def rows_csv(rows: Sequence[Cells]) -> bytes:
     return as_csv(list(rows[0]), (row.values() for row in rows))
 
 

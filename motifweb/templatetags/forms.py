@@ -5,7 +5,7 @@ from typing import Any
 from django import template
 
 from motifweb.jobs.inputs import Input
-from motifweb.results.base import Given
+from motifweb.results.given import Given
 from motifweb.web.forms import JobForm
 
 register = template.Library()

@@ -8,17 +8,9 @@ from django.utils.safestring import SafeString, mark_safe
 
 from comparison import Motif, wording
 from motifweb.figures import page
-from motifweb.jobs.inputs import Input
-from motifweb.results.base import Given, label
-from motifweb.web.forms import JobForm
+from motifweb.results.given import Given, label
 
 register = template.Library()
-
-_READINGS = {
-    "alphabet": {"dna": "DNA", "rna": "RNA", "protein": "protein"},
-    "layout": {"rows": "a row for each position", "columns": "a column for each position"},
-    "lines": {"sites": "sites of one motif", "motifs": "separate motifs"},
-}
 
 for _function in (
     wording.significance,
@@ -45,11 +37,6 @@ def logo(subject: Motif | Given, size: str = "small") -> SafeString:
 
 
 @register.filter
-def first_motifs(given: Input, most: int) -> list[Given]:
-    return [Given(*each) for each in zip(given.originals[:most], given.spans, given.motifs, strict=False)]
-
-
-@register.filter
 def equals(text: str) -> str:
     """The rest of a statement such as "E = 0.01" or "E < 1e-297"."""
     return text if text.startswith("<") else f"= {text}"
@@ -73,29 +60,3 @@ def signed(number: int) -> str:
 @register.filter
 def page_numbers(shown: "Page[Any]") -> list[int | str]:
     return list(shown.paginator.get_elided_page_range(shown.number, on_each_side=1, on_ends=1))
-
-
-@register.filter
-def kept_files(form: JobForm, field: str) -> list[dict[str, Any]]:
-    return form.kept_files(field)
-
-
-@register.filter
-def label_of(form: JobForm, field: str) -> str:
-    return str(form[field].label)
-
-
-@register.filter
-def switches(guesses: dict[str, str]) -> list[dict[str, str]]:
-    """The readings that were not chosen, for each thing that had to be guessed."""
-    return [
-        {"option": option, "value": value, "title": f"Read {_subject(option)}as {_READINGS[kind][value]}"}
-        for option, guess in guesses.items()
-        for kind in [option.removeprefix("target_")]
-        for value in _READINGS.get(kind, ())
-        if value != guess
-    ]
-
-
-def _subject(option: str) -> str:
-    return "your database " if option.startswith("target_") else ""

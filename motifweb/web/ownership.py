@@ -1,14 +1,13 @@
 """Who may delete a result: the browser that holds the token it was made with. A link never carries that."""
 
-from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.utils.crypto import constant_time_compare
 
 from motifweb.models import Result
 from motifweb.results import store
+from motifweb.web.cookies import set_cookie
 
 COOKIE = "motifweb_owner"
-_LONGEST_COOKIE_SECONDS = 400 * 86_400
 
 
 def token_of(request: HttpRequest) -> str:
@@ -17,15 +16,7 @@ def token_of(request: HttpRequest) -> str:
 
 
 def remember(response: HttpResponse, token: str) -> HttpResponse:
-    response.set_cookie(
-        COOKIE,
-        token,
-        max_age=_LONGEST_COOKIE_SECONDS,
-        path=settings.CSRF_COOKIE_PATH,
-        secure=settings.CSRF_COOKIE_SECURE,
-        httponly=True,
-        samesite="Lax",
-    )
+    set_cookie(response, COOKIE, token)
     return response
 
 

@@ -100,7 +100,7 @@ def get_clustering(request: HttpRequest, id: str) -> HttpResponse:
     """A stored clustering."""
     stored = StoredClustering.open(id)
     content = {
-        "members": tables.member_rows(stored),
+        "members": stored.rows(),
         "representatives": [group.representative.id for group in stored.groups],
         "newick": stored.record["newick"],
     }

@@ -40,6 +40,7 @@ class Match(BaseModel):
     jaccard: float | None = Field(description="Null only where a warning says that it was left out.")
     rank: int
     target_url: str
+    target_genes: str = Field(description="Gene symbols, with “::” between the partners of a dimer.")
 
 
 class QueryResult(BaseModel):

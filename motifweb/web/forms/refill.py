@@ -15,11 +15,7 @@ from motifweb.jobs.requests import ClusteringRequest, ComparisonRequest, JobRequ
 from motifweb.jobs.search import OWN_DATABASE
 from motifweb.models import Result
 from motifweb.rejection import Rejection
-from motifweb.results import store
-from motifweb.results.base import find
-from motifweb.results.clustering import StoredClustering
-from motifweb.results.comparison import StoredComparison
-from motifweb.results.search import StoredSearch
+from motifweb.results.kinds import open_result
 
 _REQUESTS: dict[str, type[JobRequest]] = {
     Result.Kind.SEARCH: SearchRequest,
@@ -38,12 +34,10 @@ class Refill:
     """
 
     def __init__(self, id: str) -> None:
-        self.result = find(id)
-        record = store.load(self.result, ["input"]).get("input")
-        if record is None:
-            raise Http404
-        texts, self.uploads = store.inputs_of(record)
-        self.request = _REQUESTS[self.result.kind](**self.result.summary["options"], **texts)
+        self._stored = open_result(id)
+        self.result = self._stored.result
+        texts, self.uploads = self._stored.inputs()
+        self.request = _REQUESTS[self.result.kind].model_validate(self.result.summary["options"] | texts)
         self.ready: dict[str, Input] = {}
         if isinstance(self.request, SearchRequest) and self.request.databases is None:
             names = [database["name"] for database in self.result.summary["databases"]]
@@ -115,12 +109,7 @@ class Refill:
 
     @cached_property
     def _originals(self) -> dict[str, tuple[Motif, ...]]:
-        if self.result.kind == Result.Kind.SEARCH:
-            return {"motifs": tuple(query.given.original for query in StoredSearch(self.result).overview())}
-        if self.result.kind == Result.Kind.CLUSTERING:
-            return {"motifs": tuple(given.original for given in StoredClustering(self.result).given)}
-        pair = StoredComparison(self.result)
-        return {"first": (pair.first.given.original,), "second": (pair.second.given.original,)}
+        return self._stored.originals()
 
 
 def box_text(motifs: Sequence[Motif]) -> str:

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_safe
 from motifweb.models import Result
 from motifweb.rejection import rejecting
 from motifweb.results import files
-from motifweb.results.base import find
+from motifweb.results.kinds import open_result
 from motifweb.results.search import StoredSearch, listing_seconds
 from motifweb.server.fair_use import check_rate, heavy_work
 from motifweb.web.views.results import hit_at
@@ -29,12 +29,13 @@ _LONG_SECONDS = 3.0
 
 @require_safe
 def of_result(request: HttpRequest, id: str, name: str) -> HttpResponse:
-    result = find(id)
+    stored = open_result(id)
+    result = stored.result
     is_long = name.endswith(".zip") or (
         result.kind == Result.Kind.CLUSTERING and name.endswith(files.FIGURE_FORMATS)
     )
     seconds = (_LONG_SECONDS if is_long else _FIGURE_SECONDS) + listing_seconds(result)
-    return _send(request, files.of_result(result), name, result.summary["title"], seconds)
+    return _send(request, files.of_result(stored), name, result.summary["title"], seconds)
 
 
 @require_safe

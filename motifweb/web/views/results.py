@@ -1,7 +1,7 @@
 """Pages that show a stored result."""
 
 from contextlib import suppress
-from typing import Any
+from typing import Any, get_args
 
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
@@ -10,18 +10,21 @@ from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_safe
 
 from comparison import Motif
+from comparison.interpret.methods import criterion
 from comparison.tomtom import METRICS
 from comparison.wording import plain
 from motifweb.figures import Curve
-from motifweb.jobs.methods_text import THRESHOLD_LETTERS
 from motifweb.models import Result
-from motifweb.results.answer import answer, doubt_about
 from motifweb.results.base import find
+from motifweb.results.best_match import best_match, doubt_about
 from motifweb.results.clustering import StoredClustering
 from motifweb.results.comparison import StoredComparison
-from motifweb.results.files import null_plot
-from motifweb.results.hit_filter import ORDERS, Listing, families_among, family_of, family_sizes, mentions
-from motifweb.results.search import CURVES_SHOWN, Hit, Query, StoredSearch
+from motifweb.results.curves import CURVES_SHOWN
+from motifweb.results.files import null_plot, zip_extent
+from motifweb.results.hit_filter import ORDERS, HitFilter, families_among, family_of, family_sizes, mentions
+from motifweb.results.hits import Hit
+from motifweb.results.records import Method
+from motifweb.results.search import Query, StoredSearch
 from motifweb.server.fair_use import Refused
 from motifweb.web import ownership
 
@@ -62,9 +65,7 @@ def match(request: HttpRequest, id: str, query: int, rank: int) -> HttpResponse:
     hit = hit_at(stored, rank)
     alignment = stored.alignment(hit, with_scores=True)
     flipped = _flips(request, stored.motif)
-    placements = {
-        method: hit.placement(method) for method in ("tomtom", "jaccard") if hit.jaccard is not None
-    }
+    placements = {method: hit.placement(method) for method in get_args(Method) if hit.jaccard is not None}
     context = {
         "hit": hit,
         "source": {each["name"]: each["title"] for each in stored.search.summary["databases"]}[
@@ -103,7 +104,7 @@ def hit_at(query: Query, rank: int) -> Hit:
 
 
 def _overview(request: HttpRequest, search: StoredSearch) -> HttpResponse:
-    queries = search.overview()
+    queries = search.overview
     text = request.GET.get("q", "")
     doubts = {each.number: doubt_about(each) for each in queries}
     listed = [
@@ -122,10 +123,10 @@ def _overview(request: HttpRequest, search: StoredSearch) -> HttpResponse:
 
 
 def _hits(request: HttpRequest, query: Query) -> HttpResponse:
-    listing = Listing.from_query(request.GET)
-    listed = listing.apply(query.hits)
-    shown = Paginator(listed, HITS_A_PAGE).get_page(request.GET.get("page"))
-    sizes, families = family_sizes(listed), families_among(query.matches)
+    hit_filter = HitFilter.from_query(request.GET)
+    listed = hit_filter.indexes(query.hits)
+    shown = Paginator(listed.tolist(), HITS_A_PAGE).get_page(request.GET.get("page"))
+    sizes, families = family_sizes(query.hits, listed), families_among(query.matches)
     rows = [
         {
             "hit": hit,
@@ -133,17 +134,17 @@ def _hits(request: HttpRequest, query: Query) -> HttpResponse:
             "family": family_of(hit),
             "size": sizes[family_of(hit)],
         }
-        for hit in shown
+        for hit in query.hits.at(shown.object_list)
     ]
     context = _query_context(query) | {
-        "answer": answer(query),
+        "answer": best_match(query),
         "curves": _curves(query, query.matches[:CURVES_SHOWN]),
         "leading_families": families[:_FAMILIES_SHOWN],
-        "listing": listing,
+        "hit_filter": hit_filter,
         "orders": {
             key: order
             for key, order in ORDERS.items()
-            if key != "combined" or query.search.method == "tomtom"
+            if key != "combined" or query.hits.table["combined_rank"].any()
         },
         "shown": shown,
         "rows": rows,
@@ -169,13 +170,14 @@ def _flips(request: HttpRequest, motif: Motif) -> bool:
 def _search_context(search: StoredSearch) -> dict[str, Any]:
     options = search.options
     if search.method == "jaccard":
-        criterion = f"Jaccard ≥ {plain(options['cutoff'])}"
+        passing = f"Jaccard ≥ {plain(options['cutoff'])}"
     else:
-        criterion = f"{THRESHOLD_LETTERS[options['threshold_type']]} ≤ {plain(options['threshold'])}"
+        passing = criterion(options["threshold_type"], options["threshold"])
     shortfall = "under the cut-off" if search.method == "jaccard" else "not significant"
     return {
         "search": search,
-        "criterion": criterion,
+        "criterion": passing,
+        "zip_extent": zip_extent(search),
         "shortfall": shortfall,
         "metric": METRICS[options["metric"]],
     }

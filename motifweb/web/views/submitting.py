@@ -17,7 +17,7 @@ from motifweb.jobs.inputs import Input, as_input
 from motifweb.jobs.requests import ClusteringRequest, JobRequest, SearchRequest, Uploads
 from motifweb.rejection import Rejection
 from motifweb.results import store
-from motifweb.results.hit_filter import Listing
+from motifweb.results.hit_filter import HitFilter
 from motifweb.results.search import StoredSearch
 from motifweb.web import ownership
 from motifweb.web.examples import examples
@@ -38,7 +38,12 @@ def form_page(request: HttpRequest, form_class: type[JobForm]) -> HttpResponse:
     token = ownership.token_of(request) or store.new_token()
     try:
         result = jobs.submit(
-            request, form.request, form.uploads, owner_token=token, id=_result_id(form, token)
+            request,
+            form.request,
+            form.uploads,
+            owner_token=token,
+            id=_result_id(form, token),
+            adapt=form.adapt,
         )
     except Rejection as rejection:
         return _turn_away(request, form, rejection)
@@ -82,9 +87,11 @@ def search_again(request: HttpRequest, id: str) -> HttpResponse:
 @require_POST
 def cluster_hits(request: HttpRequest, id: str, query: int) -> HttpResponse:
     search = StoredSearch.open(id)
-    motifs = tuple(hit.target for hit in Listing.from_query(request.GET).apply(search.query(query).matches))
+    motifs = tuple(hit.target for hit in HitFilter.from_query(request.GET).apply(search.query(query).matches))
     shared = ("p_value", "discretization", "boundary", "both_strands", "background")
-    job = ClusteringRequest(motifs=box_text(motifs), **{option: search.options[option] for option in shared})
+    job = ClusteringRequest(
+        motifs=box_text(motifs), **{key: value for key, value in search.options.items() if key in shared}
+    )
     return run(request, job, {}, {"motifs": as_input(motifs, "stored", (), {})})
 
 
@@ -106,7 +113,7 @@ def show_again(request: HttpRequest, form_class: type[JobForm], rejection: Rejec
 
 
 def _preview(request: HttpRequest, form: JobForm) -> jobs.Preview:
-    return jobs.preview(request, form.request, form.uploads)
+    return jobs.preview(request, form.request, form.uploads, adapt=form.adapt)
 
 
 def _show(request: HttpRequest, form: JobForm, *, status: int = 200, **context: Any) -> HttpResponse:

@@ -1,11 +1,14 @@
 import io
+from itertools import count
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
 import pytest
+from django.db import transaction
 from pypdf import PdfReader
 
-from motifweb.results import tomtom_table
+from motifweb.models import Result
+from motifweb.results import files, store, tomtom_table
 from tests.motifweb.site.conftest import listed, table, upload
 from tests.samples import CTCF, FIVE, HOSTILE, LONG_CTCF, renamed
 
@@ -92,3 +95,37 @@ def test_downloads_count_against_the_rate_limit(client, settings, submit):
     response = client.get(submit(motifs=CTCF) + "1/1/alignment.svg")
     assert response.status_code == 429
     assert int(response["Retry-After"]) > 0
+
+
+def test_a_zip_says_which_figures_it_leaves_out(client, submit, monkeypatch):
+    monkeypatch.setattr(files, "_ZIPPED_QUERIES", 1)
+    url = submit(motifs=FIVE)
+    archive = ZipFile(io.BytesIO(client.get(url + "result.zip").content))
+    assert {name.split("/")[1] for name in archive.namelist() if name.startswith("figures/")} == {
+        "1-MA0099.4"
+    }
+    assert "only the first 1 motif" in archive.read("README.txt").decode()
+    assert "only the first 1 motif" in client.get(url).text
+
+
+@pytest.mark.parametrize(
+    "path", ["matches.csv", "result.zip", "1/jaccard.csv", "2/1/alignment.svg", "", "1/", "edit/"]
+)
+def test_a_result_that_is_deleted_while_it_is_read_is_not_found(client, submit, monkeypatch, path):
+    load, url = store.load_present, submit(motifs=FIVE)
+    reads = []
+    monkeypatch.setattr(store, "load_present", lambda *arguments: reads.append(1) or load(*arguments))
+    assert client.get(url + path).status_code == 200
+    for doomed in {0, len(reads) // 2, len(reads) - 1}:
+        turns = count()
+
+        def load_after_deleting(*arguments, turns=turns, doomed=doomed):
+            if next(turns) == doomed:
+                Result.objects.all().delete()
+            return load(*arguments)
+
+        with transaction.atomic():
+            monkeypatch.setattr(store, "load_present", load_after_deleting)
+            # The last read of a page may be of its curves, which it can compute again.
+            assert client.get(url + path).status_code in ((404,) if doomed == 0 else (200, 404))
+            transaction.set_rollback(True)

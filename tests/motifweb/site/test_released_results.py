@@ -8,7 +8,7 @@ import pytest
 from django.core import management, serializers
 
 from motifweb.models import Result
-from motifweb.results.store import FORMAT_VERSION
+from motifweb.results.records import FORMAT_VERSION
 from tests.motifweb.site.released import FOLDER, explanations
 
 

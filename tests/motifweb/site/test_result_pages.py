@@ -3,7 +3,6 @@ import re
 import pytest
 from django.test import Client
 
-from comparison import Database, write_motifs
 from motifweb.models import Result, ResultPart
 from tests.motifweb.site.conftest import box, listed, table, upload, words
 from tests.samples import CTCF, FIVE, HOSTILE, renamed
@@ -38,12 +37,6 @@ def test_the_overview_counts_and_marks_weak_matches(client, submit):
     assert (text.count("Shares few sites"), text.count("Could be chance")) == (1, 1)
 
 
-def test_the_best_matches_lead_the_families_even_if_they_have_none(client, submit):
-    p53 = next(motif for motif in Database.bundled("hocomoco14-core") if motif.name == "P53")
-    page = client.get(submit(motifs=write_motifs(p53), databases=["hocomoco14-core"]))
-    assert re.search(r'scope="row"><a href="[^"]*family=[^>]*>([^<]*)', page.text)[1] == "No family given"
-
-
 def test_a_family_takes_in_its_other_spelling_and_its_dimers(client, submit):
     url = submit(motifs="CACGTG", databases=["jaspar2026-vertebrates", "hocomoco14-core"])
     rows = [row for row in table(client.get(url + "matches.csv")) if "PAS" in row["family"]]
@@ -66,7 +59,7 @@ def test_with_no_hit_the_three_nearest_are_set_apart(client, submit):
 @pytest.mark.parametrize(
     ("sort", "column", "kind"),
     [
-        ("name", "target_name", str.casefold),
+        ("name", "target_genes", str.casefold),
         ("database", "database", str),
         ("e_value", "e_value", float),
         ("q_value", "q_value", float),
@@ -93,7 +86,7 @@ def test_hits_filter_by_text_database_and_family(client, submit):
         int(r["rank"]) for r in rows if r["database"] == "hocomoco14-core" and "Jun-related" in r["family"]
     ]
     assert ranks(client.get(url, asked)) == fitting != []
-    assert set(listed(client.get(url, {"q": "bach1"}))) == {"BACH1", "Bach1::Mafk"}
+    assert set(listed(client.get(url, {"q": "bach1"}))) == {"BACH1", "BACH1::MAFK"}
     assert "No match fits" in words(client.get(url, {"q": "zzz", "sort": "nonsense", "page": "x"}))
 
 

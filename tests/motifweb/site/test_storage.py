@@ -5,6 +5,7 @@ from django.test import Client
 
 from motifweb import catalogue
 from motifweb.models import Result, ResultPart
+from motifweb.results.records import FORMAT_VERSION
 from tests.motifweb.site.conftest import alert, box, words
 from tests.samples import CTCF
 
@@ -43,7 +44,7 @@ def test_while_storage_is_down_the_form_keeps_its_text_and_health_fails(client, 
 
 def test_a_result_from_a_later_version_is_not_misread(client, submit):
     url = submit(motifs=CTCF)
-    Result.objects.update(format_version=2)
+    Result.objects.update(format_version=FORMAT_VERSION + 1)
     assert "newer version" in words(client.get(url))
 
 

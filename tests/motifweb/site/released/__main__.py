@@ -15,7 +15,7 @@ from django.test import Client  # noqa: E402
 
 from comparison import write_motifs  # noqa: E402
 from motifweb.models import Result, ResultPart  # noqa: E402
-from motifweb.results.store import FORMAT_VERSION  # noqa: E402
+from motifweb.results.records import FORMAT_VERSION  # noqa: E402
 from tests.motifweb.site.conftest import upload  # noqa: E402
 from tests.motifweb.site.released import FOLDER, TABLES, explanations  # noqa: E402
 from tests.samples import CTCF, FIVE, LONG_CTCF, proteins  # noqa: E402

@@ -1,9 +1,13 @@
-"""What a query's hits amount to: the best match, and whether it can be told from its relatives."""
+"""What the page of a search that holds no identity leads with: the best match, and how far to trust it."""
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
-from motifweb.results.search import Hit, Query
+import numpy as np
+
+from motifweb.results.hits import Hit, Hits
+from motifweb.results.records import Options
+from motifweb.results.search import Query
 
 # A match is about as good as the best within a hundredfold of its P value. Small P values differ far more
 # than that between motifs that look alike, so nearly the best complete score counts too.
@@ -19,7 +23,7 @@ Doubt = Literal["chance", "sites"]
 
 
 @dataclass(frozen=True)
-class Answer:
+class BestMatch:
     """`relatives` and `rivals` name the other factors that match about equally, in and outside the family."""
 
     best: Hit
@@ -30,19 +34,18 @@ class Answer:
     likeliest: Hit | None
 
 
-def answer(query: Query) -> Answer | None:
-    if not query.matches:
+def best_match(query: Query) -> BestMatch | None:
+    hits = query.matches
+    if not hits:
         return None
-    best = query.matches[0]
-    peers: dict[str, Hit] = {}
-    for hit in query.matches:
-        if not _about_equal(hit, best, query.search.options):
-            continue
+    peers: dict[str, int] = {}
+    names = hits.names
+    for index in np.flatnonzero(_about_equal(hits, query.search.options)).tolist():
         # Species write one factor as CTCF or Ctcf, and databases hold several motifs for it.
-        peers.setdefault(hit.name.casefold(), hit)
-    others = list(peers.values())[1:]
-    likeliest = min(query.matches, key=lambda hit: hit.combined_rank)
-    return Answer(
+        peers.setdefault(names[index].casefold(), index)
+    best, *others = hits.at(peers.values())
+    likeliest = hits[int((hits.table["combined_rank"] == 1).argmax())]
+    return BestMatch(
         best,
         likeliest=likeliest if likeliest.name.casefold() != best.name.casefold() else None,
         relatives=[hit.name for hit in others if set(hit.families) & set(best.families)],
@@ -62,10 +65,15 @@ def doubt_about(query: Query) -> Doubt | None:
     return "sites" if best.jaccard is not None and best.jaccard < _CHANCE_JACCARD else None
 
 
-def _about_equal(hit: Hit, best: Hit, options: dict[str, Any]) -> bool:
+def _about_equal(hits: Hits, options: Options) -> np.ndarray:
+    """Which hits are about as good as the first."""
+    p_values, scores = hits.table["p_value"], hits.table["score"]
     if options["method"] == "jaccard":
-        return (hit.jaccard or 0) >= _JACCARD_SHARE * (best.jaccard or 0)
+        return hits.table["jaccard"] >= _JACCARD_SHARE * hits.table["jaccard"][0]
+    equal = np.arange(len(hits)) == 0
     # A sampled null has few P values to give, so they tell strong matches apart too poorly.
-    by_p_value = options["null"] == "independent" and hit.p_value <= _P_FACTOR * best.p_value
-    by_score = options["complete"] and hit.score >= _SCORE_SHARE * best.score > 0
-    return hit is best or by_p_value or by_score
+    if options["null"] == "independent":
+        equal |= p_values <= _P_FACTOR * p_values[0]
+    if options["complete"] and scores[0] > 0:
+        equal |= scores >= _SCORE_SHARE * scores[0]
+    return equal

@@ -1,0 +1,208 @@
+"""The methods paragraph for a paper, written from what was computed rather than from what was asked for."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Protocol, Self
+
+from comparison.alphabet import Alphabet
+from comparison.clustering import Clustering
+from comparison.database import Database
+from comparison.jaccard import JaccardOptions
+from comparison.motif import Motif
+from comparison.tomtom import METRICS, SearchOptions
+from comparison.version import __version__
+from comparison.wording import counted, plain, some_of
+
+GUPTA = (
+    "Gupta S, Stamatoyannopoulos JA, Bailey TL, Noble WS (2007) Quantifying similarity between motifs. "
+    "Genome Biology 8:R24."
+)
+TANAKA = (
+    "Tanaka E, Bailey T, Grant CE, Noble WS, Keich U (2011) Improved similarity scores for comparing motifs. "
+    "Bioinformatics 27:1603."
+)
+VORONTSOV = (
+    "Vorontsov IE, Kulakovskiy IV, Makeev VJ (2013) Jaccard index based similarity measure to compare "
+    "transcription factor binding site models. Algorithms for Molecular Biology 8:23."
+)
+LOGO_SIMILARITY = "Logo similarity compares the letter heights of two logos at their best alignment."
+_THRESHOLD_LETTERS = {"evalue": "E", "qvalue": "q", "pvalue": "P"}
+_SAMPLED = "P values were estimated from 10,000 motifs of each width, {} (Tanaka et al. 2011)."
+_NULLS = {
+    "independent": "",
+    "hmm": _SAMPLED.format("sampled from a hidden Markov model of the targets"),
+    "iid": _SAMPLED.format("made of independently sampled target columns"),
+}
+_BACKGROUNDS_LISTED = 3
+_ALL = 100
+
+
+@dataclass(frozen=True)
+class Methods:
+    """A paragraph, and the papers that it cites. Adding two gives one paragraph."""
+
+    text: str = ""
+    references: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, sentences: Iterable[str], references: Iterable[str] = ()) -> Self:
+        return cls(" ".join(filter(None, sentences)), tuple(filter(None, dict.fromkeys(references))))
+
+    def __add__(self, other: "Methods") -> Self:
+        return self.of([self.text, other.text], self.references + other.references)
+
+    def __str__(self) -> str:
+        return "\n\n".join([self.text, *self.references]) + "\n"
+
+
+class Source(Protocol):
+    """A published database that was searched."""
+
+    @property
+    def title(self) -> str: ...
+    @property
+    def version(self) -> str: ...
+    @property
+    def citation(self) -> str: ...
+
+
+def criterion(threshold_type: str, threshold: float) -> str:
+    """A search's threshold, such as "E ≤ 10"."""
+    return f"{_THRESHOLD_LETTERS[threshold_type]} ≤ {plain(threshold)}"
+
+
+def of_search(
+    backgrounds: Mapping[Motif, Sequence[float]],
+    database: Database,
+    options: SearchOptions,
+    sources: Sequence[Source],
+    own_targets: int = 0,
+) -> Methods:
+    """A Tomtom search. `backgrounds` has each query, with the background of its `SearchResult`."""
+    named = [
+        each.title if each.version in each.title else f"{each.title} version {each.version}"
+        for each in sources
+    ]
+    named += [counted(own_targets, "user-supplied motif")] if own_targets else []
+    has_quantile = options.complete and options.quantile != 0.5
+    scoring = [
+        f"{METRICS[options.metric].title} as the column metric",
+        "complete scores (Tanaka et al. 2011)" if options.complete else "incomplete scores",
+        *([f"a quantile of {plain(options.quantile)}"] if has_quantile else []),
+        *([f"at most {options.max_sites} sites a column"] if options.metric in ("chisq", "fisher") else []),
+        "no overhangs"
+        if options.internal
+        else f"a minimum overlap of {counted(options.min_overlap, 'column')}",
+        f"a pseudocount of {plain(options.pseudocount)}",
+    ]
+    sentences = [
+        f"Motifs were compared with {some_of(named, _ALL)} ({counted(len(database), 'target')}) using "
+        f"motifweb {__version__}.",
+        f"Significance was computed by the Tomtom method (Gupta et al. 2007) with {some_of(scoring, _ALL)}.",
+        _NULLS[options.null],
+        _strands(
+            _count_dna(backgrounds), _count_dna(database.motifs), options.both_strands, database.alphabet
+        ),
+        _backgrounds([(query.alphabet, background) for query, background in backgrounds.items()]),
+    ]
+    cites_tanaka = options.complete or options.null != "independent"
+    return Methods.of(
+        sentences, [GUPTA, TANAKA if cites_tanaka else "", *(each.citation for each in sources)]
+    )
+
+
+def of_reporting(options: SearchOptions, least_jaccard: float | None = None) -> Methods:
+    """Which matches were listed: those past the search's threshold, or else at `least_jaccard` or more."""
+    if least_jaccard is not None:
+        return Methods(f"Matches with a Jaccard similarity of at least {plain(least_jaccard)} were reported.")
+    reordered = (
+        "The best were reordered by motifweb's combined ranking." if options.rank_by == "combined" else ""
+    )
+    return Methods.of(
+        [f"Matches with {criterion(options.threshold_type, options.threshold)} were reported.", reordered]
+    )
+
+
+def of_jaccard(options: JaccardOptions, coarsest: float, thresholds: str = "") -> Methods:
+    """`coarsest` is the least discretisation that was used. `thresholds` replaces the options' P value."""
+    steps = plain(options.discretization)
+    if coarsest < options.discretization:
+        steps += f", lowered to as little as {plain(coarsest)} for the widest motifs"
+    thresholds = thresholds or site_threshold(options.p_value)
+    return Methods(
+        "Jaccard similarity was computed by the MACRO-APE method (Vorontsov et al. 2013) at "
+        f"{thresholds} ({options.boundary} boundary, discretisation {steps}).",
+        (VORONTSOV,),
+    )
+
+
+def site_threshold(p_value: float, score: float | None = None) -> str:
+    return f"a site P value of {plain(p_value)}" if score is None else f"a score threshold of {plain(score)}"
+
+
+def of_set(motifs: Sequence[Motif], both_strands: bool, background: Sequence[float] | None) -> Methods:
+    """The strands and the background with which motifs were compared with each other, if they had one."""
+    dna, total = _count_dna(motifs)
+    side = (dna if dna > 1 else 0), total
+    alphabet = motifs[0].alphabet
+    return Methods.of(
+        [
+            _strands(side, side, both_strands, alphabet),
+            "" if background is None else _backgrounds([(alphabet, background)]),
+        ]
+    )
+
+
+def of_clustering(found: Clustering, options: JaccardOptions) -> Methods:
+    is_jaccard = found.measure == "jaccard"
+    measure = of_jaccard(options, found.discretization or 0) if is_jaccard else Methods(LOGO_SIMILARITY)
+    return (
+        Methods(
+            f"Motifs were clustered using motifweb {__version__}, by UPGMA on one minus their "
+            f"{'Jaccard' if is_jaccard else 'logo'} similarity."
+        )
+        + measure
+        + of_set(found.motifs, found.strands != "given", found.background)
+        + Methods(
+            "Clusters are the largest subtrees in which every pair has a similarity of at least "
+            f"{plain(found.cutoff)}; each is represented by its medoid."
+        )
+    )
+
+
+def of_trimming(is_trimmed: bool) -> Methods:
+    return Methods("Flanking columns under 0.3 bits were first trimmed from the input." if is_trimmed else "")
+
+
+def _count_dna(motifs: Collection[Motif]) -> tuple[int, int]:
+    """How many of the motifs have two strands, and how many there are."""
+    return sum(motif.alphabet.is_double_stranded for motif in motifs), len(motifs)
+
+
+def _strands(queries: tuple[int, int], targets: tuple[int, int], both: bool, alphabet: Alphabet) -> str:
+    if not alphabet.is_nucleotide:
+        return ""
+    if not (both and queries[0] and targets[0]):
+        return "One strand was compared."
+    if queries[0] == queries[1] and targets[0] == targets[1]:
+        return "Both strands were compared."
+    return "Both strands were compared where both motifs were DNA, and one strand where either was RNA."
+
+
+def _backgrounds(used: Sequence[tuple[Alphabet, Sequence[float]]]) -> str:
+    tally = Counter(_frequencies(alphabet, background) for alphabet, background in used)
+    if len(tally) == 1:
+        return f"The background was {next(iter(tally))}."
+    if len(tally) > _BACKGROUNDS_LISTED:
+        return f"Each query was scored with its own file's background ({len(tally):,} different ones in all)."
+    listed = "; ".join(f"{text} for {counted(number, 'query', 'queries')}" for text, number in tally.items())
+    return f"The background differed between queries: {listed}."
+
+
+def _frequencies(alphabet: Alphabet, background: Sequence[float]) -> str:
+    if max(background) - min(background) < 1e-9:
+        return "uniform"
+    return ", ".join(
+        f"{letter} {share:.3g}" for letter, share in zip(alphabet.letters, background, strict=True)
+    )

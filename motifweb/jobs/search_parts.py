@@ -1,0 +1,35 @@
+"""What a search found, as the parts of a stored result."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from comparison import Motif
+from motifweb.jobs.finding import Finding
+from motifweb.results import records
+from motifweb.results.hits import hit_record, labels_record
+from motifweb.results.records import GivenRecord, HitRecord, QueryRecord
+
+
+def search_parts(given: Sequence[GivenRecord], findings: Sequence[Finding]) -> dict[str, Any]:
+    numbers: dict[Motif, int] = {}
+
+    def number_of(target: Motif) -> int:
+        return numbers.setdefault(target, len(numbers))
+
+    parts: dict[str, Any] = {}
+    overview: list[QueryRecord] = []
+    for number, (motif, finding) in enumerate(zip(given, findings, strict=True), 1):
+        hits = [hit_record(number_of(h.target), h.columns, h.sites, h.combined_rank) for h in finding.hits]
+        query: QueryRecord = {**motif, "passed": finding.passed, "background": finding.background}
+        own: QueryRecord = {**query, "null": finding.null}
+        parts[records.query_part(number)] = own
+        parts[records.hits_part(number)] = records.hit_table(hits)
+        matches = hits if finding.passed else []
+        best = [hit.to_row() for hit in matches[:1]]
+        overview.append({**query, "columns": HitRecord._fields, "hits": best, "count": len(matches)})
+    targets, size = list(numbers), records.TARGETS_A_PART[records.FORMAT_VERSION]
+    for start in range(0, len(targets), size):
+        parts[records.targets_part(start // size)] = [
+            each.to_dict() for each in targets[start : start + size]
+        ]
+    return parts | {records.OVERVIEW_PART: overview, records.LABELS_PART: labels_record(targets)}

@@ -1,0 +1,44 @@
+"""A user's motif as a result shows it."""
+
+from dataclasses import dataclass
+from typing import Self
+
+from comparison import Motif
+from motifweb.results.records import GivenRecord
+
+
+@dataclass(frozen=True)
+class Given:
+    """A user's motif: as it was read, and as it was compared after any trimming."""
+
+    original: Motif
+    kept: tuple[int, int]
+    motif: Motif
+
+    @classmethod
+    def of(cls, record: GivenRecord) -> Self:
+        original = Motif.from_dict(record["motif"])
+        start, stop = record["kept"]
+        is_whole = stop - start == original.width
+        return cls(original, (start, stop), original if is_whole else original.columns(start, stop))
+
+    def record(self) -> GivenRecord:
+        return {"motif": self.original.to_dict(), "kept": self.kept}
+
+    @property
+    def is_trimmed(self) -> bool:
+        return self.motif.width < self.original.width
+
+    @property
+    def cut_left(self) -> int:
+        return self.kept[0]
+
+    @property
+    def cut_right(self) -> int:
+        return self.original.width - self.kept[1]
+
+
+def label(motif: Motif) -> str:
+    """A motif's name and id, without saying the same thing twice."""
+    name = motif.display_name
+    return motif.id if name in (motif.id, motif.id.partition(".")[0]) else f"{name} ({motif.id})"

@@ -1,0 +1,182 @@
+"""A query's hits: each as a page shows it, and all of them as columns to sort and filter."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple, Self, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from comparison import Motif
+from comparison.jaccard import JaccardMatch
+from comparison.library import families_in
+from comparison.tomtom import Match
+from motifweb.results import records
+from motifweb.results.records import HitRecord, HitTable, KindRecord, LabelsRecord, Method, Orientation
+
+Indexes = NDArray[np.intp]
+
+
+class Placement(NamedTuple):
+    """Where a query lies on a target."""
+
+    offset: int
+    overlap: int
+    orientation: Orientation
+
+
+@dataclass(frozen=True, slots=True)
+class Hit:
+    """A target that a query found. It is placed by the method that was searched by."""
+
+    rank: int
+    target: Motif
+    p_value: float
+    e_value: float
+    q_value: float
+    jaccard: float | None
+    offset: int
+    overlap: int
+    orientation: Orientation
+    record: HitRecord
+
+    @classmethod
+    def of(cls, rank: int, target: Motif, record: HitRecord, method: Method = "tomtom") -> Self:
+        jaccard = None if math.isnan(record.jaccard) else record.jaccard
+        values = record.p_value, record.e_value, record.q_value, jaccard
+        return cls(rank, target, *values, *_placement(record, method), record)
+
+    @property
+    def name(self) -> str:
+        return self.target.display_name
+
+    @property
+    def family(self) -> str:
+        """Some factors have a structural class but no family."""
+        return self.target.family or self.target.tf_class
+
+    @property
+    def families(self) -> tuple[str, ...]:
+        return families_in(self.family)
+
+    def placement(self, method: Method) -> Placement:
+        return _placement(self.record, method)
+
+
+def hit_record(
+    target: int, match: Match, sites: JaccardMatch | None = None, combined_rank: int = 0
+) -> HitRecord:
+    """A fresh match in its stored form. `target` is the number that its target is stored under."""
+    record = HitRecord(
+        target=target,
+        p_value=match.p_value,
+        e_value=match.e_value,
+        q_value=match.q_value,
+        score=match.score,
+        offset=match.offset,
+        overlap=match.overlap,
+        orientation=match.orientation,
+        combined_rank=combined_rank,
+    )
+    if sites is None:
+        return record
+    return record._replace(
+        jaccard=sites.jaccard,
+        jaccard_offset=sites.offset,
+        jaccard_overlap=sites.overlap,
+        jaccard_orientation=sites.orientation,
+        intersection=sites.intersection,
+        query_p_value=sites.query_threshold.p_value,
+        target_p_value=sites.target_threshold.p_value,
+    )
+
+
+def labels_record(targets: Sequence[Motif]) -> LabelsRecord:
+    kinds: dict[tuple[str, str, str, str], int] = {}
+    numbers = [kinds.setdefault((m.family, m.tf_class, m.species, m.database), len(kinds)) for m in targets]
+    return {
+        "names": [m.display_name for m in targets],
+        "aliases": [m.id if m.name in ("", m.display_name) else f"{m.id} {m.name}" for m in targets],
+        "kind_numbers": numbers,
+        "kinds": [{"family": f, "tf_class": c, "species": s, "database": d} for f, c, s, d in kinds],
+    }
+
+
+class Hits(Sequence[Hit]):
+    """Acts as a list, but loads a hit's target only when that hit is asked for.
+
+    `targets` gives the motifs that have some numbers. `labels` gives a record that covers these numbers, with
+    the place of each in it.
+    """
+
+    def __init__(
+        self,
+        table: HitTable,
+        method: Method,
+        targets: Callable[[Sequence[int]], list[Motif]],
+        labels: Callable[[Indexes], tuple[LabelsRecord, Indexes]],
+    ) -> None:
+        self.table = table
+        self.method = method
+        self._targets = targets
+        self._read_labels = labels
+
+    def __len__(self) -> int:
+        return len(self.table)
+
+    @overload
+    def __getitem__(self, index: int) -> Hit: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Hit]: ...
+    def __getitem__(self, index: int | slice) -> Hit | list[Hit]:
+        chosen = range(len(self))[index]
+        return self.at(chosen) if isinstance(chosen, range) else self.at([chosen])[0]
+
+    def __iter__(self) -> Iterator[Hit]:
+        return iter(self[:])
+
+    def at(self, indexes: Iterable[int]) -> list[Hit]:
+        chosen = [int(index) for index in indexes]
+        found = records.hit_records(self.table[chosen])
+        targets = self._targets([record.target for record in found])
+        return [
+            Hit.of(index + 1, target, record, self.method)
+            for index, target, record in zip(chosen, targets, found, strict=True)
+        ]
+
+    def placed(self, column: str) -> np.ndarray:
+        """The offsets, overlaps or orientations, by the method that was searched by."""
+        return self.table[f"jaccard_{column}" if self.method == "jaccard" else column]
+
+    @property
+    def names(self) -> list[str]:
+        return self._each(self._labels[0]["names"])
+
+    @property
+    def aliases(self) -> list[str]:
+        return self._each(self._labels[0]["aliases"])
+
+    @property
+    def kinds(self) -> list[KindRecord]:
+        return self._labels[0]["kinds"]
+
+    @cached_property
+    def kind_numbers(self) -> Indexes:
+        """Each hit's place in `kinds`."""
+        labels, places = self._labels
+        return np.array(labels["kind_numbers"], dtype=np.intp)[places]
+
+    @cached_property
+    def _labels(self) -> tuple[LabelsRecord, Indexes]:
+        return self._read_labels(self.table["target"].astype(np.intp))
+
+    def _each(self, labels: list[str]) -> list[str]:
+        return [labels[place] for place in self._labels[1].tolist()]
+
+
+def _placement(record: HitRecord, method: Method) -> Placement:
+    if method == "jaccard":
+        return Placement(record.jaccard_offset, record.jaccard_overlap, record.jaccard_orientation)
+    return Placement(record.offset, record.overlap, record.orientation)

@@ -1,0 +1,245 @@
+"""The stored format: every key, column and part name of a result. docs/storage.md describes it.
+
+`jobs` writes these shapes and the rest of `results` reads them. A key marked `NotRequired` is one that some
+stored results lack. Nothing here needs Django.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any, Literal, NamedTuple, NotRequired, Self, TypedDict
+
+import numpy as np
+from numpy.typing import NDArray
+
+FORMAT_VERSION = 2
+
+Orientation = Literal["+", "-"]
+Method = Literal["tomtom", "jaccard"]
+# As `Motif.to_dict` and `NullModel.to_dict` write them. Their `from_dict` reads every version there has been.
+MotifRecord = dict[str, Any]
+NullRecord = dict[str, Any]
+
+INPUT_PART = "input"
+OVERVIEW_PART = "overview"
+LABELS_PART = "labels"
+COMPARISON_PART = "comparison"
+CLUSTERING_PART = "clustering"
+# By format version. A hit names its target by number, and the number gives the part.
+TARGETS_A_PART = {1: 50, 2: 10}
+
+
+def query_part(number: int) -> str:
+    return f"query/{number}"
+
+
+def hits_part(number: int) -> str:
+    return f"hits/{number}"
+
+
+def targets_part(index: int) -> str:
+    return f"targets/{index}"
+
+
+def curve_part(number: int, rank: int) -> str:
+    return f"curve/{number}/{rank}"
+
+
+class Options(TypedDict, total=False):
+    """A request's options. These are the ones that a stored result is read by; it holds the others too."""
+
+    background: list[float] | None
+    both_strands: bool
+    boundary: Literal["weak", "strong"]
+    discretization: int
+    trim: bool
+    p_value: float
+    cutoff: float
+    method: Method
+    metric: str
+    complete: bool
+    null: str
+    pseudocount: float
+    rank_by: str
+    threshold: float
+    threshold_type: str
+    first_p_value: float
+    second_p_value: float
+    first_score: float | None
+    second_score: float | None
+
+
+class MethodsRecord(TypedDict):
+    text: str
+    references: list[str]
+
+
+class DatabaseRecord(TypedDict):
+    """A database that was searched. A user's own has only the first three keys."""
+
+    name: str
+    title: str
+    size: int
+    version: NotRequired[str]
+    licence: NotRequired[str]
+    citation: NotRequired[str]
+    homepage: NotRequired[str]
+    alphabet: NotRequired[str]
+
+
+class Summary(TypedDict):
+    """`Result.summary`. The last four keys are a search's."""
+
+    title: str
+    version: str
+    options: Options
+    warnings: list[str]
+    guesses: dict[str, str]
+    methods: MethodsRecord
+    databases: NotRequired[list[DatabaseRecord]]
+    query_count: NotRequired[int]
+    match_count: NotRequired[int]
+    target_count: NotRequired[int]
+
+
+class InputRecord(TypedDict):
+    """One box of a form as it was sent. A file is its name, and its content in Base64."""
+
+    text: str
+    files: list[tuple[str, str]]
+
+
+class GivenRecord(TypedDict):
+    """A user's motif, whole, with the span of columns that trimming kept."""
+
+    motif: MotifRecord
+    kept: tuple[int, int]
+
+
+class HitRecord(NamedTuple):
+    """One hit. The Jaccard values are NaN where the work limit left them out."""
+
+    target: int
+    p_value: float
+    e_value: float
+    q_value: float
+    score: float
+    offset: int
+    overlap: int
+    orientation: Orientation
+    # 0 where the combined ranking was not asked for.
+    combined_rank: int = 0
+    jaccard: float = math.nan
+    jaccard_offset: int = 0
+    jaccard_overlap: int = 0
+    jaccard_orientation: Orientation = "+"
+    intersection: float = math.nan
+    query_p_value: float = math.nan
+    target_p_value: float = math.nan
+
+    @classmethod
+    def from_row(cls, columns: Sequence[str], row: Sequence[Any]) -> Self:
+        """From JSON, where a value that is not known is null, or missing at the end of the row."""
+        return cls(**{key: value for key, value in zip(columns, row, strict=False) if value is not None})
+
+    def to_row(self) -> list[Any]:
+        return [None if isinstance(value, float) and math.isnan(value) else value for value in self]
+
+
+# A query's hits, with a named column for each field of `HitRecord`. Thousands open as quickly as ten.
+HitTable = NDArray[np.void]
+_HIT_TYPE = np.dtype(
+    [(key, {int: "<i4", float: "<f8"}.get(kind, "<U1")) for key, kind in HitRecord.__annotations__.items()]
+)
+
+
+def hit_table(hits: Iterable[HitRecord]) -> HitTable:
+    return np.array(list(hits), dtype=_HIT_TYPE)
+
+
+def hit_records(table: HitTable) -> list[HitRecord]:
+    names = table.dtype.names or ()
+    if names == HitRecord._fields:
+        return [HitRecord._make(row) for row in table.tolist()]
+    return [HitRecord.from_row(names, row) for row in table.tolist()]
+
+
+class QueryRecord(GivenRecord):
+    """One query. If no target `passed` the threshold, its hits are the nearest.
+
+    In its own part it has the `null`, and in the overview the `count` of its matches. `hits` are rows of
+    `columns`: in the overview the best alone, and in format 1 a query's own part holds them all.
+    """
+
+    passed: bool
+    background: list[float]
+    null: NotRequired[NullRecord]
+    count: NotRequired[int]
+    columns: NotRequired[Sequence[str]]
+    hits: NotRequired[list[list[Any]]]
+
+
+class KindRecord(TypedDict):
+    """What many targets have in common."""
+
+    family: str
+    tf_class: str
+    species: str
+    database: str
+
+
+class LabelsRecord(TypedDict):
+    """What hits are sorted and filtered by. The first three lists have an entry for each target."""
+
+    names: list[str]
+    # The id, and the database's own name where that differs from the one shown.
+    aliases: list[str]
+    kind_numbers: list[int]
+    kinds: list[KindRecord]
+
+
+class CurveRecord(TypedDict):
+    p_values: list[float]
+    jaccard: list[float]
+    reachable: list[bool]
+    discretization: float
+
+
+class ThresholdRecord(TypedDict):
+    score: float
+    p_value: float
+
+
+class SideRecord(GivenRecord):
+    """One of two compared motifs, with its threshold, and those at each P value of the curve."""
+
+    threshold: ThresholdRecord
+    thresholds: list[ThresholdRecord]
+
+
+class ComparisonRecord(TypedDict):
+    first: SideRecord
+    second: SideRecord
+    jaccard: float
+    offset: int
+    overlap: int
+    orientation: Orientation
+    intersection: float
+    discretization: float
+    curve: CurveRecord
+
+
+class ClusterRecord(TypedDict):
+    members: list[int]
+    representative: int
+
+
+class ClusteringRecord(TypedDict):
+    """Numbers are indexes of `motifs`. `similarity` holds only what lies below the diagonal."""
+
+    motifs: list[GivenRecord]
+    linkage: list[list[float]]
+    order: list[int]
+    clusters: list[ClusterRecord]
+    placements: list[tuple[int, Orientation]]
+    newick: str
+    similarity: list[list[float]]
