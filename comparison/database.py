@@ -7,7 +7,7 @@ from threading import RLock
 from typing import Any, Self, TypeVar
 
 from comparison.errors import MotifError
-from comparison.library.bundled import bundled_motifs
+from comparison.library import bundled_motifs, named_motifs
 from comparison.motif import Motif
 
 T = TypeVar("T")
@@ -44,8 +44,16 @@ class Database:
     @classmethod
     def bundled(cls, name: str, *more: str) -> Self:
         """One or more bundled databases, with each motif counted once."""
-        names = (name, *more)
-        return cls(dict.fromkeys(motif for each in names for motif in bundled_motifs(each)), "+".join(names))
+        return cls._joined((name, *more), bundled_motifs)
+
+    @classmethod
+    def named(cls, name: str, *more: str) -> Self:
+        """One or more databases, whether bundled, installed or on the site, with each motif counted once."""
+        return cls._joined((name, *more), named_motifs)
+
+    @classmethod
+    def _joined(cls, names: tuple[str, ...], motifs_of: Callable[[str], Iterable[Motif]]) -> Self:
+        return cls(dict.fromkeys(motif for name in names for motif in motifs_of(name)), "+".join(names))
 
     def __len__(self) -> int:
         return len(self.motifs)

@@ -19,6 +19,7 @@ from comparison.tomtom.explanation import Explanation
 from comparison.tomtom.null_model import NullModel
 from comparison.tomtom.options import (
     METRICS,
+    MIN_P_VALUE,
     MetricInfo,
     MetricName,
     NullName,
@@ -26,7 +27,7 @@ from comparison.tomtom.options import (
     SearchOptions,
     ThresholdType,
 )
-from comparison.tomtom.results import MIN_P_VALUE, Match, SearchResult, aligned_columns
+from comparison.tomtom.results import Match, SearchResult, aligned_columns
 
 __all__ = [
     "COMBINED_DEPTH",

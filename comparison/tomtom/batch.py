@@ -6,11 +6,12 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import islice
 from typing import Any
 
+from comparison.checks import whole_number
 from comparison.database import Database
 from comparison.errors import MotifError
 from comparison.motif import Motif, check_query_width
 from comparison.tomtom.combined_ranking import reranked
-from comparison.tomtom.options import SearchOptions, whole_number
+from comparison.tomtom.options import SearchOptions
 from comparison.tomtom.results import SearchResult
 
 # A query takes well under a millisecond, so threads are handed up to this many at a time.

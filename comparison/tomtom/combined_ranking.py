@@ -35,8 +35,8 @@ _MATCH_SECONDS = 4e-5
 _PREPARE_SECONDS = 1e-4
 
 
-def combined_order(result: SearchResult, database: Database | None = None) -> list[int]:
-    """The indexes of `result.matches`, likeliest factor first. `database` plays no part.
+def combined_order(result: SearchResult) -> list[int]:
+    """The indexes of `result.matches`, likeliest factor first.
 
     Only the first `DEPTH` matches move. Ties keep their order, and so do all matches where a motif is too
     large for a Jaccard similarity.
@@ -104,9 +104,6 @@ def estimate_combined_seconds(queries: Motif | Iterable[Motif], database: Databa
         seconds += len(alike) * (_QUERY_SECONDS + _MATCH_SECONDS * depth + float(pairs.sum()))
         count += len(alike)
     return seconds + _PREPARE_SECONDS * (count + min(count * depth, len(database)))
-
-
-estimate_seconds = estimate_combined_seconds
 
 
 def _likely_matches(query_width: int, database: Database, count: int) -> list[Motif]:

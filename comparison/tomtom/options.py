@@ -2,13 +2,10 @@
 
 import math
 from dataclasses import dataclass, fields
-from difflib import get_close_matches
-from numbers import Integral, Real
 from typing import Any, Literal, Self, get_args
 
-import numpy as np
-
 from comparison.alphabet import Alphabet
+from comparison.checks import choice, flag, frequencies, known_options, number, whole_number
 from comparison.errors import OptionError
 
 MetricName = Literal[
@@ -17,6 +14,9 @@ MetricName = Literal[
 ThresholdType = Literal["qvalue", "evalue", "pvalue"]
 NullName = Literal["independent", "hmm", "iid"]
 RankBy = Literal["p_value", "combined"]
+
+# No P value is reported as less than this.
+MIN_P_VALUE = 1e-300
 
 # The exact test's work grows steeply with the counts, and faster the more letters share them.
 FISHER_MAX_SITES = 100
@@ -98,23 +98,21 @@ class SearchOptions:
     rank_by: RankBy = "p_value"
 
     def __post_init__(self) -> None:
-        _choice("metric", self.metric, tuple(METRICS))
-        _choice("threshold type", self.threshold_type, get_args(ThresholdType))
-        _choice("null model", self.null, get_args(NullName))
-        _choice("ranking", self.rank_by, get_args(RankBy))
+        choice("metric", self.metric, tuple(METRICS))
+        choice("threshold type", self.threshold_type, get_args(ThresholdType))
+        choice("null model", self.null, get_args(NullName))
+        choice("ranking", self.rank_by, get_args(RankBy))
         kind = self.threshold_type[0].upper() if self.threshold_type != "qvalue" else "q"
         # Plain Python values, whatever was passed, keep the options hashable and fit for JSON.
         plain = {
-            "threshold": _number(
-                f"{kind} value threshold", self.threshold, 0, math.inf if kind == "E" else 1
-            ),
-            "pseudocount": _number("pseudocount", self.pseudocount, 0, 1e15),
-            "quantile": _number("quantile", self.quantile, 0, 1),
+            "threshold": number(f"{kind} value threshold", self.threshold, 0, math.inf if kind == "E" else 1),
+            "pseudocount": number("pseudocount", self.pseudocount, 0, 1e15),
+            "quantile": number("quantile", self.quantile, 0, 1),
             "min_overlap": whole_number("minimum overlap", self.min_overlap, 1),
             "max_sites": whole_number("cap on sites", self.max_sites, 1),
             "seed": whole_number("seed", self.seed, 0),
-            "background": _frequencies(self.background),
-            **{name: _flag(name, getattr(self, name)) for name in ("complete", "internal", "both_strands")},
+            "background": frequencies(self.background),
+            **{name: flag(name, getattr(self, name)) for name in ("complete", "internal", "both_strands")},
         }
         for name, value in plain.items():
             object.__setattr__(self, name, value)
@@ -123,12 +121,7 @@ class SearchOptions:
     @classmethod
     def from_keywords(cls, keywords: dict[str, Any]) -> Self:
         """The options with these names. An unknown name is an `OptionError` that suggests the right one."""
-        known = [field.name for field in fields(cls)]
-        for name in keywords:
-            if name not in known:
-                close = get_close_matches(name, known, n=1)
-                hint = f"Did you mean “{close[0]}”?" if close else f"The options are {', '.join(known)}."
-                raise OptionError(f"A search has no option named “{name}”. {hint}")
+        known_options("A search", keywords, [field.name for field in fields(cls)])
         return cls(**keywords)
 
     _from_keywords = from_keywords
@@ -149,44 +142,3 @@ class SearchOptions:
                 f"Fisher's exact test takes at most {limit} sites{scope}, not {self.max_sites:,}. "
                 "Lower the cap on sites, or choose the chi-square test."
             )
-
-
-def whole_number(label: str, value: Any, least: int) -> int:
-    is_whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
-    if not is_whole or isinstance(value, bool) or value < least:
-        raise OptionError(f"The {label} must be a whole number, {least} or more, not {value!r}.")
-    if value >= 2**64:
-        raise OptionError(f"The {label} is too large.")
-    return int(value)
-
-
-def _number(label: str, value: Any, least: float, most: float) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real) or not least <= value <= most:  # type: ignore[operator]
-        span = f"{least:g} or more" if most == math.inf else f"from {least:g} to {most:g}"
-        raise OptionError(f"The {label} must be a number, {span}, not {value!r}.")
-    return float(value)
-
-
-def _choice(label: str, value: Any, choices: tuple[str, ...]) -> None:
-    if not isinstance(value, str) or value not in choices:
-        raise OptionError(f"There is no {label} named “{value}”. Choose from {', '.join(choices)}.")
-
-
-def _flag(name: str, value: Any) -> bool:
-    if not isinstance(value, Integral | np.bool_) or value not in (0, 1):
-        raise OptionError(f"The option “{name}” must be True or False, not {value!r}.")
-    return bool(value)
-
-
-def _frequencies(values: Any) -> tuple[float, ...] | None:
-    if values is None:
-        return None
-    try:
-        array = np.array(values, dtype=np.float64)
-    except (TypeError, ValueError):
-        array = np.empty(0)
-    if array.shape not in ((4,), (20,)) or not (np.isfinite(array) & (array > 0)).all():
-        raise OptionError(
-            "The background must be one frequency above 0 for each letter: 4, or 20 for protein."
-        )
-    return tuple(array.tolist())

@@ -11,9 +11,6 @@ from comparison.motif import Motif
 from comparison.tomtom.null_model import NullModel
 from comparison.tomtom.options import SearchOptions
 
-# No P value is reported as less than this.
-MIN_P_VALUE = 1e-300
-
 # The fields of a row in the table behind `Matches`.
 TARGET, P_VALUE, Q_VALUE, OFFSET, OVERLAP, STRAND, SCORE = range(7)
 FIELD_COUNT = 7

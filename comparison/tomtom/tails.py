@@ -17,7 +17,7 @@ from comparison.alphabet import Floats
 from comparison.kernel import kernel
 from comparison.tomtom.lattice import LEVELS, TOP
 from comparison.tomtom.layout import Ints, one_group
-from comparison.tomtom.results import MIN_P_VALUE
+from comparison.tomtom.options import MIN_P_VALUE
 
 _TAPS = 8
 _PAD = LEVELS + _TAPS
