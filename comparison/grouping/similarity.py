@@ -79,7 +79,7 @@ class Logos:
                 part = slice(start, start + step)
                 batch = self._batch(used, spectra, places[0, part], places[1, part], length)
                 for whole, values in zip(found, batch, strict=True):
-                    whole[chosen[part]] = values  # type: ignore[index]
+                    whole[chosen[part]] = values
         return found
 
     def matrix(self, members: Sequence[int] | Indexes | None = None) -> Floats:

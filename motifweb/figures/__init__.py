@@ -2,6 +2,7 @@
 
 The classes here say what a figure shows. `geometry` works out where things go, and two renderers draw that:
 `page` as markup for a web page, `export` as a file for a paper. Only `export` loads Matplotlib.
+`legends` has the sentences that explain them.
 """
 
 from motifweb.figures.subjects import (

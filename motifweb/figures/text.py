@@ -5,6 +5,7 @@ import re
 import unicodedata
 
 from comparison.motif import Motif
+from comparison.wording import significance
 
 # XML forbids most control characters, lone surrogates cannot be encoded, and direction overrides would
 # reorder the text that follows a name.
@@ -13,7 +14,8 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _FLAT_BITS = 0.1
 
 REVERSED = "reverse complement"
-UNREACHABLE = "Hollow marks: a motif is too short to reach this P."
+UNREACHABLE = "P not reached"
+MEASURES = {"jaccard": "Jaccard similarity", "logo": "Logo similarity"}
 
 
 def plain(name: str, limit: int = 120) -> str:
@@ -45,14 +47,13 @@ def number(value: float, style: str = "g") -> str:
     return format(value, "z" + style).replace("-", "−")
 
 
-def scientific(value: float) -> str:
+def power_of_ten(exponent: int) -> str:
+    """A tick of a logarithmic axis.
+
+    >>> power_of_ten(-4)
+    '10⁻⁴'
     """
-    >>> scientific(1e-4), scientific(0.000316)
-    ('10⁻⁴', '3.2 × 10⁻⁴')
-    """
-    mantissa, exponent = f"{value:.1e}".split("e")
-    power = "10" + str(int(exponent)).translate(_SUPERSCRIPTS)
-    return power if mantissa == "1.0" else f"{float(mantissa):g} × {power}"
+    return "10" + str(exponent).translate(_SUPERSCRIPTS)
 
 
 def similarity(value: float) -> str:
@@ -72,13 +73,5 @@ def percent(share: float) -> str:
     return "> 99%" if 0.99 < share < 1 - 1e-9 else f"{share:.0%}"
 
 
-def tree_key(cutoff: float) -> str:
-    return (
-        f"Within a numbered cluster every pair has a Jaccard similarity of at least {cutoff:g}. "
-        f"Its representative is in bold; rc marks a {REVERSED}."
-    )
-
-
-def heat_map_key(all_named: bool) -> str:
-    boxed = "clusters." if all_named else "the larger clusters, named by their representatives."
-    return f"Rows and columns follow the order of the tree. Boxes outline {boxed}"
+def scientific(value: float) -> str:
+    return significance(value)

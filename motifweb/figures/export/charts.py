@@ -1,6 +1,8 @@
 """Jaccard curves and the null distribution, sized for one column of a journal's page."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
@@ -16,6 +18,8 @@ from motifweb.figures.subjects import Curve, NullPlot
 _WIDTH, _LEFT, _RIGHT = 255, 42, 13
 _ABOVE, _PLOT, _BELOW = 18, 140, 32
 _KEY = 18
+# By whether the P value is reachable.
+_STROKES: dict[bool, dict[str, Any]] = {True: {"linewidth": 1.1}, False: {"linewidth": 0.8, "linestyle": ":"}}
 
 
 def curves(curves: Sequence[Curve], format: Format, *, title: str = "") -> bytes:
@@ -23,8 +27,7 @@ def curves(curves: Sequence[Curve], format: Format, *, title: str = "") -> bytes
     top = _ABOVE + (16 if title else 0)
     legend_top = top + _PLOT + _BELOW
     with new_sheet(format) as sheet:
-        notes = sheet.paragraph(text.UNREACHABLE if chart.has_unreachable else "", _WIDTH - _LEFT - MARGIN)
-        sheet.resize(_WIDTH, legend_top + LINE_HEIGHT * (len(curves) + len(notes)) + MARGIN + 3)
+        sheet.resize(_WIDTH, legend_top + LINE_HEIGHT * (len(curves) + chart.has_unreachable) + MARGIN + 3)
         sheet.write(_LEFT, MARGIN + 7, sheet.name(title, _WIDTH - _LEFT - MARGIN, bold=True), weight="bold")
         axes = _plot(sheet, top, chart.x, chart.y)
         _mark(axes, MARKED_X, f"P = {MARKED_P}", palette.MUTED, "center").set_dashes((5, 4))
@@ -32,7 +35,9 @@ def curves(curves: Sequence[Curve], format: Format, *, title: str = "") -> bytes
             _line(axes, series)
         for place, series in enumerate(chart.series, 1):
             _legend_entry(sheet, series, legend_top + LINE_HEIGHT * place)
-        sheet.footnote(notes, _LEFT)
+        if chart.has_unreachable:
+            key = replace(chart.series[0], label=text.UNREACHABLE, colour=palette.MUTED)
+            _legend_entry(sheet, key, legend_top + LINE_HEIGHT * (len(curves) + 1), reachable=False)
         return sheet.content()
 
 
@@ -85,16 +90,15 @@ def _markers(series: Series, xs: Sequence[float], ys: Sequence[float], filled: b
 def _line(axes: Axes, series: Series) -> None:
     for reachable, points in series.stretches():
         xs, ys, _ = zip(*points, strict=True)
-        style, weight = ("-", 1.1) if reachable else (":", 0.8)
-        axes.plot(xs, ys, style, linewidth=weight, color=series.colour, clip_on=False, zorder=3)
+        axes.plot(xs, ys, color=series.colour, clip_on=False, zorder=3, **_STROKES[reachable])
     for reachable in (True, False):
         points = [point for point in series.points if point.reachable == reachable]
         axes.add_line(_markers(series, [p.x for p in points], [p.y for p in points], reachable))
 
 
-def _legend_entry(sheet: Sheet, series: Series, baseline: float) -> None:
+def _legend_entry(sheet: Sheet, series: Series, baseline: float, reachable: bool = True) -> None:
     left, right, y = _LEFT / sheet.width, (_LEFT + _KEY) / sheet.width, 1 - (baseline - 2.5) / sheet.height
-    sheet.figure.add_artist(Line2D([left, right], [y, y], color=series.colour, linewidth=1.1))
-    sheet.figure.add_artist(_markers(series, [(left + right) / 2], [y]))
+    sheet.figure.add_artist(Line2D([left, right], [y, y], color=series.colour, **_STROKES[reachable]))
+    sheet.figure.add_artist(_markers(series, [(left + right) / 2], [y], reachable))
     x = _LEFT + _KEY + 5
     sheet.write(x, baseline, sheet.name(series.label, sheet.width - x - MARGIN, SMALL_TEXT), size=SMALL_TEXT)

@@ -90,6 +90,15 @@ class Sheet:
     def write(self, x: float, baseline: float, line: str, **style: Any) -> None:
         self.figure.text(x / self.width, 1 - baseline / self.height, line, **style)
 
+    def write_name(
+        self, x: float, baseline: float, name: str, size: float, bold: bool, is_reversed: bool
+    ) -> None:
+        """A motif's name from `name`, with "rc" after it if it is drawn reversed."""
+        self.write(x, baseline, name, size=size, weight="bold" if bold else "normal")
+        if is_reversed:
+            x += fonts.width(name, size, bold) + 3
+            self.write(x, baseline, "rc", size=min(size, TINY_TEXT), color=palette.MUTED)
+
     def rule(self, left: float, right: float, y: float, colour: str, weight: float) -> None:
         """A horizontal line."""
         xs, ys = (left / self.width, right / self.width), (1 - y / self.height,) * 2

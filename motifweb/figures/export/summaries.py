@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from comparison.wording import counted
 from motifweb.figures import palette
-from motifweb.figures.export import fonts
 from motifweb.figures.export.letters import draw_logos
 from motifweb.figures.export.marks import LANE, draw_marks
 from motifweb.figures.export.sheet import (
@@ -46,7 +45,7 @@ def summary(rows: Sequence[SummaryRow], format: Format, *, left_out: int = 0) ->
     )
     with new_sheet(format) as sheet:
         sheet.resize(PAGE_WIDTH, _HEAD + sum(_height(frame, logo) for frame in frames) + foot)
-        _head(sheet)
+        _head(sheet, frames)
         top, placed = float(_HEAD), []
         for row, frame in zip(rows, frames, strict=True):
             height = _height(frame, logo)
@@ -77,10 +76,11 @@ def _height(frame: Frame, logo: float) -> float:
     return max(_logos_height(frame, logo) + 2 * _PADDING, _LEAST_ROW)
 
 
-def _head(sheet: Sheet) -> None:
+def _head(sheet: Sheet, frames: list[Frame]) -> None:
+    bits = f" (0 to {frames[0].rows[0].max_bits:.2g} bits)" if frames else ""
     titles = {
         MARGIN: "Motif",
-        _LOGOS: "Logo, above its known match",
+        _LOGOS: f"Logo{bits}, above its known match",
         _KNOWN: "Known match",
         _IDENTITY: "Identity",
     }
@@ -91,10 +91,7 @@ def _head(sheet: Sheet) -> None:
 
 def _known_name(sheet: Sheet, label: str, is_reversed: bool, baseline: float) -> None:
     name = sheet.name(label, _IDENTITY - _KNOWN - _GUTTER - (9 if is_reversed else 0), SMALL_TEXT)
-    sheet.write(_KNOWN, baseline, name, size=SMALL_TEXT)
-    if is_reversed:
-        x = _KNOWN + fonts.width(name, SMALL_TEXT) + 3
-        sheet.write(x, baseline, "rc", size=TINY_TEXT, color=palette.MUTED)
+    sheet.write_name(_KNOWN, baseline, name, SMALL_TEXT, False, is_reversed)
 
 
 def _texts(sheet: Sheet, row: SummaryRow, middle: float) -> None:

@@ -104,7 +104,7 @@ def curve_chart(curves: Sequence[Curve]) -> CurveChart:
     highest = max((point.y for point in points), default=1)
     top = next((top for top in (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8) if highest <= top), 1)
     return CurveChart(
-        Axis("P value of the motifs’ thresholds", low, high, {x: text.scientific(10.0**x) for x in decades}),
+        Axis("P value of the motifs’ thresholds", low, high, {x: text.power_of_ten(x) for x in decades}),
         Axis("Jaccard similarity", 0, top, round_ticks(0, top)),
         series,
         not all(point.reachable for point in points),

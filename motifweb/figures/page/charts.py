@@ -8,6 +8,7 @@ from itertools import pairwise
 
 from django.utils.safestring import SafeString
 
+from comparison.wording import significance
 from motifweb.figures import palette, text
 from motifweb.figures.geometry.charts import (
     MARKED_P,
@@ -41,14 +42,19 @@ def curves(curves: Sequence[Curve]) -> SafeString:
         f"<span>{escaped(series.label)}</span></li>"
         for series in chart.series
     )
-    note = f'<p class="fig-note">{text.UNREACHABLE}</p>' if chart.has_unreachable else ""
+    if chart.has_unreachable:
+        legend += (
+            '<li class="fig-key"><svg width="26" height="12" aria-hidden="true" stroke="currentColor">'
+            f'<path class="fig-unreachable" d="M0 6h26"/>{_marker(chart.series[0], "13", 6, hollow=True)}'
+            f"</svg><span>{text.UNREACHABLE}</span></li>"
+        )
     return SafeString(
         f'<div class="fig fig-chart fig-curves"><svg class="fig-plot" width="100%" height="{_HEIGHT}" '
         f'role="group" aria-label="Jaccard similarity at each P value"><g aria-hidden="true">'
         f"{_axes(chart.x, chart.y)}{mark}{lines}</g>{_readouts(chart)}</svg>"
         f'<p class="fig-axis-title">{chart.x.title}</p>'
         f'<p class="fig-hint" aria-hidden="true">Point or tap for values</p>'
-        f'<ul class="fig-legend">{legend}</ul>{note}</div>'
+        f'<ul class="fig-legend">{legend}</ul></div>'
     )
 
 
@@ -181,7 +187,7 @@ def _stop(chart: CurveChart, x: float, left: float, right: float) -> str:
 def _written(chart: CurveChart, x: float) -> str:
     # Below the plot come a row for the axis title, one for the hint and this heading, and then the legend.
     heading_y = _HEIGHT + 2 * _LEGEND_ROW - 7
-    p_value = MARKED_P if x == MARKED_X else text.scientific(10**x)
+    p_value = MARKED_P if x == MARKED_X else significance(10**x)
     lines = [f'<text x="100%" y="{heading_y}">At P = {p_value}</text>']
     for row, series in enumerate(chart.series, 1):
         for point in (point for point in series.points if point.x == x):

@@ -8,7 +8,7 @@ from scipy.cluster.hierarchy import fcluster, leaves_list, linkage
 from scipy.spatial.distance import pdist, squareform
 
 from comparison import DNA, PROTEIN, Motif
-from motifweb.figures import Alignment, Curve, NullPlot, Tree
+from motifweb.figures import Alignment, Curve, Mark, NullPlot, SummaryRow, Tree
 
 NAMES = [
     "<script>alert(1)</script>",
@@ -33,6 +33,15 @@ def pair(name="target"):
     """On the reverse strand, with an overhang on each side:  CCGATA over GATAAGT."""
     return Alignment(
         word("CCGATA"), word("ACTTATC"), -2, "-", "query", name, [None, None, 1.5, -0.25, 0.5, 1]
+    )
+
+
+def summary_row(name):
+    """The motifs of `pair`, with `name` as every text."""
+    texts = dict.fromkeys(("identity", "confidence", "known_name", "finder_figure"), name)
+    known = word("ACTTATC")
+    return SummaryRow(
+        word("CCGATA"), name, known=known, offset=-2, orientation="-", marks=[Mark(2, 6, name)], **texts
     )
 
 

@@ -3,34 +3,50 @@ import json
 import re
 import runpy
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
 from xml.etree import ElementTree
 
 import matplotlib
+import numpy as np
 import pytest
 from PIL import Image
 from pypdf import PdfReader
 
-from motifweb.figures import export, palette
+from motifweb.figures import SUMMARY_ROWS, Mark, export, palette
+from motifweb.figures.export.sheet import new_sheet
 
 from . import samples
 from .samples import words
 
 FIGURES = {
-    "logo": lambda name, format: export.logo(samples.word("ACGT"), name, format),
+    "logo": lambda name, format: export.logo(samples.word("ACGT"), name, format, marks=[Mark(3, 4, name)]),
+    "summary": lambda name, format: export.summary([samples.summary_row(name)], format),
     "alignment": lambda name, format: export.alignment(samples.pair(name), format, caption=name),
     "curves": lambda name, format: export.curves([samples.curve(name)], format, title=name),
     "null": lambda name, format: export.null_distribution(samples.null_plot(name), format),
-    "tree": lambda name, format: export.tree(samples.small_tree(name), format),
+    "tree": lambda name, format: export.tree(
+        replace(samples.small_tree(name), cluster_names=[name, ""]), format
+    ),
     "heat map": lambda name, format: export.heat_map(samples.small_tree(name), format),
 }
 HOSTILE = r'<b>"é$\Ж^$&'
 
 
-def letters(svg, row):
+def millimetres(svg):
+    return [float(svg.get(side).removesuffix("pt")) * 25.4 / 72 for side in ("width", "height")]
+
+
+def fits_a_page(svg):
+    width, height = millimetres(svg)
+    return width <= 180 and height <= 240
+
+
+def letters(svg, id):
     """Each letter's centre, colour and whether it is dimmed, from left to right."""
     found = []
-    for path in ElementTree.fromstring(svg).findall(f".//*[@id='logo-{row}']/{{*}}path"):
+    for path in ElementTree.fromstring(svg).findall(f".//*[@id='{id}']/{{*}}path"):
         xs = [float(number) for number in re.findall(r"-?[\d.]+", path.get("d"))[::2]]
         colour = re.search(r"#\w+", path.get("style"))[0]
         found.append(((min(xs) + max(xs)) / 2, colour, colour not in palette.NUCLEOTIDES.values()))
@@ -39,7 +55,7 @@ def letters(svg, row):
 
 def test_aligned_columns_share_their_x_and_overhangs_are_dimmed():
     svg = export.alignment(samples.pair(), "svg")
-    query, target = letters(svg, 1), letters(svg, 2)
+    query, target = letters(svg, "logo-1"), letters(svg, "logo-2")
     assert [x for x, *_ in query[2:]] == pytest.approx([x for x, *_ in target[:4]], abs=0.3)
     assert [colour for _, colour, _ in target[:4]] == [palette.NUCLEOTIDES[letter] for letter in "GATA"]
     assert [dimmed for *_, dimmed in query] == [True] * 2 + [False] * 4
@@ -85,9 +101,69 @@ def test_a_character_that_no_font_has_is_spelled_out_in_a_pdf():
     assert "a[U+13000]" in re.sub(r"\s", "", PdfReader(io.BytesIO(pdf)).pages[0].extract_text())
 
 
-def test_a_large_tree_gives_up_resolution_to_bound_its_memory():
-    image = Image.open(io.BytesIO(export.tree(samples.random_tree(300, width=2), "png")))
+def test_a_large_figure_gives_up_resolution_to_bound_its_memory():
+    with new_sheet("png") as sheet:
+        sheet.resize(500, 5000)
+        image = Image.open(io.BytesIO(sheet.content()))
     assert 15e6 < image.width * image.height <= 20e6
+
+
+@pytest.mark.parametrize(
+    ("figure", "count"), [("tree", 67), ("tree", 91), ("heat_map", 67), ("heat_map", 125)]
+)
+def test_a_clustering_fits_a_journals_page_with_every_motif_named(figure, count):
+    tree = samples.random_tree(count, width=3)
+    svg = ElementTree.fromstring(getattr(export, figure)(tree, "svg"))
+    assert fits_a_page(svg)
+    assert set(tree.labels) <= set(svg.itertext())
+
+
+@pytest.mark.parametrize("figure", ["tree", "heat_map"])
+def test_a_larger_clustering_grows_only_in_height(figure):
+    tree = samples.random_tree(130, width=1)
+    svg = ElementTree.fromstring(getattr(export, figure)(tree, "svg"))
+    width, height = millimetres(svg)
+    assert width <= 180 < 240 < height
+    assert set(tree.labels) <= set(svg.itertext())
+
+
+def test_the_fullest_summary_fits_a_page_and_counts_what_it_leaves_out():
+    marks = [Mark(0, 3, "a"), Mark(2, 5, "b")]
+    rows = [replace(samples.summary_row(f"m{i}"), marks=marks, members=2) for i in range(SUMMARY_ROWS + 3)]
+    svg = ElementTree.fromstring(export.summary(rows, "svg", left_out=10))
+    texts = set(svg.itertext())
+    assert fits_a_page(svg)
+    assert {f"m{SUMMARY_ROWS - 1}", "16 more motifs not shown"} <= texts
+    assert f"m{SUMMARY_ROWS}" not in texts
+
+
+def test_a_summary_lines_each_motif_up_with_its_match():
+    svg = export.summary([replace(samples.summary_row("m"), marks=())], "svg")
+    places = [x for x, *_ in letters(svg, "logos")]
+    # CCGATA over GATAAGT: two columns alone, four shared, three alone.
+    assert [len(list(run)) for _, run in groupby(np.rint((np.array(places) - places[0]) / 11))] == [
+        1,
+        1,
+        2,
+        2,
+        2,
+        2,
+        1,
+        1,
+        1,
+    ]
+    assert "not shown" not in words(ElementTree.fromstring(svg))
+
+
+def test_a_summary_of_nothing_still_says_what_it_leaves_out():
+    assert "7 motifs not shown" in words(ElementTree.fromstring(export.summary([], "svg", left_out=7)))
+
+
+def test_an_eps_needs_no_transparency_and_keeps_a_name_from_running_as_code(caplog):
+    eps = export.alignment(samples.pair(") quit ("), "eps")
+    assert eps.startswith(b"%!PS-Adobe-3.0 EPSF")
+    assert b") quit (" not in eps
+    assert "transparency" not in caplog.text
 
 
 def test_a_wide_protein_pair_shows_every_score():

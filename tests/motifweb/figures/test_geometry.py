@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from comparison import Motif
-from motifweb.figures import Alignment, Curve, NullPlot, text
+from motifweb.figures import Alignment, Curve, Mark, NullPlot, StackedMotif, text
 from motifweb.figures.geometry import charts, logos, trees
 
 from . import samples
@@ -94,7 +94,7 @@ def test_a_distribution_of_one_score_is_one_bar():
 
 
 def test_a_clusters_logos_are_oriented_and_shifted_into_line():
-    alone, both = trees.groups(samples.small_tree())
+    alone, both = trees.bands(samples.small_tree())
     assert (alone.start, both.start, both.stop) == (0, 1, 3)
     drawn = [(leaf.row.start, leaf.row.motif.consensus, leaf.is_representative) for leaf in both.leaves]
     assert drawn == [(0, "AGATAA", True), (1, "GATA", False)]
@@ -107,10 +107,29 @@ def test_branches_join_their_leaves_at_their_similarity():
     assert (inner.within_cluster, root.within_cluster) == (True, False)
 
 
-def test_the_names_beside_a_large_heat_map_keep_their_distance():
-    places = [y for y, _ in trees.landmarks(trees.groups(samples.random_tree(200)), 20)]
-    assert len(places) > 5
-    assert np.diff(places).min() >= 10
+def test_marks_that_overlap_take_separate_lanes_and_follow_a_flip():
+    marks = [Mark(0, 2, "a"), Mark(1, 4, "b"), Mark(2, 6, "c")]
+    pair = replace(samples.pair(), offset=1, column_scores=None)
+    assert logos.aligned(pair, marks).rows[0].mark_lanes == [
+        [Mark(1, 3, "a"), Mark(3, 7, "c")],
+        [Mark(2, 5, "b")],
+    ]
+    flipped = logos.aligned(pair.flipped(), marks).rows[0]
+    assert flipped.mark_lanes == [[Mark(0, 4, "c"), Mark(4, 6, "a")], [Mark(2, 5, "b")]]
+
+
+@pytest.mark.parametrize("span", [(-1, 2), (2, 2), (3, 5)])
+def test_a_mark_outside_its_motif_is_refused(span):
+    with pytest.raises(ValueError, match="4 wide"):
+        logos.single(samples.word("ACGT"), "m", marks=[Mark(*span, "a")])
+
+
+def test_a_stack_turns_its_members_and_starts_at_the_leftmost():
+    lines = [StackedMotif(samples.word("GATA"), "a"), StackedMotif(samples.word("TTATCT"), "b", -1, "-")]
+    assert [(row.start, row.motif.consensus) for row in logos.stacked(lines).rows] == [
+        (1, "GATA"),
+        (0, "AGATAA"),
+    ]
 
 
 def test_a_name_loses_what_cannot_be_printed():

@@ -2,13 +2,14 @@ import base64
 import io
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 from django.utils.safestring import SafeString
 from PIL import Image
 
 from comparison import PROTEIN, RNA
-from motifweb.figures import Alignment, page, palette
+from motifweb.figures import Alignment, Mark, StackedMotif, legends, page, palette
 
 from . import samples
 from .samples import parsed, words
@@ -122,10 +123,41 @@ def test_the_heat_map_has_a_pixel_for_each_pair_in_tree_order():
 def test_500_motifs_make_a_whole_tree_and_a_light_heat_map():
     tree = samples.random_tree(500)
     assert len(parsed(page.tree(tree)).findall(".//ul/li/svg")) == 500
-    assert len(page.heat_map(tree)) < 120_000
+    heat_map = page.heat_map(tree)
+    assert len(heat_map) < 150_000
+    assert [row.get("title") for row in parsed(heat_map).findall(".//li")] == [
+        tree.labels[i] for i in tree.order
+    ]
 
 
 def test_a_tree_with_too_many_columns_says_why_it_has_no_logos():
-    figure = parsed(page.tree(samples.random_tree(120, width=100)))
+    tree = samples.random_tree(120, width=100)
+    figure = parsed(page.tree(tree))
     assert (len(figure.findall(".//ul/li")), figure.find(".//use")) == (120, None)
-    assert "too many columns" in words(figure)
+    assert "too many columns" in legends.tree(tree)
+    assert "too many" not in legends.tree(samples.small_tree())
+
+
+@pytest.mark.parametrize("name", samples.NAMES)
+def test_names_of_marks_members_and_clusters_stay_text(name):
+    motif = samples.word("ACGT")
+    for markup in (
+        page.logo(motif, "m", marks=[Mark(0, 2, name)]),
+        page.stack([StackedMotif(motif, name, url=name)]),
+        page.stack([StackedMotif(motif, "m", note=name)]),
+        page.tree(replace(samples.small_tree(), cluster_names=[name, ""])),
+    ):
+        assert name in words(parsed(markup))
+
+
+def test_the_tree_its_heat_map_and_their_legends_name_the_measure():
+    tree = replace(samples.small_tree(), measure="logo", cutoff=0.6)
+    for said in (page.tree(tree), page.heat_map(tree), legends.tree(tree), legends.heat_map(tree)):
+        assert "logo similarity" in said.lower()
+        assert "Jaccard" not in said
+    assert "at least 0.6" in legends.tree(tree)
+
+
+def test_hollow_marks_get_a_legend_only_where_there_are_some():
+    assert "too short" in legends.curves([samples.curve()])
+    assert legends.curves([replace(samples.curve(), reachable=[True] * 5)]) == ""
