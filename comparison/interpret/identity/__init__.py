@@ -1,0 +1,25 @@
+"""What a motif is, and how sure that is. docs/identification.md describes the model.
+
+`identify` gives each motif an `Identity`. `site_types` lists the kinds of site that it answers with.
+"""
+
+from comparison.interpret.identity.identifying import METHODS, estimate_seconds, identify, warm_up
+from comparison.interpret.identity.results import Candidate, Elsewhere, Identity, Site, Verdict
+from comparison.interpret.identity.typology import SiteType, site_type_of, site_types
+from comparison.interpret.identity.targets import default_database
+
+__all__ = [
+    "METHODS",
+    "Candidate",
+    "Elsewhere",
+    "Identity",
+    "Site",
+    "SiteType",
+    "Verdict",
+    "default_database",
+    "estimate_seconds",
+    "identify",
+    "site_type_of",
+    "site_types",
+    "warm_up",
+]

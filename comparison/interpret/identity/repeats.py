@@ -1,0 +1,166 @@
+"""Simple repeats, and stretches of the genome's common repeats, which motif finders often report."""
+
+import gzip
+import math
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from comparison.alphabet import DNA, Floats
+from comparison.interpret.identity.typology import DATA
+from comparison.motif import Motif
+
+# The fewest columns that make a repeat, by its period. Longer periods need more copies, because direct
+# repeats of five or six letters are also how factors bind in pairs.
+_LEAST_COLUMNS = {1: 8, 2: 10, 3: 11, 4: 12, 5: 20, 6: 24}
+_LEAST_IMPERFECT_COLUMNS = 12
+_TELLING_BITS = 0.1
+_LEAST_SHARE_OF_BITS = 0.7
+_LEAST_AGREEMENT = 0.85
+_MISMATCH_COST = 2
+
+_DIVERGENCE = 0.1
+# Bits above what the best of all the places would score by chance. Alu is by far the likeliest beforehand.
+_ALU_MARGIN, _OTHER_MARGIN = 9.6, 14
+_LEAST_SHARE_OF_SCORE = 0.6
+# Lies around each sequence, so that a motif may overhang its end.
+_GAP = np.full(30, 4, dtype=np.intp)
+
+
+class Repeat(NamedTuple):
+    """A repeat in the columns `start <= i < stop`. One that is not `is_sure` yields to a textbook site."""
+
+    label: str
+    explanation: str
+    start: int
+    stop: int
+    is_sure: bool
+
+
+def find_repeat(motif: Motif) -> Repeat | None:
+    if not motif.alphabet.is_nucleotide:
+        return None
+    tandem = _tandem_repeat(motif)
+    return tandem if tandem and tandem.is_sure else _element(motif) or tandem
+
+
+def _tandem_repeat(motif: Motif) -> Repeat | None:
+    bits, probabilities = motif.information, motif.probabilities
+    found = []
+    for period, least in _LEAST_COLUMNS.items():
+        if motif.width < least:
+            break
+        phases = np.arange(motif.width) % period
+        votes = np.zeros((period, 4))
+        np.add.at(votes, phases, probabilities * bits[:, None])
+        unit = votes.argmax(axis=1)
+        if any((unit == np.roll(unit, shift)).all() for shift in range(1, period)):
+            continue
+        agrees = probabilities[np.arange(motif.width), unit[phases]] >= 0.8 * probabilities.max(axis=1)
+        start, stop = _best_run(np.where(agrees, bits, -_MISMATCH_COST * bits) - _TELLING_BITS / 2)
+        inside = bits[start:stop]
+        columns = int((inside >= _TELLING_BITS).sum())
+        if columns < least or inside.sum() < _LEAST_SHARE_OF_BITS * bits.sum():
+            continue
+        agreement = float(inside @ agrees[start:stop] / inside.sum())
+        is_perfect = agreement > 0.97
+        if is_perfect or (agreement >= _LEAST_AGREEMENT and columns >= _LEAST_IMPERFECT_COLUMNS):
+            is_sure = is_perfect and stop - start >= max(least, 10)
+            found.append(Repeat(*_tandem_words(unit.tolist(), motif), start, stop, is_sure))
+    return max(found, key=lambda repeat: repeat.is_sure, default=None)
+
+
+def _best_run(scores: Floats) -> tuple[int, int]:
+    totals = np.concatenate([[0], scores.cumsum()])
+    stop = int((totals - np.minimum.accumulate(totals)).argmax())
+    return int(totals[: stop + 1].argmin()), stop
+
+
+def _tandem_words(unit: list[int], motif: Motif) -> tuple[str, str]:
+    """A repeat has one name whatever its phase, and for DNA whatever its strand."""
+    strands = [unit, [3 - letter for letter in unit[::-1]]][: 1 + motif.alphabet.is_double_stranded]
+    first = min(each[i:] + each[:i] for each in strands for i in range(len(unit)))
+    word = "".join(motif.alphabet.letters[letter] for letter in first)
+    advice = "Motif finders often report such repeats, whichever factor was studied."
+    if len(word) > 1:
+        return f"({word})n repeat", f"A simple repeat of {word}. {advice}"
+    label = f"Poly-{word}"
+    if motif.alphabet.is_double_stranded:
+        label = {"A": "Poly-A/T", "C": "Poly-G/C"}[word]
+    return f"{label} tract", f"A run of one letter, {motif.alphabet.letters[unit[0]]}. {advice}"
+
+
+class _Elements(NamedTuple):
+    """Both strands of some consensus sequences, end to end; the one at `names[i]` stops at `stops[i]`."""
+
+    letters: NDArray[np.intp]
+    names: list[str]
+    stops: list[int]
+    least_score: float
+
+
+@cache
+def _elements() -> list[_Elements]:
+    entries = gzip.decompress((DATA / "repeats.fasta.gz").read_bytes()).decode().split(">")[1:]
+    sequences = [(name, text.strip()) for name, text in (entry.split("\n", 1) for entry in entries)]
+    groups: dict[str, list[tuple[str, str]]] = {"Alu": [], "adapter": [], "": []}
+    for name, text in sequences:
+        groups[name if name in groups else ""].append((name, text))
+    return [_joined(group, _ALU_MARGIN if name else _OTHER_MARGIN) for name, group in groups.items()]
+
+
+def _joined(sequences: list[tuple[str, str]], margin: float) -> _Elements:
+    pieces = []
+    for _, text in sequences:
+        forward = np.array([DNA.letters.find(letter) % 5 for letter in text], dtype=np.intp)
+        reverse = np.array([3, 2, 1, 0, 4], dtype=np.intp)[forward[::-1]]
+        pieces.append(np.concatenate([_GAP, forward, _GAP, reverse]))
+    stops = np.cumsum([len(piece) for piece in pieces]).tolist()
+    names = [name for name, _ in sequences]
+    return _Elements(np.concatenate([*pieces, _GAP]), names, stops, math.log2(stops[-1]) + margin)
+
+
+def _element(motif: Motif) -> Repeat | None:
+    odds = np.log2(4 * (1 - _DIVERGENCE) * motif.probabilities + _DIVERGENCE)
+    ceiling = odds.max(axis=1).sum()
+    scores = np.column_stack([odds, np.full(motif.width, -1.0)])
+    for elements in _elements():
+        if ceiling < elements.least_score:
+            continue
+        score, place, start, stop = _best_stretch(scores, elements.letters)
+        if score >= max(elements.least_score, _LEAST_SHARE_OF_SCORE * ceiling):
+            name = elements.names[int(np.searchsorted(elements.stops, place, side="right"))]
+            is_sure = score >= elements.least_score + 3 and score >= 0.8 * ceiling
+            return Repeat(*_element_words(name), start, stop, is_sure)
+    return None
+
+
+def _element_words(name: str) -> tuple[str, str]:
+    if name == "adapter":
+        return (
+            "Sequencing adapter",
+            "Part of an Illumina sequencing adapter. Trim adapters from the reads, and look for motifs again.",
+        )
+    advice = "Motif finders often report these unless repeats are masked."
+    if name == "telomere":
+        return "(AACCCT)n repeat", f"The telomeric repeat, TTAGGG. {advice}"
+    if name == "Alu":
+        return "Alu element", f"Part of an Alu element, the commonest repeat in the human genome. {advice}"
+    return f"{name} element", f"Part of {name}, a repeat of the human genome. {advice}"
+
+
+def _best_stretch(scores: Floats, letters: NDArray[np.intp]) -> tuple[float, int, int, int]:
+    """The best ungapped alignment: its score, its last place in `letters`, and its columns.
+
+    The place is chosen for the whole motif, and then the ends that do not fit there are left out.
+    """
+    places = len(letters) - len(scores) + 1
+    totals = np.zeros(places, dtype=np.float32)
+    for column, row in enumerate(scores.astype(np.float32)):
+        totals += row.take(letters[column : column + places])
+    place = int(totals.argmax())
+    fitted = scores[np.arange(len(scores)), letters[place : place + len(scores)]]
+    start, stop = _best_run(fitted)
+    return float(fitted[start:stop].sum()), place + stop - 1, start, stop

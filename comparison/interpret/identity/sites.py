@@ -1,0 +1,79 @@
+"""The site that a stretch of a query is, as the model reads it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from comparison.interpret.identity.hits import find_hits
+from comparison.interpret.identity.model import (
+    Choice,
+    chance_of_being_right,
+    choose_kind,
+    fitted_weights,
+    rank_factors,
+)
+from comparison.interpret.identity.results import Candidate, Site
+from comparison.interpret.identity.targets import Targets
+from comparison.motif import Motif
+
+# A site is named where it is at least as likely right as wrong.
+FIRM = 0.5
+MOST_CANDIDATES = 10
+_LEAST_SHARE = 0.001
+_FLANK_BITS = 0.3
+
+
+@dataclass(frozen=True)
+class Finding:
+    """The likeliest site in the columns of the query that begin at `start`, and the chance that it is right."""
+
+    choice: Choice
+    start: int
+    chance: float
+
+    @property
+    def is_firm(self) -> bool:
+        return self.chance >= FIRM
+
+    @property
+    def cosine(self) -> float:
+        return float(self.choice.hits.measures["cosine"][self.choice.members].max())
+
+    @property
+    def lead(self) -> Motif:
+        hits = self.choice.hits
+        return hits.targets.motifs[hits.rows[self.choice.members[0]]]
+
+    @property
+    def is_calibrated(self) -> bool:
+        hits = self.choice.hits
+        return hits.query.alphabet.is_double_stranded and self.lead.id in hits.targets.calibrated
+
+    def site(self, favoured: frozenset[str] = frozenset()) -> Site:
+        hits, kind = self.choice.hits, self.choice.kind
+        ranked = rank_factors(self.choice, fitted_weights(), favoured)[:MOST_CANDIDATES]
+        candidates = tuple(
+            Candidate(
+                gene,
+                share,
+                hits.targets.motifs[hits.rows[hit]],
+                int(hits.offsets[hit]) - self.start,
+                "-" if hits.is_reverse[hit] else "+",
+            )
+            for gene, share, hit in ranked
+            if share >= min(_LEAST_SHARE, ranked[0][1])
+        )
+        overlap = hits.overlaps[ranked[0][2]]
+        telling = overlap & (hits.query.information >= _FLANK_BITS)
+        columns = np.flatnonzero(telling if telling.any() else overlap) + self.start
+        confidence = min(self.chance, 0.99) if self.is_calibrated else None
+        start, stop = int(columns[0]), int(columns[-1]) + 1
+        return Site(kind.label, kind.slug, kind.description, confidence, start, stop, candidates)
+
+
+def find_site(
+    query: Motif, targets: Targets, start: int = 0, stop: int | None = None, wanted: str = ""
+) -> Finding:
+    part = query if stop is None else query.columns(start, stop)
+    choice = choose_kind(find_hits(part, targets), fitted_weights(), wanted)
+    return Finding(choice, start, chance_of_being_right(choice, fitted_weights()))

@@ -1,0 +1,101 @@
+"""How alike two motifs are, in words. `scripts/fit_likeness.py` rebuilds the reference distributions."""
+
+import json
+from dataclasses import dataclass, replace
+from functools import cache
+from importlib.resources import files
+
+import numpy as np
+
+from comparison.errors import LimitError
+from comparison.interpret.cautions import is_flat
+from comparison.jaccard import jaccard_similarity
+from comparison.motif import Motif
+
+REFERENCE = files("comparison.interpret") / "likeness.json"
+
+_IDENTICAL = 0.95
+# Shares of the reference pairs that a pair must outdo.
+_TYPICAL_OF_ONE_FACTOR = 0.2
+_RARE_BY_CHANCE = 0.99
+
+
+@dataclass(frozen=True)
+class Likeness:
+    """A verdict on a pair of motifs, from their `jaccard` similarity at the standard P value.
+
+    `above_same_factor` is the share of pairs of models of one factor that are less alike than this pair, and
+    `above_unrelated` the share of unrelated pairs. They are None where there is no reference to go by.
+    """
+
+    label: str
+    explanation: str
+    jaccard: float | None = None
+    above_same_factor: float | None = None
+    above_unrelated: float | None = None
+
+
+def likeness(first: Motif, second: Motif) -> Likeness:
+    """Where a pair's similarity falls among models of one factor, and among unrelated motifs.
+
+    >>> from comparison.database import Database
+    >>> known = Database.bundled("jaspar2026-vertebrates", "hocomoco14-core")
+    >>> likeness(known["MA0139.2"], known["CTCF.H14CORE.0.P.B"]).label
+    'As alike as two models of one factor'
+    """
+    if is_flat(first) or is_flat(second):
+        return Likeness(
+            "Too flat to compare", "A motif that prefers no letter cannot be told from any other."
+        )
+    try:
+        jaccard = standard_jaccard(first, second)
+    except LimitError:
+        return Likeness(
+            "Too large to judge", "Their similarity at the standard P value is too costly to find."
+        )
+    reference = _reference()[is_typed(first) + is_typed(second)]
+    same, unrelated = (_share_below(reference[name], jaccard) for name in ("same factor", "unrelated"))
+    is_dna = first.alphabet.is_double_stranded and second.alphabet.is_double_stranded
+    if jaccard >= _IDENTICAL:
+        label = "Practically identical"
+    elif unrelated < _RARE_BY_CHANCE:
+        label = "Little or no likeness"
+    elif same < _TYPICAL_OF_ONE_FACTOR:
+        label = "Partly alike"
+    else:
+        label = "As alike as two models of one factor" if is_dna else "Much alike"
+    shared = f"They have {jaccard:.0%} of their best sites in common."
+    if jaccard < 0.01:
+        shared = "They have under 1% of their best sites in common."
+    if not is_dna:
+        return Likeness(label, f"{shared} The verdict is rough, as only DNA has reference pairs.", jaccard)
+    where = f"That is more than {_percent(same)} of pairs of models of one factor"
+    return Likeness(
+        label, f"{shared} {where}, and {_percent(unrelated)} of unrelated pairs.", jaccard, same, unrelated
+    )
+
+
+def standard_jaccard(first: Motif, second: Motif) -> float:
+    """With the default P value and a uniform background, whatever the motifs' files gave."""
+    plain = (replace(motif, background=None, weights=None) for motif in (first, second))
+    return jaccard_similarity(*plain).jaccard
+
+
+def is_typed(motif: Motif) -> bool:
+    """Whether every letter is either allowed or not, as in a consensus. Ties then set such a motif's P value."""
+    p = motif.probabilities
+    return bool(((p == 0) | np.isclose(p, p.max(axis=1, keepdims=True))).all())
+
+
+@cache
+def _reference() -> list[dict[str, list[float]]]:
+    """Evenly spaced quantiles, for pairs of which none, one and both are typed."""
+    return json.loads(REFERENCE.read_text(encoding="utf-8"))
+
+
+def _share_below(quantiles: list[float], value: float) -> float:
+    return float(np.searchsorted(quantiles, value) / len(quantiles))
+
+
+def _percent(share: float) -> str:
+    return f"{min(share, 0.999):.1%}" if share > 0.99 else f"{share:.0%}"

@@ -1,0 +1,113 @@
+"""Rebuild the data that identification takes from other packages: labelled motifs, and repeats.
+
+Run `python -m scripts.fit_data FOLDER`, with the folder of packages that `scripts.build_databases` uses.
+"""
+
+import gzip
+import json
+import sqlite3
+import sys
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from contextlib import closing
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import numpy as np
+
+from comparison import Database
+from comparison.interpret.identity.typology import DATA
+from comparison.library import human_genes
+from scripts.build_databases.archives import PYJASPAR, Archives, Package
+
+LABELLED = Path(__file__).resolve().parent.parent / "validation" / "data" / "labelled.json.gz"
+NCBI_DATA = Package(
+    "ncbi-data",
+    "ncbi-data_6.1.20170106+dfsg1-10_all.deb",
+    "354cc0c37faae65a6f32b301f18611a19e496ff32e364dff8ad00013a1710be0",
+)
+MODELS_OF_A_FACTOR = 3
+# The adapters are Illumina's TruSeq (two), Nextera and small RNA ones, as in NCBI's UniVec.
+OTHER_SEQUENCES = [
+    ("telomere", "TTAGGG" * 8),
+    ("adapter", "AGATCGGAAGAGCACACGTCTGAACTCCAGTCA"),
+    ("adapter", "AGATCGGAAGAGCGTCGTGTAGGGAAAGAGTGT"),
+    ("adapter", "CTGTCTCTTATACACATCT"),
+    ("adapter", "TGGAATTCTCGGGTGCCAAGG"),
+]
+Record = dict[str, Any]
+
+
+def bpnet(db: sqlite3.Connection) -> Iterator[Record]:
+    """Each factor's summary profile, and the main motif of a few of its single experiments."""
+    seen: Counter[str] = Counter()
+    for table in ("dl_profile_summary", "dl_model"):
+        for id, name, text in db.execute(
+            f"SELECT base_id, tf_name, matrix_data FROM {table} JOIN dl_matrix "
+            "ON motif_id = primary_motif_id AND matrix_type = 'PFM' ORDER BY base_id"
+        ):
+            seen[name] += 1
+            if seen[name] <= 1 + MODELS_OF_A_FACTOR:
+                rows = [[float(x) for x in json.loads(text)[letter].split()] for letter in "ACGT"]
+                yield {"id": id, "source": "BPNet", "gene": name, "counts": np.transpose(rows).tolist()}
+
+
+def matrices(db: sqlite3.Connection) -> Iterator[Record]:
+    """Vertebrate matrices, newest first: UNVALIDATED, and every version in CORE."""
+    rows: dict[int, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
+    for key, letter, count in db.execute("SELECT id, row, val FROM matrix_data ORDER BY id, col"):
+        rows[key][letter].append(float(count))
+    for key, base, version, name, collection in db.execute(
+        "SELECT DISTINCT id, base_id, version, name, collection FROM matrix JOIN matrix_annotation USING (id) "
+        "WHERE tag = 'tax_group' AND val = 'vertebrates' ORDER BY base_id, version DESC"
+    ):
+        source = "superseded" if collection == "CORE" else "unvalidated"
+        counts = np.transpose([rows[key][letter] for letter in "ACGT"]).tolist()
+        yield {"id": f"{base}.{version}", "source": source, "gene": name.upper(), "counts": counts}
+
+
+def runs(counts: Any) -> set[bytes]:
+    """Every four columns in a row, on both strands: a trimmed copy of a matrix shares them."""
+    matrix = np.round(counts)
+    return {m[i : i + 4].tobytes() for m in (matrix, matrix[::-1, ::-1]) for i in range(len(matrix) - 3)}
+
+
+def labelled(path: Path) -> list[Record]:
+    """Motifs of one human gene each, without copies of a target or of each other."""
+    targets = Database.bundled("jaspar2026-vertebrates", "hocomoco14-core")
+    taken = set().union(*(runs(motif.counts) for motif in targets))
+    kept = []
+    with closing(sqlite3.connect(path)) as db:
+        for record in (*bpnet(db), *matrices(db)):
+            own = runs(record["counts"])
+            if (
+                record["gene"] in human_genes()
+                and taken.isdisjoint(own)
+                and np.sum(record["counts"], 1).all()
+            ):
+                taken |= own
+                kept.append(record)
+    return kept
+
+
+def repeats(path: Path) -> str:
+    entries = [entry.split() for entry in path.read_text().split(">")[1:]]
+    sequences = [(name, "".join(lines).upper()) for name, *lines in entries]
+    # Alu's tail is a run of A, and is named as one.
+    sequences = [(name, text.rstrip("A") if name == "Alu" else text) for name, text in sequences]
+    return "".join(f">{name}\n{text}\n" for name, text in (*sequences, *OTHER_SEQUENCES))
+
+
+def main(folder: Path) -> None:
+    with TemporaryDirectory() as scratch:
+        archives = Archives(folder, Path(scratch))
+        records = labelled(archives.extract(PYJASPAR, "JASPAR2026.sqlite"))
+        fasta = repeats(archives.extract(NCBI_DATA, "humrep.fsa"))
+    LABELLED.write_bytes(gzip.compress(json.dumps(records, separators=(",", ":")).encode(), mtime=0))
+    Path(str(DATA / "repeats.fasta.gz")).write_bytes(gzip.compress(fasta.encode(), mtime=0))
+    print(Counter(record["source"] for record in records))
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))
