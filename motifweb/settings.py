@@ -1,5 +1,7 @@
 """The site's settings, all from the environment. docs/deploy.md describes each variable."""
 
+import sys
+
 from motifweb.server.configuration import variables as env
 from motifweb.server.configuration.data_folder import secret_key
 from motifweb.server.configuration.database import configured_database
@@ -16,9 +18,13 @@ MAX_MATCHES = env.integer("MAX_MATCHES", 200_000)
 MAX_CLUSTER_MOTIFS = env.integer("MAX_CLUSTER_MOTIFS", 500, least=2)
 MAX_WORK_SECONDS = env.seconds("MAX_WORK_SECONDS", 30)
 
-# Fair use of one server: see fair_use.py.
+# Each process takes memory, so beyond eight the choice is the operator's. Windows cannot share a port well.
+_CORES = min(cores(), 8)
+PROCESSES = 1 if sys.platform == "win32" else env.integer("PROCESSES", _CORES, most=256)
+
+# Fair use of one server, over all its processes: see fair_use.py.
 RATE_LIMIT = env.integer("RATE_LIMIT", 300, least=0)
-WORK_SLOTS = env.integer("WORK_SLOTS", max(2, min(cores(), 4)), most=256)
+WORK_SLOTS = env.integer("WORK_SLOTS", max(2, _CORES, PROCESSES), most=256)
 WORK_QUEUE = env.integer("WORK_QUEUE", 48, least=0, most=512)
 WORK_WAIT_SECONDS = env.seconds("WORK_WAIT_SECONDS", 5)
 SEARCH_THREADS = env.integer("SEARCH_THREADS", min(cores(), 2), most=256)

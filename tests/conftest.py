@@ -28,8 +28,8 @@ def pytest_sessionfinish(session):
 
 
 @pytest.fixture(autouse=True)
-def _fresh_allowances(monkeypatch):
-    monkeypatch.setattr(fair_use, "_allowances", fair_use.Allowances())
+def ledger():
+    return fair_use.use_own_ledger()
 
 
 @pytest.fixture

@@ -6,9 +6,15 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Self
+from typing import Self, TypeVar
+
+import psutil
+
+from tests.visitor import Visitor
+
+T = TypeVar("T")
 
 MOTIFWEB = (sys.executable, "-m", "motifweb")
 START_SECONDS = 300  # Enough to compile every kernel on a slow, busy machine.
@@ -25,7 +31,8 @@ class Server:
         self.command = list(command)
         ours = ("MOTIFWEB_", "DATABASE_URL", "DJANGO_SETTINGS_MODULE")
         self.env = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
-        self.env |= {"MOTIFWEB_DATA_DIR": str(data_dir)} | {name: str(value) for name, value in env.items()}
+        self.env |= {"MOTIFWEB_DATA_DIR": str(data_dir), "MOTIFWEB_PROCESSES": "2"}
+        self.env |= {name: str(value) for name, value in env.items()}
         self.port = 0
         self.url = ""
         self.process: subprocess.Popen[bytes] | None = None
@@ -38,6 +45,17 @@ class Server:
         return self._log.read_text(encoding="utf-8", errors="replace")
 
     def start(self) -> Self:
+        """Return once it has nothing left to compile, and can search."""
+        self.launch()
+        if "Compiling" in self.log:
+            self.wait_for_log("Compiling has finished")
+        visitor = Visitor(self.url)
+        self._wait_for(lambda: visitor.get("healthz").status_code != 503)
+        visitor.session.close()
+        return self
+
+    def launch(self) -> Self:
+        """Return once it has printed its URL."""
         with self._log.open("wb") as log:
             self.process = subprocess.Popen(
                 [*self.command, "serve", "--port", str(self.port)],
@@ -46,14 +64,27 @@ class Server:
                 stdout=log,
                 stderr=subprocess.STDOUT,
             )
+        ready = self.wait_for_log(r"ready at (http://127\.0\.0\.1:(\d+)\S*)/\s")
+        self.url, self.port = ready[1], int(ready[2])
+        return self
+
+    def wait_for_log(self, pattern: str) -> re.Match[str]:
+        return self._wait_for(lambda: re.search(pattern, self.log))
+
+    def _wait_for(self, look: Callable[[], T | None]) -> T:
+        assert self.process is not None
         deadline = time.monotonic() + START_SECONDS
-        while not (ready := re.search(r"ready at (http://127\.0\.0\.1:(\d+)\S*)/\s", self.log)):
+        while not (found := look()):
             if self.process.poll() is not None or time.monotonic() > deadline:
                 self.kill()
                 raise RuntimeError(f"The server did not start:\n{self.log}")
             time.sleep(0.02)
-        self.url, self.port = ready[1], int(ready[2])
-        return self
+        return found
+
+    def children(self) -> list[psutil.Process]:
+        """Its workers, and any compilers that are still at work."""
+        assert self.process is not None
+        return [child for child in psutil.Process(self.process.pid).children() if is_alive(child)]
 
     def stop(self) -> int | None:
         """Ask the server to stop, and return its exit status."""
@@ -66,6 +97,7 @@ class Server:
             self.kill()
 
     def kill(self) -> None:
+        """Kill the first process alone, as `kill -9` does."""
         if self.process is not None:
             self.process.kill()
             self.process.wait()
@@ -84,3 +116,10 @@ class Server:
 
     def __exit__(self, *exception: object) -> None:
         self.stop()
+
+
+def is_alive(process: psutil.Process) -> bool:
+    try:
+        return bool(process.is_running() and process.status() != psutil.STATUS_ZOMBIE)
+    except psutil.NoSuchProcess:
+        return False

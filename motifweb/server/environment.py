@@ -3,6 +3,8 @@
 Importing this module neither imports Django nor touches the disk.
 """
 
+import contextlib
+import math
 import os
 import sys
 import tempfile
@@ -12,6 +14,7 @@ from typing import Literal
 import platformdirs
 
 PACKAGE = Path(__file__).resolve().parent.parent
+CPU_QUOTA = Path("/sys/fs/cgroup/cpu.max")
 
 
 class SettingError(Exception):
@@ -34,7 +37,7 @@ def data_folder() -> Path:
 def place_caches() -> None:
     """Keep compiled kernels and the font list in the data folder when their usual places are read-only.
 
-    Otherwise each start would compile again. Call this before Numba or Matplotlib is imported.
+    Otherwise each start would compile again. Call this before a kernel is called or Matplotlib is imported.
     """
     user_cache = platformdirs.user_cache_path()
     kernels_have_a_place = can_write(PACKAGE.parent / "comparison" / "__pycache__") or can_write(user_cache)
@@ -54,6 +57,11 @@ def can_write(folder: Path) -> bool:
 
 
 def cores() -> int:
-    if sys.platform == "linux":
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    """How many this process may use, which in a container can be far fewer than it sees."""
+    if sys.platform != "linux":
+        return os.cpu_count() or 1
+    visible = len(os.sched_getaffinity(0))
+    with contextlib.suppress(OSError, ValueError):  # With no quota, the first word is "max".
+        quota, period = map(int, CPU_QUOTA.read_text().split())
+        return min(visible, math.ceil(quota / period))
+    return visible

@@ -1,30 +1,29 @@
-"""Share one server fairly: a rate for each client, and a cap on heavy work in progress.
+"""Share one server fairly: a rate for each client, and caps on the heavy work and large requests in hand.
 
-The counts live in this process, which is what they protect. Servers share none of them.
+The counts are in a `Ledger`: the supervisor's under `motifweb serve`, and otherwise this process's own.
 """
 
 import ipaddress
+import itertools
 import math
 import threading
-from collections import OrderedDict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
 from contextlib import contextmanager
-from dataclasses import dataclass
-from time import monotonic
-from typing import Literal
+from typing import Any, Literal
 
 from django.conf import settings
 from django.http import HttpRequest
 
+from motifweb.server import readiness
+from motifweb.server.ledger import Ledger
 from motifweb.server.middleware import parse_address
 
 Bucket = Literal["work", "preview"]
 
 # The live preview asks at every pause in typing.
 RATE_FACTORS: dict[Bucket, int] = {"work": 1, "preview": 10}
-MAX_CLIENTS = 20_000
 SHORTEST_JOB_SECONDS = 0.1
-LONG_JOB_SECONDS = 2.0
 # A job that was admitted gives up only after this many times the longest wait that we would forecast.
 PATIENCE = 4
 
@@ -39,94 +38,62 @@ class Refused(Exception):
         super().__init__(f"{reason} Please try again in {when}.")
 
 
-class Allowances:
-    """Token buckets that hold a minute's requests and refill evenly. The longest unused are forgotten."""
+class LedgerLink:
+    """This process's way to a ledger. Messages go through `send`, and answers come back to `deliver`."""
 
-    def __init__(self) -> None:
+    def __init__(self, send: Callable[[tuple[Any, ...]], object]) -> None:
+        self._send_unlocked = send
         self._lock = threading.Lock()
-        self._buckets: OrderedDict[tuple[str, str], tuple[float, float]] = OrderedDict()
+        self._numbers = itertools.count()
+        self._unanswered: dict[int, Future[float | None]] = {}
 
-    def spend(self, key: tuple[str, str], per_minute: int) -> float:
-        """Take one token and return 0, or return the seconds until there is one."""
+    def deliver(self, number: int, wait: float | None) -> None:
+        self._unanswered.pop(number).set_result(wait)
+
+    def ask(self, verb: str, *arguments: object, patience: float | None = None) -> tuple[int, float | None]:
+        """The ticket's number, and the ledger's answer."""
+        number = next(self._numbers)
+        answer = self._unanswered[number] = Future()
+        self._send(verb, number, *arguments)
+        try:
+            return number, answer.result(patience)
+        except TimeoutError:
+            self._send("give_up", number)
+            return number, answer.result()
+
+    @contextmanager
+    def holding(
+        self, verb: str, amount: float, refusal: str, patience: float | None = None
+    ) -> Iterator[None]:
+        number, wait = self.ask(verb, amount, patience=patience)
+        if wait is not None:
+            raise Refused(refusal, status=503, wait=wait)
+        try:
+            yield
+        finally:
+            self._send("release", number)
+
+    def _send(self, *message: object) -> None:
         with self._lock:
-            now = monotonic()
-            tokens, then = self._buckets.pop(key, (per_minute, now))
-            tokens = min(per_minute, tokens + (now - then) * per_minute / 60)
-            self._buckets[key] = (tokens - 1 if tokens >= 1 else tokens, now)
-            if len(self._buckets) > MAX_CLIENTS:
-                self._buckets.popitem(last=False)
-        return max(0.0, 1 - tokens) * 60 / per_minute
+            self._send_unlocked(message)
 
 
-@dataclass(eq=False)
-class Job:
-    seconds: float
-    started: float | None = None
-
-    @property
-    def is_long(self) -> bool:
-        return self.seconds > LONG_JOB_SECONDS
+def use_link(link: LedgerLink) -> None:
+    global _link
+    _link = link
 
 
-class Slots:
-    """Jobs start in order of arrival, but long ones leave a slot free, and short ones pass them to use it."""
-
-    def __init__(self) -> None:
-        self._changed = threading.Condition()
-        self.running: list[Job] = []
-        self.waiting: list[Job] = []
-
-    def enter(self, job: Job) -> None:
-        with self._changed:
-            self.waiting.append(job)
-            self._start_what_fits()
-            if job.started is not None:
-                return
-            if len(self.waiting) <= settings.WORK_QUEUE and self._forecast(job) <= settings.WORK_WAIT_SECONDS:
-                self._changed.wait_for(lambda: job.started is not None, PATIENCE * settings.WORK_WAIT_SECONDS)
-            if job.started is None:
-                wait = self._forecast(job)
-                self.waiting.remove(job)
-                raise Refused("The server is busy with other people's work.", status=503, wait=wait)
-
-    def leave(self, job: Job) -> None:
-        with self._changed:
-            self.running.remove(job)
-            self._start_what_fits()
-
-    def _start_what_fits(self) -> None:
-        for job in list(self.waiting):
-            if len(self.running) >= settings.WORK_SLOTS:
-                break
-            if not job.is_long or sum(other.is_long for other in self.running) < _long_slots():
-                job.started = monotonic()
-                self.waiting.remove(job)
-                self.running.append(job)
-                self._changed.notify_all()
-
-    def _forecast(self, job: Job) -> float:
-        """Roughly, the seconds until a waiting job starts, if the estimates of those ahead of it hold."""
-        now = monotonic()
-        free_in = [0.0] * max(settings.WORK_SLOTS, len(self.running))
-        # The first slots are those of the long jobs.
-        for slot, other in enumerate(sorted(self.running, key=lambda other: not other.is_long)):
-            # A job that is overdue may well run over by as much again.
-            free_in[slot] = abs((other.started or now) + other.seconds - now)
-        for other in self.waiting:
-            slot = min(range(_long_slots() if other.is_long else len(free_in)), key=free_in.__getitem__)
-            if other is job:
-                break
-            free_in[slot] += other.seconds
-        return free_in[slot]
+def use_own_ledger() -> Ledger:
+    """Count afresh, and for this process alone."""
+    link = LedgerLink(lambda message: ledger.receive(0, message))
+    ledger: Ledger = Ledger(lambda ticket, wait: link.deliver(ticket.number, wait))
+    use_link(link)
+    return ledger
 
 
-def _long_slots() -> int:
-    return max(1, int(settings.WORK_SLOTS) - 1)
-
-
-_allowances = Allowances()
-_slots = Slots()
+_link: LedgerLink
 _thread = threading.local()
+use_own_ledger()
 
 
 def client_of(request: HttpRequest) -> str:
@@ -139,26 +106,38 @@ def client_of(request: HttpRequest) -> str:
 
 def check_rate(request: HttpRequest, bucket: Bucket = "work") -> None:
     """Count one request, and raise Refused (429) if this client has made too many."""
-    per_minute = settings.RATE_LIMIT * RATE_FACTORS[bucket]
-    if per_minute and (wait := _allowances.spend((bucket, client_of(request)), per_minute)):
-        reason = f"Your network address has reached this site's limit of {per_minute:,} requests a minute."
-        raise Refused(reason, status=429, wait=wait)
+    if per_minute := settings.RATE_LIMIT * RATE_FACTORS[bucket]:
+        _, wait = _link.ask("claim_request", (bucket, client_of(request)), per_minute)
+        if wait is not None:
+            reason = (
+                f"Your network address has reached this site's limit of {per_minute:,} requests a minute."
+            )
+            raise Refused(reason, status=429, wait=wait)
 
 
 @contextmanager
 def heavy_work(seconds: float = 0.0) -> Iterator[None]:
     """Hold a work slot for a job of about this length, after a brief wait at most, or raise Refused (503).
 
-    A thread that holds a slot already goes on in that one.
+    A thread that holds a slot already goes on in that one. On a first start, the wait is for the compiler.
     """
     if getattr(_thread, "has_slot", False):
         yield
         return
-    job = Job(max(seconds, SHORTEST_JOB_SECONDS))
-    _slots.enter(job)
-    _thread.has_slot = True
-    try:
+    if not readiness.wait_until_ready():
+        raise Refused("The site has just started, and is still preparing.", status=503, wait=10)
+    busy, patience = "The server is busy with other people's work.", PATIENCE * settings.WORK_WAIT_SECONDS
+    with _link.holding("claim_slot", max(seconds, SHORTEST_JOB_SECONDS), busy, patience):
+        _thread.has_slot = True
+        try:
+            yield
+        finally:
+            _thread.has_slot = False
+
+
+@contextmanager
+def large_body(size: int) -> Iterator[None]:
+    """Hold room for a request's body of this many bytes, or raise Refused (503)."""
+    refusal = "The server is reading other large inputs. Go back, where yours should be as you left it."
+    with _link.holding("claim_body", size, refusal):
         yield
-    finally:
-        _thread.has_slot = False
-        _slots.leave(job)

@@ -1,28 +1,75 @@
-"""Waitress, sized from the site's settings, and made to finish its requests before it stops."""
+"""Waitress, sized from the site's settings, and made to share a port and to finish its requests."""
 
 import contextlib
-import signal
+import multiprocessing
 import socket
 import sys
 import time
 from collections.abc import Callable
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 from django.conf import settings
 from waitress import wasyncore
+from waitress.channel import HTTPChannel
 from waitress.server import create_server
+from waitress.task import WSGITask
 
 # Heavy work holds a thread while it runs or waits. These many more are always left for light pages.
 LIGHT_THREADS = 12
 # Windows' select() watches 512 sockets at most.
 MAX_CONNECTIONS = 500
+# The start that a busier process gives the others when a client connects.
+HEAD_START_SECONDS = 0.002
+_ABSENT = 1 << 30
+
+
+@dataclass(frozen=True)
+class Workloads:
+    """The requests that each process has in hand, in shared memory. Each writes only its own `place`."""
+
+    counts: Any
+    place: int = 0
+
+    @classmethod
+    def for_processes(cls, number: int) -> Self:
+        return cls(multiprocessing.RawArray("i", [_ABSENT] * number))
+
+    def seen_from(self, place: int) -> Self:
+        return replace(self, place=place)
+
+    def publish(self, count: int) -> None:
+        self.counts[self.place] = count
+
+    def withdraw(self) -> None:
+        self.publish(_ABSENT)
+
+    @property
+    def excess(self) -> int:
+        """How many more this process has than the idlest."""
+        return int(self.counts[self.place] - min(self.counts))
+
+
+class _Task(WSGITask):
+    def build_response_header(self) -> bytes:
+        """A client that kept its connection would stay with a busy process while another stood idle."""
+        channel: Any = self.channel
+        if channel.server.workloads.excess > 1 and self.version == "1.1":
+            self.set_close_on_finish()
+        return super().build_response_header()
+
+
+class _Channel(HTTPChannel):
+    task_class = _Task
 
 
 class HttpServer:
-    def __init__(self, application: Callable[..., Any], listener: socket.socket) -> None:
+    def __init__(
+        self, application: Callable[..., Any], listener: socket.socket, workloads: Workloads
+    ) -> None:
         _allow_more_open_files()
         self._sockets: dict[int, Any] = {}
-        self._server: Any = create_server(
+        server: Any = create_server(
             application,
             map=self._sockets,
             sockets=[listener],
@@ -33,28 +80,39 @@ class HttpServer:
             clear_untrusted_proxy_headers=False,  # middleware.trust_proxy judges them.
             ident="motifweb",
         )
-        self._stop_requests = 0
-        for number in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(number, self._request_stop)
+        self._server = server
+        self._server.channel_class = _Channel
+        self._server.workloads = self._workloads = workloads
+        self._accept_at_once, self._server.accept = self._server.accept, self._accept
+        self._is_stopping = False
 
     def run(self) -> None:
-        """Serve until SIGTERM or Ctrl-C, then answer the requests in hand. A second signal ends that too."""
-        while not self._stop_requests:
+        """Serve until `stop` is called, and then answer the requests in hand."""
+        while not self._is_stopping:
+            self._workloads.publish(sum(len(channel.requests) for channel in self._channels()))
             self._poll()
         self._server.accepting = False
+        self._workloads.withdraw()
         deadline = time.monotonic() + 2 * settings.MAX_WORK_SECONDS
-        while self._is_busy() and self._stop_requests == 1 and time.monotonic() < deadline:
+        while self._is_busy() and time.monotonic() < deadline:
             self._poll()
 
-    def _request_stop(self, *_: object) -> None:
-        self._stop_requests += 1
+    def stop(self) -> None:
+        self._is_stopping = True
+
+    def _accept(self) -> Any:
+        if self._workloads.excess:
+            time.sleep(HEAD_START_SECONDS)
+        return self._accept_at_once()
 
     def _poll(self) -> None:
         wasyncore.loop(timeout=0.2, use_poll=sys.platform == "linux", map=self._sockets, count=1)
 
+    def _channels(self) -> list[Any]:
+        return list(self._server.active_channels.values())
+
     def _is_busy(self) -> bool:
-        channels = list(self._server.active_channels.values())
-        return any(channel.requests or channel.total_outbufs_len for channel in channels)
+        return any(channel.requests or channel.total_outbufs_len for channel in self._channels())
 
 
 def _allow_more_open_files() -> None:

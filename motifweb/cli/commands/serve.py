@@ -1,12 +1,19 @@
-"""`motifweb serve`: migrate, warm up, print the URL, and serve."""
+"""`motifweb serve`: migrate, warm up, print the URL, and serve on every core."""
 
 import argparse
 import errno
+import gc
 import ipaddress
 import os
 import socket
 import sys
-import threading
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from motifweb.server.compiling import Compilation
 
 
 class CannotStart(Exception):
@@ -49,15 +56,17 @@ def _say(message: str) -> None:
 def _listen(host: str, port: int) -> socket.socket:
     """Claim the port before anything slow. Visitors who come early wait, and are then served."""
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
-    try:
-        return socket.create_server((host.strip("[]"), port), family=family, backlog=1024)
-    except (OSError, TypeError) as error:  # TypeError is for a name that cannot be encoded.
-        if getattr(error, "errno", None) == errno.EADDRINUSE:
-            raise CannotStart(
-                f"Port {port} is in use, perhaps by another motifweb. Stop that program, or choose another "
-                "port: motifweb serve --port N, or make run PORT=N. Port 0 picks a free one."
-            ) from None
-        raise CannotStart(f"Cannot listen on {host}, port {port}: {error}") from None
+    for _ in range(20):
+        try:
+            return socket.create_server((host.strip("[]"), port), family=family, backlog=1024)
+        except (OSError, TypeError) as error:  # TypeError is for a name that cannot be encoded.
+            if getattr(error, "errno", None) != errno.EADDRINUSE:
+                raise CannotStart(f"Cannot listen on {host}, port {port}: {error}") from None
+        time.sleep(0.05)  # The workers of a server that was just killed take a moment to follow it.
+    raise CannotStart(
+        f"Port {port} is in use, perhaps by another motifweb. Stop that program, or choose another "
+        "port: motifweb serve --port N, or make run PORT=N. Port 0 picks a free one."
+    )
 
 
 def _serve(listener: socket.socket) -> None:
@@ -65,29 +74,46 @@ def _serve(listener: socket.socket) -> None:
     address, port = listener.getsockname()[:2]
     os.environ["DJANGO_SETTINGS_MODULE"] = "motifweb.settings"
     host = admit_host_names(address)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # The processes use the cores, and idle threads spin.
+    gc.disable()  # What is loaded now lasts as long as the server.
 
     from django.conf import settings
-    from django.db import connection
 
-    from motifweb.server.http_server import HttpServer
-    from motifweb.wsgi import application
+    url = f"http://{host}:{port}{settings.URL_PREFIX}/"
 
-    _migrate()
+    from motifweb.server import compiling
 
-    from motifweb.server import warmup  # It imports the models, which need Django to be set up.
+    with compiling.in_background() as compilation:
+        from django.db import Error, connection
 
-    notice = threading.Timer(3, _say, ["Compiling the search code. This happens once after each install."])
-    notice.start()
-    try:
-        warmup.warm_up()
-    finally:
-        notice.cancel()
-    server = HttpServer(application, listener)
-    _say(f"Results are kept in the {connection.display_name} database {connection.settings_dict['NAME']}")
-    print(f"motifweb is ready at http://{host}:{port}{settings.URL_PREFIX}/ (Ctrl-C stops it)", flush=True)
-    warmup.load_drawing_in_background()
-    server.run()
-    connection.close()  # SQLite folds its log in, and leaves one whole file.
+        from motifweb.server import warmup
+        from motifweb.server.supervisor import Supervisor
+        from motifweb.wsgi import application
+
+        _migrate()
+        warmup.share_with_workers(can_search=not compilation.default_search.pipes)
+        connection.close()  # No connection may pass through a fork.
+        gc.freeze()
+        gc.enable()
+        _say(f"Results are kept in the {connection.display_name} database {connection.settings_dict['NAME']}")
+        news = _news(url, compilation)
+        Supervisor(application, listener, compilation).run(each_tick=lambda: next(news, None))
+    if connection.vendor == "sqlite":
+        with suppress(Error):
+            connection.ensure_connection()
+            connection.close()  # The last to close folds the log in, and leaves one whole file.
+
+
+def _news(url: str, compilation: "Compilation") -> Iterator[None]:
+    """Each step says what has happened since the last."""
+    has_work = compilation.default_search.pipes or compilation.the_rest.pipes
+    if has_work:
+        _say("Compiling the search code, as once after each install. A search will wait for its part.")
+    print(f"motifweb is ready at {url} (Ctrl-C stops it)", flush=True)
+    if has_work:
+        while not (compilation.default_search.are_done() and compilation.the_rest.are_done()):
+            yield
+        _say("Compiling has finished.")
 
 
 def admit_host_names(address: str) -> str:
@@ -118,6 +144,3 @@ def _migrate() -> None:
     except Error as error:
         name = connection.settings_dict["NAME"]
         raise CannotStart(f"Cannot use the {connection.display_name} database {name}: {error}") from None
-    # SQLite's stays open: closing the last connection folds the log back in, which would slow each request.
-    if connection.vendor != "sqlite":
-        connection.close()

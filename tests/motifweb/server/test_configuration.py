@@ -158,3 +158,13 @@ def test_finding_the_assets_needs_no_django_and_writes_nothing(tmp_path):
         b"False",
     ]
     assert not (tmp_path / "data").exists()
+
+
+@pytest.mark.parametrize(("quota", "processes"), [("max 100000", 8), ("250000 100000", 3), ("5 100000", 1)])
+def test_there_is_a_process_for_each_core_that_may_be_used(load, monkeypatch, tmp_path, quota, processes):
+    (tmp_path / "cpu.max").write_text(quota)
+    monkeypatch.setattr(environment, "CPU_QUOTA", tmp_path / "cpu.max")
+    monkeypatch.setattr(sys, "platform", "linux")
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(64), raising=False)
+    assert (load()["PROCESSES"], load()["WORK_SLOTS"]) == (processes, max(2, processes))
+    assert load(MOTIFWEB_PROCESSES="20")["WORK_SLOTS"] == 20

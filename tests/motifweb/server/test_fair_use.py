@@ -3,8 +3,11 @@ import time
 
 import pytest
 
-from motifweb.server import fair_use
+from motifweb.server import fair_use, readiness
+from motifweb.server import ledger as ledger_module
 from motifweb.server.fair_use import Refused, check_rate, heavy_work
+from motifweb.server.ledger import MAX_PASSED, Ledger, Ticket
+from motifweb.server.readiness import Stage
 
 
 class Clock:
@@ -16,7 +19,7 @@ class Clock:
 
 @pytest.fixture
 def clock(monkeypatch):
-    monkeypatch.setattr(fair_use, "monotonic", clock := Clock())
+    monkeypatch.setattr(ledger_module, "monotonic", clock := Clock())
     return clock
 
 
@@ -65,28 +68,30 @@ def test_zero_lifts_the_limit(rf, clock, settings):
     assert allowed(rf.post("/")) == 10_000
 
 
-def test_a_crowd_takes_bounded_memory_and_does_not_free_a_busy_client(rf, clock, settings, monkeypatch):
+def test_a_crowd_takes_bounded_memory_and_does_not_free_a_busy_client(
+    rf, clock, settings, monkeypatch, ledger
+):
     settings.RATE_LIMIT = 1
-    monkeypatch.setattr(fair_use, "MAX_CLIENTS", 10)
+    monkeypatch.setattr(ledger_module, "MAX_CLIENTS", 10)
     check_rate(rf.post("/"))
     for number in range(100):
         check_rate(rf.post("/", REMOTE_ADDR=f"192.0.2.{number}"))
         assert allowed(rf.post("/")) == 0
-    assert len(fair_use._allowances._buckets) == 10
+    assert len(ledger.allowances._buckets) == 10
 
 
 class Worker(threading.Thread):
     """A job that runs until it is told to finish. It is running, waiting or refused once constructed."""
 
-    def __init__(self, seconds):
+    def __init__(self, seconds, ledger):
         super().__init__(daemon=True)
         self.seconds, self.refusal = seconds, None
         self.has_slot, self.done = threading.Event(), threading.Event()
-        waiting = len(fair_use._slots.waiting)
+        waiting = len(ledger.slots.waiting)
         self.start()
         while self.is_alive() and not self.has_slot.is_set():
-            with fair_use._slots._changed:
-                if len(fair_use._slots.waiting) > waiting:
+            with fair_use._link._lock:
+                if len(ledger.slots.waiting) > waiting:
                     break
             time.sleep(0.001)
 
@@ -104,13 +109,12 @@ class Worker(threading.Thread):
 
 
 @pytest.fixture
-def job(settings, monkeypatch, clock):
+def job(settings, ledger, clock):
     settings.WORK_SLOTS = 2
-    monkeypatch.setattr(fair_use, "_slots", fair_use.Slots())
     workers = []
 
     def job(seconds=0.1):
-        workers.append(Worker(seconds))
+        workers.append(Worker(seconds, ledger))
         return workers[-1]
 
     yield job
@@ -159,12 +163,12 @@ def test_with_one_slot_a_long_job_may_have_it(job, settings):
     assert job().refusal.retry_after == 25
 
 
-def test_a_wait_that_outlasts_the_estimates_ends_in_a_refusal(job, settings):
+def test_a_wait_that_outlasts_the_estimates_ends_in_a_refusal(job, settings, ledger):
     settings.WORK_WAIT_SECONDS = 0.1
     job(), job()
     with pytest.raises(Refused, match="busy"), heavy_work():
         pass
-    assert fair_use._slots.waiting == []
+    assert not ledger.slots.waiting
 
 
 def test_a_slot_is_given_back_after_an_error_and_is_shared_by_nested_work(job, settings):
@@ -172,3 +176,56 @@ def test_a_slot_is_given_back_after_an_error_and_is_shared_by_nested_work(job, s
     with pytest.raises(ZeroDivisionError), heavy_work(), heavy_work():
         raise ZeroDivisionError
     assert job().has_slot.is_set()
+
+
+@pytest.fixture
+def shared(settings):
+    """A ledger for several processes, with the tickets that it has granted in `granted`."""
+    settings.WORK_SLOTS = 2
+    granted = []
+    ledger = Ledger(lambda ticket, wait: wait is None and granted.append(ticket))
+    ledger.granted = granted
+    return ledger
+
+
+def test_a_dead_process_gives_up_what_it_held_and_what_it_waited_for(shared, settings):
+    for number in range(3):
+        shared.claim_slot(Ticket(0, number), 0.1)
+    shared.claim_body(Ticket(0, 3), 2 * settings.MAX_REQUEST_BYTES)
+    shared.granted.clear()
+    shared.claim_slot(Ticket(1, 0), 0.1)
+    shared.claim_body(Ticket(1, 1), 1)
+    assert shared.granted == []
+    shared.forget(0)
+    shared.claim_body(Ticket(1, 2), 1)
+    assert shared.granted == [(1, 0), (1, 2)]
+
+
+def test_a_job_in_an_idler_process_goes_first_but_not_for_ever(shared):
+    for ticket in [(0, 0), (1, 0), (0, 1), *[(1, number) for number in range(1, 20)]]:
+        shared.claim_slot(Ticket(*ticket), 0.1)
+    for _ in range(MAX_PASSED + 1):
+        shared.release(shared.granted[-1])
+    assert shared.granted[2:] == [*[(1, number + 1) for number in range(MAX_PASSED)], (0, 1)]
+
+
+def test_work_waits_for_the_compiler_but_leaves_threads_for_light_pages(settings, ledger):
+    settings.WORK_SLOTS, settings.WORK_QUEUE = 1, 0
+    done = threading.Event()
+
+    def search():
+        with heavy_work():
+            done.set()
+
+    readiness.enter(Stage.COMPILING)
+    try:
+        threading.Thread(target=search, daemon=True).start()
+        while not readiness._waiting:
+            assert not done.wait(0.001)
+        with pytest.raises(Refused, match="still preparing"):
+            search()
+        assert (readiness.can_search(), done.is_set()) == (False, False)
+    finally:
+        readiness.enter(Stage.READY)
+    assert done.wait(10)
+    assert (readiness.can_search(), readiness.notice()) == (True, "")

@@ -1,17 +1,13 @@
 import os
-import signal
 import socket
 import subprocess
 import sys
-import threading
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from motifweb.cli import main
 from motifweb.cli.commands import serve
 from motifweb.server.environment import PACKAGE
-from motifweb.server.http_server import HttpServer
 from tests.server import Server
 from tests.visitor import Visitor
 
@@ -66,23 +62,6 @@ def test_the_site_answers_to_any_name_only_when_opened_to_the_network_and_says_s
     assert serve.admit_host_names(address) == shown
     assert os.environ["MOTIFWEB_ALLOWED_HOSTS"] == allowed
     assert ("Anyone who can reach" in capsys.readouterr().err) == (allowed == "*")
-
-
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-def test_a_request_in_hand_is_answered_in_full_before_the_server_stops(monkeypatch, number):
-    handlers = {}
-    monkeypatch.setattr(signal, "signal", handlers.__setitem__)
-
-    def application(environ, start_response):
-        handlers[number](number, None)
-        threading.Event().wait(0.5)
-        start_response("200 OK", [])
-        return [b"ACGT" * 2_000_000]
-
-    with socket.create_server(("127.0.0.1", 0)) as listener, ThreadPoolExecutor() as pool:
-        answer = pool.submit(Visitor(f"http://127.0.0.1:{listener.getsockname()[1]}").get)
-        HttpServer(application, listener).run()
-        assert len(answer.result(10).content) == 8_000_000
 
 
 def test_a_result_outlives_a_killed_server_and_leaves_no_trace_in_its_log(tmp_path, database_url):
