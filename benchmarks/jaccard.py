@@ -7,20 +7,18 @@ from statistics import median
 import numpy as np
 
 from benchmarks.harness import CTCF, Row, best_of, database, in_turn, memelite_search, seconds
-from comparison import (
-    DNA,
-    PROTEIN,
-    Alphabet,
+from comparison import DNA, PROTEIN, Alphabet, Motif
+from comparison.clustering import cluster, estimate_seconds
+from comparison.jaccard import (
     JaccardOptions,
-    Motif,
-    cluster,
+    estimate_pair_seconds,
+    estimate_scan_seconds,
     jaccard_curve,
     jaccard_scan,
     jaccard_similarity,
-    search,
+    similarities,
 )
-from comparison.clustering import estimate_seconds
-from comparison.jaccard import estimate_pair_seconds, estimate_scan_seconds, similarities
+from comparison.tomtom import search
 
 _VERTEBRATES = "jaspar2026-vertebrates"
 
@@ -85,12 +83,13 @@ def _estimates() -> Row:
     pairs = [
         (_random_motif(1, width, alphabet, evenness), _random_motif(2, other_width, alphabet, evenness))
         for alphabet in (DNA, PROTEIN)
-        for width, other_width in ((12, 12), (20, 100), (60, 60))
+        for width, other_width in ((12, 12), (20, 100), (60, 60), (100, 100))
         for evenness in (0.3, 5)
     ]
     for p_value, cutoff, discretization in (
         (5e-4, 0.05, 10),
         (5e-4, 0, 10),
+        (5e-4, 0, 2),
         (0.05, 0.05, 10),
         (1e-5, 0.05, 100),
     ):

@@ -1,7 +1,4 @@
-"""Score thresholds and the Jaccard similarity of motifs, as in MACRO-APE (Vorontsov et al. 2013).
-
-Numba is loaded by the first calculation, not by importing this package.
-"""
+"""Score thresholds and the Jaccard similarity of motifs, as in MACRO-APE (Vorontsov et al. 2013)."""
 
 from comparison.jaccard.all_pairs import AllPairs
 from comparison.jaccard.curve import JaccardCurve, jaccard_curve

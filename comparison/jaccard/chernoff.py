@@ -9,8 +9,20 @@ import math
 import numpy as np
 
 from comparison.alphabet import Floats
-from comparison.jaccard.constants import BARRED, Ints
+from comparison.jaccard.kernels import BARRED, Ints
 from comparison.kernel import kernel
+
+# Keeps every factor far from underflow.
+_MAX_EXPONENT = 100
+
+
+def slope(tail: Floats) -> float:
+    """How fast the log P value grows towards the last budget of `tail`: about where the bound is tightest."""
+    budget = len(tail) - 1
+    back = (budget + 3) // 4
+    if budget <= 0 or tail[budget - back] == 0:
+        return 0.0
+    return min(math.log(tail[budget] / tail[budget - back]) / back, _MAX_EXPONENT / budget)
 
 
 @kernel(no_cpython_wrapper=True)

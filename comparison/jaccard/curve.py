@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from comparison.errors import OptionError
-from comparison.jaccard.constants import TIE
+from comparison.jaccard.kernels import TIE
 from comparison.jaccard.options import CURVE_P_VALUES, JaccardOptions
 from comparison.jaccard.similarity import JaccardMatch, Targets, align, matches, strands
 from comparison.jaccard.thresholds import Rule, Scorer, background_for

@@ -23,7 +23,8 @@ _CALL_SECONDS = 2e-4
 _PAIR_SECONDS = 6e-6
 _COLUMN_SECONDS = 2.5e-8
 _LINE_SECONDS = 1.8e-10
-_TABLE_SECONDS = 2.2e-10
+_TABLE_SECONDS = 1.5e-10
+_ROW_SECONDS = 8e-9
 
 
 def pair_seconds(
@@ -40,14 +41,17 @@ def pair_seconds(
     )
     unsure = np.clip(np.maximum(wide, weak), min(max(0.04, 1.5 * p_value**0.5), 1), 1)
     # Chance alone gives a similarity near the P value, so only a cut-off well above that saves work.
-    wanted = min(0.1 + 2 * p_value / cutoff, 1) if cutoff else 1
+    chance = 2 * p_value / cutoff if cutoff else 1
+    wanted, tabulated = min(0.1 + chance, 1), min(0.02 + chance, 1)
+    # On a coarse scale, a table's time goes on starting its rows.
+    rows = np.sqrt(tables * letters * width1 * width2)
     # The overhangs of a much wider motif are tabulated however little is wanted.
     uneven = (width1 - width2) ** 2 / ((width1 - width2) ** 2 + 4 * width1 * width2)
     return (
         _PAIR_SECONDS
         + _COLUMN_SECONDS * letters * width1 * width2 * wanted
         + _LINE_SECONDS * lines * np.maximum(wanted, uneven)
-        + _TABLE_SECONDS * tables * unsure * wanted
+        + (_TABLE_SECONDS * tables + _ROW_SECONDS * rows) * unsure * tabulated
     )
 
 

@@ -1,4 +1,4 @@
-"""The compiled recursions. They share a file because Numba's cache misses changes to callees elsewhere.
+"""The compiled recursions.
 
 A motif is a matrix of whole-number *penalties* (width, letters), and a word passes its threshold when the
 word's penalties sum to at most its *budget*. Tables are indexed by the budget that is left.
@@ -11,12 +11,19 @@ import math
 from typing import Any
 
 import numpy as np
-from numba import int64, uint64
+from numpy.typing import NDArray
 
 from comparison.alphabet import Floats
-from comparison.jaccard.constants import BARRED, BLOCK, TIE, Ints
 from comparison.kernel import kernel
 
+Ints = NDArray[np.int64]
+
+# The penalty of a letter that breaks its motif's budget by itself.
+BARRED = 1 << 28
+# Probabilities this close, relatively, differ only by rounding.
+TIE = 1e-11
+# Rows are updated in whole blocks, which spares each one a slow scalar tail.
+BLOCK = 16
 MAX_WORDS = 1 << 16
 _SMALL_TABLE = 4000
 # A word in a list costs about as much as this many cells of a table.
@@ -26,7 +33,7 @@ _CELLS_FOR_A_WORD = 6
 _helper = kernel(no_cpython_wrapper=True)
 _merged = kernel(inline="always")
 # Numba would compile a callee once more for a literal argument, unless it is wrapped in this.
-_int: Any = int64
+_int: Any = np.int64
 
 
 @kernel(no_cpython_wrapper=True, fastmath={"contract"})
@@ -38,10 +45,10 @@ def _add_column(
     `cells` must begin with a row of zeros, which stands for every overdrawn budget. Letters go four at a time
     and indexes are unsigned, so that the loops vectorise.
     """
-    out, end = uint64(target), uint64((count + BLOCK - 1) & -BLOCK)
+    out, end = np.uint64(target), np.uint64((count + BLOCK - 1) & -BLOCK)
     for k in range(0, len(background), 4):
-        a, b = uint64(max(source - shifts[k], 0)), uint64(max(source - shifts[k + 1], 0))
-        c, d = uint64(max(source - shifts[k + 2], 0)), uint64(max(source - shifts[k + 3], 0))
+        a, b = np.uint64(max(source - shifts[k], 0)), np.uint64(max(source - shifts[k + 1], 0))
+        c, d = np.uint64(max(source - shifts[k + 2], 0)), np.uint64(max(source - shifts[k + 3], 0))
         pa, pb, pc, pd = background[k], background[k + 1], background[k + 2], background[k + 3]
         for i in range(end):
             added = pa * cells[a + i] + pb * cells[b + i] + pc * cells[c + i] + pd * cells[d + i]
@@ -183,7 +190,7 @@ def _extend_words(
     left: Ints, chance: Floats, now: int, count: int, first: Ints, second: Ints, owed: int, background: Floats
 ) -> int:
     """Add a letter to the words in buffer `now`. Keep in the other buffer those that can still pay `owed`."""
-    kept = uint64(0)
+    kept = np.uint64(0)
     old1, old2, new1, new2 = left[now, 0], left[now, 1], left[1 - now, 0], left[1 - now, 1]
     old, new = chance[now], chance[1 - now]
     for letter in range(len(background)):
@@ -192,7 +199,7 @@ def _extend_words(
             left1, left2 = old1[word] - a, old2[word] - b
             new1[kept], new2[kept], new[kept] = left1, left2, old[word] * p
             # A branch here would be mispredicted half the time.
-            kept += uint64((left1 | left2 | (left1 + left2 - owed)) >= 0)
+            kept += np.uint64((left1 | left2 | (left1 + left2 - owed)) >= 0)
     return _int(kept)
 
 

@@ -1,4 +1,4 @@
-"""The choices behind a Jaccard comparison. Nothing here needs Numba."""
+"""The choices behind a Jaccard comparison."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields

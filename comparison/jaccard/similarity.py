@@ -9,7 +9,8 @@ import numpy as np
 import comparison.checks as checks
 from comparison.alphabet import Floats
 from comparison.errors import MotifError, OptionError
-from comparison.jaccard.constants import TIE, Ints
+from comparison.jaccard.chernoff import ceilings
+from comparison.jaccard.kernels import TIE, Ints, best_alignments
 from comparison.jaccard.options import DEFAULT_P_VALUE, JaccardOptions
 from comparison.jaccard.thresholds import (
     Model,
@@ -89,9 +90,6 @@ def align(
     A pair has the fewer strands of its two motifs. `only` is the number of the one alignment to try, for
     a single target.
     """
-    from comparison.jaccard.chernoff import ceilings
-    from comparison.jaccard.kernels import best_alignments
-
     rows, widths, p_values = targets.rows[part].copy(), targets.widths[part], targets.p_values[part]
     rows[:, 3] = np.minimum(rows[:, 3], query_strands)
     width, p_value = len(query.penalties), query.threshold.p_value

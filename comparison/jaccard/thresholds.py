@@ -1,6 +1,5 @@
 """Score thresholds and their P values, and the set of words that a threshold admits."""
 
-import math
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -13,7 +12,8 @@ import numpy as np
 import comparison.checks as checks
 from comparison.alphabet import Floats
 from comparison.errors import LimitError, MotifError, OptionError
-from comparison.jaccard.constants import TIE, Ints
+from comparison.jaccard.chernoff import slope
+from comparison.jaccard.kernels import TIE, Ints
 from comparison.jaccard.options import (
     DEFAULT_P_VALUE,
     MIN_DISCRETIZATION,
@@ -31,8 +31,6 @@ _MAX_ROUGH_WORK = 2e7
 _MAX_BUDGET = 1 << 21
 _MAX_THRESHOLD_WORK = 4e9
 _KEPT_FOR_EACH_MOTIF = 3
-# Keeps every factor of Chernoff's bound far from underflow.
-_MAX_EXPONENT = 100
 
 
 @dataclass(frozen=True, slots=True)
@@ -125,7 +123,7 @@ class Scorer:
             tail = tail[: budget + 1]
         p_value = 1.0 if budget == penalties.total else min(float(tail[-1]), 1.0)
         score = penalties.score(budget) if rule.score is None else float(rule.score)
-        return WordSet(penalties.within(budget), budget, Threshold(score, p_value), _slope(tail))
+        return WordSet(penalties.within(budget), budget, Threshold(score, p_value), slope(tail))
 
     def best_score(self, discretization: float) -> float:
         return Penalties(self.weights, discretization).score(0)
@@ -150,15 +148,6 @@ class Scorer:
                 kind="work",
             )
         return penalties.tail(budget, self.background)
-
-
-def _slope(tail: Floats) -> float:
-    """How fast log P grows towards the last budget of `tail`: about where Chernoff's bound is tightest."""
-    budget = len(tail) - 1
-    back = (budget + 3) // 4
-    if budget <= 0 or tail[budget - back] == 0:
-        return 0.0
-    return min(math.log(tail[budget] / tail[budget - back]) / back, _MAX_EXPONENT / budget)
 
 
 def _budget(tail: Floats, rule: Rule) -> int:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from comparison.alphabet import Floats
-from comparison.jaccard.constants import BARRED, BLOCK, Ints
+from comparison.jaccard.kernels import BARRED, BLOCK, Ints, add_columns
 from comparison.motif import Motif
 
 
@@ -72,7 +72,5 @@ class Penalties:
 
     def tail(self, budget: int, background: Floats) -> Floats:
         """The P value of each budget from 0 to `budget`."""
-        from comparison.jaccard.kernels import add_columns
-
         scratch = np.zeros(4 * (budget + BLOCK))
         return add_columns(np.array([1.0, 0.0]), self.within(budget), 0, budget, scratch, background).cumsum()
