@@ -3,13 +3,15 @@
 A module is imported only when it is chosen, so that no command waits for another's libraries.
 """
 
+import argparse
 import atexit
 import gc
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
 
+from comparison import ComparisonError, __version__
 from motifweb.cli import console
 from motifweb.cli.errors import CommandError, UsageError
 from motifweb.cli.parsing import Parser, suggestion
@@ -20,10 +22,13 @@ COMMANDS = {
     "jaccard": "Find the motifs that recognise the same sites as each query, as MACRO-APE does.",
     "threshold": "Give the score threshold for a P value, or the P value of a score.",
     "cluster": "Group similar motifs, and choose one to represent each group.",
-    "convert": "Rewrite motifs as MEME, JASPAR, TRANSFAC or HOMER.",
+    "convert": "Rewrite motifs as MEME, JASPAR, TRANSFAC, HOMER or Cluster-Buster.",
+    "compile": "Compile the search code now, as when building a container.",
     "manage": "Run one of the site's management commands.",
 }
 
+FAILED = 1
+MISUSED = 2
 # What a shell reports for a program that SIGINT or SIGPIPE ended.
 INTERRUPTED = 130
 PIPE_CLOSED = 141
@@ -34,8 +39,20 @@ def main(argv: Sequence[str] | None = None) -> int:
     console.start()
     if argv is None and sys.argv[1:2] not in (["serve"], ["manage"]):
         _hasten_start_and_exit()
+    return _reported(_dispatch, argv, MISUSED)
+
+
+def main_as_tomtom(argv: Sequence[str] | None = None) -> int:
+    """The `motifweb-tomtom` command: `motifweb tomtom`, for scripts that were written for Tomtom itself."""
+    console.start(as_tomtom=True)
+    if argv is None:
+        _hasten_start_and_exit()
+    return _reported(_stand_in, argv, FAILED)
+
+
+def _reported(command: Callable[[list[str]], int], argv: Sequence[str] | None, misused: int) -> int:
     try:
-        status = _dispatch(list(sys.argv[1:] if argv is None else argv))
+        status = command(list(sys.argv[1:] if argv is None else argv))
         sys.stdout.flush()
         return status
     except KeyboardInterrupt:
@@ -44,8 +61,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         _abandon_output()
         return PIPE_CLOSED
     except UsageError as error:
-        return _fail(str(error), 2)
-    except CommandError as error:
+        return _fail(str(error), misused)
+    except (CommandError, ComparisonError) as error:
         return _fail(str(error))
     except MemoryError:
         return _fail("There is not enough memory. Try fewer motifs or fewer threads.")
@@ -65,7 +82,7 @@ def _hasten_start_and_exit() -> None:
 def _dispatch(words: list[str]) -> int:
     if not words:
         print(_overview(), file=sys.stderr)
-        return 2
+        return MISUSED
     name, *rest = words
     if name in ("-h", "-help", "--help", "help"):
         if rest and rest[0] in COMMANDS:
@@ -73,8 +90,6 @@ def _dispatch(words: list[str]) -> int:
         print(_overview())
         return 0
     if name in ("-version", "--version"):
-        from comparison import __version__
-
         print(f"motifweb {__version__}")
         return 0
     if name not in COMMANDS:
@@ -86,19 +101,26 @@ def _run(name: str, words: list[str]) -> int:
     command = import_module(f"motifweb.cli.commands.{name}")
     parser = Parser(prog=f"motifweb {name}", description=COMMANDS[name])
     command.add_arguments(parser)
+    return _parse_and_run(parser, words, command.run)
+
+
+def _stand_in(words: list[str]) -> int:
+    from motifweb.cli.commands import tomtom
+
+    parser = Parser(prog="motifweb-tomtom", description=COMMANDS["tomtom"], as_tomtom=True)
+    tomtom.add_arguments(parser)
+    if not words:  # R's memes learns the flags from this.
+        parser.print_help(sys.stderr)
+        return FAILED
+    return _parse_and_run(parser, words, tomtom.run)
+
+
+def _parse_and_run(parser: Parser, words: list[str], run: Callable[[argparse.Namespace], int]) -> int:
     try:
         arguments = parser.read(words)
     except SystemExit:  # The parser has printed the help or the version.
         return 0
-    try:
-        return int(command.run(arguments))
-    except ValueError as error:
-        # Imported late: the site chooses where Numba keeps its cache before `comparison` loads.
-        from comparison import ComparisonError
-
-        if isinstance(error, ComparisonError):
-            raise CommandError(str(error)) from error
-        raise
+    return run(arguments)
 
 
 def _overview() -> str:
@@ -110,7 +132,7 @@ def _overview() -> str:
     )
 
 
-def _fail(message: str, status: int = 1) -> int:
+def _fail(message: str, status: int = FAILED) -> int:
     try:
         sys.stdout.flush()
     except OSError:

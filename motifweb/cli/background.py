@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from comparison import Alphabet
-from comparison.io.unpack.decoding import as_text
+from comparison.io import as_text
 from motifweb.cli.errors import CommandError, attempt
 from motifweb.cli.parsing import number
 

@@ -14,10 +14,16 @@ QUIET, NORMAL, DETAILED = 1, 2, 3
 
 _verbosity = NORMAL
 _bar: Any = None
+_as_tomtom = False
 
 
-def start() -> None:
-    """Write UTF-8 with bare line feeds, so that every system gives the same bytes."""
+def start(as_tomtom: bool = False) -> None:
+    """Write UTF-8 with bare line feeds, so that every system gives the same bytes.
+
+    With `as_tomtom`, messages begin "Warning:" or "Error:", which is what Tomtom's clients look for.
+    """
+    global _as_tomtom
+    _as_tomtom = as_tomtom
     set_verbosity(NORMAL)
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
         if getattr(sys, name) is None:  # Closed by the caller. `print` would put warnings among the results.
@@ -58,12 +64,13 @@ def headed(columns: Iterable[str], write: Callable[[str], object] = write) -> Ca
 
 
 def error(message: str) -> None:
-    _say(f"error: {message}")
+    _say(message, "error")
 
 
-def warn(message: str) -> None:
+def warn(*messages: str) -> None:
     """Shown at every verbosity: a misread file must never pass in silence."""
-    _say(f"warning: {message}")
+    for message in messages:
+        _say(message, "warning")
 
 
 def note(message: str, level: int = NORMAL) -> None:
@@ -71,12 +78,13 @@ def note(message: str, level: int = NORMAL) -> None:
         _say(message)
 
 
-def _say(message: str) -> None:
+def _say(message: str, kind: str = "") -> None:
     if _bar is not None:
         _bar.clear()
     # Messages quote users' files, whose line ends and terminal escapes must not act.
     line = "".join([character if character.isprintable() else " " for character in message])
-    print(f"motifweb: {line}", file=sys.stderr, flush=True)
+    label = kind and f"{kind}: "
+    print(f"{label.capitalize() if _as_tomtom else f'motifweb: {label}'}{line}", file=sys.stderr, flush=True)
 
 
 @contextmanager

@@ -1,65 +1,63 @@
-"""Motif arguments: a file in any readable format, "-" for standard input, or a bundled database's name."""
+"""Motif arguments: a file or folder in any readable format, "-" for standard input, a name or a string."""
 
 import argparse
 import sys
 import textwrap
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, islice
 from pathlib import Path
 from typing import Any
 
-from comparison import ComparisonError, Database, FormatError, Motif, parse_motifs
-from comparison.io.repeated_ids import distinct
-from comparison.library.bundled import ENTRIES, bundled_motifs
+from comparison import ComparisonError, Database, FormatError, Motif, Reading
+from comparison.io import OVERRIDES, distinct, parse_motifs
 from comparison.motif import DEFAULT_SITES, check_query_width
 from comparison.trimming import informative_span
 from comparison.wording import counted
-from motifweb.cli import console
+from motifweb.cli import console, named
 from motifweb.cli.errors import CommandError, attempt
-from motifweb.cli.parsing import choices_help, given, number, suggestion
+from motifweb.cli.parsing import choices_help, given, number
 
-_OVERRIDES = {
-    "alphabet": ("dna", "rna", "protein"),
-    "layout": ("rows", "columns"),
-    "lines": ("sites", "motifs"),
-}
 _SOURCES = (
-    "Motifs come from a file in any readable format, from standard input (-), or from a bundled database: "
-    f"{', '.join(ENTRIES)}."
+    "Motifs come from a file or folder in any readable format, from standard input (-), or from a database "
+    "such as jaspar2026-vertebrates (motifweb databases list shows them all). One motif may also be given by "
+    "its id (MA0139.2), by its factor (OCT4) or as a string (TGASTCA)."
 )
+
+Files = list[tuple[str, bytes | Path]]
 
 
 def add_files(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", metavar="FILE", nargs="+", help="the motifs")
     parser.usage = "%(prog)s [flags] FILE..."
-    _add_overrides(parser, "each motif")
+    add_reading_flags(parser)
 
 
-def add_queries_and_targets(parser: argparse.ArgumentParser) -> None:
+def add_queries_and_targets(parser: argparse.ArgumentParser, needs_targets: bool = True) -> None:
     parser.add_argument("query", metavar="QUERY", help="the motifs to identify")
-    parser.add_argument("targets", metavar="TARGET", nargs="+", help="the motifs to search among")
+    nargs = "+" if needs_targets else "*"
+    parser.add_argument("targets", metavar="TARGET", nargs=nargs, help="the motifs to search among")
     parser.usage = "%(prog)s [flags] QUERY TARGET..."
-    _add_overrides(parser, "each query")
+    add_reading_flags(parser, "each query")
 
 
-def _add_overrides(parser: argparse.ArgumentParser, trimmed: str) -> None:
+def add_reading_flags(parser: argparse.ArgumentParser, trimmed: str = "each motif") -> None:
     parser.epilog = textwrap.fill(_SOURCES, 78, break_on_hyphens=False)
     group = parser.add_argument_group("reading files (the format is detected from the content)")
     group.add_argument(
         "--alphabet",
-        choices=_OVERRIDES["alphabet"],
+        choices=OVERRIDES["alphabet"],
         help="for RNA written with T, or letters that could be either DNA or protein",
     )
     layouts = {"rows": "each row is a position", "columns": "each column is a position"}
     group.add_argument(
         "--layout",
-        choices=_OVERRIDES["layout"],
+        choices=OVERRIDES["layout"],
         help=choices_help("for an unlabelled matrix that can be read both ways, such as 4 x 4", layouts),
     )
     lines = {"sites": "the aligned sites of one motif", "motifs": "each line is a motif"}
     group.add_argument(
-        "--lines", choices=_OVERRIDES["lines"], help=choices_help("for bare sequences of equal length", lines)
+        "--lines", choices=OVERRIDES["lines"], help=choices_help("for bare sequences of equal length", lines)
     )
     group.add_argument(
         "--sites",
@@ -80,66 +78,101 @@ def _add_overrides(parser: argparse.ArgumentParser, trimmed: str) -> None:
 
 
 class Inputs:
-    """Reads the motif arguments of one command. A file that is named twice is read, and warned of, once."""
+    """Reads the motif arguments of one command. An argument that is repeated is read, and warned of, once.
+
+    As Tomtom, it renames no motif, passes over the broken ones, and takes only files and databases.
+    """
 
     def __init__(self, arguments: argparse.Namespace) -> None:
         self._arguments = arguments
-        self._read: dict[tuple[str, ...], Sequence[Motif]] = {}
+        self._as_tomtom: bool = arguments.as_tomtom
+        self._readings: dict[tuple[str, ...], Reading] = {}
+        self._named: dict[str, Sequence[Motif]] = {}
 
     def motifs(self, sources: Sequence[str]) -> list[Motif]:
         """Files are read together, so that motifs with the same id are told apart."""
         motifs: list[Motif] = []
-        for bundled, group in groupby(dict.fromkeys(sources), _is_bundled):
-            read = Database.bundled if bundled else self._files
-            motifs += read(*group)
-        return _told_apart(motifs)
+        for are_paths, group in groupby(dict.fromkeys(sources), named.is_path):
+            if are_paths:
+                motifs += self._reading(*group).motifs
+            else:
+                motifs += [motif for source in group for motif in self._by_name(source)]
+        return self._told_apart(list(dict.fromkeys(motifs)))
+
+    def by_place(self, source: str) -> dict[int, Motif]:
+        """One argument's motifs by their places in it, from 1. A motif that was left out keeps its place."""
+        if not named.is_path(source):
+            return dict(enumerate(self.motifs([source]), 1))
+        reading = self._reading(source)
+        return dict(enumerate(reading.motifs, 1))
 
     def trimmed(self, motifs: Sequence[Motif]) -> list[Motif]:
         return [_trim(motif) if self._arguments.trim else motif for motif in motifs]
 
-    def database(self, sources: Sequence[str]) -> Database:
-        """Targets are labelled with where they came from."""
-        motifs: list[Motif] = []
+    def targets(self, sources: Sequence[str]) -> dict[str, list[Motif]]:
+        """Each argument's motifs, labelled with it. One that overlapping databases share counts once."""
+        motifs: dict[Motif, None] = {}
+        sizes = {}
         for source in dict.fromkeys(sources):
-            if _is_bundled(source):
-                motifs += bundled_motifs(source)
-            else:
+            before = len(motifs)
+            if named.is_path(source):
                 label = Path(display_name(source)).name
-                motifs += [replace(motif, database=label) for motif in self._files(source)]
-        return Database(_told_apart(motifs))
+                motifs |= {replace(motif, database=label): None for motif in self._reading(source).motifs}
+            else:
+                motifs |= dict.fromkeys(self._by_name(source))
+            sizes[source] = len(motifs) - before
+        renamed = iter(self._told_apart(list(motifs)))
+        return {source: list(islice(renamed, size)) for source, size in sizes.items()}
 
-    def _files(self, *sources: str) -> Sequence[Motif]:
-        if sources not in self._read:
-            self._read[sources] = self._parse(sources)
-        return self._read[sources]
+    def database(self, sources: Sequence[str]) -> Database:
+        return Database(motif for group in self.targets(sources).values() for motif in group)
 
-    def _parse(self, sources: Sequence[str]) -> Sequence[Motif]:
-        files = [(display_name(source), _content(source)) for source in sources]
+    def _by_name(self, source: str) -> Sequence[Motif]:
+        if source not in self._named:
+            options = given(self._arguments, "alphabet", "sites")
+            self._named[source] = named.motifs(source, options, only_databases=self._as_tomtom)
+        return self._named[source]
+
+    def _reading(self, *sources: str) -> Reading:
+        if sources not in self._readings:
+            self._readings[sources] = self._parse(sources)
+        return self._readings[sources]
+
+    def _parse(self, sources: Sequence[str]) -> Reading:
+        files: Files = [(display_name(source), _content(source)) for source in sources]
         name = files[0][0] if len(files) == 1 else counted(len(files), "file")
-        options = given(self._arguments, *_OVERRIDES, "sites")
+        options = given(self._arguments, *OVERRIDES, "sites", "skip_broken")
+        if self._as_tomtom:
+            options |= dict.fromkeys(("skip_broken",), True)
         try:
-            reading = parse_motifs(files, skip_broken=self._arguments.skip_broken, **options)
+            with attempt(f"read {name}"):
+                reading = parse_motifs(files, **options)
         except FormatError as error:
-            hint = " To go on without it, add --skip-broken." if _skipping_helps(files, options) else ""
             error.source = error.source or name
+            if self._as_tomtom and error.motif:
+                console.warn(f"Left out: {error}")
+                return Reading((), "")
+            hint = " To go on without it, add --skip-broken." if _skipping_helps(files, options) else ""
             raise CommandError(f"{error}{hint}") from error
         for warning in reading.warnings:
             console.warn(warning if len(files) > 1 or warning.startswith(name) else f"{name}: {warning}")
         for option, value in reading.guesses.items():
             console.warn(f"{name}: {_override_hint(option, value)}")
+        has_folder = any(isinstance(content, Path) and content.is_dir() for _, content in files)
+        kinds = ", ".join([reading.format])
         console.note(
-            f"{name}: read {counted(len(reading.motifs), 'motif')} ({reading.format}).",
-            console.DETAILED,
+            f"{name}: read {counted(len(reading.motifs), 'motif')} ({kinds}).",
+            console.NORMAL if has_folder else console.DETAILED,
         )
-        return reading.motifs
+        return reading
 
-
-def _told_apart(motifs: Sequence[Motif]) -> list[Motif]:
-    """A table names motifs by id alone. Overlapping databases hold the very same motif, which counts once."""
-    renamed, warnings = distinct(list(dict.fromkeys(motifs)))
-    for warning in warnings:
-        console.warn(warning)
-    return list(renamed)
+    def _told_apart(self, motifs: list[Motif]) -> list[Motif]:
+        """A table names motifs by id alone."""
+        if self._as_tomtom:
+            return motifs
+        renamed, warnings = distinct(motifs)
+        console.warn(*warnings)
+        return list(renamed)
 
 
 def check_queries(queries: Sequence[Motif], database: Database) -> None:
@@ -158,35 +191,27 @@ def display_name(source: str) -> str:
     return "stdin" if source == "-" else source.encode(errors="replace").decode()
 
 
-def _is_bundled(source: str) -> bool:
-    return source in ENTRIES and not Path(source).is_file()
-
-
-def _content(source: str) -> bytes:
+def _content(source: str) -> bytes | Path:
+    """The reader gets a path, to open a large file in place. A pipe can be read only once, so here."""
+    path = Path(source)
     with attempt(f"read {display_name(source)}"):
-        if source == "-":
-            if sys.stdin.isatty():
-                console.note("Paste the motifs, then press Ctrl-D (on Windows, Ctrl-Z and Enter).")
-            return sys.stdin.buffer.read()
-        if Path(source).is_dir():
-            raise CommandError(f"“{source}” is a folder. Name the files in it, or a zip of them.")
-        try:
-            return Path(source).read_bytes()
-        except FileNotFoundError:
-            hint = suggestion(source.lower(), ENTRIES)
-            raise CommandError(f"There is no file or bundled database “{source}”.{hint}") from None
+        if source != "-":
+            return path.read_bytes()
+        if sys.stdin.isatty():
+            console.note("Paste the motifs, then press Ctrl-D (on Windows, Ctrl-Z and Enter).")
+        return sys.stdin.buffer.read()
 
 
-def _skipping_helps(files: list[tuple[str, bytes]], options: dict[str, Any]) -> bool:
+def _skipping_helps(files: Files, options: dict[str, Any]) -> bool:
     try:
-        parse_motifs(files, skip_broken=True, **options)
+        parse_motifs(files, **options | {"skip_broken": True})
     except ComparisonError:
         return False
     return True
 
 
 def _override_hint(option: str, value: str) -> str:
-    others = [other for other in _OVERRIDES.get(option, ()) if other != value]
+    others = [other for other in OVERRIDES.get(option, ()) if other != value]
     remedy = f"add --{option} {others[0]}" if len(others) == 1 else f"set --{option}"
     return f"guessed --{option} {value}; if that is wrong, {remedy}."
 

@@ -3,31 +3,29 @@
 import argparse
 from typing import Any
 
-from comparison import JaccardOptions
+from comparison.jaccard import JaccardOptions
 from motifweb.cli import console
 from motifweb.cli.parsing import choices_help, given, number, numbers
 
 DEFAULTS = JaccardOptions()
 
 BOUNDARIES = {
-    "weak": "reach at least the P value, as MACRO-APE does; a motif always has a site",
-    "strong": "reach at most the P value; for when it must be an upper bound",
+    "weak": "reach at least the P value, as MACRO-APE does to compare motifs",
+    "strong": "reach at most the P value, as its FindThreshold does; for an upper bound",
 }
 
 
-def add_similarity(parser: argparse.ArgumentParser, cutoff_help: str) -> None:
+def add_similarity(parser: argparse.ArgumentParser, cutoff_help: str, several_p_values: bool = False) -> None:
     group = parser.add_argument_group("similarity")
-    group.add_argument(
-        "--pvalue",
-        dest="p_value",
-        type=number,
-        metavar="P",
-        help=f"the share of all words that count as a motif's sites (default {DEFAULTS.p_value:g}); "
-        "lower it to compare the strongest sites only",
+    advice = (
+        f"the share of all words that count as a motif's sites (default {DEFAULTS.p_value:g}); "
+        "lower it to compare the strongest sites only"
     )
-    group.add_argument(
-        "--cutoff", type=number, metavar="J", help=f"{cutoff_help} (default {DEFAULTS.cutoff:g})"
-    )
+    if several_p_values:
+        add_several(group, "--pvalue", "p_values", "P", advice)
+    else:
+        group.add_argument("--pvalue", dest="p_value", type=number, metavar="P", help=advice)
+    group.add_argument("--cutoff", type=number, metavar="J", help=cutoff_help)
     group.add_argument(
         "--norc",
         dest="both_strands",
@@ -37,13 +35,18 @@ def add_similarity(parser: argparse.ArgumentParser, cutoff_help: str) -> None:
     add_scores(parser)
 
 
-def add_scores(parser: argparse.ArgumentParser) -> None:
+def add_several(group: argparse._ActionsContainer, flag: str, dest: str, metavar: str, advice: str) -> None:
+    advice += "; for several, repeat it or put commas between"
+    group.add_argument(flag, dest=dest, action="extend", type=numbers, metavar=metavar, help=advice)
+
+
+def add_scores(parser: argparse.ArgumentParser, default: str = f"{DEFAULTS.discretization:g}") -> None:
     group = parser.add_argument_group("scores")
     group.add_argument(
         "--discretization",
         type=number,
         metavar="D",
-        help=f"round weights to steps of 1/D (default {DEFAULTS.discretization:g}); more is finer but slower",
+        help=f"round weights up to steps of 1/D (default {default}); more is finer but slower",
     )
     group.add_argument(
         "--background",
@@ -67,9 +70,9 @@ def options(arguments: argparse.Namespace) -> dict[str, Any]:
     return chosen
 
 
-def warn_if_lowered(arguments: argparse.Namespace, used: float, subject: str) -> None:
+def warn_if_lowered(arguments: argparse.Namespace, used: float | None, subject: str) -> None:
     asked = arguments.discretization or DEFAULTS.discretization
-    if used < asked:
+    if used is not None and used < asked:
         console.warn(
             f"{subject} met the work limit: the discretization was lowered from {asked:g} to {used:g}."
         )

@@ -9,18 +9,22 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 from typing import Any, NoReturn
 
+from motifweb.cli import console
 from motifweb.cli.errors import UsageError
 
 
 class Parser(argparse.ArgumentParser):
-    """Flags take one dash or two, stand anywhere among the files, and are never abbreviated.
+    """Flags take one dash or two and stand anywhere among the files. Only `as_tomtom` lets them be shortened.
 
-    Left to itself, argparse reads "-thr" as "-thresh" and the slip "-overlap" as "-o verlap", and refuses a
-    value that starts with a dash, such as "-bfile --uniform--". So it is handed only full, known flags.
+    Left to itself, argparse reads the slip "-overlap" as "-o verlap", and refuses a value that starts with a
+    dash, such as "-bfile --uniform--". So it is handed only full, known flags.
+
+    Beside the flags' values, the arguments hold `as_tomtom` and the `command_line` as it was typed.
     """
 
-    def __init__(self, prog: str, description: str) -> None:
+    def __init__(self, prog: str, description: str, as_tomtom: bool = False) -> None:
         super().__init__(prog=prog, description=description, formatter_class=_Formatter, allow_abbrev=False)
+        self.as_tomtom = as_tomtom
 
     def error(self, message: str) -> NoReturn:
         raise UsageError(f"{message[0].upper()}{message[1:].rstrip('.')}. See {self.prog} --help.")
@@ -40,16 +44,25 @@ class Parser(argparse.ArgumentParser):
                 files.append(word)
             else:
                 flags.append(self._flag_with_value(word, waiting))
-        return self.parse_args([*flags, "--", *files] if files else flags)
+        known = argparse.Namespace(as_tomtom=self.as_tomtom, command_line=" ".join([self.prog, *words]))
+        arguments = self.parse_args([*flags, "--", *files] if files else flags, known)
+        if not self.as_tomtom:
+            self._warn_of_repeats(flags)
+        return arguments
+
+    def _warn_of_repeats(self, flags: list[str]) -> None:
+        values: dict[str, list[str]] = {}
+        for flag, _, value in (each.partition("=") for each in flags):
+            values.setdefault(flag, []).append(value)
+        for flag, typed in values.items():
+            if len(set(typed)) > 1 and not isinstance(
+                self._option_string_actions[flag], argparse._AppendAction
+            ):
+                console.warn(f"{flag} takes one value here, so only the last is used: {typed[-1]}.")
 
     def _flag_with_value(self, word: str, waiting: deque[str]) -> str:
         typed, equals, value = word.partition("=")
-        flag = self._known(typed)
-        if flag is None:
-            offered = [
-                name for a in self._actions if a.help != argparse.SUPPRESS for name in a.option_strings
-            ]
-            self.error(f"There is no flag {typed}.{suggestion(typed, offered)}")
+        flag = self._known(typed) or self._completed(typed)
         if self._option_string_actions[flag].nargs == 0:
             if equals:
                 self.error(f"{typed} takes no value")
@@ -59,6 +72,18 @@ class Parser(argparse.ArgumentParser):
         if value in ("", "--"):
             self.error(f"{typed} needs a value")
         return f"{flag}={value}"
+
+    def _completed(self, typed: str) -> str:
+        """The flag that a word abbreviates. Tomtom's come first, so that ours make none of them ambiguous."""
+        offered = [name for a in self._actions if a.help != argparse.SUPPRESS for name in a.option_strings]
+        stem = typed.removeprefix("-").removeprefix("-")
+        for dashes in ("-", "--") if self.as_tomtom and stem[:1].isalpha() else ():
+            found = [name for name in offered if name.startswith(dashes + stem)]
+            if len(found) > 1:
+                self.error(f"{typed} could mean {' or '.join(found)}")
+            if found:
+                return found[0]
+        self.error(f"There is no flag {typed}.{suggestion(typed, offered)}")
 
     def _known(self, word: str) -> str | None:
         """The flag as it was declared, with whichever number of dashes it was typed."""
@@ -105,6 +130,12 @@ def number(text: str) -> float:
     if not math.isfinite(value):
         raise argparse.ArgumentTypeError(f"“{text}” is not a number")
     return value
+
+
+def integer(text: str) -> int:
+    if not re.fullmatch(r"[-+]?\d{1,18}", text):
+        raise argparse.ArgumentTypeError(f"“{text}” is not a whole number")
+    return int(text)
 
 
 def whole_number(text: str) -> int:

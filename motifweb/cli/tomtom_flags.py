@@ -1,18 +1,17 @@
 """The flags of `motifweb tomtom`: Tomtom's own, with one dash, and ours, with two."""
 
 import argparse
-from collections.abc import Sequence
-from typing import Any, NoReturn
+from typing import Any, Literal, NoReturn
 
-from comparison import Motif, SearchOptions, __version__
+from comparison import Alphabet, SearchOptions, __version__
 from comparison.tomtom import METRICS
-from comparison.wording import counted
 from motifweb.cli import batch, console, inputs
 from motifweb.cli.background import read_background
-from motifweb.cli.errors import CommandError, UsageError
-from motifweb.cli.parsing import choices_help, count, given, number, numbers, suggestion, whole_number
+from motifweb.cli.errors import UsageError
+from motifweb.cli.parsing import Parser, choices_help, count, given, number, numbers, whole_number
 
 DEFAULT_FOLDER = "tomtom_out"
+LOGO_FORMATS: tuple[Literal["png", "eps"], ...] = ("png", "eps")
 
 NULLS = {
     "independent": "Tomtom's own, exact and fast; the choice for nearly every search",
@@ -29,12 +28,7 @@ RANKINGS = {
     "combined": "puts the likeliest factor first, and changes no value; to name a motif",
 }
 _PSEUDO = "Use -motif-pseudo, which applies to queries and targets alike."
-_LOGOS = "tomtom.html holds the aligned logos, and the site (motifweb serve) exports SVG, PDF and PNG."
 UNSUPPORTED = {
-    "-png": _LOGOS,
-    "-eps": _LOGOS,
-    "-xalph": "The alphabets are DNA, RNA and protein; an RNA query can search DNA targets without it.",
-    "-time": "Every query is searched. Choose some with -m or -mi, or go faster with --threads.",
     "-query-pseudo": _PSEUDO,
     "-target-pseudo": _PSEUDO,
     "-query": "Name the query file first, with no flag, and then the targets.",
@@ -44,9 +38,11 @@ UNSUPPORTED = {
 _DEFAULTS = SearchOptions()
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
+def add_arguments(parser: Parser) -> None:
     parser.add_argument("-version", action="version", version=__version__, help="show the release and exit")
-    _add_output(parser.add_argument_group("output (any flag may be written with one dash or two)"))
+    _add_output(
+        parser.add_argument_group("output (any flag may be written with one dash or two)"), parser.as_tomtom
+    )
     _add_selection(parser.add_argument_group("what to report"))
     _add_scoring(parser.add_argument_group("scoring"))
     _add_statistics(parser.add_argument_group("background and null model"))
@@ -56,15 +52,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         parser.add_argument(flag, action=_Unsupported, nargs=0, help=argparse.SUPPRESS)
 
 
-def _add_output(group: argparse._ArgumentGroup) -> None:
+def _add_output(group: argparse._ArgumentGroup, as_tomtom: bool) -> None:
     group.add_argument("-text", action="store_true", help="print the table, and write no folder")
-    folder = group.add_mutually_exclusive_group()
-    folder.add_argument("-o", metavar="FOLDER", help="write tomtom.tsv and tomtom.html in a new folder")
+    folder = group if as_tomtom else group.add_mutually_exclusive_group()
+    folder.add_argument(
+        "-o", action=_Folder, metavar="FOLDER", help="write tomtom.tsv, .xml and .html in a new folder"
+    )
     folder.add_argument(
         "-oc",
+        action=_Folder,
         metavar="FOLDER",
         help=f"the same, replacing those files if they exist (default {DEFAULT_FOLDER})",
     )
+    for format in LOGO_FORMATS:
+        group.add_argument(
+            f"-{format}",
+            action="store_true",
+            help=f"add each match's aligned logos as {format.upper()}; slow",
+        )
     group.add_argument(
         "-verbosity",
         type=int,
@@ -88,11 +93,20 @@ def _add_selection(group: argparse._ArgumentGroup) -> None:
         "-mi", action="append", default=[], type=count, metavar="N", help="the same, by its place, from 1"
     )
     group.add_argument(
+        "-time",
+        type=whole_number,
+        metavar="SECONDS",
+        help="stop after this long, and keep the queries that were finished (default 0, no limit)",
+    )
+    group.add_argument(
         "-thresh",
         dest="threshold",
         type=number,
         metavar="X",
         help=f"report matches with a q value of at most X (default {_DEFAULTS.threshold:g})",
+    )
+    group.add_argument(
+        "-q-thresh", action=_QThreshold, type=number, metavar="X", help="the same, and always a q value"
     )
     kind = group.add_mutually_exclusive_group()
     kind.add_argument(
@@ -123,7 +137,7 @@ def _add_scoring(group: argparse._ArgumentGroup) -> None:
     )
     group.add_argument(
         "-min-overlap",
-        type=count,
+        type=_overlap,
         metavar="N",
         help=f"align at least N columns (default {_DEFAULTS.min_overlap}); 5 keeps out mere edge matches",
     )
@@ -135,6 +149,11 @@ def _add_scoring(group: argparse._ArgumentGroup) -> None:
         dest="both_strands",
         action="store_false",
         help="leave out the targets' reverse complements; for motifs whose strand matters",
+    )
+    group.add_argument(
+        "-xalph",
+        action="store_true",
+        help="read the targets in the queries' alphabet: RNA as DNA, on both strands, or DNA as RNA",
     )
     group.add_argument(
         "-incomplete-scores",
@@ -189,6 +208,24 @@ def _add_statistics(group: argparse._ArgumentGroup) -> None:
     )
 
 
+def _overlap(text: str) -> int:
+    """Every alignment has a column, so 0 asks for the same as 1."""
+    return max(whole_number(text), 1)
+
+
+class _QThreshold(argparse.Action):
+    def __call__(self, parser: Any, namespace: Any, values: Any, option_string: str | None = None) -> None:
+        namespace.threshold, namespace.threshold_type = values, "qvalue"
+
+
+class _Folder(argparse.Action):
+    """The last of -o and -oc decides both the folder and whether it may exist."""
+
+    def __call__(self, parser: Any, namespace: Any, values: Any, option_string: str | None = None) -> None:
+        namespace.o = namespace.oc = None
+        setattr(namespace, self.dest, values)
+
+
 class _Unsupported(argparse.Action):
     def __call__(
         self, parser: Any, namespace: Any, values: Any, option_string: str | None = None
@@ -197,29 +234,12 @@ class _Unsupported(argparse.Action):
         raise UsageError(f"Tomtom's {flag} is not supported. {UNSUPPORTED[flag]}")
 
 
-def search_options(arguments: argparse.Namespace, query: Motif) -> SearchOptions:
+def search_options(arguments: argparse.Namespace, alphabet: Alphabet) -> SearchOptions:
     options = given(
         arguments,
         *("metric", "complete", "threshold", "threshold_type", "min_overlap", "internal", "both_strands"),
         *("pseudocount", "background", "quantile", "null", "max_sites", "seed", "rank_by"),
     )
     if arguments.bfile:
-        options["background"] = read_background(arguments.bfile, query.alphabet)
+        options["background"] = read_background(arguments.bfile, alphabet)
     return SearchOptions(**options)
-
-
-def chosen_queries(arguments: argparse.Namespace, motifs: Sequence[Motif]) -> list[Motif]:
-    """Those that -m or -mi names, in the file's order; all of them where neither flag is given."""
-    source = inputs.display_name(arguments.query)
-    chosen: set[Motif] = set()
-    for label in arguments.m:
-        found = [m for m in motifs if m.id == label] or [m for m in motifs if m.name == label]
-        if not found:
-            hint = suggestion(label, [motif.id for motif in motifs])
-            raise CommandError(f"-m: {source} has no motif with the id or name “{label}”.{hint}")
-        chosen.update(found)
-    for place in arguments.mi:
-        if place > len(motifs):
-            raise CommandError(f"-mi {place}: {source} has only {counted(len(motifs), 'motif')}.")
-        chosen.add(motifs[place - 1])
-    return [motif for motif in motifs if not chosen or motif in chosen]

@@ -1,29 +1,56 @@
-"""`motifweb cluster`: group motifs by Jaccard similarity, and choose a representative of each group."""
+"""`motifweb cluster`: group similar motifs, and choose a representative of each group."""
 
 import argparse
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 
-from comparison import Clustering, cluster, write_motifs
+from comparison.clustering import CUTOFFS, Clustering, cluster
+from comparison.interpret.cautions import set_cautions
+from comparison.io import write_motifs
 from motifweb.cli import batch, console, inputs, jaccard_flags
 from motifweb.cli.errors import UsageError
 from motifweb.cli.folder import whole_files
+from motifweb.cli.parsing import choices_help
 from motifweb.results.tomtom_table import cell
 
-COLUMNS = ("cluster", "motif_id", "motif_name", "representative_id", "jaccard", "offset", "orientation")
+MEASURES = {
+    "jaccard": "the share of sites in common; for motifs that a scanner would confuse",
+    "logo": "how alike the logos look; for long, shifted or nested motifs, as finders give",
+}
+# Each flag that writes a file, with its help and the file's text.
+FILES: dict[str, tuple[str, Callable[[Clustering], str]]] = {
+    "newick": ("write the tree, for a tree viewer", lambda found: found.newick().rstrip() + "\n"),
+    "representatives": (
+        "write one motif of each cluster as MEME: a non-redundant set",
+        lambda found: write_motifs(found.representatives),
+    ),
+    "merged": (
+        "write each cluster's members merged into one motif, as MEME",
+        lambda found: write_motifs(found.merged),
+    ),
+}
+_JACCARD_ONLY = {
+    "p_value": "--pvalue",
+    "discretization": "--discretization",
+    "background": "--background",
+    "boundary": "--boundary",
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("output, beside the table of clusters")
-    group.add_argument("--newick", type=Path, metavar="FILE", help="write the tree, for a tree viewer")
-    group.add_argument(
-        "--representatives",
-        type=Path,
-        metavar="FILE",
-        help="write one motif of each cluster as MEME: a non-redundant set",
+    for name, (advice, _) in FILES.items():
+        group.add_argument(f"--{name}", type=Path, metavar="FILE", help=advice)
+    parser.add_argument(
+        "--measure",
+        choices=MEASURES,
+        default="jaccard",
+        help=choices_help("how two motifs are compared (default jaccard)", MEASURES),
     )
+    defaults = ", ".join(f"{cutoff:g} for {measure}" for measure, cutoff in CUTOFFS.items())
     jaccard_flags.add_similarity(
-        parser, "every pair in a cluster is at least this similar; raise it for tighter clusters"
+        parser,
+        f"every pair in a cluster is at least this similar; raise it for tighter ones (default {defaults})",
     )
     inputs.add_files(parser)
     batch.add_threads(parser)
@@ -31,40 +58,31 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     options = jaccard_flags.options(arguments)
-    writers = _writers(arguments)
+    for option, flag in _JACCARD_ONLY.items():
+        if option in options and arguments.measure != "jaccard":
+            raise UsageError(f"{flag} belongs to --measure jaccard, and would change nothing here.")
+    paths = _paths(arguments)
     source = inputs.Inputs(arguments)
     motifs = source.trimmed(source.motifs(arguments.files))
-    with whole_files(list(writers)) as files:
-        clustering = cluster(motifs, threads=arguments.threads, **options)
-        for file, text_of in zip(files, writers.values(), strict=True):
-            file.write(text_of(clustering))
+    console.warn(*set_cautions(motifs, arguments.both_strands))
+    with whole_files(list(paths.values())) as files:
+        clustering = cluster(motifs, threads=arguments.threads, measure=arguments.measure, **options)
+        for file, name in zip(files, paths, strict=True):
+            file.write(FILES[name][1](clustering))
     jaccard_flags.warn_if_lowered(arguments, clustering.discretization, "Some pairs")
-    console.write(console.tsv([COLUMNS, *_rows(clustering)]))
+    rows = clustering.rows()
+    console.write(console.tsv([rows[0], *(map(_shown, row.values()) for row in rows)]))
     return 0
 
 
-def _writers(arguments: argparse.Namespace) -> dict[Path, Callable[[Clustering], str]]:
-    writers: dict[Path, Callable[[Clustering], str]] = {}
-    if arguments.newick:
-        writers[arguments.newick] = lambda clustering: clustering.newick().rstrip() + "\n"
-    if arguments.representatives:
-        if arguments.newick and arguments.newick.resolve() == arguments.representatives.resolve():
-            raise UsageError("--newick and --representatives name the same file.")
-        writers[arguments.representatives] = lambda clustering: write_motifs(clustering.representatives)
-    return writers
+def _paths(arguments: argparse.Namespace) -> dict[str, Path]:
+    paths: dict[str, Path] = {name: path for name in FILES if (path := getattr(arguments, name))}
+    seen: dict[Path, str] = {}
+    for name, path in paths.items():
+        if seen.setdefault(path.resolve(), name) != name:
+            raise UsageError(f"--{seen[path.resolve()]} and --{name} name the same file.")
+    return paths
 
 
-def _rows(clustering: Clustering) -> Iterator[list[str]]:
-    for number, group in enumerate(clustering.clusters, 1):
-        for member in group.members:
-            motif = clustering.motifs[member]
-            offset, orientation = clustering.placements[member]
-            yield [
-                str(number),
-                cell(motif.id),
-                cell(motif.name),
-                cell(clustering.motifs[group.representative].id),
-                f"{clustering.similarity[member, group.representative]:.10g}",
-                str(offset),
-                orientation,
-            ]
+def _shown(value: object) -> str:
+    return f"{value:.10g}" if isinstance(value, float) else cell(str(value))

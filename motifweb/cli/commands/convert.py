@@ -2,7 +2,7 @@
 
 import argparse
 
-from comparison import write_motifs
+from comparison.io import write_motifs
 from motifweb.cli import console, inputs
 from motifweb.cli.parsing import choices_help
 
@@ -11,6 +11,7 @@ FORMATS = {
     "jaspar": "counts, for TFBSTools, Biopython and TOBIAS",
     "transfac": "counts, for RSAT and STAMP",
     "homer": "probabilities, for HOMER",
+    "cluster-buster": "counts, for Cluster-Buster and cisTarget",
 }
 
 

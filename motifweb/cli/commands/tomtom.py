@@ -1,73 +1,85 @@
-"""`motifweb tomtom`: Tomtom's search, with its flags and its table."""
+"""`motifweb tomtom` and `motifweb-tomtom`: Tomtom's search, with its flags, its table and its folder."""
 
 import argparse
-from collections.abc import Callable, Generator, Sequence
-from dataclasses import dataclass, replace
-from functools import partial
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
+from tempfile import TemporaryFile
 
-from comparison import Database, Motif, SearchOptions, SearchResult
-from comparison.tomtom import iter_search
+from comparison import Database, Motif, __version__
+from comparison.interpret.cautions import search_cautions
 from comparison.wording import counted
-from motifweb.cli import batch, console, inputs, tomtom_flags
+from motifweb.cli import console, inputs, tomtom_flags
 from motifweb.cli.errors import CommandError
 from motifweb.cli.folder import output_folder, whole_files
+from motifweb.cli.tomtom_queries import chosen_queries
+from motifweb.cli.tomtom_search import MatchLog, QueryOutput, Search
 from motifweb.results import tomtom_table
 
-# With fewer targets there are too few columns to estimate the null from.
-FEW_TARGETS = 50
-
 add_arguments = tomtom_flags.add_arguments
-
-
-@dataclass(frozen=True)
-class Answer:
-    """One query's lines of the table, and as much of its result as a report would show."""
-
-    lines: str
-    match_count: int
-    top: SearchResult | None
 
 
 def run(arguments: argparse.Namespace) -> int:
     console.set_verbosity(arguments.verbosity)
     folder = _folder(arguments)
-    source = inputs.Inputs(arguments)
-    queries = source.trimmed(tomtom_flags.chosen_queries(arguments, source.motifs([arguments.query])))
-    options = tomtom_flags.search_options(arguments, queries[0])
-    database = source.database(arguments.targets)
-    inputs.check_queries(queries, database)
-    if len(database) < FEW_TARGETS:
-        console.warn(
-            f"There are fewer than {FEW_TARGETS} targets ({len(database)}), so the P values are rough. "
-            "To compare a few motifs, use motifweb jaccard."
-        )
+    search = _search(arguments)
     if folder is None:
-        job = partial(answers, options=options, threads=arguments.threads)
-        batch.run(job, queries, database, arguments.scheduler, _table(console.write))
+        write = console.headed(tomtom_table.COLUMNS)
+        search.run(lambda output: write(output.lines))
+        write(_footer(arguments))
     else:
-        _write_folder(folder, queries, database, options, arguments)
+        _write_folder(folder, search, arguments)
     return 0
 
 
-def answers(
-    queries: Sequence[Motif], database: Database, *, options: SearchOptions, threads: int, keep: int = 0
-) -> Generator[Answer, None, None]:
-    """`keep` is how many of each query's best matches the report has room for."""
-    for result in iter_search(queries, database, options, threads=threads, nearest=min(keep, 3)):
-        lines = console.tsv(tomtom_table.row(result.query, match) for match in result.matches)
-        top = replace(result, matches=result.matches[:keep]) if keep else None
-        yield Answer(lines, len(result.matches), top)
+def _search(arguments: argparse.Namespace) -> Search:
+    started = time.monotonic()
+    source = inputs.Inputs(arguments)
+    queries = chosen_queries(arguments, source)
+    targets = source.targets(arguments.targets)
+    motifs = [motif for group in targets.values() for motif in group]
+    database = Database(_in_alphabet_of(queries, motifs) if arguments.xalph else motifs)
+    options = tomtom_flags.search_options(arguments, (queries[0] if queries else database).alphabet)
+    inputs.check_queries(queries, database)
+    console.warn(*search_cautions(queries, database, options))
+    return Search(
+        queries=queries,
+        database=database,
+        options=options,
+        query_source=arguments.query,
+        target_sources={name: len(group) for name, group in targets.items()},
+        command_line=arguments.command_line,
+        threads=arguments.threads,
+        scheduler=arguments.scheduler,
+        started=started,
+        time_limit=arguments.time or 0,
+    )
 
 
-def _table(write: Callable[[str], object]) -> Callable[[Answer], None]:
-    with_header = console.headed(tomtom_table.COLUMNS, write)
-    return lambda answer: with_header(answer.lines)
+def _in_alphabet_of(queries: Sequence[Motif], targets: Sequence[Motif]) -> Sequence[Motif]:
+    """Only DNA and RNA convert into each other."""
+    alphabets = {query.alphabet for query in queries}
+    if len(alphabets) != 1:
+        return targets
+    (alphabet,) = alphabets
+    return [replace(m, alphabet=alphabet) if len(m.alphabet) == len(alphabet) else m for m in targets]
+
+
+def _footer(arguments: argparse.Namespace) -> str:
+    """Scripts cut four lines off the end of Tomtom's table without looking, so there must be just four."""
+    if not arguments.as_tomtom:
+        return ""
+    return (
+        f"\n# Made by motifweb {__version__}, standing in for Tomtom.\n"
+        "# One row for each match. The columns are explained in the motifweb manual (docs/cli.md).\n"
+        f"# {tomtom_table.cell(arguments.command_line)}\n"
+    )
 
 
 def _folder(arguments: argparse.Namespace) -> Path | None:
     if arguments.text:
-        if arguments.o or arguments.oc:
+        if not arguments.as_tomtom and (arguments.o or arguments.oc or arguments.png or arguments.eps):
             console.warn("-text prints the table, so no folder is written.")
         return None
     if arguments.o and Path(arguments.o).exists():
@@ -75,29 +87,36 @@ def _folder(arguments: argparse.Namespace) -> Path | None:
     return Path(arguments.o or arguments.oc or tomtom_flags.DEFAULT_FOLDER)
 
 
-def _write_folder(
-    folder: Path,
-    queries: Sequence[Motif],
-    database: Database,
-    options: SearchOptions,
-    arguments: argparse.Namespace,
-) -> None:
+def _write_folder(folder: Path, search: Search, arguments: argparse.Namespace) -> None:
+    from motifweb.cli import tomtom_xml
     from motifweb.cli.report import Report
 
-    report = Report(len(queries), database, options, arguments.query, arguments.targets)
-    job = partial(answers, options=options, threads=arguments.threads, keep=report.hits_per_query)
-    paths = (folder / "tomtom.tsv", folder / "tomtom.html")
-    with output_folder(folder), whole_files(paths) as (table, page):
-        add_lines = _table(table.write)
+    report = Report(len(search.queries), search.database, search.options, arguments.query, arguments.targets)
+    paths = [folder / f"tomtom.{extension}" for extension in ("tsv", "xml", "html")]
+    with (
+        output_folder(folder),
+        whole_files(paths) as (table, xml, page),
+        TemporaryFile(dir=folder) as scratch,
+    ):
+        write: Callable[[str], None] = console.headed(tomtom_table.COLUMNS, table.write)
+        log = MatchLog(scratch)
 
-        def take(answer: Answer) -> None:
-            assert answer.top is not None
-            add_lines(answer)
-            report.add(answer.top, answer.match_count)
+        def take(output: QueryOutput) -> None:
+            assert output.top is not None
+            write(output.lines)
+            log.add(output.matches)
+            report.add(output.top, len(output.matches))
 
-        batch.run(job, queries, database, arguments.scheduler, take)
+        search.run(take, report.hits_per_query)
+        write(_footer(arguments))
+        xml.writelines(tomtom_xml.lines(search, log))
         page.write(report.html())
+        if formats := [format for format in tomtom_flags.LOGO_FORMATS if getattr(arguments, format)]:
+            from motifweb.cli.tomtom_logos import write_logos
+
+            console.note(f"Drawing {counted(log.match_count, 'alignment')}.")
+            write_logos(folder, search, log, formats)
     console.note(
-        f"Wrote {counted(report.match_count, 'match', 'matches')} for "
-        f"{counted(len(queries), 'query', 'queries')} to {paths[0]} and {paths[1]}."
+        f"Wrote {counted(log.match_count, 'match', 'matches')} for "
+        f"{counted(log.query_count, 'query', 'queries')} to {paths[0]}, {paths[1].name} and {paths[2].name}."
     )

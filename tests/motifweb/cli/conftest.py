@@ -54,7 +54,7 @@ def _in_a_folder_with_motifs(tmp_path, monkeypatch, jaspar):
 def motifweb(capsys, monkeypatch):
     """Runs a command line in this process. Words that hold spaces follow the line as further arguments."""
 
-    def run(line, *words, stdin=""):
+    def run(line, *words, stdin="", main=main):
         monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
         status = main([*line.split(), *words])
         return Outcome(status, *capsys.readouterr())

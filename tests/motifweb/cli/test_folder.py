@@ -3,8 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from motifweb.cli import report
-from motifweb.cli.commands import tomtom
+from motifweb.cli import report, tomtom_search
 
 FILES = "queries.jaspar targets.jaspar"
 
@@ -17,10 +16,10 @@ def contents(folder):
     return {path.name: path.read_text(encoding="utf-8") for path in Path(folder).iterdir()}
 
 
-def test_the_default_folder_holds_the_table_and_the_page(motifweb):
+def test_the_default_folder_holds_the_table_the_xml_and_the_page(motifweb):
     outcome = motifweb(f"tomtom {FILES}")
     assert (outcome.status, outcome.out) == (0, "")
-    assert set(contents("tomtom_out")) == {"tomtom.tsv", "tomtom.html"}
+    assert set(contents("tomtom_out")) == {"tomtom.tsv", "tomtom.xml", "tomtom.html"}
     assert contents("tomtom_out")["tomtom.tsv"] == motifweb(f"tomtom -text {FILES}").out
     assert motifweb(f"tomtom -verbosity 1 {FILES}").err == ""
 
@@ -34,11 +33,12 @@ def test_o_makes_a_folder_and_refuses_one_that_exists(motifweb):
 
 def test_oc_replaces_our_files_and_no_others(motifweb):
     Path("out").mkdir()
-    for name in ("tomtom.tsv", "notes.txt"):
+    for name in ("tomtom.tsv", "tomtom.xml", "notes.txt"):
         Path("out", name).write_text("old")
     assert motifweb(f"tomtom -oc out {FILES}").status == 0
     assert contents("out")["notes.txt"] == "old"
     assert contents("out")["tomtom.tsv"].startswith("Query_ID")
+    assert contents("out")["tomtom.xml"].startswith("<?xml")
 
 
 @pytest.mark.parametrize(
@@ -52,13 +52,13 @@ def test_an_error_leaves_no_folder(motifweb, line):
 
 def test_an_interrupted_search_spares_earlier_results(motifweb, monkeypatch):
     motifweb(f"tomtom {FILES}")
-    before, answers = contents("tomtom_out"), tomtom.answers
+    before, outputs = contents("tomtom_out"), tomtom_search.outputs
 
     def interrupted(*arguments, **options):
-        yield next(answers(*arguments, **options))
+        yield next(outputs(*arguments, **options))
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(tomtom, "answers", interrupted)
+    monkeypatch.setattr(tomtom_search, "outputs", interrupted)
     assert motifweb(f"tomtom -norc {FILES}").status == 130
     assert contents("tomtom_out") == before
 
@@ -110,3 +110,14 @@ def test_names_stay_text_in_the_page(motifweb):
     assert motifweb("tomtom -thresh 1 a&b.meme a&b.meme").status == 0
     assert "&lt;i&gt;é$hits&amp;&quot;&lt;/i&gt;" in page()
     assert not re.search("<i>|a&b|javascript:", page())
+
+
+def test_png_and_eps_add_a_pair_of_logos_for_each_match(motifweb):
+    Path("t.txt").write_text(">../up\nTGACTCAT\n>..:up\nTGACTCAT\n")
+    assert motifweb("tomtom -png -eps -thresh 1 --lines motifs - t.txt", stdin=">q\nATGAGTCA").status == 0
+    logos = {path.name: path.read_bytes()[:4] for path in Path("tomtom_out").glob("align_*")}
+    assert logos == {
+        f"align_q_0_-.._up{copy}.{format}": signature
+        for copy in ("", "_2")
+        for format, signature in (("png", b"\x89PNG"), ("eps", b"%!PS"))
+    }

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from comparison import parse_motifs
+from comparison import parse_motifs, read_motifs, write_motifs
 from motifweb.cli import inputs
 
 READERS = [
@@ -26,10 +26,10 @@ def converted(outcome):
     return parse_motifs(outcome.out).motifs
 
 
-@pytest.mark.parametrize("format", ["meme", "jaspar", "transfac", "homer"])
+@pytest.mark.parametrize("format", ["meme", "jaspar", "transfac", "homer", "cluster-buster"])
 def test_convert_writes_each_format_unsmoothed(motifweb, jaspar, format):
     outcome = motifweb(f"convert queries.jaspar --to {format}")
-    assert format in parse_motifs(outcome.out).format.lower()
+    assert outcome.out == write_motifs(read_motifs("queries.jaspar"), format)
     assert converted(outcome)[1].probabilities == pytest.approx(jaspar["MA0004.1"].probabilities, abs=1e-5)
 
 
@@ -102,10 +102,11 @@ def test_trimming_says_what_was_cut(motifweb):
 @pytest.mark.parametrize(
     ("source", "message"),
     [
-        ("missing.meme", "no file or bundled database “missing.meme”"),
+        ("missing.meme", "no file, database, motif or factor “missing.meme”"),
         ("JASPAR2026-plant", "Did you mean jaspar2026-plants?"),
-        (".", "is a folder"),
-        ("x" * 5000, "Cannot read xxx"),
+        ("x1" * 5000, "There is no file"),
+        ("data", "There is no file “data”. For the string, write DATA."),
+        ("cisbp", "motifweb databases add cisbp"),
         ("-", "stdin"),
     ],
 )
@@ -132,3 +133,57 @@ def test_targets_of_one_id_in_two_files_are_told_apart(motifweb):
     outcome = motifweb("tomtom -text -thresh 1 a.txt a.txt b.txt")
     assert [row["Target_ID"] for row in outcome.rows] == ["m1", "m1_2"]
     assert "“m1” became “m1_2”" in outcome.err
+
+
+COMPARERS = [
+    "tomtom -text {} targets.jaspar",
+    "jaccard {} targets.jaspar",
+    "jaccard --matrix {} CTCF",
+    "cluster {} CTCF",
+]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("command", COMPARERS)
+@pytest.mark.parametrize(
+    ("text", "caution"), [("0.26 0.24 0.25 0.25\n" * 12, "nearly flat"), ("UGACUCA", "reading U as T")]
+)
+def test_the_site_s_warnings_are_given_once(motifweb, command, text, caution):
+    outcome = motifweb(command.format("-"), stdin=text)
+    assert (outcome.status, outcome.err.count(caution)) == (0, 1)
+
+
+@pytest.mark.parametrize("command", ["tomtom -text", "jaccard"])
+def test_an_rna_target_does_not_hide_a_reversed_dna_one(motifweb, command):
+    Path("rna.txt").write_text("UGACUCA")
+    best = motifweb(f"{command} GCGCCCCCTGGTGGC jaspar2026-vertebrates rna.txt").rows[0]
+    assert {"MA0139.2", "-"} <= set(best.values())
+
+
+@pytest.mark.parametrize(
+    ("text", "id", "said"),
+    [
+        ("MA0139.2", "MA0139.2", "taken as MA0139.2 (CTCF)"),
+        ("oct4", "MA1115.2", "taken as POU5F1"),
+        ("TGASTCA", "TGASTCA", "taken as a string of DNA."),
+        ("TGA[CG]TCA", "TGA[CG]TCA", "taken as a string of DNA."),
+        ("gata", "GATA", "taken as a string of DNA."),
+        ("MYC", "MYC", "taken as a string of DNA. For MYC, give MA"),
+    ],
+)
+def test_an_id_a_factor_or_a_string_is_taken_and_said_to_be(motifweb, text, id, said):
+    outcome = motifweb(f"tomtom -text -verbosity 1 -thresh 1 {text} targets.jaspar")
+    assert {row["Query_ID"].upper() for row in outcome.rows} == {id}
+    assert outcome.err.count(said) == 1
+
+
+def test_two_known_motifs_are_compared_by_their_ids(motifweb):
+    (row,) = motifweb("jaccard MA0139.2 MA1930.2").rows
+    assert float(row["jaccard"]) == pytest.approx(0.14457, abs=5e-6)
+
+
+@pytest.mark.parametrize("name", ["CTCF", "GATA", "MA0139.2"])
+def test_a_file_wins_over_a_name_or_a_string(motifweb, name):
+    Path(name).write_text(">mine\nCACGTG")
+    outcome = motifweb(f"convert {name}")
+    assert ([motif.id for motif in converted(outcome)], outcome.err) == (["mine"], "")

@@ -1,4 +1,5 @@
 import sys
+from itertools import count
 from pathlib import Path
 
 import pytest
@@ -6,6 +7,7 @@ import pytest
 from comparison import Database, read_motifs, search
 from comparison.tomtom import METRICS
 from motifweb.cli.tomtom_flags import UNSUPPORTED
+from motifweb.cli.tomtom_search import Search
 from motifweb.results import tomtom_table
 
 FILES = "queries.jaspar targets.jaspar"
@@ -46,6 +48,7 @@ def test_a_reverse_strand_target_is_spelled_as_it_aligned(motifweb):
         ("-thresh 0.001", {"threshold": 0.001}),
         ("-evalue -thresh 10", {"threshold": 10, "threshold_type": "evalue"}),
         ("--threshold-type pvalue", {"threshold_type": "pvalue"}),
+        ("-evalue -q-thresh 0.001", {"threshold": 0.001}),
         ("-min-overlap 6", {"min_overlap": 6}),
         ("-internal", {"internal": True}),
         ("--rank-by combined -thresh 1", {"rank_by": "combined", "threshold": 1}),
@@ -59,7 +62,7 @@ def test_a_reverse_strand_target_is_spelled_as_it_aligned(motifweb):
     ],
 )
 def test_each_flag_sets_its_option(motifweb, flags, options):
-    loose = {} if "threshold" in flags or "-thresh" in flags else {"threshold": 1}
+    loose = {} if "-thresh" in flags else {"threshold": 1}
     rows = printed_rows(motifweb(f"{SEARCH} {'-thresh 1' if loose else ''} {flags}"))
     assert rows == library_rows(**loose | options)
     assert rows != library_rows(**loose)
@@ -167,7 +170,7 @@ def test_no_match_leaves_the_header_alone(motifweb):
 
 
 def test_few_targets_get_a_warning(motifweb):
-    assert "fewer than 50 targets" in motifweb("tomtom -text queries.jaspar queries.jaspar").err
+    assert "only 3 targets" in motifweb("tomtom -text queries.jaspar queries.jaspar").err
 
 
 @pytest.mark.parametrize(("flags", "shown"), [("", True), ("-verbosity 1", False)])
@@ -176,3 +179,39 @@ def test_a_terminal_gets_a_progress_bar(motifweb, monkeypatch, flags, shown):
     outcome = motifweb(f"{SEARCH} {flags}")
     assert ("0/3" in outcome.err) == shown
     assert printed_rows(outcome) == library_rows()
+
+
+@pytest.mark.parametrize("flags", ["-min-overlap 0", "-time 0", "-time 3600", "-xalph"])
+def test_flags_that_ask_for_nothing_new_change_nothing(motifweb, flags):
+    outcome = motifweb(f"{SEARCH} {flags}")
+    assert (printed_rows(outcome), outcome.err) == (library_rows(), "")
+
+
+def test_time_stops_between_queries_and_says_which_are_left(motifweb, monkeypatch):
+    clock = count(10, 10)
+    monkeypatch.setattr(Search, "seconds", property(lambda _: next(clock)))
+    outcome = motifweb(f"tomtom -time 15 {FILES}")
+    assert "stopped after 2 of 3 queries. “MA0099.4” and those after it" in outcome.err
+    assert Path("tomtom_out/tomtom.tsv").read_text() == motifweb(f"{SEARCH} -mi 1 -mi 2").out
+    assert Path("tomtom_out/tomtom.xml").read_text().count("<query idx") == 2
+
+
+def test_xalph_reads_the_targets_in_the_queries_alphabet(motifweb):
+    def best(flags, query, target):
+        Path("t.txt").write_text(target)
+        (row,) = motifweb(f"tomtom -text -thresh 1 {flags} - t.txt", stdin=query).rows
+        return row["Target_consensus"], row["Orientation"]
+
+    assert best("-xalph", "GTAAAC", "CCGGUUUAC") == ("GTAAACCGG", "-")
+    assert best("", "GTAAAC", "CCGGUUUAC") == ("CCGGUUUAC", "+")
+    assert best("-xalph", "GUUUAC", "CCGGTTTAC") == ("CCGGUUUAC", "+")
+    assert "protein" in motifweb("tomtom -text -xalph - targets.jaspar", stdin=">p\nMKLLPEFIQ").error
+
+
+def test_a_flag_that_is_given_two_values_says_which_it_took(motifweb):
+    outcome = motifweb(f"{SEARCH} -thresh 1 --thresh 0.01 -m Arnt -m CTCF -dist ed -dist ed")
+    assert outcome.err == "motifweb: warning: -thresh takes one value here, so only the last is used: 0.01.\n"
+
+
+def test_blic_on_deep_motifs_gets_a_warning(motifweb):
+    assert motifweb(f"{SEARCH} -dist blic1").err.count("suits only motifs of few sites") == 1

@@ -1,0 +1,63 @@
+"""Motif arguments that are not paths: a database's name, a motif's id, a factor's name, or a string."""
+
+import os
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from comparison import Motif
+from comparison.io import parse_motifs
+from comparison.library import INSTALLABLE, bundled_library, current_library, is_sequence, look_up, take_names
+from motifweb.cli import console
+from motifweb.cli.errors import CommandError
+from motifweb.cli.parsing import suggestion
+
+_BRACKETED = re.compile(r"[A-Za-z]*(\[[A-Za-z]+\][A-Za-z]*)+")
+# "db" and "data" are valid with ambiguity codes, but are far likelier to be files that are missing.
+_SHORT_WORD = re.compile(r"(?![acgtun]+$)[a-z]{1,4}")
+_LONGEST_SYMBOL = 6
+
+
+def is_path(source: str) -> bool:
+    """A file wins over any name. So does a folder, except over a database, whose name results often take."""
+    if os.path.isdir(source):  # noqa: PTH112 (Path raises for a name that is too long, as a string may be)
+        return not _is_database(source)
+    return source == "-" or os.path.lexists(source)
+
+
+def motifs(source: str, options: dict[str, Any], only_databases: bool) -> Sequence[Motif]:
+    """What the text means. Unless it is a database, the user is told, since a file may have been meant.
+
+    `options` are those of `parse_motifs`, for a string.
+    """
+    if source in bundled_library().databases:
+        return bundled_library().motifs(source)
+    library = current_library()
+    if source in library.databases or source in INSTALLABLE:
+        return library.motifs(source)
+    if not only_databases:
+        if found := take_names(source, library, options.get("alphabet")):
+            for each in found:
+                console.note(each.sentence, console.QUIET)
+            return [each.motif for each in found]
+        if is_sequence(source, options.get("alphabet")) or _BRACKETED.fullmatch(source):
+            return _string(source, options)
+    console.warn(*library.faults)
+    kinds = "file or database" if only_databases else "file, database, motif or factor"
+    raise CommandError(f"There is no {kinds} “{source}”.{suggestion(source.lower(), library.databases)}")
+
+
+def _is_database(source: str) -> bool:
+    return source in bundled_library().databases or source in current_library().databases
+
+
+def _string(source: str, options: dict[str, Any]) -> Sequence[Motif]:
+    named = look_up(source) if len(source) <= _LONGEST_SYMBOL else None
+    hint = f" For {named.motif.display_name}, give {named.reference}." if named else ""
+    if _SHORT_WORD.fullmatch(source):
+        raise CommandError(f"There is no file “{source}”. For the string, write {source.upper()}.{hint}")
+    reading = parse_motifs(source, **options)
+    label = reading.motifs[0].alphabet.label
+    console.note(f"“{source}” is no file, and was taken as a string of {label}.{hint}", console.QUIET)
+    console.warn(*reading.warnings)
+    return reading.motifs
