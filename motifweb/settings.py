@@ -2,10 +2,11 @@
 
 import sys
 
+from comparison.library import data_folder
 from motifweb.server.configuration import variables as env
-from motifweb.server.configuration.data_folder import secret_key
+from motifweb.server.configuration.data_folder import place_caches, secret_key
 from motifweb.server.configuration.database import configured_database
-from motifweb.server.environment import asset_folder, cores, data_folder, place_caches
+from motifweb.server.environment import asset_folder, cores
 
 place_caches()
 

@@ -6,9 +6,9 @@ This package offers modules, not names, as the settings and the command line nee
 - `middleware`, `static_files` and `logs`: what the settings name.
 - `fair_use`: the rate limit, the cap on heavy work, and the cap on large requests.
 - `readiness`: whether a search would have to wait for the compiler.
-- `compiling`, `warmup` and `supervisor`: the steps of `motifweb serve`.
+- `compiling`, `supervisor` and `worker`: the parts of `motifweb serve`.
 
-The supervisor's process keeps the `ledger` of fair use, and each `worker` runs an `http_server`.
+The others are its own: the supervisor's `ledger`, a worker's `http_server`, and `processes` to start them.
 """
 
 __all__ = [
@@ -21,5 +21,5 @@ __all__ = [
     "readiness",
     "static_files",
     "supervisor",
-    "warmup",
+    "worker",
 ]

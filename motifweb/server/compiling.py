@@ -9,23 +9,26 @@ import multiprocessing
 import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from multiprocessing.connection import Connection, wait
 
 from comparison import Database, Motif, jaccard, tomtom
+from comparison.interpret import identity
 from comparison.kernel import NotCompiled, cached_only
 from motifweb.server import processes
 
 Step = Callable[[], object]
 
 
-def _default_tomtom() -> None:
+def _tomtom_and_identity() -> None:
     motif = Motif.from_counts("warm-up", [[7, 1, 1, 1], [1, 2, 6, 1]])
     tomtom.search(motif, Database([motif]), threshold=1)
+    identity.warm_up()
 
 
-DEFAULT_SEARCH: Sequence[Step] = (jaccard.warm_up, _default_tomtom)
+# Between them these call every kernel. Each gets a process, and the first two take about as long.
+DEFAULT_SEARCH: Sequence[Step] = (jaccard.warm_up, _tomtom_and_identity)
 THE_REST: Sequence[Step] = (tomtom.warm_up,)
 
 
@@ -74,7 +77,7 @@ def in_background() -> Iterator[Compilation]:
 
 def _loads(step: Step) -> bool:
     try:
-        with cached_only():
+        with suppress(Exception), cached_only():  # A worker meets any other fault again, and logs it.
             step()
     except NotCompiled:
         return False

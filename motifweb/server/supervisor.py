@@ -3,6 +3,7 @@
 It has one thread, so that it can fork at any time.
 """
 
+import gc
 import logging
 import multiprocessing
 import signal
@@ -16,6 +17,7 @@ from time import monotonic
 from typing import Any
 
 from django.conf import settings
+from django.db import connection
 
 from motifweb.server import processes, worker
 from motifweb.server.compiling import Compilation
@@ -39,9 +41,14 @@ class Worker:
 
 class Supervisor:
     def __init__(
-        self, application: Callable[..., Any], listener: socket.socket, compilation: Compilation
+        self,
+        application: Callable[..., Any],
+        warm_up: worker.WarmUp,
+        listener: socket.socket,
+        compilation: Compilation,
     ) -> None:
         self._application = application
+        self._warm_up = warm_up
         self._listener = listener
         self._compilation = compilation
         self._ledger = Ledger(self._answer)
@@ -52,6 +59,7 @@ class Supervisor:
 
     def run(self, each_tick: Callable[[], object]) -> None:
         """Serve until SIGTERM or Ctrl-C, then answer the requests in hand. A second signal ends that too."""
+        self._load_what_workers_inherit()
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, self._request_stop)
         try:
@@ -67,6 +75,16 @@ class Supervisor:
         finally:
             for each in self._workers.values():
                 processes.kill(each.process)
+
+    def _load_what_workers_inherit(self) -> None:
+        if processes.START_METHOD == "fork":
+            worker.attempt(self._warm_up.pages)
+            if self._compilation.default_search.are_done():
+                worker.attempt(self._warm_up.default_search)
+        connection.close()  # No connection may pass through a fork.
+        # What exists by now lasts as long as the server. Collections would walk it, and unshare its pages.
+        gc.freeze()
+        gc.enable()
 
     def _request_stop(self, *_: object) -> None:
         self._stop_requests += 1
@@ -84,7 +102,9 @@ class Supervisor:
         ours, theirs = multiprocessing.Pipe()
         with theirs:
             arguments = (self._listener, self._workloads.seen_from(place), theirs, self._compilation)
-            return Worker(processes.start_child(worker.work, self._application, *arguments), ours)
+            return Worker(
+                processes.start_child(worker.work, self._application, self._warm_up, *arguments), ours
+            )
 
     def _attend(self) -> None:
         """Hear the workers for a moment. A pipe closes when its worker ends, in whatever way."""

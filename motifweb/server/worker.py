@@ -7,12 +7,12 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing.connection import Connection
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db import Error, connection
 
-from motifweb.server import fair_use, readiness, warmup
-from motifweb.server.compiling import Compilation
+from motifweb.server import fair_use, readiness
+from motifweb.server.compiling import Compilation, Step
 from motifweb.server.http_server import HttpServer, Workloads
 from motifweb.server.readiness import Stage
 
@@ -20,21 +20,33 @@ from motifweb.server.readiness import Stage
 STOP = None
 
 
+class WarmUp(NamedTuple):
+    """What a process loads ahead of its visitors, in order. Each step must be quick when it is repeated."""
+
+    pages: Step  # It may call no kernel.
+    default_search: Step
+    the_rest: Step
+
+
 def work(
     application: Callable[..., Any],
+    warm_up: WarmUp,
     listener: socket.socket,
     workloads: Workloads,
     supervisor: Connection,
     compilation: Compilation,
 ) -> None:
-    """Serve until told to stop, and then answer the requests in hand."""
+    """Serve until told to stop, and then answer the requests in hand.
+
+    The application comes first: in a spawned process, unpickling it sets Django up for the others.
+    """
     server = HttpServer(application, listener, workloads)
     signal.signal(signal.SIGTERM, lambda *_: server.stop())
     link = fair_use.LedgerLink(supervisor.send)
     fair_use.use_link(link)
     readiness.enter(Stage.LOADING if compilation.default_search.are_done() else Stage.COMPILING)
     threading.Thread(target=_listen, args=(supervisor, link, server), name="listen", daemon=True).start()
-    threading.Thread(target=_prepare, args=(compilation,), name="prepare", daemon=True).start()
+    threading.Thread(target=_prepare, args=(warm_up, compilation), name="prepare", daemon=True).start()
     # Closing SQLite's last connection folds its log back in, which would slow each request.
     if connection.vendor == "sqlite":
         with suppress(Error):
@@ -51,23 +63,23 @@ def _listen(supervisor: Connection, link: fair_use.LedgerLink, server: HttpServe
                 link.deliver(*answer)
 
 
-def _prepare(compilation: Compilation) -> None:
-    _attempt(warmup.load_pages)
+def _prepare(warm_up: WarmUp, compilation: Compilation) -> None:
+    attempt(warm_up.pages)
     compilation.default_search.wait()
     readiness.enter(Stage.LOADING)
-    _attempt(warmup.load_default_search)
+    attempt(warm_up.default_search)
     if not compilation.the_rest.are_done():
         readiness.enter(Stage.COMPILING_THE_REST)
         compilation.the_rest.wait()
     readiness.enter(Stage.READY)
-    _attempt(warmup.load_drawing)
+    attempt(warm_up.the_rest)
 
 
-def _attempt(step: Callable[[], object]) -> None:
+def attempt(step: Step) -> None:
     """Whatever was not prepared is done by the first request that needs it."""
     try:
         step()
     except Exception:
-        logging.getLogger(__name__).exception("A worker could not finish %s.", step.__name__)
+        logging.getLogger(__name__).exception("Warming up failed in %s.", step.__name__)
     finally:
         connection.close()

@@ -2,7 +2,6 @@
 
 import argparse
 
-from comparison import jaccard, tomtom
 from comparison.kernel import cache_report
 from motifweb.cli import console
 from motifweb.cli.errors import CommandError
@@ -13,8 +12,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    tomtom.warm_up()
-    jaccard.warm_up()
+    from motifweb.server import compiling  # Late, so that --help is quick.
+
+    for step in (*compiling.DEFAULT_SEARCH, *compiling.THE_REST):
+        step()
     report = cache_report()
     if report.fault:
         raise CommandError("The compiled code was not kept in a lasting place.")

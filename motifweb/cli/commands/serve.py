@@ -75,7 +75,7 @@ def _serve(listener: socket.socket) -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "motifweb.settings"
     host = admit_host_names(address)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # The processes use the cores, and idle threads spin.
-    gc.disable()  # What is loaded now lasts as long as the server.
+    gc.disable()  # Until the supervisor has loaded everything, there is little to collect.
 
     from django.conf import settings
 
@@ -86,18 +86,16 @@ def _serve(listener: socket.socket) -> None:
     with compiling.in_background() as compilation:
         from django.db import Error, connection
 
-        from motifweb.server import warmup
         from motifweb.server.supervisor import Supervisor
         from motifweb.wsgi import application
 
         _migrate()
-        warmup.share_with_workers(can_search=not compilation.default_search.pipes)
-        connection.close()  # No connection may pass through a fork.
-        gc.freeze()
-        gc.enable()
+
+        from motifweb.jobs.warmup import WARM_UP  # It imports the models, which need Django to be set up.
+
         _say(f"Results are kept in the {connection.display_name} database {connection.settings_dict['NAME']}")
         news = _news(url, compilation)
-        Supervisor(application, listener, compilation).run(each_tick=lambda: next(news, None))
+        Supervisor(application, WARM_UP, listener, compilation).run(each_tick=lambda: next(news, None))
     if connection.vendor == "sqlite":
         with suppress(Error):
             connection.ensure_connection()

@@ -1,14 +1,26 @@
-"""The data folder, and the secret key that is kept in it."""
+"""The data folder, and the secret key and caches that are kept in it."""
 
 import os
 import secrets
 import tempfile
 from pathlib import Path
 
+import platformdirs
+
+from comparison.library import data_folder
 from motifweb.server.configuration.variables import text
-from motifweb.server.environment import SettingError, can_write, data_folder
+from motifweb.server.environment import PACKAGE, SettingError
 
 MIN_KEY_LENGTH = 32
+
+
+def can_write(folder: Path) -> bool:
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return False
+    return True
 
 
 def writable_data_folder() -> Path:
@@ -18,6 +30,19 @@ def writable_data_folder() -> Path:
             f"Cannot write to the data folder {folder}. Set MOTIFWEB_DATA_DIR to a folder that you can write."
         )
     return folder
+
+
+def place_caches() -> None:
+    """Keep compiled kernels and the font list in the data folder when their usual places are read-only.
+
+    Otherwise each start would compile again. Call this before a kernel is called or Matplotlib is imported.
+    """
+    user_cache = platformdirs.user_cache_path()
+    kernels_have_a_place = can_write(PACKAGE.parent / "comparison" / "__pycache__") or can_write(user_cache)
+    if not kernels_have_a_place:
+        os.environ.setdefault("NUMBA_CACHE_DIR", str(data_folder() / "cache" / "numba"))
+    if not (can_write(user_cache) and can_write(platformdirs.user_config_path())):
+        os.environ.setdefault("MPLCONFIGDIR", str(data_folder() / "cache" / "matplotlib"))
 
 
 def secret_key() -> str:

@@ -7,6 +7,7 @@ import os
 import sys
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 from comparison.kernel import kernel
 
@@ -74,11 +75,10 @@ def main():
 
 
 if __name__ in ("__main__", "__mp_main__"):  # The second is its name in a spawned process.
-    from motifweb.server import compiling, warmup
+    from motifweb.server import compiling, worker
 
     compiling.DEFAULT_SEARCH = [compile_tiny] if "COLD" in os.environ else []
     compiling.THE_REST = []
-    warmup.load_pages = add_probe
-    warmup.load_default_search = warmup.load_drawing = lambda: None
+    sys.modules["motifweb.jobs.warmup"] = SimpleNamespace(WARM_UP=worker.WarmUp(add_probe, tuple, tuple))
     if __name__ == "__main__":
         main()

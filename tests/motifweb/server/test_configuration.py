@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from motifweb.server import environment
-from motifweb.server.configuration import database
+from motifweb.server.configuration import data_folder, database
 from motifweb.server.configuration.data_folder import secret_key
 from motifweb.server.environment import SettingError
 
@@ -140,8 +140,8 @@ def test_caches_move_to_the_data_folder_only_when_they_must(load, monkeypatch, t
     for name in ("MPLCONFIGDIR", "NUMBA_CACHE_DIR"):
         os.environ.pop(name, None)
     before = set(os.environ)
-    monkeypatch.setattr(environment, "can_write", can_write)
-    environment.place_caches()
+    monkeypatch.setattr(data_folder, "can_write", can_write)
+    data_folder.place_caches()
     assert set(os.environ) - before == moved
     assert all(os.environ[name].startswith(str(tmp_path.resolve() / "data")) for name in moved)
 
