@@ -2,7 +2,11 @@
 
 import subprocess
 import sys
+import zipfile
 
+import pytest
+
+from comparison.library import bundled_library
 from comparison.tomtom import METRICS
 from motifweb.server.environment import PACKAGE
 from tests.server import Server
@@ -25,10 +29,30 @@ def python(*arguments):
     subprocess.run([sys.executable, "-m", *arguments], check=True)
 
 
-def test_an_installed_wheel_compiles_once_and_serves_searches_with_styles_and_databases(tmp_path):
+@pytest.fixture(scope="module")
+def wheel(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("built")
+    python("build", "--no-isolation", "--outdir", folder, PACKAGE.parent)  # By way of the source archive.
+    (path,) = folder.glob("*.whl")
+    return path
+
+
+def test_the_wheel_holds_the_bundled_data_with_its_licences_and_no_other_collection(wheel):
+    with zipfile.ZipFile(wheel) as archive:
+        names = archive.namelist()
+        (listed,) = [name for name in names if ".dist-info/" in name and name.endswith("data/LICENSES.md")]
+        licences = archive.read(listed).decode()
+    data = {name for name in names if name.startswith("comparison/library/") and not name.endswith(".py")}
+    files = {f"{info.part_of or info.name}.motifs" for info in bundled_library().databases.values()}
+    files.add("human-genes.json.gz")
+    assert data == {f"comparison/library/data/{file}" for file in (*files, "LICENSES.md")}
+    assert [file for file in files if f"`{file}`" not in licences] == []
+    assert [name for name in {*names} - data if name.endswith((".motifs", ".pfm", ".h5", "_pwm.txt"))] == []
+
+
+def test_an_installed_wheel_compiles_once_and_serves_searches_with_styles_and_databases(tmp_path, wheel):
     installed = tmp_path.resolve() / "installed"
-    python("build", "--no-isolation", "--outdir", tmp_path, PACKAGE.parent)  # By way of the source archive.
-    python("pip", "install", "--no-deps", "--no-index", "--target", installed, *tmp_path.glob("*.whl"))
+    python("pip", "install", "--no-deps", "--no-index", "--target", installed, wheel)
 
     def kernels():
         return {path: path.stat().st_mtime_ns for path in installed.rglob("*.nbc")}
@@ -54,4 +78,10 @@ def test_an_installed_wheel_compiles_once_and_serves_searches_with_styles_and_da
         ]
         for choice in choices:
             assert visitor.search("ATGASTCAT", **choice)["results"][0]["matches"], choice
+        for text, name in (
+            ("CAGCTGTT", "jaspar2026-unvalidated"),
+            ("TATAAAAG", "jaspar2020-polii"),
+            ("CUACCUCA", "mirbase22-human"),
+        ):
+            assert visitor.search(text, databases=[name])["results"][0]["matches"], name
         assert kernels() == compiled, "a visitor waited for the compiler"

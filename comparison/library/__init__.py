@@ -16,7 +16,7 @@ from comparison.library.info import (
     TRANSCRIPTION_FACTORS,
     DatabaseInfo,
 )
-from comparison.library.installable import INSTALLABLE, Installable
+from comparison.library.installable import INSTALLABLE, Installable, Package
 from comparison.library.installed import data_folder
 from comparison.library.lookup import Found, look_up, take_names
 from comparison.library.names import folded, is_sequence, without_version
@@ -38,6 +38,7 @@ __all__ = [
     "Gene",
     "Installable",
     "Library",
+    "Package",
     "bundled_library",
     "bundled_motifs",
     "classes_in",

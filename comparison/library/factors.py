@@ -91,7 +91,7 @@ class FactorIndex:
             for row, (genes, group) in enumerate(
                 zip(store.labels["genes"], store.labels["group"], strict=True)
             ):
-                for symbol in dict.fromkeys([*genes, *store.notes[row].get("also", ())]):
+                for symbol in dict.fromkeys(genes):
                     places[symbol, group].append(Place(store, row))
         self.by_key: dict[str, Factor] = {}
         self.by_symbol: dict[tuple[str, str], Factor] = {}
@@ -150,7 +150,7 @@ def _factor(key: str, symbol: str, group: str, places: Sequence[Place]) -> Facto
             aliases.setdefault(name.casefold(), name)
     aliases.pop(symbol.casefold(), None)
     store, row = (own or places)[0]
-    position = store.labels["genes"][row].index(symbol) if symbol in store.labels["genes"][row] else 0
+    position = store.labels["genes"][row].index(symbol)
     tf_class, family = (store.labels[label][row].split("::") for label in ("tf_class", "family"))
     classified = gene if gene and gene.tf_class else None
     return Factor(

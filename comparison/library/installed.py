@@ -2,7 +2,6 @@
 
 import os
 from contextlib import suppress
-from functools import lru_cache
 from pathlib import Path
 
 import platformdirs
@@ -13,6 +12,8 @@ from comparison.library.info import DatabaseInfo, Shelf
 from comparison.library.store import SUFFIX, Store
 
 DETAILS = ("title", "version", "licence", "citation", "homepage", "holds", "organism")
+
+_opened: dict[Path, Shelf] = {}
 
 
 def data_folder() -> Path:
@@ -37,6 +38,7 @@ def installed_files() -> dict[str, Path]:
 
 def installed_shelves() -> tuple[list[Shelf], list[str]]:
     """The databases that are in the folder now, and a sentence for each file that cannot be read."""
+    global _opened
     shelves, faults = [], []
     for name, path in installed_files().items():
         try:
@@ -47,11 +49,13 @@ def installed_shelves() -> tuple[list[Shelf], list[str]]:
             faults.append(f"The database “{name}” cannot be read: {error.strerror}.")
         except FormatError as error:
             faults.append(f"The database “{name}” cannot be read: {error.cause}.")
+    _opened = {installed_folder() / f"{shelf.info.name}{SUFFIX}": shelf for shelf in shelves}
     return shelves, faults
 
 
-@lru_cache(maxsize=256)
 def _shelf(path: Path, stamp: tuple[int, ...]) -> Shelf:
+    if (known := _opened.get(path)) and known.info.stamp == stamp:
+        return known
     store = Store(path.stem, path.read_bytes())
     info = DatabaseInfo(
         name=path.stem,

@@ -11,7 +11,9 @@ from comparison.library.shelves import Library, current_library
 from comparison.motif import Motif
 from comparison.wording import some_of
 
-_SEPARATOR = re.compile(r"[\r\n,;\t]+")
+_SEPARATOR = re.compile(r"[,;\t]")
+# HOMER's ids hold commas and all sorts of signs.
+_LONG_ID = re.compile(r"\w\S*/Homer|[\w-]+:[^\s:,;][^\s,;]*")
 _MOST_CHARACTERS = 50_000
 
 
@@ -43,11 +45,16 @@ def look_up(text: str, library: Library | None = None) -> Found | None:
     library, text = library or current_library(), text.strip()
     if not 0 < len(text) <= 200:
         return None
-    if motifs := library.with_id(text):
+    motifs = library.with_id(text)
+    # Some databases use symbols as ids. Installing one must not change what GATA2 means.
+    may_be_factor = could_be_name(text) and not (motifs and library.reference(motifs[0]) == motifs[0].id)
+    if may_be_factor and (namings := library.factor_index.named(text)):
+        return _by_factor(text, namings, library)
+    if motifs:
         return _by_id(text, motifs[0], library)
-    if not could_be_name(text):
+    if not may_be_factor:
         return None
-    if namings := library.factor_index.named(text) or library.factor_index.named(entry_name(text)):
+    if namings := library.factor_index.named(entry_name(text)):
         return _by_factor(text, namings, library)
     if motifs := library.with_name(text) or library.with_name(entry_name(text)):
         return _by_name(text, motifs, library)
@@ -68,8 +75,14 @@ def take_names(text: str, library: Library | None = None, alphabet: str | None =
     """
     if len(text) > _MOST_CHARACTERS:
         return []
-    items = list(dict.fromkeys(filter(None, map(str.strip, _SEPARATOR.split(text.lstrip("\ufeff"))))))
-    if all(is_sequence(item, alphabet) for item in items) or not all(map(could_be_name, items)):
+    lines = [line.strip() for line in text.lstrip("\ufeff").splitlines()]
+    parts = [
+        part for line in lines for part in ([line] if _LONG_ID.fullmatch(line) else _SEPARATOR.split(line))
+    ]
+    items = list(dict.fromkeys(filter(None, map(str.strip, parts))))
+    if all(is_sequence(item, alphabet) for item in items):
+        return []
+    if not all(could_be_name(item) or _LONG_ID.fullmatch(item) for item in items):
         return []
     library = library or current_library()
     found: dict[str, Found | None] = {}

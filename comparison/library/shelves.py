@@ -72,7 +72,7 @@ class Library:
         if place is None:
             return []
         group = place.store.labels["group"][place.row]
-        symbols = dict.fromkeys([*place.genes, *place.store.notes[place.row].get("also", ())])
+        symbols = dict.fromkeys(place.genes)
         return [self.factor_index.by_symbol[symbol, group] for symbol in symbols]
 
     def evidence(self, motif: Motif) -> Evidence:
@@ -114,9 +114,9 @@ class Library:
         return [place.motif() for place in self._names.get(folded(text), ())]
 
     def reference(self, motif: Motif) -> str:
-        """The shortest text that `with_id` takes for this motif: its id, or `database:id`."""
+        """A text that always means this motif: a bundled one's id, and otherwise `database:id`."""
         place = self._place(motif)
-        if place is None or self._with_id(motif.id)[0] is place.motif():
+        if place is None or self.databases[place.store.name].bundled:
             return motif.id
         return f"{place.store.name}:{motif.id}"
 

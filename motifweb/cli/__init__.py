@@ -23,6 +23,7 @@ COMMANDS = {
     "threshold": "Give the score threshold for a P value, or the P value of a score.",
     "cluster": "Group similar motifs, and choose one to represent each group.",
     "convert": "Rewrite motifs as MEME, JASPAR, TRANSFAC, HOMER or Cluster-Buster.",
+    "databases": "List, add or remove databases of known motifs.",
     "compile": "Compile the search code now, as when building a container.",
     "manage": "Run one of the site's management commands.",
 }

@@ -42,6 +42,17 @@ def with_genes(collection: Collection, annotation: Annotation) -> Collection:
     return annotated
 
 
+def with_factors_families(collection: Collection, annotation: Annotation) -> Collection:
+    """CORE's families stay as released. Elsewhere a motif has its factor's, which may correct JASPAR's."""
+    corrected = []
+    for motif, note in collection:
+        if note["group"] == "vertebrates":
+            family = annotation.annotated(replace(motif, family=""), motif.name.split("::")).family
+            motif = replace(motif, family=family or motif.family)
+        corrected.append((motif, note))
+    return corrected
+
+
 def overlap(first: Motif, second: Motif) -> float:
     """The cosine of two motifs' departures from a flat matrix, at the best offset and strand."""
     a, b = first.probabilities - 0.25, second.probabilities - 0.25
@@ -73,7 +84,7 @@ def build(archives: Archives) -> None:
     unvalidated = jaspar.read_collection(current, "UNVALIDATED", bundled.UNVALIDATED.motif_url)
     annotation.classify(classes(core), classes(unvalidated), jaspar.read_classes(current))
     write(bundled.JASPAR, annotated := with_genes(core, annotation))
-    write(bundled.UNVALIDATED, with_genes(unvalidated, annotation))
+    write(bundled.UNVALIDATED, with_factors_families(with_genes(unvalidated, annotation), annotation))
 
     tables = [archives.extract(GIMMEMOTIFS, f"HOCOMOCOv{v}_HUMAN.motif2factors.txt") for v in (10, 11)]
     matrices = archives.extract(FP_TOOLS, "H14CORE_jaspar_format.txt")

@@ -11,7 +11,7 @@ from django.db import transaction
 
 from comparison import ComparisonError, Database, parse_motifs
 from comparison.alphabet import ALPHABETS
-from comparison.library.bundled import ENTRIES
+from comparison.library import current_library
 from motifweb.models import AddedDatabase, pack
 
 DETAILS = ("title", "version", "licence", "citation", "homepage")
@@ -38,8 +38,11 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         name = options["name"]
-        if name in ENTRIES:
-            raise CommandError(f"“{name}” is a bundled database. Choose another name.")
+        taken = current_library(site=[]).databases.get(name)
+        # One that is there already may be older than the database that shares its name.
+        if taken and not AddedDatabase.objects.filter(name=name).exists():
+            kind = "a bundled" if taken.bundled else "an installed"
+            raise CommandError(f"“{name}” is {kind} database. Choose another name.")
         database = self.read(options)
         row = AddedDatabase(
             name=name,
