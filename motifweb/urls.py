@@ -1,19 +1,15 @@
 """Every route. Links to results are cited in papers, so none of these may ever change."""
 
 from django.urls import path, register_converter
-from django.urls.converters import StringConverter
 
 from motifweb.web.api import docs
 from motifweb.web.api.routes import api
+from motifweb.web.converters import AnyName, FileName
 from motifweb.web.forms import ClusteringForm, ComparisonForm, SearchForm
-from motifweb.web.views import downloads, pages, results, submitting
-
-
-class FileName(StringConverter):
-    regex = r"[a-z-]+\.[a-z]+"
-
+from motifweb.web.views import downloads, library, library_actions, pages, results, submitting
 
 register_converter(FileName, "file")
+register_converter(AnyName, "name")
 
 urlpatterns = [
     path("", submitting.form_page, {"form_class": SearchForm}, name="search"),
@@ -33,7 +29,14 @@ urlpatterns = [
     path("results/<slug:id>/<file:name>", downloads.of_result),
     path("results/<slug:id>/<int:query>/<file:name>", downloads.of_query),
     path("results/<slug:id>/<int:query>/<int:rank>/<file:name>", downloads.of_match),
-    path("databases/", pages.databases, name="databases"),
+    path("databases/", library.databases, name="databases"),
+    path("databases/ticked/", library_actions.ticked, name="ticked"),
+    path("motifs/<name:id>/", library.motif, name="motif"),
+    path("motifs/<name:id>/motif.<slug:format>", library_actions.motif_file, name="motif-file"),
+    path("factors/<name:name>/", library.factor, name="factor"),
+    path("families/<name:name>/", library.family, name="family"),
+    path("site-types/", library.named_site_types, name="site-types"),
+    path("site-types/<name:slug>/", library.site_type, name="site-type"),
     path("help/", pages.help_page, name="help"),
     path("healthz", pages.health, name="health"),
     path("api/v1/docs/", docs.page, name="api-docs"),

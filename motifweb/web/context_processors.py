@@ -6,11 +6,13 @@ from django.conf import settings
 from django.http import HttpRequest
 
 from comparison import __version__
+from motifweb.server import readiness
 
 
 def site(request: HttpRequest) -> dict[str, Any]:
     return {
         "version": __version__,
+        "starting": readiness.notice(),
         "limits": {
             "megabytes": settings.MAX_INPUT_BYTES / 1e6,
             "bytes": settings.MAX_INPUT_BYTES,

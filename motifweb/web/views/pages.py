@@ -1,40 +1,12 @@
-"""Pages that hold no user's data."""
+"""The help page, and the check of the server's health."""
 
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from comparison.tomtom import METRICS
 from motifweb import catalogue
-from motifweb.results.hit_filter import mentions
-
-MOTIFS_A_PAGE = 30
-
-
-@require_safe
-def databases(request: HttpRequest) -> HttpResponse:
-    listings = catalogue.listings()
-    text = request.GET.get("q", "").strip()
-    sought = catalogue.without_version(text)
-    chosen = listings.get(request.GET.get("database", ""))
-    # A motif is found once, under the first and so the narrowest database that has it.
-    homes = catalogue.homes([chosen] if chosen else list(listings.values()))
-    found = [
-        (motif, listings[name])
-        for motif, name in homes.items()
-        if not text or mentions(sought, motif.id, motif.name, motif.family, motif.tf_class, motif.species)
-    ]
-    found.sort(key=lambda item: item[0].name.casefold() != text.casefold())
-    context = {
-        "page": "databases",
-        "listings": listings.values(),
-        "releases": {(each.version, each.citation): each for each in listings.values()}.values(),
-        "chosen": chosen,
-        "text": text,
-        "shown": Paginator(found, MOTIFS_A_PAGE).get_page(request.GET.get("page")),
-    }
-    return render(request, "databases.html", context)
+from motifweb.server import readiness
 
 
 @require_safe
@@ -44,6 +16,8 @@ def help_page(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def health(request: HttpRequest) -> HttpResponse:
-    """Fails with 503, like any page, while storage does not answer."""
+    """200 once the server can search; 503 while it first compiles, or while storage does not answer."""
+    if not readiness.can_search():
+        return HttpResponse("starting\n", content_type="text/plain", status=503, headers={"Retry-After": "2"})
     catalogue.listings()
     return HttpResponse("ok\n", content_type="text/plain")

@@ -1,0 +1,18 @@
+"""What the library's pages show: known motifs, the ways to find them, and their look-alikes."""
+
+from motifweb.web.library.finding import Findings, find
+from motifweb.web.library.index import Family, LibraryIndex, index_of
+from motifweb.web.library.known import KnownMotif
+from motifweb.web.library.look_alikes import LOOK_ALIKE_E_VALUE, LookAlike, look_alikes
+
+__all__ = [
+    "LOOK_ALIKE_E_VALUE",
+    "Family",
+    "Findings",
+    "KnownMotif",
+    "LibraryIndex",
+    "LookAlike",
+    "find",
+    "index_of",
+    "look_alikes",
+]

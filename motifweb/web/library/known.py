@@ -1,0 +1,91 @@
+"""A motif of the library, with all that a page says of it."""
+
+from functools import cached_property
+from typing import Self
+
+from django.urls import reverse
+from django.utils.http import urlencode
+
+from comparison import Motif
+from comparison.interpret.identity import SiteType, site_type_of
+from comparison.library import DatabaseInfo, Evidence, Factor, Library, classes_in, families_in, is_sequence
+
+
+class KnownMotif:
+    """A motif of one of the site's databases. What is known of it is looked up when first needed."""
+
+    def __init__(self, motif: Motif, library: Library) -> None:
+        self.motif = motif
+        self.library = library
+
+    @classmethod
+    def with_id(cls, id: str, database: str, library: Library) -> Self | None:
+        """The motif with this id in the named database, or in the first that has one."""
+        if database and database not in library.databases:
+            return None
+        names = [database] if database else library.databases
+        found = [motif for name in names for motif in library.with_id(f"{name}:{id}")]
+        return cls(min(found, key=lambda motif: motif.id != id), library) if found else None
+
+    @classmethod
+    def with_key(cls, key: str, library: Library) -> Self | None:
+        database, _, id = key.partition(":")
+        return cls.with_id(id, database, library)
+
+    @property
+    def key(self) -> str:
+        """What stands for it in a form, whichever other databases have its id."""
+        return f"{self.database.name}:{self.motif.id}"
+
+    @property
+    def reference(self) -> str:
+        """What stands for it in a box. An id that is also a string, such as GATA, needs its database."""
+        reference = self.library.reference(self.motif)
+        return self.key if is_sequence(reference) else reference
+
+    @cached_property
+    def database(self) -> DatabaseInfo:
+        """The smallest that has it."""
+        return self.library.home(self.motif) or self.library.databases[self.motif.database]
+
+    @cached_property
+    def factors(self) -> list[Factor]:
+        return self.library.factors_of(self.motif)
+
+    @cached_property
+    def evidence(self) -> Evidence:
+        return self.library.evidence(self.motif)
+
+    @cached_property
+    def site_type(self) -> SiteType | None:
+        return site_type_of(self.motif)
+
+    @cached_property
+    def families(self) -> tuple[str, ...]:
+        """Those of its factors, which are corrected where the database errs."""
+        own = tuple(dict.fromkeys(factor.family for factor in self.factors if factor.family))
+        return own or families_in(self.motif.family)
+
+    @cached_property
+    def classes(self) -> tuple[str, ...]:
+        own = tuple(dict.fromkeys(name for factor in self.factors for name in classes_in(factor.tf_class)))
+        return own or classes_in(self.motif.tf_class)
+
+    @property
+    def is_model_classified(self) -> bool:
+        return any(factor.model_labelled for factor in self.factors)
+
+    @property
+    def namesakes(self) -> list[Self]:
+        """The motifs of other databases that have its id."""
+        others = [m for m in self.library.with_id(self.motif.id) if m is not self.motif]
+        return [type(self)(motif, self.library) for motif in others if motif.id == self.motif.id]
+
+    @property
+    def query_string(self) -> str:
+        """What its addresses end with. A bundled motif's id always means that motif."""
+        return "" if self.database.bundled else "?" + urlencode({"database": self.database.name})
+
+    @property
+    def url(self) -> str:
+        return reverse("motif", args=[self.motif.id]) + self.query_string

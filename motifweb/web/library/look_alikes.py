@@ -1,0 +1,49 @@
+"""The motifs of other factors that resemble a known motif."""
+
+from typing import NamedTuple
+
+from comparison.tomtom import Match, SearchOptions, estimate_seconds, search
+from motifweb import catalogue
+from motifweb.figures import Alignment
+from motifweb.server.fair_use import heavy_work
+from motifweb.web.library.known import KnownMotif
+
+LOOK_ALIKE_E_VALUE = 1
+_SHOWN = 8
+_FEW_TARGETS = 50
+_OPTIONS = {"threshold": LOOK_ALIKE_E_VALUE, "threshold_type": "evalue", "min_overlap": 5}
+
+
+class LookAlike(NamedTuple):
+    """Another factor's motif, aligned under the one that it resembles."""
+
+    known: KnownMotif
+    match: Match
+    alignment: Alignment
+
+
+def look_alikes(known: KnownMotif) -> tuple[list[LookAlike], list[str]]:
+    """The best match of each of the nearest other factors, and the titles of the databases searched.
+
+    Raises `Refused` while the server is busy, and `ComparisonError` for a motif too wide to search with.
+    """
+    motif, library, home = known.motif, known.library, known.database
+    names = [home.name]
+    if home.alphabet.is_double_stranded and (home.name in catalogue.FORM_DEFAULT or home.size < _FEW_TARGETS):
+        names = list(dict.fromkeys([*catalogue.FORM_DEFAULT, home.name]))
+    chosen = tuple(library.databases[name] for name in names)
+    targets = catalogue.database(chosen)
+    with heavy_work(estimate_seconds([motif], targets, SearchOptions(**_OPTIONS))):
+        matches = search(motif, targets, **_OPTIONS)[0].matches
+    found: dict[str, LookAlike] = {}
+    for match in matches:
+        other = KnownMotif.with_id(match.target.id, match.target.database, library)
+        if other and other.motif is not motif and set(other.factors).isdisjoint(known.factors):
+            name = other.motif.display_name
+            alignment = Alignment(
+                motif, other.motif, match.offset, match.orientation, motif.display_name, name
+            )
+            found.setdefault(name, LookAlike(other, match, alignment))
+        if len(found) == _SHOWN:
+            break
+    return list(found.values()), [database.title for database in chosen]

@@ -1,0 +1,199 @@
+"""The library's pages: the databases, and a page for each motif, factor, family and site type."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_safe
+
+from comparison import ComparisonError
+from comparison.interpret.identity import SiteType, site_types
+from comparison.io import WRITERS
+from comparison.library import Factor, Library, classes_in, families_in, is_sequence
+from motifweb import catalogue
+from motifweb.server.fair_use import Refused
+from motifweb.web.library import LOOK_ALIKE_E_VALUE, KnownMotif, find, index_of, look_alikes
+
+MOTIFS_A_PAGE = 30
+_LEADS_SHOWN = 6
+_SITE_TYPES_SHOWN = 12
+
+
+@require_safe
+def databases(request: HttpRequest) -> HttpResponse:
+    library = catalogue.library()
+    index = index_of(library)
+    text, database, species = (request.GET.get(key, "").strip() for key in ("q", "database", "species"))
+    database = database if database in library.databases else ""
+    species = species if species in index.species else ""
+    found = find(index, text, database=database, species=species)
+    context = {
+        "library": library,
+        "releases": {(each.version, each.citation): each for each in library.databases.values()}.values(),
+        "text": text,
+        "is_sequence": len(text) > 3 and is_sequence(text),
+        "chosen": {"database": database, "species": species},
+        "species": {
+            "Most motifs": index.species[:_LEADS_SHOWN],
+            "Others": sorted(index.species[_LEADS_SHOWN:]),
+        },
+        "found": found,
+    }
+    return _page(request, "databases", found.motifs, context)
+
+
+@require_safe
+def motif(request: HttpRequest, id: str) -> HttpResponse:
+    library = catalogue.library()
+    known = KnownMotif.with_id(id, request.GET.get("database", ""), library)
+    if known is None:
+        return missing(request, "motif", id)
+    is_flipped = "flip" in request.GET and known.motif.alphabet.is_double_stranded
+    drawn = known.motif.reverse_complement() if is_flipped else known.motif
+    matrix = drawn.probabilities if drawn.counts is None else drawn.counts
+    context: dict[str, Any] = {
+        "known": known,
+        "asked_id": id if id.casefold() != known.motif.id.casefold() else "",
+        "look_alike_e_value": LOOK_ALIKE_E_VALUE,
+        "drawn": drawn,
+        "is_flipped": is_flipped,
+        "matrix": [
+            (
+                letter,
+                [(_cell(value), value == most) for value, most in zip(row, matrix.max(axis=1), strict=True)],
+            )
+            for letter, row in zip(drawn.alphabet.letters, matrix.T.tolist(), strict=True)
+        ],
+    }
+    try:
+        context["look_alikes"], context["searched"] = look_alikes(known)
+    except (Refused, ComparisonError) as error:
+        context["no_look_alikes"] = str(error)
+    others = dict.fromkeys(
+        each for factor in known.factors for each in factor.motifs if each is not known.motif
+    )
+    return _page(request, "motif", [KnownMotif(each, library) for each in others], context, [known])
+
+
+@require_safe
+def factor(request: HttpRequest, name: str) -> HttpResponse:
+    """`name` is a factor's key, symbol or alias. `database` picks among organisms that share a symbol."""
+    library = catalogue.library()
+    meant = [naming.factor for naming in library.factor_index.named(name)]
+    chosen = _factor_in(request.GET.get("database", ""), name, meant, library)
+    chosen = chosen or library.factors.get(name) or next(iter(meant), None)
+    if chosen is None:
+        return missing(request, "factor", name)
+    if chosen.key != name:
+        return redirect("factor", chosen.key)
+    motifs = [KnownMotif(each, library) for each in chosen.motifs]
+    own = [known for known in motifs if known.factors == [chosen]] or motifs
+    context = {
+        "factor": chosen,
+        "classes": classes_in(chosen.tf_class),
+        "species": list(dict.fromkeys(name for known in own for name in known.evidence.species)),
+        "site_types": _site_types_among(motifs),
+        "namesakes": [
+            each for each in library.factors.values() if each.symbol == chosen.symbol and each is not chosen
+        ],
+        "best": motifs[0],
+        "second": next((known for known in own if known.database != motifs[0].database), None),
+    }
+    return _page(request, "factor", motifs, context)
+
+
+@require_safe
+def family(request: HttpRequest, name: str) -> HttpResponse:
+    """A family or a structural class, in any of JASPAR's spellings."""
+    families = index_of(catalogue.library()).families
+    found = next(
+        (families[each] for each in (name, *families_in(name), *classes_in(name)) if each in families), None
+    )
+    if found is None:
+        return missing(request, "family", name)
+    if found.name != name:
+        return redirect("family", found.name)
+    if found.is_class:
+        related = {factor.family for factor in found.factors}
+    else:
+        related = {each for factor in found.factors for each in classes_in(factor.tf_class)}
+    context = {
+        "family": found,
+        "related": sorted(related - {"", name}, key=str.casefold),
+        "site_types": _site_types_among(found.members),
+    }
+    members = sorted(
+        found.members, key=lambda known: (len(known.factors) > 1, known.motif.display_name.casefold())
+    )
+    return _page(request, "family", members, context)
+
+
+@require_safe
+def site_type(request: HttpRequest, slug: str) -> HttpResponse:
+    kinds = site_types()
+    if slug not in kinds:
+        return missing(request, "site type", slug)
+    kind = kinds[slug]
+    members = index_of(catalogue.library()).members(kind)
+    factors = sorted(
+        {each for known in members for each in known.factors}, key=lambda each: each.key.casefold()
+    )
+    binders = [each for each in factors if each.symbol in kind.binders]
+    context = {
+        "site_type": kind,
+        "typical": members[0] if members else None,
+        "binders": binders,
+        "borrowers": [each for each in factors if each not in binders],
+        "families": sorted({each.family for each in binders or factors} - {""}),
+        "parts": [kinds[part] for part in kind.parts if part in kinds],
+    }
+    return _page(request, "site_type", members, context)
+
+
+@require_safe
+def named_site_types(request: HttpRequest) -> HttpResponse:
+    index = index_of(catalogue.library())
+    named = [(kind, index.members(kind)) for kind in site_types().values() if kind.is_named]
+    kinds = [(kind, members[0]) for kind, members in named if members]
+    return render(request, "library/site_types.html", {"page": "databases", "kinds": kinds})
+
+
+def missing(request: HttpRequest, what: str, name: str) -> HttpResponse:
+    """A stored result outlives the databases that it links to, so this page offers a way on."""
+    context = {"page": "databases", "what": what, "name": name}
+    return render(request, "library/missing.html", context, status=404)
+
+
+def _factor_in(database: str, symbol: str, meant: list[Factor], library: Library) -> Factor | None:
+    for each in meant:
+        homes = (KnownMotif(motif, library).database.name for motif in each.motifs)
+        if database and each.symbol == symbol and database in homes:
+            return each
+    return None
+
+
+def _site_types_among(motifs: Sequence[KnownMotif]) -> list[SiteType]:
+    counts = Counter(known.site_type.slug for known in motifs if known.site_type)
+    return [site_types()[slug] for slug, _ in counts.most_common(_SITE_TYPES_SHOWN)]
+
+
+def _cell(value: float) -> str:
+    return f"{value:.0f}" if value.is_integer() or value >= 100 else f"{value:.2f}"
+
+
+def _page(
+    request: HttpRequest,
+    name: str,
+    motifs: Sequence[KnownMotif],
+    context: dict[str, Any],
+    also: Sequence[KnownMotif] = (),
+) -> HttpResponse:
+    """`motifs` fill the page's table. Downloads are offered in formats that can hold them, or `also`."""
+    shown = Paginator(motifs, MOTIFS_A_PAGE).get_page(request.GET.get("page"))
+    is_protein = bool(motifs or also) and not any(k.motif.alphabet.is_nucleotide for k in (*also, *motifs))
+    writers = {key: writer for key, writer in WRITERS.items() if writer.holds_protein or not is_protein}
+    shared = {"page": "databases", "shown": shown, "writers": writers}
+    return render(request, f"library/{name}.html", shared | context)
