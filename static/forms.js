@@ -29,6 +29,7 @@
 
   function refresh() {
     estimate = null;
+    countTicks();
     for (const chooser of choosers) chooser.nextElementSibling.hidden = !chooser.files.length;
     for (const advice of form.querySelectorAll("[data-advice]")) {
       advice.hidden = advice.dataset.advice !== form.elements.metric.value;
@@ -42,8 +43,35 @@
     if (usual && form.elements.threshold.value > 1) form.elements.threshold.value = usual;
   });
   form.addEventListener("input", refresh);
+
+  // The preview says when a query of another molecule calls for other databases. A visitor who goes back
+  // to the first molecule gets back the ticks that they left.
+  const left = new Map();
+  function retick({ ticked, tickedFor }) {
+    const boxes = [...form.querySelectorAll("[name=databases]")];
+    const { ticked: offered, ticked_for: molecule } = form.elements;
+    left.set(molecule.value, { offered: offered.value, names: boxes.filter((box) => box.checked).map((box) => box.value) });
+    const earlier = left.get(tickedFor);
+    const names = earlier?.names ?? ticked.split(" ");
+    for (const box of boxes) box.checked = names.includes(box.value);
+    for (const group of form.querySelectorAll("[data-molecule]")) group.open = Boolean(group.querySelector(":checked"));
+    offered.value = earlier?.offered ?? ticked;
+    molecule.value = tickedFor;
+    return names.join(" ") !== ticked;
+  }
+
+  function countTicks() {
+    for (const group of form.querySelectorAll("[data-molecule]")) {
+      const count = group.querySelectorAll(":checked").length;
+      group.querySelector("[data-count]").textContent = count ? `${count} ticked` : "";
+    }
+  }
+
   preview.addEventListener("htmx:afterSwap", () => {
     estimate = preview.querySelector("[data-seconds]")?.dataset.seconds ?? null;
+    const advice = preview.querySelector("[data-ticked]");
+    if (advice && retick(advice.dataset)) refresh();
+    countTicks();
   });
   for (const failure of ["htmx:sendError", "htmx:responseError"]) {
     preview.addEventListener(failure, () => tell("The preview is not available just now. Your input is untouched."));
@@ -60,7 +88,7 @@
   }
 
   form.addEventListener("click", (event) => {
-    const control = event.target.closest("[data-example], [data-option], [data-clear-files]");
+    const control = event.target.closest("[data-example], [data-known], [data-option], [data-clear-files]");
     if (!control) return;
     event.preventDefault();
     if (control.dataset.option) {
@@ -74,8 +102,9 @@
         const text = control.getAttribute(`data-fill-${box.name}`);
         if (text) fill(box, text);
       }
-      for (const option of ["alphabet", "layout", "lines"]) form.elements[option].value = "";
-      control.focus({ preventScroll: true });
+      for (const option of ["alphabet", "layout", "lines", "values"]) form.elements[option].value = "";
+      // The next preview replaces a button of its own.
+      (preview.contains(control) ? launchers[0] : control).focus({ preventScroll: true });
     }
     refresh();
   });

@@ -1,16 +1,19 @@
-"""Read one input of a request (its text and its files) within the site's limits."""
+"""Read the inputs of a request (each box's text and its files) within the site's limits."""
 
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from django.conf import settings
 
-from comparison import Motif, Reading, parse_motifs
-from comparison.io import OVERRIDES
+from comparison import LimitError, Motif, MotifError, parse_motifs
+from comparison.io import OVERRIDES, distinct
+from comparison.library import Found, is_sequence, take_names
 from comparison.motif import check_query_width
 from comparison.trimming import informative_span
-from comparison.wording import counted
-from motifweb.jobs.requests import ClusteringRequest, JobRequest, Uploads
+from comparison.wording import counted, some_of
+from motifweb import catalogue
+from motifweb.jobs import names
+from motifweb.jobs.requests import ClusteringRequest, JobRequest, SearchRequest, Uploads
 from motifweb.rejection import Rejection, rejecting
 
 PASTED = "pasted text"
@@ -20,7 +23,10 @@ _TARGET_WIDTH = 1000
 
 @dataclass(frozen=True)
 class Input:
-    """One box and its files, as read. `motifs` are what is compared: the columns `spans` of `originals`."""
+    """One box and its files, as read. `motifs` are what is compared: the columns `spans` of `originals`.
+
+    `values` are the kinds of numbers that were read, and `found` the known motifs that the box named.
+    """
 
     motifs: tuple[Motif, ...]
     originals: tuple[Motif, ...]
@@ -28,11 +34,22 @@ class Input:
     format: str
     warnings: tuple[str, ...]
     guesses: dict[str, str]
+    values: tuple[str, ...] = ()
+    found: tuple[Found, ...] = ()
 
     @property
     def headline(self) -> str:
         alphabets = " and ".join(dict.fromkeys(motif.alphabet.label for motif in self.motifs))
-        return f"Read {counted(len(self.motifs), f'{alphabets} motif')} ({self.format} format)"
+        how = [
+            f"{self.format} format" if self.format else "",
+            some_of(self.values),
+            "by name" if self.found else "",
+        ]
+        return f"Read {counted(len(self.motifs), f'{alphabets} motif')} ({', '.join(filter(None, how))})"
+
+    @property
+    def is_protein(self) -> bool:
+        return not self.motifs[0].alphabet.is_nucleotide
 
     def trimmed(self) -> Self:
         """With each motif's uninformative flanks left out of what is compared."""
@@ -45,20 +62,30 @@ def read_inputs(
     request: JobRequest, uploads: Uploads, ready: dict[str, Input] | None = None
 ) -> dict[str, Input]:
     """Those of the request's inputs that were given. Any that are `ready` are not read again."""
-    return {
-        field: (ready or {}).get(field) or read_input(request, uploads, field)
+    inputs = {
+        field: (ready or {}).get(field) or _read(request, uploads, field)
         for field in request.INPUTS
         if getattr(request, field).strip() or uploads.get(field)
     }
-
-
-def read_input(request: JobRequest, uploads: Uploads, field: str) -> Input:
-    return _read_targets(request, uploads) if field == "targets" else _read_queries(request, uploads, field)
+    # REST is a factor of DNA, but four residues where it is to be compared with protein.
+    spelled = [
+        field
+        for field, each in inputs.items()
+        if each.found
+        and not each.is_protein
+        and all(is_sequence(found.text, "protein") for found in each.found)
+    ]
+    if spelled and (any(each.is_protein for each in inputs.values()) or _searches_protein(request)):
+        inputs |= {field: _read(request, uploads, field, with_names=False) for field in spelled}
+    return inputs
 
 
 def require(inputs: dict[str, Input], field: str) -> Input:
     if field not in inputs:
-        raise Rejection("The input is empty. Paste a motif, such as TGASTCA, or choose a file.", field=field)
+        raise Rejection(
+            "The input is empty. Paste a motif, such as TGASTCA, name a factor, or choose a file.",
+            field=field,
+        )
     return inputs[field]
 
 
@@ -70,33 +97,6 @@ def guesses_of(inputs: dict[str, Input]) -> dict[str, str]:
     return {option: value for each in inputs.values() for option, value in each.guesses.items()}
 
 
-def _read_queries(request: JobRequest, uploads: Uploads, field: str) -> Input:
-    most = settings.MAX_CLUSTER_MOTIFS if isinstance(request, ClusteringRequest) else settings.MAX_QUERIES
-    overrides = {key: getattr(request, key) for key in OVERRIDES}
-    # Flanks are cut before the width is judged.
-    width = _TARGET_WIDTH if request.trim else settings.MAX_QUERY_WIDTH
-    reading = _parse(request, uploads, field, max_motifs=most, max_width=width, **overrides)
-    given = as_input(reading.motifs, reading.format, reading.warnings, dict(reading.guesses))
-    given = given.trimmed() if request.trim else given
-    with rejecting(field):
-        for motif in given.motifs:
-            check_query_width(motif, settings.MAX_QUERY_WIDTH)
-    return given
-
-
-def _read_targets(request: JobRequest, uploads: Uploads) -> Input:
-    overrides = {key: getattr(request, f"target_{key}") for key in OVERRIDES}
-    reading = _parse(
-        request, uploads, "targets", max_motifs=settings.MAX_TARGETS, max_width=_TARGET_WIDTH, **overrides
-    )
-    return as_input(
-        reading.motifs,
-        reading.format,
-        tuple(f"In your database: {warning}" for warning in reading.warnings),
-        {f"target_{key}": value for key, value in reading.guesses.items()},
-    )
-
-
 def as_input(
     motifs: tuple[Motif, ...], format: str, warnings: tuple[str, ...], guesses: dict[str, str]
 ) -> Input:
@@ -104,15 +104,63 @@ def as_input(
     return Input(motifs, motifs, tuple((0, motif.width) for motif in motifs), format, warnings, guesses)
 
 
-def _parse(request: JobRequest, uploads: Uploads, field: str, **options: Any) -> Reading:
-    text: str = getattr(request, field)
-    files = uploads.get(field, [])
-    pasted = [(PASTED, text.encode())] if files and text.strip() else []
+def _searches_protein(request: JobRequest) -> bool:
+    if not isinstance(request, SearchRequest) or not request.databases:
+        return False
+    return not any(database.alphabet.is_nucleotide for database in catalogue.choose(request.databases))
+
+
+def _read(request: JobRequest, uploads: Uploads, field: str, *, with_names: bool = True) -> Input:
+    is_targets = field == "targets"
+    options = {key: getattr(request, f"target_{key}" if is_targets else key) for key in OVERRIDES}
+    if is_targets:
+        options["max_motifs"] = settings.MAX_TARGETS
+    else:
+        is_clustering = isinstance(request, ClusteringRequest)
+        options["max_motifs"] = settings.MAX_CLUSTER_MOTIFS if is_clustering else settings.MAX_QUERIES
+    # Flanks are cut before the width is judged.
+    options["max_width"] = _TARGET_WIDTH if is_targets or request.trim else settings.MAX_QUERY_WIDTH
+    options["sites"] = request.sites
+    text, files = getattr(request, field), uploads.get(field, [])
     with rejecting(field):
-        return parse_motifs(
-            [*pasted, *files] or text,
-            sites=request.sites,
-            max_bytes=settings.MAX_INPUT_BYTES,
-            skip_broken=True,
-            **options,
+        found = take_names(text, catalogue.library_for_form(), options["alphabet"]) if with_names else []
+        given = _named(found, files, options) if found else _parsed(text, files, options)
+        if is_targets:
+            return replace(
+                given,
+                warnings=tuple(f"In your database: {warning}" for warning in given.warnings),
+                guesses={f"target_{key}": value for key, value in given.guesses.items()},
+            )
+        given = given.trimmed() if request.trim else given
+        for motif in given.motifs:
+            check_query_width(motif, settings.MAX_QUERY_WIDTH)
+    return given
+
+
+def _parsed(text: str, files: list[tuple[str, bytes]], options: dict[str, Any]) -> Input:
+    pasted = [(PASTED, text.encode())] if files and text.strip() else []
+    reading = parse_motifs(
+        [*pasted, *files] or text, max_bytes=settings.MAX_INPUT_BYTES, skip_broken=True, **options
+    )
+    given = as_input(reading.motifs, reading.format, reading.warnings, dict(reading.guesses))
+    return replace(given, values=getattr(reading, "values", ()))
+
+
+def _named(found: list[Found], files: list[tuple[str, bytes]], options: dict[str, Any]) -> Input:
+    """The known motifs, followed by those of any files."""
+    rest = _parsed("", files, options) if files else as_input((), "", (), {})
+    motifs, renamed = distinct([*names.motifs_of(found, options["alphabet"]), *rest.motifs])
+    if len(motifs) > options["max_motifs"]:
+        raise LimitError(
+            f"These are {len(motifs):,} motifs; the limit is {options['max_motifs']:,}.", kind="motifs"
         )
+    for motif in motifs:
+        if len(motif.alphabet) != len(motifs[0].alphabet):
+            raise MotifError(
+                f"“{motifs[0].id}” is {motifs[0].alphabet.label} and “{motif.id}” is {motif.alphabet.label}, "
+                "so they cannot be used together."
+            )
+    warnings = (*names.what_was_taken(found), *rest.warnings, *renamed)
+    return replace(
+        as_input(motifs, rest.format, warnings, rest.guesses), values=rest.values, found=tuple(found)
+    )

@@ -4,8 +4,9 @@ import re
 from collections.abc import Mapping
 from typing import Annotated, Any, ClassVar, Literal
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
+from comparison.clustering import CUTOFFS, Measure
 from comparison.tomtom.options import MetricName, NullName, RankBy, ThresholdType
 
 # For each input's name, the files that were sent beside its text.
@@ -32,6 +33,10 @@ Lines = Annotated[
     Literal["sites", "motifs"] | None,
     Field(title="Lines of equal length", description="Aligned sites of one motif, or a motif on each line."),
 ]
+Values = Annotated[
+    Literal["counts", "probabilities", "log-odds", "energies", "affinities", "contributions"] | None,
+    Field(title="The numbers are", description="What a matrix holds, where its format does not say."),
+]
 Probability = Annotated[float, Field(gt=0, le=1)]
 
 
@@ -44,6 +49,7 @@ class JobRequest(BaseModel):
     alphabet: AlphabetName = None
     layout: Layout = None
     lines: Lines = None
+    values: Values = None
     sites: int = Field(
         20,
         ge=1,
@@ -88,7 +94,9 @@ class SearchRequest(JobRequest):
     INPUTS = ("motifs", "targets")
 
     motifs: Text = Field(
-        title="Your motif", description="One motif or many, in any readable format.", examples=["TGASTCA"]
+        title="Your motif",
+        description="One motif or many, in any readable format, or the ids or names of known ones.",
+        examples=["TGASTCA"],
     )
     databases: list[Text] | None = Field(
         None,
@@ -104,6 +112,7 @@ class SearchRequest(JobRequest):
     target_alphabet: AlphabetName = None
     target_layout: Layout = None
     target_lines: Lines = None
+    target_values: Values = None
     method: Literal["tomtom", "jaccard"] = Field(
         "tomtom",
         title="Find matches by",
@@ -174,8 +183,14 @@ class ComparisonRequest(JobRequest):
 
     INPUTS = ("first", "second")
 
-    first: Text = Field(title="First motif", description="One motif.", examples=["TGASTCA"])
-    second: Text = Field(title="Second motif", description="One motif.", examples=["TGACGTCA"])
+    first: Text = Field(
+        title="First motif", description="One motif, or the id or name of a known one.", examples=["TGASTCA"]
+    )
+    second: Text = Field(
+        title="Second motif",
+        description="One motif, or the id or name of a known one.",
+        examples=["TGACGTCA"],
+    )
     first_p_value: Probability = Field(
         0.0005, title="P value", description="The share of random words that count as sites."
     )
@@ -191,12 +206,18 @@ class ComparisonRequest(JobRequest):
 
 
 class ClusteringRequest(JobRequest):
-    """Group motifs that predict the same sites, and choose one to stand for each group."""
+    """Group motifs that resemble each other, and choose one to stand for each group."""
 
     motifs: Text = Field(
         title="Your motifs",
-        description="Two or more motifs, in any readable format.",
+        description="Two or more motifs, in any readable format, or the ids or names of known ones.",
         examples=["TGASTCA\nATGACTCAT\nCACGTG"],
+    )
+    measure: Measure = Field(
+        "jaccard",
+        title="Measure of similarity",
+        description="Shared sites says which motifs would predict the same binding. The look of the logos "
+        "copes better with long, shifted or nested motifs.",
     )
     p_value: Probability = Field(
         0.0005,
@@ -204,13 +225,20 @@ class ClusteringRequest(JobRequest):
         description="Each motif accepts this share of random words as sites.",
     )
     cutoff: float = Field(
-        0.05,
+        CUTOFFS["jaccard"],
         ge=0,
         le=1,
         title="Least similarity in a cluster",
-        description="Every pair in a cluster has at least this Jaccard similarity. Raise it "
-        "for tighter groups.",
+        description=f"Raise it for tighter groups. Default: {CUTOFFS['jaccard']:g} for shared sites, "
+        f"{CUTOFFS['logo']:g} for logos.",
     )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _default_to_the_measures_cutoff(cls, given: Any) -> Any:
+        if isinstance(given, dict) and given.get("measure") == "logo":
+            return {"cutoff": CUTOFFS["logo"]} | given
+        return given
 
 
 def explain(fault: Mapping[str, Any]) -> str:

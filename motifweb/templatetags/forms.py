@@ -4,7 +4,11 @@ from typing import Any
 
 from django import template
 
+from comparison.library import Factor, Found
+from motifweb import catalogue
 from motifweb.jobs.inputs import Input
+from motifweb.jobs.names import FEW_NAMES
+from motifweb.jobs.submit import Preview
 from motifweb.results.given import Given
 from motifweb.web.forms import JobForm
 
@@ -14,6 +18,14 @@ _READINGS = {
     "alphabet": {"dna": "DNA", "rna": "RNA", "protein": "protein"},
     "layout": {"rows": "a row for each position", "columns": "a column for each position"},
     "lines": {"sites": "sites of one motif", "motifs": "separate motifs"},
+    "values": {
+        "counts": "counts",
+        "probabilities": "probabilities",
+        "log-odds": "log odds",
+        "energies": "energies",
+        "affinities": "affinities",
+        "contributions": "contribution scores",
+    },
 }
 
 
@@ -23,8 +35,34 @@ def first_motifs(given: Input, most: int) -> list[Given]:
 
 
 @register.filter
+def few_found(given: Input) -> tuple[Found, ...]:
+    """The known motifs that a box named, if they are few enough to have a paragraph each."""
+    return given.found if len(given.found) <= FEW_NAMES else ()
+
+
+@register.filter
+def best_reference(factor: Factor) -> str:
+    """The text that stands for a factor's best motif in a box."""
+    return catalogue.library_for_form().reference(factor.motifs[0])
+
+
+@register.filter
+def other_warnings(preview: Preview | str) -> list[str]:
+    """Without the sentences of `few_found`. A template passes "" where there is no preview."""
+    if not isinstance(preview, Preview):
+        return []
+    said = tuple(found.sentence for given in preview.inputs.values() for found in few_found(given))
+    return [warning for warning in preview.warnings if not warning.endswith(said)]
+
+
+@register.filter
 def kept_files(form: JobForm, field: str) -> list[dict[str, Any]]:
     return form.kept_files(field)
+
+
+@register.filter
+def word_in(form: JobForm, field: str) -> str:
+    return form.word(field)
 
 
 @register.filter

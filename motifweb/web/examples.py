@@ -1,13 +1,22 @@
 """One-click examples for the forms. The matrices come from the bundled databases."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
-from comparison import Database, write_motifs
+from comparison import Motif, parse_motifs, write_motifs
+from comparison.library import bundled_motifs
+
+_SITES = "AGATAAGA\nTGATAAGG\nAGATAACA\nAGATAAGC\nTGATAAAA\nCGATAAGA\nAGATTAGA\nAGATAAGG\n"
+_FAMILIES = ("FOS", "JUND", "BATF", "GATA1", "GATA2", "GATA4", "MYC", "MAX", "USF1", "KLF4", "SP1", "CTCF")
+# What a finder might report for the enhancers of stem cells: some sites twice, repeats, and a made-up one.
+_RUN_FACTORS = ("SOX2", "KLF4", "ERR2", "SOX3", "CTCF", "TEAD4", "KLF5", "ZIC3")
+_RUN_STRINGS = ("ACACACACACACACAC", "GTGTGTGTGTGTGT", "CGTAWCGGATAS")
 
 
 @dataclass(frozen=True)
 class Example:
+    """What one click puts in a form's boxes, by their names."""
+
     key: str
     title: str
     texts: dict[str, str]
@@ -15,37 +24,41 @@ class Example:
 
 @cache
 def examples(page: str) -> list[Example]:
-    jaspar, hocomoco = Database.bundled("jaspar2026-core"), Database.bundled("hocomoco14-core")
-
-    def primary(*names: str) -> str:
-        return write_motifs([next(m for m in hocomoco if m.name == name) for name in names], "meme")
-
-    ctcf = write_motifs([jaspar["MA0139.2"]], "jaspar")
+    if page == "cluster":
+        return [Example("families", "Twelve human factors", {"motifs": write_motifs(_hocomoco(*_FAMILIES))})]
+    ctcf = write_motifs(_jaspar("MA0139.2"), "jaspar")
     if page == "compare":
         return [
-            Example("ctcf", "CTCF in JASPAR and HOCOMOCO", {"first": ctcf, "second": primary("CTCF")}),
-            Example("ap1", "AP-1 and CREB", {"first": primary("FOS"), "second": primary("CREB1")}),
+            Example(
+                "ctcf",
+                "CTCF in JASPAR and HOCOMOCO",
+                {"first": ctcf, "second": write_motifs(_hocomoco("CTCF"))},
+            ),
+            Example("ap1", "AP-1 and CREB, by name", {"first": "FOS", "second": "CREB1"}),
         ]
-    if page == "cluster":
-        names = (
-            "FOS",
-            "JUND",
-            "BATF",
-            "GATA1",
-            "GATA2",
-            "GATA4",
-            "MYC",
-            "MAX",
-            "USF1",
-            "KLF4",
-            "SP1",
-            "CTCF",
-        )
-        return [Example("families", "Twelve human factors", {"motifs": primary(*names)})]
-    sites = "AGATAAGA\nTGATAAGG\nAGATAACA\nAGATAAGC\nTGATAAAA\nCGATAAGA\nAGATTAGA\nAGATAAGG\n"
     return [
-        Example("ctcf", "CTCF matrix", {"motifs": ctcf}),
         Example("ap1", "TGASTCA", {"motifs": "TGASTCA"}),
-        Example("sites", "Aligned sites", {"motifs": sites}),
-        Example("many", "Five motifs", {"motifs": primary("SPI1", "REST", "SOX2", "NFYA", "HNF4A")}),
+        Example("ctcf", "CTCF matrix", {"motifs": ctcf}),
+        Example("sites", "Aligned sites", {"motifs": _SITES}),
+        Example("composite", "Two sites in one", {"motifs": "ATTTGCATAACAATG"}),
+        Example("many", "A run of 12 motifs", {"motifs": write_motifs(_run())}),
     ]
+
+
+def _run() -> list[Motif]:
+    """Without their names, as a finder gives them."""
+    strings = parse_motifs("\n".join(_RUN_STRINGS), alphabet="dna", lines="motifs").motifs
+    motifs = [_jaspar("MA0142.1"), *_hocomoco(*_RUN_FACTORS), *strings]
+    return [
+        replace(motif, id=f"motif_{number}", name="", url="", genes=())
+        for number, motif in enumerate(motifs, 1)
+    ]
+
+
+def _jaspar(id: str) -> Motif:
+    return next(motif for motif in bundled_motifs("jaspar2026-vertebrates") if motif.id == id)
+
+
+def _hocomoco(*names: str) -> list[Motif]:
+    motifs = bundled_motifs("hocomoco14-core")
+    return [next(motif for motif in motifs if motif.name == name) for name in names]

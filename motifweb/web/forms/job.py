@@ -10,7 +10,9 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from pydantic import ValidationError
 
+from comparison.clustering import CUTOFFS
 from comparison.io import OVERRIDES
+from comparison.library import Found, look_up
 from motifweb import catalogue
 from motifweb.jobs.inputs import Input
 from motifweb.jobs.requests import (
@@ -24,7 +26,7 @@ from motifweb.rejection import Rejection
 from motifweb.results import store
 from motifweb.web.forms.fields import motifs_field, option_field
 
-_NAME = re.compile(r"(?![ACGTU]+$)[\w.:-]{2,40}", re.IGNORECASE)
+_WORD = re.compile(r"[^\W\d_][\w.:/-]{1,40}")
 
 
 class JobForm(forms.Form):
@@ -43,6 +45,7 @@ class JobForm(forms.Form):
     def __init__(self, http: HttpRequest, *args: Any, uploads: Uploads | None = None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.uploads = uploads or {}
+        self.inputs: dict[str, Input] = {}
         for name, info in self.REQUEST.model_fields.items():
             self.fields[name] = (
                 motifs_field(info) if name in self.REQUEST.INPUTS else option_field(name, info)
@@ -52,6 +55,10 @@ class JobForm(forms.Form):
     def posted(cls, http: HttpRequest) -> Self:
         form = cls(http, http.POST.copy(), uploads={name: _files(http, name) for name in cls.REQUEST.INPUTS})
         form._fill_defaults(http)
+        # Without JavaScript, the preview's offer of a known motif is a button that posts "<box>=<id>".
+        box, _, text = http.POST.get("preview", "").partition("=")
+        if box in cls.REQUEST.INPUTS:
+            form.data[box] = text  # type: ignore[index]
         return form
 
     @classmethod
@@ -89,6 +96,7 @@ class JobForm(forms.Form):
 
     def adapt(self, inputs: dict[str, Input]) -> JobRequest:
         """The request to carry out, now that its inputs have been read."""
+        self.inputs = inputs
         return self.request
 
     def remember(self, response: HttpResponse) -> HttpResponse:
@@ -123,10 +131,16 @@ class JobForm(forms.Form):
         """The options that replace a guess, where they are set."""
         return [field for field in self if field.name.removeprefix("target_") in OVERRIDES and field.value()]
 
-    def typed_name(self) -> str:
-        """What a box holds, if that is no motif but the name or id of a known one."""
-        texts = (str(self[name].value() or "").strip() for name in self.REQUEST.INPUTS)
-        return next((text for text in texts if _NAME.fullmatch(text) and catalogue.has_name(text)), "")
+    def strings_that_name(self) -> list[tuple[str, Found]]:
+        """Each box whose text was read as a string though it also names a known motif, as MYC does."""
+        words = {name: self.word(name) for name, given in self.inputs.items() if not given.found}
+        library = catalogue.library_for_form()
+        return [(name, found) for name, word in words.items() if (found := look_up(word, library))]
+
+    def word(self, name: str) -> str:
+        """What a box holds, if that is as short and plain as a name."""
+        text = str(self[name].value() or "").strip() if name in self.REQUEST.INPUTS else ""
+        return text if _WORD.fullmatch(text) else ""
 
     def has_folded_changes(self) -> bool:
         """Whether "More options" holds an error or anything but its default, and so should start open."""
@@ -147,7 +161,15 @@ class ComparisonForm(JobForm):
 class ClusteringForm(JobForm):
     REQUEST = ClusteringRequest
     PAGE = "cluster"
-    IN_VIEW = ("p_value", "cutoff")
+    IN_VIEW = ("measure", "p_value", "cutoff")
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        # Left empty, the cut-off follows the measure.
+        self.fields["cutoff"].initial = None
+        self.fields["cutoff"].widget.attrs["placeholder"] = "Default"
+        if self.initial.get("cutoff") == CUTOFFS.get(self.initial.get("measure", "")):
+            self.initial = {**self.initial, "cutoff": None}
 
 
 def _files(http: HttpRequest, field: str) -> list[tuple[str, bytes]]:

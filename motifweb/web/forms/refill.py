@@ -10,7 +10,8 @@ from django.http import Http404
 
 from comparison import ComparisonError, Motif, parse_motifs, write_motifs
 from comparison.io import OVERRIDES, as_text
-from motifweb.jobs.inputs import Input, as_input, read_input
+from motifweb.jobs.inputs import Input, as_input, read_inputs
+from motifweb.jobs.names import may_be_names
 from motifweb.jobs.requests import ClusteringRequest, ComparisonRequest, JobRequest, SearchRequest
 from motifweb.jobs.search import OWN_DATABASE
 from motifweb.models import Result
@@ -24,7 +25,6 @@ _REQUESTS: dict[str, type[JobRequest]] = {
 }
 # Text up to this size is read again to fill a page, which takes some hundredths of a second.
 _EDITABLE_BYTES = 200_000
-_LONGEST_NAMES = 20_000
 
 
 class Refill:
@@ -91,13 +91,13 @@ class Refill:
     def _pin_names(self, field: str) -> None:
         """A name stands for another motif, or for none, once the databases change. Its matrix is kept."""
         text = getattr(self.request, field)
-        if self.uploads[field] or len(text) > _LONGEST_NAMES:
+        if self.uploads[field] or not may_be_names(text):
             return
         stored = self._originals[field]
-        if len(stored) != sum(bool(part.strip()) for part in re.split(r"[\n,;]", text)):
-            return
         with suppress(Rejection):
-            if _matrices(read_input(self.request, {}, field).originals) == _matrices(stored):
+            others = {name: "" for name in self.request.INPUTS if name != field}
+            now = read_inputs(self.request.model_copy(update=others), {})[field]
+            if _matrices(now.originals) == _matrices(stored):
                 return
         self._put(field, stored)
 

@@ -6,11 +6,12 @@ from django import forms
 from django.http import HttpRequest, HttpResponse
 
 from comparison.alphabet import ALPHABETS
+from comparison.library import Installable
 from comparison.wording import some_of
 from motifweb import catalogue
 from motifweb.jobs.inputs import Input
 from motifweb.jobs.requests import JobRequest, SearchRequest
-from motifweb.web.forms.databases import DatabaseMenu
+from motifweb.web.forms.databases import DatabaseMenu, Molecule
 from motifweb.web.forms.job import JobForm
 
 
@@ -44,25 +45,45 @@ class SearchForm(JobForm):
         # No tick at all is a choice where one's own database was searched alone.
         if not names and asked != []:
             names = self.menu.usual(alphabet)
-        self.initial = {**self.initial, "databases": names, "ticked": " ".join(names), "ticked_for": alphabet}
+        # A stored search of protein keeps its ticks as the visitor's own, so that its text reads the same.
+        ticked = "" if alphabet == "protein" else " ".join(names)
+        self.initial = {**self.initial, "databases": names, "ticked": ticked, "ticked_for": alphabet}
+
+    def clean(self) -> dict[str, Any]:
+        values = super().clean()
+        # Ticks that the page made for protein must not turn the next word typed, such as REST, into protein.
+        if self.data.get("ticked_for") == "protein" and not self.errors and not self._is_deliberate():
+            self.request = self.request.model_copy(update={"databases": None})
+        return values
 
     def adapt(self, inputs: dict[str, Input]) -> JobRequest:
+        request = super().adapt(inputs)
         data: Any = self.data
-        if not data.get("ticked_for") or "motifs" not in inputs or "targets" in inputs:
-            return self.request
-        alphabet, ticked = inputs["motifs"].motifs[0].alphabet.name, self.cleaned_data["databases"]
-        if alphabet == data["ticked_for"]:
-            return self.request
-        names = self.menu.suited(alphabet, ticked, is_deliberate=self._is_deliberate())
-        if names == ticked:
-            return self.request
-        self.is_reticked = True
-        data.setlist("databases", names)
-        data["ticked"], data["ticked_for"] = " ".join(names), alphabet
-        return self.request.model_copy(update={"databases": names})
+        if not data.get("ticked_for"):
+            return request
+        names = ticked = self.cleaned_data["databases"]
+        if self.alphabet not in ("", data["ticked_for"]):
+            names = self.menu.suited(self.alphabet, ticked, is_deliberate=self._is_deliberate())
+        if names != ticked:
+            self.is_reticked = True
+            data.setlist("databases", names)
+            data["ticked"], data["ticked_for"] = " ".join(names), self.alphabet
+        return request.model_copy(update={"databases": names})
+
+    @property
+    def alphabet(self) -> str:
+        """That of the query, once it has been read, unless the visitor brings a database."""
+        has_only_a_query = self.inputs.keys() == {"motifs"}
+        return self.inputs["motifs"].motifs[0].alphabet.name if has_only_a_query else ""
+
+    def molecules(self) -> list[Molecule]:
+        return self.menu.molecules(self["databases"].value() or [])
+
+    def lacking(self) -> Installable | None:
+        return self.menu.lacking(self.alphabet)
 
     def remember(self, response: HttpResponse) -> HttpResponse:
-        if self.data.get("ticked_for") and self._is_deliberate():
+        if self.data.get("ticked_for") and self._is_deliberate() and not self.is_reticked:
             self.menu.remember(self.cleaned_data["databases"], response)
         return response
 

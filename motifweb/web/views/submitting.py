@@ -141,12 +141,14 @@ def _result_id(form: JobForm, token: str) -> str:
 
 
 def _prefilled(request: HttpRequest, form_class: type[JobForm]) -> dict[str, Any]:
-    if "motif" in request.GET and form_class is SearchForm:
-        listing = catalogue.listings().get(request.GET.get("database", ""))
-        found = [m for m in catalogue.motifs(listing) if m.id == request.GET["motif"]] if listing else []
-        if not listing or not found:
+    """A link may give an `example`, a `motif` of a `database`, or any box's text under the box's name."""
+    asked = request.GET
+    if "motif" in asked and form_class is SearchForm:
+        library = catalogue.library()
+        database = library.databases.get(asked.get("database", ""))
+        found = [m for m in library.motifs(database.name) if m.id == asked["motif"]] if database else []
+        if not database or not found:
             raise Http404
-        return {"motifs": box_text(found), "databases": [listing.name], "ticked_for": listing.alphabet.name}
-    return next(
-        (each.texts for each in examples(form_class.PAGE) if each.key == request.GET.get("example")), {}
-    )
+        return {"motifs": box_text(found), "databases": [database.name], "ticked_for": database.alphabet.name}
+    example = next((each.texts for each in examples(form_class.PAGE) if each.key == asked.get("example")), {})
+    return example | {box: asked[box] for box in form_class.REQUEST.INPUTS if box in asked}

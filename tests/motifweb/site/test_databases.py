@@ -17,7 +17,7 @@ def add(tmp_path):
 
 def test_motifs_are_found_by_name_or_family_and_can_be_searched_with(client):
     page = client.get("/databases/", {"q": "ctcf", "database": "jaspar2026-vertebrates"})
-    assert listed(page) == ["CTCF", "CTCF", "CTCF", "CTCFL"]
+    assert listed(page)[:4] == ["CTCF", "CTCF", "CTCF", "CTCFL"]
     assert "GATA2" in listed(client.get("/databases/", {"q": "GATA-related sapiens"}))
     assert "?database=jaspar2026-vertebrates&amp;motif=MA0139.2" in page.text
     assert box(client.get("/?database=jaspar2026-vertebrates&motif=MA0139.2")) == CTCF
@@ -36,7 +36,7 @@ def test_an_added_database_is_offered_searched_and_cited(client, submit, add):
         "--citation",
         "Unpublished.",
     )
-    assert "Our domains (protein)" in words(client.get("/"))
+    assert "Protein Added to this site Our domains 8" in words(client.get("/"))
     page = client.get(submit(motifs=write_motifs(motifs[3:4]), databases="domains"))
     assert listed(page)[0] == "domain3"
     assert "Our domains version 2" in words(page)

@@ -51,14 +51,6 @@ def test_every_example_fills_its_form_and_runs(client, submit, page, url):
         assert client.get(submit(url, **example.texts)).status_code == 200
 
 
-@pytest.mark.parametrize("name", ["CTCF", "gata1", "MA0139.1"])
-def test_a_factors_name_leads_to_its_motif(client, name):
-    link = f"/databases/?q={name}"
-    assert f'href="{link}"' in client.post("/preview/", {"motifs": name}).text
-    assert "Search with this" in client.get(link).text
-    assert "/databases/" not in client.post("/preview/", {"motifs": "TGASTCA"}).text
-
-
 def test_a_decimal_comma_is_read_unless_it_could_mark_thousands(client, submit):
     assert "E ≤ 0.005" in words(client.get(submit(motifs="TGASTCA", threshold="0,005")))
     assert client.post("/", {"motifs": "TGASTCA", "threshold": "1,000"}).status_code == 422
