@@ -40,8 +40,8 @@ def examples(page: str) -> list[Example]:
         Example("ap1", "TGASTCA", {"motifs": "TGASTCA"}),
         Example("ctcf", "CTCF matrix", {"motifs": ctcf}),
         Example("sites", "Aligned sites", {"motifs": _SITES}),
-        Example("composite", "Two sites in one", {"motifs": "ATTTGCATAACAATG"}),
-        Example("many", "A run of 12 motifs", {"motifs": write_motifs(_run())}),
+        Example("composite", "Two sites", {"motifs": "ATTTGCATAACAATG"}),
+        Example("many", "A whole run", {"motifs": write_motifs(_run())}),
     ]
 
 

@@ -27,8 +27,12 @@ def find(index: LibraryIndex, text: str, *, database: str = "", species: str = "
     sought = set(map(folded, terms)) - {""}
     kinds = [kind for kind in site_types().values() if _is_among(sought, kind.label, *kind.aliases)]
     families = [family for name, family in index.families.items() if _is_among(sought, name)]
-    factors = [naming.factor for term in terms for naming in index.library.factor_index.named(term)]
+    namings = [(term, naming) for term in terms for naming in index.library.factor_index.named(term)]
+    factors = [naming.factor for _, naming in namings]
+    # CTCF is first of all a factor, and AP-1 a kind of site.
+    exact = [naming.factor for term, naming in namings if naming.factor.key.casefold() == term.casefold()]
     named = [
+        *(index.known[motif] for factor in exact for motif in factor.motifs),
         *(known for kind in kinds if kind.is_named for known in index.members(kind)),
         *(index.known[found.motif] for term in terms if (found := look_up(term, index.library))),
         *(index.known[motif] for factor in factors for motif in factor.motifs),

@@ -1,5 +1,6 @@
 """A motif of the library, with all that a page says of it."""
 
+import re
 from functools import cached_property
 from typing import Self
 
@@ -8,7 +9,7 @@ from django.utils.http import urlencode
 
 from comparison import Motif
 from comparison.interpret.identity import SiteType, site_type_of
-from comparison.library import DatabaseInfo, Evidence, Factor, Library, classes_in, families_in, is_sequence
+from comparison.library import DatabaseInfo, Evidence, Factor, Library, classes_in, families_in
 
 
 class KnownMotif:
@@ -39,9 +40,8 @@ class KnownMotif:
 
     @property
     def reference(self) -> str:
-        """What stands for it in a box. An id that is also a string, such as GATA, needs its database."""
-        reference = self.library.reference(self.motif)
-        return self.key if is_sequence(reference) else reference
+        """What stands for it in a box."""
+        return self.library.reference(self.motif)
 
     @cached_property
     def database(self) -> DatabaseInfo:
@@ -70,6 +70,11 @@ class KnownMotif:
     def classes(self) -> tuple[str, ...]:
         own = tuple(dict.fromkeys(name for factor in self.factors for name in classes_in(factor.tf_class)))
         return own or classes_in(self.motif.tf_class)
+
+    @property
+    def short_species(self) -> list[str]:
+        """As in H. sapiens."""
+        return [re.sub(r"^([A-Z])[a-z]+ (?=[a-z])", "\\1.\u00a0", name) for name in self.evidence.species]
 
     @property
     def is_model_classified(self) -> bool:
