@@ -115,7 +115,7 @@ def cluster(
     motifs = pairs.motifs
     used: dict[str, Any]
     if isinstance(pairs, Logos):
-        similarity, used = pairs.matrix(), {"discretization": None}
+        similarity, used = pairs.matrix(threads), {"discretization": None}
     else:
         similarity = pairs.similarity(threads)
         used = {

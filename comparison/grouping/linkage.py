@@ -17,14 +17,21 @@ def upgma(similarity: Floats) -> Floats:
     return linkage(squareform(1 - similarity, checks=False), method="average")
 
 
-def cut(linkage: Floats, similarity: Floats, cutoff: float) -> Iterator[tuple[int, ...]]:
-    """The leaves of the largest subtrees in which every pair reaches `cutoff`, from left to right."""
+def cut(
+    linkage: Floats, similarity: Floats, cutoff: float, least_mean: float = 0
+) -> Iterator[tuple[int, ...]]:
+    """The leaves of the largest subtrees in which every pair reaches `cutoff`, from left to right.
+
+    The two sides of each join within them also reach `least_mean` on average.
+    """
     count = len(similarity)
     children = linkage[:, :2].astype(int).tolist()
     whole: dict[int, tuple[int, ...]] = {i: (i,) for i in range(count)}
     for node, (left, right) in enumerate(children, count):
-        if left in whole and right in whole and similarity[np.ix_(whole[left], whole[right])].min() >= cutoff:
-            whole[node] = whole.pop(left) + whole.pop(right)
+        if left in whole and right in whole:
+            between = similarity[np.ix_(whole[left], whole[right])]
+            if between.min() >= cutoff and between.mean() >= least_mean:
+                whole[node] = whole.pop(left) + whole.pop(right)
     pending = [2 * count - 2]
     while pending:
         node = pending.pop()

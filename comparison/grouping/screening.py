@@ -4,7 +4,6 @@ A motif's sketch sums, over all its positions, the products of the letters of co
 It is the same wherever the motif starts, so one matrix product compares all motifs at all shifts.
 """
 
-from collections.abc import Iterator
 from itertools import combinations_with_replacement
 
 import numpy as np
@@ -14,26 +13,27 @@ from comparison.alphabet import Floats
 from comparison.grouping.similarity import Indexes, Logos
 
 # The least cosine of two sketches for which their motifs are aligned.
-LEAST_RESEMBLANCE = 0.25
+_LEAST_RESEMBLANCE = 0.1
 
 # How many columns a product takes, and how far they may reach. Twenty letters need fewer.
-_SHAPES = {4: (3, 8), 20: (2, 6)}
+_SHAPES = {4: (3, 8), 20: (2, 8)}
 _ROWS_AT_ONCE = 256
 
 
-def candidates(logos: Logos) -> Iterator[tuple[Indexes, Indexes]]:
-    """The pairs that may be alike, in batches. In each pair the first index is the lower."""
+def candidates(logos: Logos) -> tuple[Indexes, Indexes]:
+    """The pairs that may be alike, as the lower index and the higher index of each."""
     forward = _sketches(logos.columns)
     reverse = _sketches([columns[::-1, ::-1] for columns in logos.columns]) if logos.flippable.any() else None
-    blank = ~forward.any(axis=1)
+    blank, found = np.count_nonzero(forward, axis=1) == 0, []
     for start in range(0, len(forward), _ROWS_AT_ONCE):
         rows = slice(start, start + _ROWS_AT_ONCE)
         resemblance = forward[rows] @ forward[start:].T
         if reverse is not None:
             resemblance = np.maximum(resemblance, forward[rows] @ reverse[start:].T)
-        passed = (resemblance >= LEAST_RESEMBLANCE) | (blank[rows, None] & blank[start:])
-        first, second = np.triu(passed, 1).nonzero()
-        yield first + start, second + start
+        passed = (resemblance >= _LEAST_RESEMBLANCE) | (blank[rows, None] & blank[start:])
+        found.append(np.argwhere(np.triu(passed, 1)) + start)
+    first, second = np.concatenate(found).T
+    return first, second
 
 
 def _sketches(motifs: list[Floats]) -> NDArray[np.float32]:
@@ -45,6 +45,8 @@ def _sketches(motifs: list[Floats]) -> NDArray[np.float32]:
         padded = np.vstack([columns, np.zeros((reach, letters))])
         later = padded[np.arange(len(columns))[:, None, None] + spacings]
         products = later[:, :, 0] if order == 2 else later[:, :, 0, :, None] * later[:, :, 1, None, :]
-        sums = (columns.T @ products.reshape(len(columns), -1)).ravel()
-        sketch[:] = sums / (np.linalg.norm(sums) or 1)
+        sums = (columns.T @ products.reshape(len(columns), -1)).reshape(letters, len(spacings), -1)
+        # The first spacing takes one column alone. In a long motif its sum would drown the rest.
+        sums[:, 0] /= np.sqrt(len(columns))
+        sketch[:] = sums.ravel() / (np.linalg.norm(sums) or 1)
     return sketches

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,26 +12,32 @@ from comparison.alphabet import Floats
 from comparison.checks import flag
 from comparison.database import Database
 from comparison.grouping.merging import Placement
+from comparison.jaccard import in_threads
 from comparison.motif import Motif, check_query_width
 
 Indexes = NDArray[np.intp]
 
-# The least similarity of any two motifs in a group.
-LOGO_CUTOFF = 0.6
+# The measure in words, for a methods paragraph.
+DEFINITION = (
+    "at the ungapped alignment that shares most information, the squared information-weighted mean cosine of "
+    "the aligned columns, times the share of the motifs' information that overlaps"
+)
 
-# Letters that conflict count for more than letters that are missing.
-AGREEMENT_POWER = 2.0
+# From here two motifs look the same. Two 6-mers that differ in one letter lie just below it.
+LOGO_CUTOFF = 0.62
+
+# Columns below about this share of the full height are discounted.
+_FAINT = 0.25
 # An overlap of this many bits is a whole match, however far the motifs run on beyond it.
-ENOUGH_BITS = 28.0
+_ENOUGH_BITS = 28.0
 # The same for two simple repeats, whose lengths say nothing.
-ENOUGH_REPEAT_BITS = 8.0
-# A simple repeat shares this much of its information with itself, shifted by at most the longest period.
-_REPETITIVE, _LONGEST_PERIOD = 0.7, 6
+_ENOUGH_REPEAT_BITS = 8.0
+# A simple repeat matches itself this well when shifted by its period. A site of two units covers only half.
+_LONGEST_PERIOD, _REPEAT_AGREEMENT, _REPEAT_COVERAGE = 6, 0.8, 0.6
 
-# Files often give no true number of sites, so fewer than this are not believed.
-_FEWEST_SITES = 10
 _BATCH_VALUES = 200_000
-_PAIR_SECONDS, _PAIR_VALUE_SECONDS = 1e-6, 2e-8
+# For one shift of one pair. Protein has more letters than DNA but one strand, and costs about the same.
+_SHIFT_SECONDS = 8e-8
 
 
 class LogoMatches(NamedTuple):
@@ -42,6 +49,17 @@ class LogoMatches(NamedTuple):
     similarity: Floats
     shift: Indexes
     reverse: NDArray[np.bool_]
+
+
+class _Spectra(NamedTuple):
+    """The Fourier transforms of some motifs, padded to `length`, as (strand, motif, frequency, channel).
+
+    Each letter has a channel, and the last holds the lengths of the columns' vectors.
+    """
+
+    motifs: Indexes
+    length: int
+    strands: NDArray[np.complex128]
 
 
 class Logos:
@@ -65,29 +83,29 @@ class Logos:
         self._bits = np.array([np.square(columns).sum() for columns in self.columns])
         self._repetitive = np.array([_is_repetitive(columns) for columns in self.columns])
 
-    def matches(self, first: ArrayLike, second: ArrayLike) -> LogoMatches:
+    def matches(self, first: ArrayLike, second: ArrayLike, threads: int = 1) -> LogoMatches:
         """The best alignment of each pair `first[i]`, `second[i]`, given as indexes of the motifs."""
-        a, b = np.asarray(first, dtype=np.intp), np.asarray(second, dtype=np.intp)
-        found = LogoMatches(np.zeros(len(a)), np.zeros(len(a), np.intp), np.zeros(len(a), bool))
-        lengths = self._lengths(a, b)
+        pairs = np.array([first, second], dtype=np.intp)
+        found = LogoMatches(*(np.zeros(pairs.shape[1], kind) for kind in (float, np.intp, bool)))
+
+        def fill(spectra: _Spectra, batches: list[Indexes], number: int) -> None:
+            chosen = batches[number]
+            for whole, values in zip(found, self._batch(spectra, *pairs[:, chosen]), strict=True):
+                whole[chosen] = values
+
+        lengths = self._lengths(*pairs)
         for length in np.unique(lengths).tolist():
             chosen = np.flatnonzero(lengths == length)
-            used, places = np.unique([a[chosen], b[chosen]], return_inverse=True)
-            spectra, places = self._spectra(used, length), places.reshape(2, -1)
-            step = max(1, _BATCH_VALUES // spectra[0][0].size)
-            for start in range(0, len(chosen), step):
-                part = slice(start, start + step)
-                batch = self._batch(used, spectra, places[0, part], places[1, part], length)
-                for whole, values in zip(found, batch, strict=True):
-                    whole[chosen[part]] = values
+            spectra = self._spectra(np.unique(pairs[:, chosen]), length)
+            count = math.ceil(len(chosen) * spectra.strands[0, 0].size / _BATCH_VALUES)
+            in_threads(partial(fill, spectra, np.array_split(chosen, count)), range(count), threads)
         return found
 
-    def matrix(self, members: Sequence[int] | Indexes | None = None) -> Floats:
-        """The symmetric matrix of the similarities of some of the motifs, or of all."""
-        chosen = np.arange(len(self.motifs)) if members is None else np.asarray(members)
-        rows, columns = np.triu_indices(len(chosen), 1)
-        found = np.eye(len(chosen))
-        found[rows, columns] = found[columns, rows] = self.matches(chosen[rows], chosen[columns]).similarity
+    def matrix(self, threads: int = 1) -> Floats:
+        """The symmetric matrix (n, n) of the similarities of all pairs."""
+        rows, columns = np.triu_indices(len(self.motifs), 1)
+        found = np.eye(len(self.motifs))
+        found[rows, columns] = found[columns, rows] = self.matches(rows, columns, threads).similarity
         return found
 
     def placements(self, centre: int, members: Sequence[int]) -> list[Placement]:
@@ -98,40 +116,32 @@ class Logos:
             for member, shift, reverse in zip(members, found.shift.tolist(), found.reverse, strict=True)
         ]
 
-    def estimate_seconds(self, members: Sequence[int] | Indexes | None = None) -> float:
-        """How long `matrix` will take."""
-        chosen = np.arange(len(self.motifs)) if members is None else np.asarray(members)
-        values = 2.5 * self._widths[chosen].mean() * (len(self.motifs[0].alphabet) + 8)
-        return float(math.comb(len(chosen), 2) * (_PAIR_SECONDS + _PAIR_VALUE_SECONDS * values))
+    def estimate_seconds(self, first: Indexes | None = None, second: Indexes | None = None) -> float:
+        """How long `matches` will take for these pairs on one thread, or `matrix` if none are given."""
+        if first is None or second is None:
+            first, second = np.triu_indices(len(self.motifs), 1)
+        return _SHIFT_SECONDS * float(self._lengths(first, second).sum())
 
     def _lengths(self, a: Indexes, b: Indexes) -> Indexes:
         """Room for every shift of a pair, in a few sizes that suit the Fourier transform."""
         sizes = np.array([16, 24, 32, 48, 64, 96, 128, 160, 200])
         return sizes[np.searchsorted(sizes, self._widths[a] + self._widths[b] - 1)]
 
-    def _spectra(self, used: Indexes, length: int) -> list[NDArray[np.complex128]]:
-        """For each strand, (motif, frequency, channel): a channel a letter, and last the columns' lengths."""
+    def _spectra(self, used: Indexes, length: int) -> _Spectra:
         strands = 2 if self.flippable[used].any() else 1
         signals = np.zeros((strands, len(used), length, len(self.motifs[0].alphabet) + 1))
         for place, index in enumerate(used.tolist()):
             columns = self.columns[index]
             signals[:, place, : len(columns), :-1] = [columns, columns[::-1, ::-1]][:strands]
         signals[..., -1] = np.linalg.norm(signals, axis=-1)
-        return list(np.fft.rfft(signals, axis=2))
+        return _Spectra(used, length, np.fft.rfft(signals, axis=2))
 
-    def _batch(
-        self,
-        used: Indexes,
-        spectra: list[NDArray[np.complex128]],
-        first: Indexes,
-        second: Indexes,
-        length: int,
-    ) -> LogoMatches:
+    def _batch(self, spectra: _Spectra, a: Indexes, b: Indexes) -> LogoMatches:
         """Every shift of every pair at once, as cross-correlations."""
-        a, b, pairs = used[first], used[second], np.arange(len(first))
-        fixed = spectra[0][first]
+        first, second = np.searchsorted(spectra.motifs, [a, b])
+        fixed, length, pairs = spectra.strands[0, first], spectra.length, np.arange(len(a))
         letters, heights = [], []
-        for spectrum in spectra:
+        for spectrum in spectra.strands:
             moved = spectrum[second]
             letters.append(np.vecdot(moved[..., :-1], fixed[..., :-1]))
             heights.append(moved[..., -1].conj() * fixed[..., -1])
@@ -149,29 +159,34 @@ class Logos:
         return LogoMatches(similarity, shifts[pairs, place], strand == 1)
 
     def _similarity(self, a: Indexes, b: Indexes, shared: Floats, overlap: Floats) -> Floats:
-        enough = np.where(self._repetitive[a] & self._repetitive[b], ENOUGH_REPEAT_BITS, ENOUGH_BITS)
+        enough = np.where(self._repetitive[a] & self._repetitive[b], _ENOUGH_REPEAT_BITS, _ENOUGH_BITS)
         bits_a, bits_b = self._bits[a], self._bits[b]
-        whole = np.sqrt(np.minimum(bits_a, enough) * np.minimum(bits_b, enough))
+        whole = np.minimum(np.sqrt(bits_a * bits_b), enough)
         agreement = np.clip(shared / np.maximum(overlap, 1e-300), 0, 1)
         coverage = np.clip(overlap / np.maximum(whole, 1e-300), 0, 1)
         both_blank = (bits_a == 0) & (bits_b == 0)
         # Rounding hides the transform's noise, so that equal motifs reach exactly 1.
-        return np.where(both_blank, 1, agreement**AGREEMENT_POWER * coverage).round(9)
+        return np.where(both_blank, 1, agreement**2 * coverage).round(9)
 
 
 def _column_vectors(motif: Motif) -> Floats:
-    """Each column as a vector that points to its favoured letters. Its squared length is its bits.
+    """Each column as a vector that points to its favoured letters. Its squared length is its weight in bits.
 
-    Bits are shrunk where they are no more than so few sites would show by chance.
+    A conserved column weighs all its bits. A faint one weighs fewer than it has, as it is mostly noise.
     """
     letters = len(motif.alphabet)
     directions = motif.probabilities - 1 / letters
     lengths = np.linalg.norm(directions, axis=1)
-    bits = np.where(lengths > 1e-6, motif.information, 0)
-    by_chance = (letters - 1) / (2 * math.log(2) * max(motif.sites, _FEWEST_SITES))
-    return directions * (bits / np.sqrt(bits + by_chance) / np.maximum(lengths, 1e-6))[:, None]
+    heights = np.where(lengths > 1e-6, motif.information, 0) / math.log2(letters)
+    bits = math.log2(letters) * heights**2 * (1 + _FAINT) / (heights + _FAINT)
+    return directions * (np.sqrt(bits) / np.maximum(lengths, 1e-6))[:, None]
 
 
 def _is_repetitive(columns: Floats) -> bool:
-    least = _REPETITIVE * np.vdot(columns, columns)
-    return any(np.vdot(columns[lag:], columns[:-lag]) > least for lag in range(1, _LONGEST_PERIOD + 1))
+    heights = np.linalg.norm(columns, axis=1)
+    for period in range(1, _LONGEST_PERIOD + 1):
+        overlap = heights[period:] @ heights[:-period]
+        shared = np.vdot(columns[period:], columns[:-period])
+        if overlap > _REPEAT_COVERAGE * (heights @ heights) and shared >= _REPEAT_AGREEMENT * overlap:
+            return True
+    return False

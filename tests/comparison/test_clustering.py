@@ -1,4 +1,5 @@
 import io
+import json
 from dataclasses import replace
 from itertools import combinations
 
@@ -7,8 +8,18 @@ import pytest
 from Bio import Phylo
 from scipy.cluster import hierarchy
 
-from comparison import PROTEIN, Cluster, JaccardOptions, MotifError, cluster, jaccard_similarity
-from comparison.clustering import estimate_seconds
+from comparison import (
+    PROTEIN,
+    RNA,
+    Cluster,
+    JaccardOptions,
+    MotifError,
+    OptionError,
+    cluster,
+    jaccard_similarity,
+)
+from comparison.clustering import CUTOFFS, estimate_seconds, member_rows
+from tests.comparison.grouping.words import word
 from tests.comparison.jaccard.oracles import CTCF, JASPAR, SKEWED, random_motif
 
 MOTIFS = JASPAR.motifs[::16]
@@ -128,3 +139,71 @@ def test_a_set_that_cannot_be_clustered_says_why(motifs, message):
 def test_the_estimate_grows_with_the_number_of_pairs():
     few, many = (estimate_seconds(MOTIFS * copies, JaccardOptions()) for copies in (4, 8))
     assert many == pytest.approx(4 * few, rel=0.1)
+
+
+def test_the_logo_measure_joins_repeats_that_share_few_words():
+    motifs = [word("AC" * 15), word("GATAAG"), word("TG" * 5)]
+    assert len(cluster(motifs).clusters) == 3
+    result = cluster(motifs, measure="logo")
+    assert sorted(each.members for each in result.clusters) == [(0, 2), (1,)]
+    assert sorted(motif.consensus for motif in result.merged) == ["AC" * 15, "GATAAG"]
+    assert "logo_similarity" in result.rows()[0]
+
+
+@pytest.mark.parametrize("measure", CUTOFFS)
+def test_each_measure_has_its_own_cut_off_unless_one_is_given(measure):
+    used = [
+        cluster([CTCF], measure=measure, **given).cutoff for given in ({}, {"cutoff": None}, {"cutoff": 0})
+    ]
+    assert used == [CUTOFFS[measure], CUTOFFS[measure], 0]
+
+
+@pytest.mark.parametrize("measure", CUTOFFS)
+def test_a_clusters_merged_motif_is_put_together_from_its_pieces(measure):
+    pieces = [CTCF.columns(1, 14), CTCF.columns(0, 13).reverse_complement(), CTCF.columns(2, 15)]
+    (merged,) = cluster(pieces, measure=measure).merged
+    assert merged.probabilities == pytest.approx(CTCF.probabilities)
+
+
+def test_a_clustering_says_which_background_it_really_used():
+    stated = [replace(motif, background=(0.3, 0.2, 0.2, 0.3)) for motif in MOTIFS[:2]]
+    assert cluster(stated).background == pytest.approx((0.3, 0.2, 0.2, 0.3))
+    assert cluster([stated[0], MOTIFS[1]]).background == (0.25,) * 4
+    assert cluster(stated, measure="logo").background is None
+
+
+@pytest.mark.parametrize("measure", CUTOFFS)
+def test_strands_are_decided_for_each_pair(measure):
+    dna, rna = [word("AGATAAGG"), word("CCTTATCT")], [word("UGCAUGCC", RNA), word("GGCAUGCA", RNA)]
+    mixed = cluster(dna + rna, measure=measure, cutoff=0)
+    assert mixed.similarity[0, 1] == pytest.approx(1)
+    assert mixed.similarity[2, 3] < 0.9
+    assert [orientation for _, orientation in mixed.placements[2:]] == ["+", "+"]
+    said = [cluster(each, measure=measure).strands for each in (dna, dna + rna, dna[:1] + rna, rna)]
+    assert said == ["both", "mixed", "given", "given"]
+    assert cluster(dna, measure=measure, both_strands=False).strands == "given"
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"measur": "logo"}, "Did you mean “measure”"),
+        ({"measure": "pearson"}, "jaccard, logo"),
+        ({"measure": ["logo"]}, "jaccard, logo"),
+        ({"measure": "logo", "both_strands": "no"}, "True or False"),
+        ({"cutoff": "0.5"}, "must be a number"),
+        ({"threads": 1.5}, "whole number"),
+    ],
+)
+def test_a_wrong_option_is_named(options, message):
+    with pytest.raises(OptionError, match=message):
+        cluster([CTCF], **options)
+
+
+def test_the_table_is_the_same_from_stored_values(result):
+    clusters = [(each.members, each.representative) for each in result.clusters]
+    stored = json.loads(json.dumps([clusters, result.placements, result.similarity.tolist()]))
+    rows = member_rows(result.motifs, *stored)
+    assert rows == result.rows()
+    assert [row["motif_id"] for row in rows] == [MOTIFS[i].id for i in result.order]
+    assert " ".join(rows[0]) == "cluster motif_id motif_name representative_id jaccard offset orientation"

@@ -7,10 +7,11 @@ their container while text keeps its size, so one rendering serves a phone and a
 from motifweb.figures.page.charts import curves, null_distribution, shared_sites
 from motifweb.figures.page.clusters import heat_map, tree
 from motifweb.figures.page.letters import letter_definitions
-from motifweb.figures.page.logos import alignment, logo
+from motifweb.figures.page.logos import Size, alignment, logo
 from motifweb.figures.page.stacks import stack
 
 __all__ = [
+    "Size",
     "alignment",
     "curves",
     "heat_map",
