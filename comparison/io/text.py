@@ -8,6 +8,7 @@ from comparison.errors import FormatError, LimitError
 
 LONGEST_LINE = 500_000
 LONGEST_LABEL = 200
+NUMBER = re.compile(r"[-+]?(?:(?:\d++(?:[.,]\d*+)*+|[.,]\d++)(?:e[-+]?\d++)?|inf(?:inity)?|nan)", re.I | re.A)
 
 # Spreadsheets pad short rows with empty cells.
 _PADDING = " \t,;"
@@ -85,3 +86,8 @@ def quoted(text: str) -> str:
 def one_word(text: str) -> str:
     """For the formats in which a space ends an id."""
     return "_".join(label(text).split())
+
+
+def written(value: float) -> str:
+    """Ten significant digits, with whole numbers written whole."""
+    return f"{value:.0f}" if value == round(value) else f"{value:.10g}"

@@ -10,8 +10,7 @@ from comparison.alphabet import DNA, RNA
 from comparison.io.discovery import log10_of, share_of
 from comparison.io.record import Record, stated_sites
 from comparison.io.tables.blocks import Block
-from comparison.io.tables.cells import written
-from comparison.io.text import label
+from comparison.io.text import label, written
 from comparison.motif import Discovery, Motif
 
 _CONSENSUS = r">([ACGTUNRYSWKMBDHVacgtunryswkmbdhv]++)"

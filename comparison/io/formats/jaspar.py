@@ -1,36 +1,18 @@
 """JASPAR: a ">" line with an id and a name, then a row of counts for each letter."""
 
-import re
 from collections.abc import Sequence
 
 from comparison.io.record import Record
 from comparison.io.tables.blocks import Block
-from comparison.io.tables.cells import written
-from comparison.io.text import Line, has_quoted_cells, label, one_word
+from comparison.io.text import label, one_word, written
+from comparison.io.titles import JASPAR_ID, id_and_name
 from comparison.motif import Motif
-
-ID = re.compile(r"(?:MA|UN|PB|PF|PH|PL|CN|MF|SA|SD|POL)\d{3,4}(?:\.\d{1,3})?")
-
-
-def id_and_name(title: Line) -> tuple[str, str]:
-    """What a ">" line says. Saved from a spreadsheet, it has its cells quoted or parted by commas."""
-    text = title.content[1:]
-    if (
-        title.text.rstrip().endswith((",", ";"))
-        or title.text.startswith('"')
-        or ID.fullmatch(re.split("[,;]", text, maxsplit=1)[0])
-    ):
-        text = re.sub(r'"?[,;]"?', " ", text, count=1)
-    id, name = [*text.split(None, 1), "", ""][:2]
-    if has_quoted_cells(title.text) or text.startswith('"'):
-        return id.strip('"'), name.strip('"')
-    return id, name
 
 
 def record_of(block: Block) -> Record | None:
     id, name = id_and_name(block.title) if block.title else ("", "")
     bracketed = block.labelled and "[" in block.rows[0].text
-    if not (ID.fullmatch(id) or (bracketed and (block.title or not block.heading))):
+    if not (JASPAR_ID.fullmatch(id) or (bracketed and (block.title or not block.heading))):
         return None
     return Record("JASPAR", id, block.line, name, values="counts", letters_are_known=True)
 

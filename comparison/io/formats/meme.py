@@ -13,8 +13,9 @@ from comparison.io.discovery import discovery_of, scientific, share_of
 from comparison.io.formats.meme_figures import finder_in
 from comparison.io.limits import WIDEST
 from comparison.io.record import Record, alphabet_of, order_of, stated_sites
-from comparison.io.tables.cells import NUMBER, Row, numbers, row_of, split
+from comparison.io.tables.cells import Row, numbers, row_of, split
 from comparison.io.text import (
+    NUMBER,
     NotMotifsError,
     as_words,
     has_quoted_cells,

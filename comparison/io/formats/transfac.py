@@ -10,9 +10,9 @@ from comparison.io.formats.jaspar import counts_of
 from comparison.io.limits import WIDEST
 from comparison.io.record import Record, stated_sites
 from comparison.io.tables.blocks import Block, is_header
-from comparison.io.tables.cells import NUMBER, row_of
+from comparison.io.tables.cells import row_of
 from comparison.io.tables.grids import grid_of
-from comparison.io.text import Line, as_words, label, lines_of, one_word, quoted
+from comparison.io.text import NUMBER, Line, as_words, label, lines_of, one_word, quoted
 from comparison.motif import Motif
 
 _NAMING = ("AC", "ID", "NA", "DE")

@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 from comparison.errors import FormatError
 from comparison.io.collector import Collector
-from comparison.io.formats import jaspar
 from comparison.io.strings import patterns
 from comparison.io.strings.evidence import NUCLEOTIDES, is_mistyped, is_nucleotides, is_peptide
-from comparison.io.tables.cells import NUMBER
-from comparison.io.text import Line, lines_of, quoted
+from comparison.io.text import NUMBER, Line, lines_of, quoted
+from comparison.io.titles import id_and_name
 
 _CELL_BREAK = re.compile(r'"?(?:[\t;]|,(?![^\[({]{0,40}[\])}])|[:=] )[\s,;"]*+')
 # As in MYC or Sry: short, and without the runs of one code that a consensus has.
@@ -44,7 +43,7 @@ def fasta_entries(text: str) -> Iterator[Entry]:
 
 
 def _fasta_entry(title: Line, parts: list[Line]) -> Iterator[Entry]:
-    id, name = jaspar.id_and_name(title)
+    id, name = id_and_name(title)
     texts = [patterns.without_ends(part.content) for part in parts]
     # Programs wrap FASTA at 50 letters or more, so short lines under one name are a list.
     if len(texts) > 1 and len(texts[0]) < 50 and len(set(map(len, texts))) == 1:

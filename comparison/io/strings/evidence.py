@@ -3,9 +3,9 @@
 import re
 
 from comparison.alphabet import ALPHABETS, PROTEIN, Alphabet
+from comparison.io.codes import NUCLEOTIDE_LETTERS, PROTEIN_LETTERS
 from comparison.io.collector import Collector
 from comparison.io.strings import patterns
-from comparison.io.strings.patterns import NUCLEOTIDE_LETTERS, PROTEIN_LETTERS
 from comparison.io.text import quoted
 
 NUCLEOTIDES = re.compile(r"(?:[ACGTUNRYSWKMBDHVacgtunryswkmbdhv\[\]/]|[({]\d++[)}])++")

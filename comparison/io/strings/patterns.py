@@ -2,24 +2,14 @@
 
 import math
 import re
-from functools import cache
 
 import numpy as np
 
-from comparison.alphabet import DNA, PROTEIN, RNA, Alphabet, Floats
+from comparison.alphabet import DNA, RNA, Alphabet, Floats
 from comparison.errors import FormatError, LimitError
+from comparison.io.codes import shares
 from comparison.io.text import quoted
 from comparison.motif import MAX_QUERY_WIDTH
-
-_NUCLEOTIDE_CODES = {
-    **{"A": "A", "C": "C", "G": "G", "T": "T", "U": "T"},
-    **{"R": "AG", "Y": "CT", "S": "CG", "W": "AT", "K": "GT", "M": "AC"},
-    **{"B": "CGT", "D": "AGT", "H": "ACT", "V": "ACG", "N": "ACGT", "X": "ACGT"},
-}
-_PROTEIN_CODES = {letter: letter for letter in PROTEIN.letters}
-_PROTEIN_CODES |= {"B": "DN", "Z": "EQ", "J": "IL", "X": PROTEIN.letters}
-NUCLEOTIDE_LETTERS = frozenset(_NUCLEOTIDE_CODES)
-PROTEIN_LETTERS = frozenset(PROTEIN.letters + "X")
 
 # Roughly how much likelier each letter is in a DNA consensus than in a peptide, as a natural logarithm.
 _EVIDENCE = {
@@ -92,18 +82,6 @@ def nucleotide_evidence(letters: str) -> float:
 
 def nucleotide_alphabet(letters: str) -> Alphabet:
     return RNA if "U" in letters and "T" not in letters else DNA
-
-
-@cache
-def shares(alphabet: Alphabet) -> Floats:
-    """For each ASCII code, how it divides among the alphabet's letters; zeros where it is not a letter."""
-    codes, letters = (
-        (_NUCLEOTIDE_CODES, DNA.letters) if alphabet.is_nucleotide else (_PROTEIN_CODES, PROTEIN.letters)
-    )
-    table = np.zeros((128, len(alphabet)))
-    for code, meant in codes.items():
-        table[ord(code), [letters.index(letter) for letter in meant]] = 1 / len(meant)
-    return table
 
 
 def matrix_of(positions: list[str], alphabet: Alphabet) -> Floats:

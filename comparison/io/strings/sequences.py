@@ -6,8 +6,8 @@ from itertools import groupby
 
 from comparison.alphabet import PROTEIN, Alphabet
 from comparison.errors import FormatError
+from comparison.io.codes import NUCLEOTIDE_LETTERS, shares
 from comparison.io.collector import Collector
-from comparison.io.formats import jaspar
 from comparison.io.limits import WIDEST
 from comparison.io.record import Record
 from comparison.io.strings import patterns, sites
@@ -22,8 +22,8 @@ from comparison.io.strings.evidence import (
     looks_meant,
     why_not,
 )
-from comparison.io.strings.patterns import NUCLEOTIDE_LETTERS
 from comparison.io.text import NotMotifsError, quoted
+from comparison.io.titles import JASPAR_ID
 
 _TITLE = re.compile(r'\n[ \t"]*+>[^\n]*+')
 _SITE = re.compile(r"[A-Za-z.~-]++")
@@ -40,7 +40,7 @@ def read(text: str, collector: Collector) -> None:
     entries = list(fasta_entries(text) if is_fasta else bare_entries(text, collector))
     if not entries:
         raise NotMotifsError(f"There is no motif here. {ADVICE}")
-    if is_fasta and all(jaspar.ID.fullmatch(entry.id) for entry in entries):
+    if is_fasta and all(JASPAR_ID.fullmatch(entry.id) for entry in entries):
         groups = [list(group) for _, group in groupby(entries, lambda entry: entry.id)]
         if len(groups) < len(entries) and collector.lines != "motifs":
             for group in groups:
@@ -57,7 +57,7 @@ def _read_plain_sites(text: str, is_fasta: bool, collector: Collector) -> bool:
     """A long, clean list is counted without a step for each line."""
     if is_fasta:
         titles = text.count(">")
-        if not 1000 <= titles == (text.count("\n") + 1) // 2 or jaspar.ID.match(text, 1):
+        if not 1000 <= titles == (text.count("\n") + 1) // 2 or JASPAR_ID.match(text, 1):
             return False
         collector.budget.spend_lines(titles, "sites")
         text = _TITLE.sub("", "\n" + text)
@@ -178,7 +178,7 @@ def _read_sites(entries: list[Entry], record: Record, collector: Collector) -> N
         alphabet = likeliest_alphabet(
             letters, collector, may_be_protein=is_protein, quietly=len(letters) >= 100
         )
-        table = patterns.shares(alphabet)
+        table = shares(alphabet)
         if unknown := next((letter for letter in dict.fromkeys(letters) if not table[ord(letter)].any()), ""):
             line = next(
                 entry.line for entry, text in zip(entries, texts, strict=True) if unknown in text.upper()

@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from comparison.alphabet import Alphabet, Floats
 from comparison.errors import FormatError
+from comparison.io.codes import shares
 from comparison.io.collector import Collector
 from comparison.io.record import Record
-from comparison.io.strings import patterns
 from comparison.wording import counted
 
 Tally = NDArray[np.int64]
@@ -52,7 +52,7 @@ def letters_in(counts: Tally) -> str:
 
 def add(record: Record, counts: Tally, alphabet: Alphabet, collector: Collector) -> None:
     """Gaps are not counted, and an ambiguity code is shared among its letters."""
-    matrix = counts @ patterns.shares(alphabet)
+    matrix = counts @ shares(alphabet)
     occupied = matrix.sum(axis=1) > 0
     if not occupied.all():
         collector.warn(

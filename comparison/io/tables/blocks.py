@@ -9,8 +9,8 @@ from comparison.alphabet import PROTEIN
 from comparison.errors import FormatError, LimitError
 from comparison.io.limits import WIDEST, Budget
 from comparison.io.tables import consensus_rows
-from comparison.io.tables.cells import NUMBER, Row, row_of
-from comparison.io.text import Line, lines_of
+from comparison.io.tables.cells import Row, row_of
+from comparison.io.text import NUMBER, Line, lines_of
 
 # Twenty amino acids, with room for ambiguity codes, an index and annotations.
 _MOST_LETTERS = 50

@@ -9,10 +9,8 @@ import numpy as np
 
 from comparison.alphabet import Floats
 from comparison.errors import FormatError
-from comparison.io.text import Line, quoted
+from comparison.io.text import NUMBER, Line, quoted
 from comparison.wording import counted
-
-NUMBER = re.compile(r"[-+]?(?:(?:\d++(?:[.,]\d*+)*+|[.,]\d++)(?:e[-+]?\d++)?|inf(?:inity)?|nan)", re.I | re.A)
 
 _PLAIN = re.compile(r"[\w.+\- \t]*+")
 _PLAIN_CSV = re.compile(r"[\w.+\-,;]*+")
@@ -169,8 +167,3 @@ def _not_a_number(rows: Sequence[Row]) -> FormatError:
 
 def _marks(cell: str) -> int:
     return cell.count(",") + cell.count(".")
-
-
-def written(value: float) -> str:
-    """Ten significant digits, with whole numbers written whole."""
-    return f"{value:.0f}" if value == round(value) else f"{value:.10g}"

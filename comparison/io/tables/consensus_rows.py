@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from comparison.alphabet import DNA
-from comparison.io.strings.patterns import shares
+from comparison.io.codes import shares
 from comparison.io.tables.cells import spread
 
 _ROWS = re.compile(

@@ -11,8 +11,8 @@ from comparison.errors import FormatError
 from comparison.io.collector import Collector
 from comparison.io.record import Layout, Record, alphabet_of, order_of
 from comparison.io.tables.blocks import Block, first_position, letter_in, names_positions
-from comparison.io.tables.cells import NUMBER, Row, check_rectangular, numbers, spread
-from comparison.io.text import quoted
+from comparison.io.tables.cells import Row, check_rectangular, numbers, spread
+from comparison.io.text import NUMBER, quoted
 from comparison.wording import counted
 
 _LAYOUT_WORDS = {"rows": "a row for each position", "columns": "a column for each position"}

@@ -7,8 +7,8 @@ from itertools import groupby
 
 from comparison.io.collector import Collector
 from comparison.io.tables.blocks import Block, letter_in
-from comparison.io.tables.cells import NUMBER, Row
-from comparison.io.text import Line, quoted
+from comparison.io.tables.cells import Row
+from comparison.io.text import NUMBER, Line, quoted
 
 _ID_COLUMN = re.compile(r"(?:motif|matrix|tf|pattern|cluster)(?:[_.]?(?:id|name))?|id|name", re.IGNORECASE)
 

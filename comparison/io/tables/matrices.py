@@ -12,6 +12,7 @@ from comparison.io.tables.cells import spread
 from comparison.io.tables.grids import DINUCLEOTIDES, Grid, grid_of
 from comparison.io.tables.long_tables import motifs_in
 from comparison.io.text import Line, NotMotifsError, quoted
+from comparison.io.titles import id_and_name
 
 # Each gives the record of a block whose heading it recognises.
 _DIALECTS = (homer.record_of, jaspar.record_of, cisbp.record_of, uniprobe.record_of)
@@ -84,7 +85,7 @@ def _one_row_a_line(text: str, collector: Collector) -> str:
 def _record_of(block: Block) -> Record:
     record = Record("matrix", line=block.line)
     if block.title:
-        record.id, record.name = jaspar.id_and_name(block.title)
+        record.id, record.name = id_and_name(block.title)
         # ATtRACT gives the width where others give a name.
         if record.name == str(len(block.rows)) and not block.labelled:
             record.name, record.layout = "", "rows"

@@ -1,0 +1,29 @@
+"""IUPAC's ambiguity codes for nucleotides and amino acids."""
+
+from functools import cache
+
+import numpy as np
+
+from comparison.alphabet import DNA, PROTEIN, Alphabet, Floats
+
+_NUCLEOTIDE_CODES = {
+    **{"A": "A", "C": "C", "G": "G", "T": "T", "U": "T"},
+    **{"R": "AG", "Y": "CT", "S": "CG", "W": "AT", "K": "GT", "M": "AC"},
+    **{"B": "CGT", "D": "AGT", "H": "ACT", "V": "ACG", "N": "ACGT", "X": "ACGT"},
+}
+_PROTEIN_CODES = {letter: letter for letter in PROTEIN.letters}
+_PROTEIN_CODES |= {"B": "DN", "Z": "EQ", "J": "IL", "X": PROTEIN.letters}
+NUCLEOTIDE_LETTERS = frozenset(_NUCLEOTIDE_CODES)
+PROTEIN_LETTERS = frozenset(PROTEIN.letters + "X")
+
+
+@cache
+def shares(alphabet: Alphabet) -> Floats:
+    """For each ASCII code, how it divides among the alphabet's letters; zeros where it is not a letter."""
+    codes, letters = (
+        (_NUCLEOTIDE_CODES, DNA.letters) if alphabet.is_nucleotide else (_PROTEIN_CODES, PROTEIN.letters)
+    )
+    table = np.zeros((128, len(alphabet)))
+    for code, meant in codes.items():
+        table[ord(code), [letters.index(letter) for letter in meant]] = 1 / len(meant)
+    return table
