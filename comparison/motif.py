@@ -38,7 +38,7 @@ class Motif:
 
     Build one with `from_counts`, `from_probabilities` or `from_weights`, which check the matrix.
     Every matrix is read-only and has the shape (width, letters). `counts` and `weights` (log odds) are kept
-    only where the motif was given as such. `background` is the one that the motif's file stated, if any.
+    only where the motif was given as such. `background` is the one that its file stated or its log odds revealed.
     `genes` are the symbols of a known motif's factors (two for a dimer), and `discovery` holds the figures
     that a motif finder gave.
 
@@ -107,7 +107,10 @@ class Motif:
     ) -> Self:
         """Log odds, in whichever of the bases 2, e and 10 brings the columns' sums nearest to 1."""
         matrix = _matrix(weights, alphabet)
-        log_background = np.log(alphabet.background(details.get("background")))
+        stated = details.get("background")
+        background = alphabet.background(stated)
+        # Log odds are made on the background as it stands, not on its average over both strands.
+        log_background = np.log(background if stated is None else np.divide(stated, sum(stated)))
         candidates = [log_background + matrix * np.log(base) for base in (np.e, 2, 10)]
         logs = min(candidates, key=lambda logs: np.abs(np.logaddexp.reduce(logs, axis=1)).sum())
         odds = np.exp(logs - logs.max(axis=1, keepdims=True))

@@ -1,15 +1,16 @@
 """Reading motifs from whatever a user has, and writing them.
 
-Bytes are unpacked (`archives`) and decoded (`decoding`) into documents. The first format in `table` that
-recognises a document reads it, and hands each motif to a `Collector`, which applies the options and limits.
+Files are unpacked into documents (`unpack`). The `registry` offers each to the named `formats`, then to the
+general readers of `tables` and `strings`. A reader hands each matrix to the `Collector`, which applies the
+options and limits, and has `values` turn its numbers into a motif.
 """
 
 from comparison.io.collector import Reading
+from comparison.io.options import OVERRIDES
 from comparison.io.reading import parse_motifs, read_motifs
-from comparison.io.record import OVERRIDES
 from comparison.io.registry import WRITERS, Writer, write_motifs
 from comparison.io.repeated_ids import distinct
-from comparison.io.unpack.decoding import as_text
+from comparison.io.unpack import as_text
 
 __all__ = [
     "OVERRIDES",

@@ -7,6 +7,7 @@ from comparison.errors import LimitError
 # Far beyond any motif. It bounds the work on a table that is something else.
 WIDEST = 10_000
 MOST_FILES = 50_000
+MOST_PROCESSES = 5
 # Time goes with lines rather than bytes, so each kind of line is allowed once for this many of `max_bytes`.
 # Real files spend more bytes than that on each.
 _BYTES_A_LINE = 20
@@ -23,6 +24,7 @@ class Budget:
     lines: int = 0
     text_lines: int = 0
     files: int = 0
+    processes: int = 0
 
     @property
     def bytes_to_read(self) -> int:
@@ -58,6 +60,14 @@ class Budget:
         self.files += count
         if self.max_bytes is not None and self.files > MOST_FILES:
             raise LimitError(f"The input holds more than the limit of {MOST_FILES:,} files.", kind="size")
+
+    def spend_processes(self) -> None:
+        """Each HDF5 file is read by a program of its own, which takes a while to start."""
+        self.processes += 1
+        if self.max_bytes is not None and self.processes > MOST_PROCESSES:
+            raise LimitError(
+                f"The input holds more than the limit of {MOST_PROCESSES} HDF5 files.", kind="size"
+            )
 
 
 def _size(size: int) -> str:

@@ -1,82 +1,84 @@
-"""The two ways in: `parse_motifs` for text and bytes, `read_motifs` for a file."""
+"""The two ways in: `parse_motifs` for text, bytes and several files, `read_motifs` for one file or folder."""
 
 import os
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import IO, get_args
+from typing import IO
 
 import numpy as np
 
-from comparison.errors import FormatError, OptionError
 from comparison.io.collector import Collector, Reading
 from comparison.io.limits import Budget
-from comparison.io.record import AlphabetName, Layout, Lines
-from comparison.io.registry import fewest_motifs, reader_for
-from comparison.io.text import NotMotifsError
-from comparison.io.unpack.archives import Document, documents_in
-from comparison.motif import DEFAULT_SITES, MAX_SITES, Motif
+from comparison.io.options import Options
+from comparison.io.record import AlphabetName, Layout, Lines, Values
+from comparison.io.registry import Recognised, recognise
+from comparison.io.unpack import documents_in
+from comparison.motif import DEFAULT_SITES, Motif
 
 
 def parse_motifs(
-    data: str | bytes | Sequence[tuple[str, str | bytes]],
+    data: str | bytes | Sequence[tuple[str, str | bytes | Path]],
     *,
     alphabet: AlphabetName | None = None,
     layout: Layout | None = None,
     lines: Lines | None = None,
+    values: Values | None = None,
     sites: float = DEFAULT_SITES,
     max_bytes: int | None = None,
     max_motifs: int | None = None,
     max_width: int | None = None,
     skip_broken: bool = False,
+    skip_wide: bool = False,
+    keep_ids: bool = False,
+    trust_sites: bool = False,
 ) -> Reading:
     """Read text, one file's bytes, or several `(file name, content)` pairs, in whatever format they are.
 
-    `alphabet`, `layout` (whether the positions of a square matrix are its rows or its columns) and `lines`
-    (whether equally long strings are the sites of one motif or separate motifs) replace guesses. `sites` is
-    the site count of motifs that state none. Passing a `max_` limit raises `LimitError`; `max_bytes` counts
-    all files, after decompression. A broken motif raises `FormatError`, unless `skip_broken` is set and
-    others are sound: then a warning names it.
+    A pair's content may also be the `Path` of a file or folder.
+
+    `alphabet`, `layout` (whether the positions of a square matrix are its rows or its columns), `lines`
+    (whether equally long strings are the sites of one motif or separate motifs) and `values` (the kind of
+    numbers) replace guesses. `sites` is the site count of motifs that state none, or that state one site
+    for fractional probabilities, unless `trust_sites` is set. Repeats of an id are numbered, unless
+    `keep_ids` is set.
+
+    Passing a `max_` limit raises `LimitError`; `max_bytes` counts all files, after decompression. A broken
+    motif raises `FormatError`, unless `skip_broken` is set and others are sound: then a warning names it.
+    `skip_wide` does the same for a motif past `max_width`.
 
     >>> reading = parse_motifs("TGASTCA")
     >>> reading.format, reading.motifs[0].probabilities[3].tolist()
     ('IUPAC', [0.0, 0.5, 0.5, 0.0])
     """
-    for option, value, kind in (
-        ("alphabet", alphabet, AlphabetName),
-        ("layout", layout, Layout),
-        ("lines", lines, Lines),
-    ):
-        if value is not None and value not in get_args(kind):
-            raise OptionError(f"The option “{option}” must be one of {', '.join(get_args(kind))}.")
-    if not 0 < sites <= MAX_SITES:
-        raise OptionError("The number of sites must be above 0 and at most 1e15.")
+    options = Options(
+        alphabet=alphabet,
+        layout=layout,
+        lines=lines,
+        values=values,
+        sites=sites,
+        max_motifs=max_motifs,
+        max_width=max_width,
+        skip_broken=skip_broken,
+        skip_wide=skip_wide,
+        keep_ids=keep_ids,
+        trust_sites=trust_sites,
+    )
     budget = Budget(max_bytes)
-    collector = Collector(budget, alphabet, layout, lines, sites, max_motifs, max_width, skip_broken)
+    collector = Collector(options, budget)
     files = [("", data)] if isinstance(data, str | bytes) else data
-    # Everything is unpacked first, so that input past the limit is refused before any time goes on reading.
-    documents = [document for name, content in files for document in documents_in(name, content, budget)]
-    if max_motifs is not None:
-        texts = (document.content for document in documents if isinstance(document.content, str))
-        collector.check_room(sum(map(fewest_motifs, texts)))
+    documents = (document for name, content in files for document in documents_in(name, content, budget))
+    found: Iterable[Recognised] = map(recognise, documents)
+    if max_bytes is not None or max_motifs is not None:
+        # Input past a limit is refused before any time goes on reading it.
+        found = list(map(recognise, list(documents)))
+        collector.check_room(sum(each.fewest_motifs for each in found))
     # Any input may hold infinities. They are refused once a matrix is found, and harmless till then.
-    with np.errstate(over="ignore", invalid="ignore"):
-        for document in documents:
-            _read_document(document, collector)
+    with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
+        for each in found:
+            with collector.document(each.document.name, each.document.stem, each.document.is_member):
+                each.read(collector)
     return collector.finish()
-
-
-def _read_document(document: Document, collector: Collector) -> None:
-    collector.begin(document.name, document.stem)
-    try:
-        if isinstance(document.content, FormatError):
-            raise document.content
-        reader_for(document.content).read(document.content, collector)
-    except FormatError as error:
-        if document.is_member and isinstance(error, NotMotifsError):
-            collector.pass_over(error)
-        else:
-            collector.fail(error)
 
 
 def read_motifs(
@@ -85,22 +87,24 @@ def read_motifs(
     alphabet: AlphabetName | None = None,
     layout: Layout | None = None,
     lines: Lines | None = None,
+    values: Values | None = None,
     sites: float = DEFAULT_SITES,
 ) -> list[Motif]:
-    """The motifs in a file, given by its path or open. The options are those of `parse_motifs`.
+    """The motifs in a file or folder given by its path, or in an open file.
 
-    Guesses are reported through `warnings.warn`, and any broken motif raises `FormatError`.
+    The options are those of `parse_motifs`. Guesses are reported through `warnings.warn`, and any broken
+    motif raises `FormatError`.
     """
-    content: str | bytes
+    content: str | bytes | Path
     if isinstance(source, str | os.PathLike):
-        name, content = Path(source).name, Path(source).read_bytes()
+        name, content = Path(source).name, Path(source)
     else:
         path = getattr(source, "name", "")
-        name, content = (
-            Path(path).name if isinstance(path, str) and not path.startswith("<") else "",
-            source.read(),
-        )
-    reading = parse_motifs([(name, content)], alphabet=alphabet, layout=layout, lines=lines, sites=sites)
+        name = Path(path).name if isinstance(path, str) and not path.startswith("<") else ""
+        content = source.read()
+    reading = parse_motifs(
+        [(name, content)], alphabet=alphabet, layout=layout, lines=lines, values=values, sites=sites
+    )
     for note in reading.warnings:
         warnings.warn(note, stacklevel=2)
     return list(reading.motifs)

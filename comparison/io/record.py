@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import Literal
 
 from comparison.alphabet import ALPHABETS, Alphabet
 from comparison.errors import FormatError
@@ -14,19 +14,17 @@ Layout = Literal["rows", "columns"]
 Lines = Literal["sites", "motifs"]
 Values = Literal["counts", "probabilities", "log-odds", "energies", "affinities", "contributions"]
 
-# The options of `parse_motifs` that replace a guess, and the values that each takes.
-OVERRIDES: dict[str, tuple[str, ...]] = {
-    "alphabet": get_args(AlphabetName),
-    "layout": get_args(Layout),
-    "lines": get_args(Lines),
-}
-
 _BY_LETTERS = {"".join(sorted(alphabet.letters)): alphabet for alphabet in ALPHABETS.values()}
 
 
 @dataclass(slots=True)
 class Record:
-    """`values`, `layout` and `alphabet` are what the format promises. None leaves them to be judged."""
+    """`values`, `layout` and `alphabet` are what the format promises. None leaves them to be judged.
+
+    `scale` is the size of an energy's unit, as a natural logarithm.
+    `is_from_letters` marks a matrix that was counted from a string or sites. `is_doubtful` marks text that
+    nothing shows to be a motif: if it fails, the file was not understood, and skipping it cannot help.
+    """
 
     format: str
     id: str = ""
@@ -40,9 +38,12 @@ class Record:
     background: tuple[float, ...] | None = None
     discovery: Discovery | None = None
     values: Values | None = None
+    scale: float = 1
     layout: Layout | None = None
     alphabet: Alphabet | None = None
     letters_are_known: bool = False
+    is_from_letters: bool = False
+    is_doubtful: bool = False
 
 
 def alphabet_of(letters: Iterable[str], line: int | None = None) -> Alphabet:
@@ -51,7 +52,8 @@ def alphabet_of(letters: Iterable[str], line: int | None = None) -> Alphabet:
     if alphabet := _BY_LETTERS.get("".join(sorted(given.upper()))):
         return alphabet
     raise FormatError(
-        f"The letters {quoted(given)} are a custom alphabet. Only DNA, RNA and protein can be compared.",
+        f"The letters {quoted(given)} are a custom alphabet. Only DNA, RNA and protein can be compared: "
+        "add the numbers of modified letters to those of the plain ones.",
         line=line,
     )
 

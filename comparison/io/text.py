@@ -1,6 +1,7 @@
 """Small tools for decoded text: numbered lines, and making a user's words safe to show."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -8,11 +9,15 @@ from comparison.errors import FormatError, LimitError
 
 LONGEST_LINE = 500_000
 LONGEST_LABEL = 200
+FIND_MOTIFS_FIRST = (
+    "For whole sequences, run a motif finder such as STREME or HOMER first, and give its output."
+)
 NUMBER = re.compile(r"[-+]?(?:(?:\d++(?:[.,]\d*+)*+|[.,]\d++)(?:e[-+]?\d++)?|inf(?:inity)?|nan)", re.I | re.A)
 
 # Spreadsheets pad short rows with empty cells.
 _PADDING = " \t,;"
 _QUOTED_CELL = re.compile(r'(?:^ *+|[\t,;] *+)"')
+_DATA = re.compile(r'(?:(?<![^\s,;"\[])-?\d[\d.]*+[\s,;"]++){2}-?\d|^[\s"]*+[ACGTU]{5,}+[\s",;]*+$')
 _CELL_ERROR = re.compile(r"#(?:N/A|DIV/0!|[A-ZÄÖÜ¡¿]{3,8}[!?]|#{3,}+[\t,;]\d)")
 
 
@@ -34,6 +39,19 @@ class Line(NamedTuple):
         return "#" in self.text and self.content.startswith("#") and not _CELL_ERROR.match(self.content)
 
 
+class Row(NamedTuple):
+    """A line of a table. `text` is left empty where its cells tell all that there is to know."""
+
+    line: int
+    text: str
+    cells: list[str]
+
+
+def holds_data(line: Line) -> bool:
+    """Whether a line has numbers or a sequence, so that passing over it may lose part of a motif."""
+    return not line.is_comment and _DATA.search(line.text, 0, 300) is not None
+
+
 def has_quoted_cells(text: str) -> bool:
     return '"' in text and _QUOTED_CELL.search(text) is not None
 
@@ -52,7 +70,8 @@ def lines_of(text: str, first: int = 1) -> Iterator[Line]:
         piece = text[start:stop].split("\n")
         if len(piece[-1]) > LONGEST_LINE:
             raise LimitError(
-                f"Line {first + len(piece) - 1} is longer than the limit of {LONGEST_LINE:,} characters.",
+                f"Line {first + len(piece) - 1} is longer than the limit of {LONGEST_LINE:,} characters. "
+                + FIND_MOTIFS_FIRST,
                 kind="structure",
             )
         for number, line in enumerate(piece, first):
@@ -72,6 +91,8 @@ def as_words(rest: str) -> str:
 
 def label(text: str, longest: int = LONGEST_LABEL) -> str:
     """One short line of printable characters, fit for an id, a name or a message."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text[: 4 * longest])
     if len(text) <= longest and text.isprintable():
         return text.strip()
     printable = "".join(each if each.isprintable() else " " for each in text[: 4 * longest])

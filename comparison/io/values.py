@@ -1,127 +1,220 @@
-"""Telling counts, probabilities, percentages and log odds apart, and refusing any other numbers."""
+"""From a matrix of numbers of any kind to a motif, or to the reason why it is none."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import Any, NoReturn
 
 import numpy as np
 
 from comparison.alphabet import Alphabet, Floats
 from comparison.errors import FormatError
-from comparison.io.record import Record
+from comparison.io import kinds, log_odds
+from comparison.io.record import Record, Values
 from comparison.motif import MAX_SITES, Motif
+from comparison.wording import some_of
 
-# Probabilities rounded to two decimals stay within this of 1.
-_ROUNDING = 0.05
-_LOG_BASES = (np.log(2), 1.0, np.log(10))
 # Stands for minus infinity, the log odds of a letter never seen.
 _LOWEST_WEIGHT = -20.0
-_CONTRIBUTIONS = (
-    "which look like contribution scores (a CWM) or energies rather than probabilities, counts or log odds. "
-    "Export the motif as probabilities (a PFM) instead."
+# What the largest contribution becomes before the softmax.
+_SHARPNESS = 4
+_FREQUENCIES = ("counts", "probabilities")
+_GUESSED = {
+    "energies": "The numbers were read as energies, where the lowest is the best letter.",
+    "affinities": "The numbers were read as relative affinities, where the highest is the best letter.",
+}
+_FROM_CONTRIBUTIONS = (
+    "The numbers were read as contribution scores (a CWM), which give only rough probabilities. "
+    "If you have them, give the probabilities (a PFM) or TF-MoDISco's .h5 file instead."
 )
 
 
-def build(
-    record: Record,
-    matrix: Floats,
-    alphabet: Alphabet,
-    lines: Sequence[int],
-    warn: Callable[[str], None],
-    *,
-    sites: float,
-    **details: Any,
-) -> Motif:
-    """`matrix` has the shape (width, letters); `lines` gives each position's line, or is empty."""
-    least = np.minimum.reduce(matrix, axis=None)
-    if -1e-9 < least < 0:
-        # Rounding error, as in 1 minus the other three.
-        matrix, least = matrix.clip(min=0), 0
-    if not least >= 0 or record.values == "log-odds":
-        return _from_signed(record, matrix, alphabet, lines, warn, sites=sites, **details)
-    column = np.add.reduce(matrix, axis=1, keepdims=True)
-    totals = sorted(column.ravel().tolist())
-    low, typical, high = totals[0], totals[len(totals) // 2], totals[-1]
-    if high > MAX_SITES:
-        _refuse(column > MAX_SITES, "holds a number that is infinite or too large.", lines)
-    if low == 0:
-        _refuse(column == 0, "is all zeros.", lines)
+@dataclass(slots=True)
+class Conversion:
+    """Turns one matrix into a motif. `matrix` is (width, letters); `lines` has its positions' lines, if any.
 
-    sums_to_one = low >= 1 - _ROUNDING and high <= 1 + _ROUNDING
-    if not sums_to_one or record.values == "counts":
-        whole = bool((matrix == matrix.round()).all())
-        percent = low >= 100 * (1 - _ROUNDING / 2) and high <= 100 * (1 + _ROUNDING / 2)
-        if not whole and record.values is None and high < 100 and (fit := _fit(-matrix))[0] < _ROUNDING / 5:
-            warn("The numbers were read as negative logarithms of probabilities.")
-            return Motif.from_probabilities(
-                record.id, np.exp(-fit[1] * matrix), alphabet, sites=sites, **details
+    `chosen` is the kind of numbers that the user named. Afterwards `kind` is the one taken, `is_guess` says
+    whether the user should confirm it, `notes` are about this motif, and `general_notes` about all like it.
+    """
+
+    record: Record
+    matrix: Floats
+    alphabet: Alphabet
+    lines: Sequence[int]
+    chosen: Values | None
+    default_sites: float
+    trust_sites: bool
+    details: dict[str, Any]
+    kind: Values = "counts"
+    is_guess: bool = False
+    notes: list[str] = field(default_factory=list)
+    general_notes: list[str] = field(default_factory=list)
+
+    def motif(self) -> Motif:
+        least = np.minimum.reduce(self.matrix, axis=None)
+        if -1e-9 < least < 0:
+            # Rounding error, as in 1 minus the other three.
+            self.matrix, least = self.matrix.clip(min=0), 0
+        if not least >= 0:
+            self._check_finite()
+            self._take(self._signed_kind())
+            if self.kind in _FREQUENCIES:
+                self._refuse(
+                    self.matrix < 0, "holds a negative number, which no count or probability can be."
+                )
+            return self._from_scores()
+        column = np.add.reduce(self.matrix, axis=1, keepdims=True)
+        totals = sorted(filter(None, column.ravel().tolist()))
+        if not totals:
+            raise FormatError("The matrix is all zeros.")
+        if totals[-1] > MAX_SITES:
+            self._refuse(column > MAX_SITES, "holds a number that is infinite or too large.")
+        self._take(self._unsigned_kind(totals))
+        if self.kind in (*_FREQUENCIES, "affinities"):
+            return self._from_frequencies(column, totals)
+        return self._from_scores()
+
+    def _take(self, kind: Values) -> None:
+        self.kind = kind
+        if self.chosen is None and kind != self.record.values and kind not in (*_FREQUENCIES, "log-odds"):
+            self.is_guess = True
+            self.general_notes += [_GUESSED[kind]] if kind in _GUESSED else []
+
+    def _unsigned_kind(self, totals: list[float]) -> Values:
+        stated, chosen = self.record.values, self.chosen
+        if stated and self.record.is_from_letters:
+            return stated
+        if stated and stated not in _FREQUENCIES:
+            return chosen or stated
+        judged = kinds.of_unsigned(self.matrix, totals, self.record)
+        if chosen is None:
+            if judged == "contributions" and stated == "probabilities":
+                self._refuse_contributions(self.matrix >= 0)
+            return judged
+        # One choice covers all files, and must not turn a database that is read beside them upside down.
+        if chosen not in _FREQUENCIES and judged in _FREQUENCIES and (stated or kinds.are_near(totals, 1)):
+            self.general_notes.append(f"Numbers that are plainly {judged} were not read as {chosen}.")
+            return judged
+        return chosen
+
+    def _signed_kind(self) -> Values:
+        stated = self.record.values
+        if self.chosen or (stated and stated not in _FREQUENCIES):
+            return self.chosen or stated or "log-odds"
+        if kinds.has_stray_negatives(self.matrix):
+            return "counts"
+        judged = kinds.of_signed(self.matrix, self.record.background)
+        if stated == "probabilities":
+            if judged == "log-odds":
+                return stated
+            self._refuse_contributions(self.matrix < 0)
+        if judged is None:
+            self._refuse(
+                self.matrix < 0,
+                "is the first with negative values, which fit neither log odds, energies nor contribution "
+                "scores. If this is a motif, say which they are with the option “values”.",
             )
-        if _are_counts(record, typical, whole, percent):
-            return Motif.from_counts(record.id, matrix, alphabet, **details)
-        if high < 0.5:
-            raise FormatError(f"No position sums to more than {high:.2g}: these are values {_CONTRIBUTIONS}")
-        if not sums_to_one and not percent:
+        return judged
+
+    def _check_finite(self) -> None:
+        if np.isnan(self.matrix).any():
+            self._refuse(np.isnan(self.matrix), "holds NaN, which is not a number.")
+        self.matrix = np.where(self.matrix == -np.inf, _LOWEST_WEIGHT, self.matrix)
+        if np.abs(self.matrix).max() > MAX_SITES:
+            self._refuse(np.abs(self.matrix) > MAX_SITES, "holds a number that is infinite or too large.")
+
+    def _refuse(self, faulty: np.ndarray, fault: str) -> NoReturn:
+        position = int(faulty.any(axis=1).argmax())
+        raise FormatError(
+            f"Position {position + 1} {fault}", line=self.lines[position] if self.lines else None
+        )
+
+    def _refuse_contributions(self, faulty: np.ndarray) -> NoReturn:
+        self._refuse(
+            faulty,
+            "should hold probabilities, but the numbers look like contribution scores (a CWM) or energies. "
+            "Export the motif as probabilities (a PFM), or say what they are with the option “values”.",
+        )
+
+    def _from_frequencies(self, column: Floats, totals: list[float]) -> Motif:
+        matrix = self.matrix
+        if len(totals) < len(matrix):
+            empty = [str(position + 1) for position in np.flatnonzero(column == 0).tolist()]
+            which = f"Position {empty[0]} is" if len(empty) == 1 else f"Positions {some_of(empty)} are"
+            self.notes.append(f"{which} all zeros, as a spacer or padding is. Any letter was allowed there.")
+            matrix = np.where(column == 0, totals[len(totals) // 2] / matrix.shape[1], matrix)
+            column = matrix.sum(axis=1, keepdims=True)
+        if self.kind == "counts":
+            is_uneven = totals[0] < totals[-1] / 2 and totals[-1] < 50 and not kinds.is_whole(matrix)
+            if is_uneven and not (self.record.values or self.chosen):
+                self.is_guess = True
+                self.notes.append(
+                    f"The numbers were read as counts, though their totals run from {totals[0]:.3g} "
+                    f"to {totals[-1]:.3g}."
+                )
+            return Motif.from_counts(self.record.id, matrix, self.alphabet, **self.details)
+        if self.kind == "probabilities" and not (kinds.are_near(totals, 1) or kinds.are_near(totals, 100)):
             worst = int(np.abs(column - 1).argmax())
-            warn(
+            self.notes.append(
                 f"Position {worst + 1} sums to {column[worst, 0]:.3g}, not 1. Each was rescaled to sum to 1."
             )
-    return Motif(record.id, alphabet=alphabet, probabilities=matrix / column, sites=sites, **details)
+        return self._with(matrix / column)
+
+    def _from_scores(self) -> Motif:
+        matrix = self.matrix
+        if self.kind == "contributions":
+            self.general_notes.append(_FROM_CONTRIBUTIONS)
+            # The letters of a repressive pattern stand out downwards.
+            if kinds.lean(matrix) < 0:
+                self.notes.append("Its contributions are negative, so the lowest is the best letter.")
+                matrix = -matrix
+            return self._softmax(_SHARPNESS * matrix / np.abs(matrix).max())
+        if self.kind == "affinities":
+            return self._softmax(matrix)
+        if self.kind == "energies":
+            matrix = -self.record.scale * matrix
+        if matrix.max() <= 0 and (fit := log_odds.fit(matrix)).misfit < kinds.ROUNDING:
+            return self._softmax(fit.nats)
+        return self._softmax(matrix) if self.kind == "energies" else self._from_log_odds(matrix)
+
+    def _from_log_odds(self, matrix: Floats) -> Motif:
+        stated = self.record.background
+        if matrix.max() > 20 and log_odds.best_fit(matrix / 100, stated).misfit < 0.35:
+            self.general_notes.append("The weights were read as log odds multiplied by 100.")
+            matrix = matrix / 100
+        fit = log_odds.best_fit(matrix, stated)
+        if fit.background:
+            self.details["background"] = fit.background
+            self.general_notes.append(_on_background(fit.background, self.alphabet))
+        elif not fit.is_exact and fit.misfit > kinds.ROUNDING:
+            self.is_guess = not (self.chosen or self.record.values == "log-odds")
+            self.notes.append(
+                "The weights fit log odds poorly, so the probabilities drawn from them are approximate."
+            )
+        sites = self.record.sites or self.default_sites
+        return Motif.from_weights(self.record.id, matrix, self.alphabet, sites=sites, **self.details)
+
+    def _softmax(self, logs: Floats) -> Motif:
+        odds = np.exp(logs - logs.max(axis=1, keepdims=True))
+        return self._with(odds / odds.sum(axis=1, keepdims=True))
+
+    def _with(self, probabilities: Floats) -> Motif:
+        sites = self.record.sites or self.default_sites
+        if (
+            sites == 1 != self.default_sites
+            and not self.trust_sites
+            and probabilities.max(axis=1).min() < 0.99
+        ):
+            sites = self.default_sites
+            self.general_notes.append(
+                "One site (nsites= 1) cannot give fractional probabilities, so that count was taken for a "
+                f"placeholder, and {sites:g} was used."
+            )
+        return Motif(
+            self.record.id, alphabet=self.alphabet, probabilities=probabilities, sites=sites, **self.details
+        )
 
 
-def _are_counts(record: Record, total: float, whole: bool, percent: bool) -> bool:
-    if record.values == "probabilities":
-        return whole and total > 1 and not percent and record.sites is None
-    if record.values == "counts":
-        return whole or total > 1 + _ROUNDING
-    # Letter heights in bits sum to 2 at most.
-    return whole and total > 1 if total <= 2 or percent else True
-
-
-def _refuse(faulty: np.ndarray, fault: str, lines: Sequence[int]) -> NoReturn:
-    position = int(faulty.any(axis=1).argmax())
-    raise FormatError(f"Position {position + 1} {fault}", line=lines[position] if lines else None)
-
-
-def _from_signed(
-    record: Record,
-    matrix: Floats,
-    alphabet: Alphabet,
-    lines: Sequence[int],
-    warn: Callable[[str], None],
-    **details: Any,
-) -> Motif:
-    if np.isnan(matrix).any():
-        _refuse(np.isnan(matrix), "holds NaN, which is not a number.", lines)
-    matrix = np.where(matrix == -np.inf, _LOWEST_WEIGHT, matrix)
-    if np.abs(matrix).max() > MAX_SITES:
-        _refuse(np.abs(matrix) > MAX_SITES, "holds a number that is infinite or too large.", lines)
-    if record.values == "log-odds":
-        return Motif.from_weights(record.id, matrix, alphabet, **details)
-
-    if (matrix >= 0).all(axis=1).mean() > 0.7 and np.median(matrix.sum(axis=1)) > 1 - _ROUNDING:
-        _refuse(matrix < 0, "holds a negative number, which no count or probability can be.", lines)
-    # By Jensen's inequality log odds average below 0. Contributions average 0 or more, and are often tiny.
-    size = np.abs(matrix)
-    if record.values == "probabilities" or size.max() < 0.3 or matrix.mean() > -0.05 * size.mean():
-        _refuse(matrix < 0, f"is the first with negative values, {_CONTRIBUTIONS}", lines)
-
-    misfit, log_base = _fit(matrix)
-    if matrix.max() <= 0 and misfit < _ROUNDING:
-        logs = log_base * (matrix - matrix.max(axis=1, keepdims=True))
-        return Motif.from_probabilities(record.id, np.exp(logs), alphabet, **details)
-    log_background = np.log(alphabet.background(details["background"]))
-    if matrix.max() > 20 and _fit(matrix / 100, log_background)[0] < 0.35:
-        warn("The weights were read as log odds multiplied by 100.")
-        matrix = matrix / 100
-    elif (misfit := _fit(matrix, log_background)[0]) > 2:
-        _refuse(matrix < 0, f"is the first with negative values, {_CONTRIBUTIONS}", lines)
-    elif misfit > 0.35:
-        warn("The weights fit log odds poorly, so the probabilities drawn from them are approximate.")
-    return Motif.from_weights(record.id, matrix, alphabet, **details)
-
-
-def _fit(matrix: Floats, log_background: Floats | float = 0.0) -> tuple[float, float]:
-    """How far the probabilities are from summing to 1 in the best base, and that base's logarithm."""
-    return min(
-        (float(np.abs(np.logaddexp.reduce(log_background + matrix * log_base, axis=1)).mean()), log_base)
-        for log_base in _LOG_BASES
-    )
+def _on_background(background: tuple[float, ...], alphabet: Alphabet) -> str:
+    shares = ", ".join(f"{letter} {p:.2f}" for letter, p in zip(alphabet.letters, background, strict=True))
+    which = f"of {shares}" if alphabet.is_nucleotide else "that is not uniform"
+    return f"The log odds were made on a background {which}, which was used to turn them into probabilities."

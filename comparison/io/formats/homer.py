@@ -7,10 +7,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from comparison.alphabet import DNA, RNA
+from comparison.io.collector import Collector
 from comparison.io.discovery import log10_of, share_of
 from comparison.io.record import Record, stated_sites
+from comparison.io.tables import titled
 from comparison.io.tables.blocks import Block
-from comparison.io.text import label, written
+from comparison.io.text import Line, label, written
 from comparison.motif import Discovery, Motif
 
 _CONSENSUS = r">([ACGTUNRYSWKMBDHVacgtunryswkmbdhv]++)"
@@ -19,6 +21,9 @@ _TITLES = (
     re.compile(rf'{_CONSENSUS}"?\t"?([^\t]*?)"?\t{_THRESHOLD}(?:\s|$)'),
     # Tabs become spaces in a web page, and commas or semicolons in a spreadsheet.
     re.compile(rf'{_CONSENSUS}"?[\s,;] *+"?(.{{1,300}}?)"?[\s,;] *+"?-?\d++[.,]\d++(?:[\s,;"]|$)'),
+)
+_FILE = titled.grammar(
+    rf"[ACGTUNRYSWKMBDHVacgtunryswkmbdhv]++\t[^\t\n]*+\t{_THRESHOLD}(?!\S)", rf"(?:{titled.FOUR_NUMBERS})++"
 )
 _TARGETS = re.compile(r"\bT:(\d++(?:\.\d++)?)(?:\((\d++(?:\.\d++)?)%\))?")
 _P_VALUE = re.compile(r"\bP:(1e-?\d++)")
@@ -30,24 +35,42 @@ _RNA_MARK = ",RNA"
 _SOURCE = "/motifweb"
 
 
+def detect(text: str) -> bool:
+    return _FILE.fullmatch(text) is not None
+
+
+def read(text: str, collector: Collector) -> None:
+    for title, rows in titled.sections(text, collector):
+        titled.add_positions(_record(title) or Record("HOMER", line=title.number), rows, collector)
+
+
 def record_of(block: Block) -> Record | None:
-    if block.title is None or block.labelled:
-        return None
-    title = block.title.content
+    """The general reader's block, if it has HOMER's title."""
+    return _record(block.title) if block.title and not block.labelled else None
+
+
+def factor_and_family(id: str) -> tuple[str, str]:
+    """What the name of one of HOMER's known motifs says, as in "CTCF(Zf)/CD4+-CTCF-ChIP-Seq/Homer"."""
+    match = _FAMILY.match(id)
+    return (id.partition("(")[0], match[1]) if match else ("", "")
+
+
+def _record(line: Line) -> Record | None:
+    title = line.content
     match = _TITLES[0].match(title) or _TITLES[1].match(title)
     if match is None:
         return None
     id, _, guess = match[2].partition(",BestGuess:")
-    targets, family = _TARGETS.search(title), _FAMILY.match(id)
-    name = f"BestGuess:{guess}" if guess else id.partition("(")[0] if family else ""
+    targets, (name, family) = _TARGETS.search(title), factor_and_family(id)
+    name = f"BestGuess:{guess}" if guess else name
     if id.endswith(_SOURCE) and id.count("/") > 1:
-        (name, _, id), family = id.removesuffix(_SOURCE).partition("/"), None
+        (name, _, id), family = id.removesuffix(_SOURCE).partition("/"), ""
     return Record(
         "HOMER",
         id or match[1],
-        block.line,
+        line.number,
         name=name,
-        family=family[1] if family else "",
+        family=family,
         sites=stated_sites(targets[1]) if targets else None,
         discovery=_discovery(title[match.end() :]),
         layout="rows",

@@ -2,19 +2,51 @@
 
 from collections.abc import Sequence
 
+from comparison.alphabet import DNA, RNA
+from comparison.io.collector import Collector
 from comparison.io.record import Record
+from comparison.io.tables import titled
 from comparison.io.tables.blocks import Block
-from comparison.io.text import label, one_word, written
+from comparison.io.tables.cells import numbers
+from comparison.io.tables.grids import by_letter
+from comparison.io.text import Line, Row, label, one_word, written
 from comparison.io.titles import JASPAR_ID, id_and_name
 from comparison.motif import Motif
 
+_ROW = rf"[A-Z][ \t]*+\[(?:[ \t]*+{titled.NUMBER})++[ \t]*+\]{titled.END}"
+_FILE = titled.grammar("", rf"(?:{_ROW}){{4}}(?:(?:{_ROW}){{16}})?+")
+# Other readers know only T, so RNA is written with T and with this after its name.
+_RNA_MARK = "alphabet=RNA"
+
+
+def detect(text: str) -> bool:
+    return _FILE.fullmatch(text) is not None
+
+
+def read(text: str, collector: Collector) -> None:
+    for title, rows in titled.sections(text, collector):
+        record = _record(title, title.number)
+        with collector.reading(record):
+            matrix = numbers([Row(row.line, "", row.cells[1:]) for row in rows], collector.warn)
+            grid = by_letter([row.cells[0] for row in rows], matrix.T, rows[0].line, collector)
+            collector.add(record, grid.matrix, grid.alphabet)
+
 
 def record_of(block: Block) -> Record | None:
-    id, name = id_and_name(block.title) if block.title else ("", "")
+    """The general reader's block, if it has JASPAR's id or brackets."""
+    record = _record(block.title, block.line)
     bracketed = block.labelled and "[" in block.rows[0].text
-    if not (JASPAR_ID.fullmatch(id) or (bracketed and (block.title or not block.heading))):
-        return None
-    return Record("JASPAR", id, block.line, name, values="counts", letters_are_known=True)
+    is_jaspar = JASPAR_ID.fullmatch(record.id) or (bracketed and (block.title or not block.heading))
+    return record if is_jaspar else None
+
+
+def _record(title: Line | None, line: int) -> Record:
+    id, name = id_and_name(title) if title else ("", "")
+    record = Record("JASPAR", id, line, name, values="counts", letters_are_known=True)
+    if name.endswith(_RNA_MARK):
+        record.name, record.alphabet = name.removesuffix(_RNA_MARK).strip(), RNA
+        record.name = "" if record.name == id else record.name
+    return record
 
 
 def counts_of(motif: Motif) -> list[list[str]]:
@@ -23,12 +55,19 @@ def counts_of(motif: Motif) -> list[list[str]]:
     return [[written(count) for count in position] for position in counts.tolist()]
 
 
+def letters_of(motif: Motif) -> str:
+    """With T for U."""
+    return DNA.letters if motif.alphabet.is_nucleotide else motif.alphabet.letters
+
+
 def write(motifs: Sequence[Motif]) -> str:
     lines = []
     for motif in motifs:
-        counts = counts_of(motif)
+        counts, id, name = counts_of(motif), one_word(motif.id), label(motif.name)
         size = max(len(cell) for position in counts for cell in position)
-        lines.append(f">{one_word(motif.id)}\t{label(motif.name)}".rstrip())
-        for letter, row in zip(motif.alphabet.letters, zip(*counts, strict=True), strict=True):
+        lines.append(
+            f">{id}\t{name or id}\t{_RNA_MARK}" if motif.alphabet == RNA else f">{id}\t{name}".rstrip()
+        )
+        for letter, row in zip(letters_of(motif), zip(*counts, strict=True), strict=True):
             lines.append(f"{letter}  [ {' '.join(cell.rjust(size) for cell in row)} ]")
     return "\n".join(lines) + "\n"

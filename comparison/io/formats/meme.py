@@ -13,10 +13,12 @@ from comparison.io.discovery import discovery_of, scientific, share_of
 from comparison.io.formats.meme_figures import finder_in
 from comparison.io.limits import WIDEST
 from comparison.io.record import Record, alphabet_of, order_of, stated_sites
-from comparison.io.tables.cells import Row, numbers, row_of, split
+from comparison.io.tables.cells import numbers, row_of, split
 from comparison.io.text import (
     NUMBER,
+    Line,
     NotMotifsError,
+    Row,
     as_words,
     has_quoted_cells,
     label,
@@ -44,6 +46,7 @@ _SIGN = re.compile(
 )
 _PLAIN_ROWS = re.compile(rf"(?:\n[ \t]*+\d[\d.eE+\- \t]*+(?![^\n])){{1,{WIDEST}}}+")
 _WHAT_FOLLOWS_A_MATRIX = re.compile(r"\s*+(?:MOTIF|URL|---|\*\*\*|\Z)")
+_STRAY_ROW = re.compile(r"\n[ \t]*+((?:-?[\d.]++(?:[eE][-+]?\d++)?+[ \t,;]++){3}-?[\d.][^\n]*+)")
 _END_OF_ROWS = re.compile(r"---|\*\*\*|<|(?i:MEME\W+version|strands|Time\b|Stopped)")
 _SETTING = re.compile(r"""\b(alength|w|nsites|E|P)[ \t]*+=[\s,;"]*+(\d{1,3}(?:,\d{3})++\b|[^\s,;"]++)""")
 _AFTER_NAME = re.compile(r"(?<!\s)\s++(?:width ?=|position-specific)")
@@ -77,11 +80,11 @@ class _Reader:
 
     def __init__(self, text: str, collector: Collector, format: str) -> None:
         self.text, self.collector, self.format = text, collector, format
-        self.finder = (
-            finder_in(format.split()[0]) if format != "MEME" or _REPORT.search(text, 0, 2000) else ""
-        )
+        self.is_report = _REPORT.search(text, 0, 2000) is not None
+        self.finder = finder_in(format.split()[0]) if format != "MEME" or self.is_report else ""
         self.targets = match[1] if (match := _DREME_TARGETS.search(text, 0, 5000)) else None
         self.best_word: re.Match[str] | None = None
+        self.has_motifs = False
         self.letters = ""
         self.alphabet: Alphabet | None = None
         self.background: dict[str, float] = {}
@@ -92,8 +95,8 @@ class _Reader:
     def read(self) -> None:
         text, line, counted_to = self.text, 0, 0
         self.collector.budget.spend_lines(text.count("\n"))
-        found_before = len(self.collector.motifs) + len(self.collector.broken)
         match = _KEYWORD.search(text)
+        self._account_for(0, match.start() if match else 0, 0)
         while match:
             line += text.count("\n", counted_to, match.start() + 1)
             counted_to = match.start() + 1
@@ -101,7 +104,7 @@ class _Reader:
             self._take(match, line, following.start() if following else len(text))
             match = following
         self._finish_motif()
-        if len(self.collector.motifs) + len(self.collector.broken) == found_before:
+        if not self.has_motifs:
             raise NotMotifsError(
                 "The file begins like a MEME file, but has no MOTIF line. It may be cut short."
             )
@@ -111,6 +114,8 @@ class _Reader:
         rest = match["rest"][:1000]
         if has_quoted_cells(match[0][:1000].lstrip("\n")):
             rest = rest.rstrip(' \t,;"')
+        if not match["matrix"]:
+            self._account_for(match.end(), stop, line)
         if match["motif"]:
             self._finish_motif()
             rest = as_words(rest)
@@ -140,6 +145,11 @@ class _Reader:
             else:
                 self.background = frequencies(body)
 
+    def _account_for(self, start: int, stop: int, line: int) -> None:
+        """Own up to rows of numbers under no matrix's heading. MEME's full report has tables of its own."""
+        if not self.is_report and (stray := _STRAY_ROW.search(self.text, start, stop)):
+            self.collector.unread(Line(line + self.text.count("\n", start, stray.start() + 1), stray[1]))
+
     def _set_alphabet(self, rest: str, body: str, line: int) -> None:
         if rest.startswith("="):
             self.letters = "".join(split(rest[1:]))
@@ -156,6 +166,7 @@ class _Reader:
         self.record = self.matrix = None
         if record is None:
             return
+        self.has_motifs = True
         with self.collector.reading(record):
             if matrix is None:
                 raise FormatError("It has no letter-probability matrix.")
@@ -206,6 +217,7 @@ class _Reader:
             if _END_OF_ROWS.match(line.content) or (
                 is_set_apart and not any(map(NUMBER.fullmatch, row.cells[:2]))
             ):
+                self._account_for(self._start_of(line.number, matrix), matrix.stop, line.number - 1)
                 break
             rows.append(row)
             if len(row.cells) > 100:
@@ -216,6 +228,11 @@ class _Reader:
         if not rows:
             raise FormatError("Its matrix has no rows.", line=matrix.line)
         return numbers(rows, self.collector.warn), [row.line for row in rows]
+
+    def _start_of(self, line: int, matrix: _Matrix) -> int:
+        """Where the line end before one of a matrix's lines is."""
+        rest = self.text[matrix.start : matrix.stop].split("\n", line - matrix.line)[-1]
+        return matrix.stop - len(rest) - 1
 
     def _alphabet(self, size: int, line: int) -> Alphabet:
         alphabet = self.alphabet or (PROTEIN if size == 20 else DNA)

@@ -1,10 +1,11 @@
-"""The web pages that MEME, STREME and DREME write."""
+"""The web pages that MEME, STREME, DREME, XSTREME and MEME-ChIP write."""
 
 import re
 
 from comparison.io.collector import Collector
-from comparison.io.formats import json_data, meme
+from comparison.io.formats import meme, meme_json
 from comparison.io.text import NotMotifsError
+from comparison.io.unpack import json_values
 
 _PAGE = re.compile(r"<(?:!doctype html|html|head|body)\b", re.IGNORECASE)
 _DATA = re.compile(r'var data\s{0,9}=\s{0,9}(?=\{\s*+")')
@@ -20,14 +21,14 @@ def detect(text: str) -> bool:
 
 
 def read(text: str, collector: Collector) -> None:
-    json_data.spend(text, collector)
+    json_values.spend(text, collector.budget)
     data = _DATA.search(text)
     if data is None:
         meme.read(_hidden_fields(text, collector), collector, "MEME HTML")
     while data:
         collector.budget.spend_files(1)
-        report, end = json_data.parse(text, data.end())
-        json_data.read_report(report, "HTML", collector)
+        report, end = json_values.parse(text, data.end())
+        meme_json.read_report(report, "HTML", collector)
         data = _DATA.search(text, end)
 
 
@@ -48,7 +49,5 @@ def _hidden_fields(page: str, collector: Collector) -> str:
         lines = min(lines - 1, 0) - value.count("\n")
     text = "".join(parts)
     if "\nMOTIF" not in text:
-        raise NotMotifsError(
-            "This web page holds no motifs. Give the report of MEME, STREME, DREME or XSTREME."
-        )
+        raise NotMotifsError(meme_json.NO_MOTIFS)
     return text

@@ -9,8 +9,8 @@ from comparison.io.collector import Collector
 from comparison.io.formats.meme import background_of, frequencies
 from comparison.io.formats.meme_figures import TARGET_SETS, figures
 from comparison.io.record import Record, alphabet_of, stated_sites
-from comparison.io.tables.cells import Row, numbers
-from comparison.io.text import NotMotifsError
+from comparison.io.tables.cells import numbers
+from comparison.io.text import NotMotifsError, Row
 from comparison.io.unpack.markup import Tag, tags_of
 from comparison.wording import counted
 

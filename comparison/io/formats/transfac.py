@@ -4,22 +4,23 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from comparison.alphabet import RNA
 from comparison.errors import FormatError
 from comparison.io.collector import Collector
-from comparison.io.formats.jaspar import counts_of
+from comparison.io.formats.jaspar import counts_of, letters_of
 from comparison.io.limits import WIDEST
 from comparison.io.record import Record, stated_sites
 from comparison.io.tables.blocks import Block, is_header
 from comparison.io.tables.cells import row_of
 from comparison.io.tables.grids import grid_of
-from comparison.io.text import NUMBER, Line, as_words, label, lines_of, one_word, quoted
+from comparison.io.text import NUMBER, Line, as_words, holds_data, label, lines_of, one_word, quoted
 from comparison.motif import Motif
 
 _NAMING = ("AC", "ID", "NA", "DE")
 _NAMING_LINE = re.compile(r'^[ "]*+(?:AC|ID|NA|DE)[ \t,;"]++\S', re.MULTILINE)
 _FRAME_LINE = re.compile(r'^[ "]*+(?:(?:XX|//)[ \t,;"]*+$|P[0O][ \t,;"]++[Aa]\b)', re.MULTILINE)
 _TAGGED = re.compile(r'([A-Z]{2}|//)([\s,;"].*|$)')
-_COMMENT = re.compile(r"(tf_family|tf_class|species|url|nsites) ?: ?(.*)")
+_COMMENT = re.compile(r"(tf_family|tf_class|species|url|nsites|alphabet) ?: ?(.*)")
 
 
 @dataclass
@@ -28,6 +29,7 @@ class _Entry:
     tags: dict[str, str] = field(default_factory=dict)
     block: Block = field(default_factory=Block)
     stray: Line | None = None
+    last_tag: str = ""
 
 
 def detect(text: str) -> bool:
@@ -67,9 +69,13 @@ def _entries(text: str, collector: Collector) -> Iterator[_Entry]:
             if tag in _NAMING and not any(each in entry.tags for each in _NAMING):
                 entry.line = line.number
             entry.tags.setdefault(tag, value)
+            entry.last_tag = tag if entry.block.rows else ""
             continue
         row = row_of(line)
         if row.cells and NUMBER.fullmatch(row.cells[0]):
+            if entry.last_tag not in ("", "XX") and len(row.cells) < 4:
+                # A table that belongs to a later tag, as mCross's cross-links do.
+                continue
             entry.block.rows.append(row)
             if max(len(entry.block.rows), len(row.cells)) > WIDEST:
                 collector.check_width(WIDEST + 1, _record(entry))
@@ -83,6 +89,8 @@ def _entries(text: str, collector: Collector) -> Iterator[_Entry]:
         elif entry.block.is_matrix or content.startswith(">"):
             entry.stray = entry.stray or line
             entry.block.title = line
+        elif holds_data(line):
+            collector.unread(line)
     yield entry
 
 
@@ -105,6 +113,7 @@ def _record(entry: _Entry) -> Record:
         sites=stated_sites(tags.get("nsites") or tags.get("BA", "").partition(" ")[0]),
         values="counts" if "tf_family" in tags or "nsites" in tags else None,
         layout="rows",
+        alphabet=RNA if tags.get("alphabet") == "RNA" else None,
         letters_are_known=True,
     )
 
@@ -114,14 +123,19 @@ def write(motifs: Sequence[Motif]) -> str:
     for motif in motifs:
         lines += [f"AC  {one_word(motif.id)}", "XX", f"ID  {label(motif.name) or one_word(motif.id)}", "XX"]
         counts = counts_of(motif)
+        consensus = motif.consensus.replace("U", "T")
         size = max(6, *(len(cell) for position in counts for cell in position))
-        lines.append("P0" + "".join(f" {letter:>{size}}" for letter in motif.alphabet.letters))
-        for number, (position, letter) in enumerate(zip(counts, motif.consensus, strict=True), 1):
+        lines.append("P0" + "".join(f" {letter:>{size}}" for letter in letters_of(motif)))
+        for number, (position, letter) in enumerate(zip(counts, consensus, strict=True), 1):
             lines.append(
                 f"{number:02}" + "".join(f" {cell:>{size}}" for cell in position) + f"      {letter}"
             )
         details = {"tf_family": motif.family, "tf_class": motif.tf_class, "species": motif.species}
-        details |= {"url": motif.url, "nsites": f"{motif.sites:.10g}"}
+        details |= {
+            "url": motif.url,
+            "nsites": f"{motif.sites:.10g}",
+            "alphabet": "RNA" if motif.alphabet == RNA else "",
+        }
         lines += [
             "XX",
             *(f"CC  {key}:{label(value, 600)}" for key, value in details.items() if value),

@@ -11,16 +11,20 @@ from comparison.io.strings.evidence import NUCLEOTIDES, is_mistyped, is_nucleoti
 from comparison.io.text import NUMBER, Line, lines_of, quoted
 from comparison.io.titles import id_and_name
 
+NUMBERS_UNUSED = "The numbers beside the sequences were not used: each sequence counts once."
 _CELL_BREAK = re.compile(r'"?(?:[\t;]|,(?![^\[({]{0,40}[\])}])|[:=] )[\s,;"]*+')
 # As in MYC or Sry: short, and without the runs of one code that a consensus has.
 _SYMBOL = re.compile(r"(?!.*(.)\1\1)[A-Z][A-Za-z]{2,4}")
 
 
 class Entry(NamedTuple):
+    """A string and its names. `is_delimited` is set where a title or a column shows it to be meant as one."""
+
     line: int
     text: str
     id: str = ""
     name: str = ""
+    is_delimited: bool = False
 
 
 def fasta_entries(text: str) -> Iterator[Entry]:
@@ -47,9 +51,9 @@ def _fasta_entry(title: Line, parts: list[Line]) -> Iterator[Entry]:
     texts = [patterns.without_ends(part.content) for part in parts]
     # Programs wrap FASTA at 50 letters or more, so short lines under one name are a list.
     if len(texts) > 1 and len(texts[0]) < 50 and len(set(map(len, texts))) == 1:
-        yield from (Entry(part.number, text, id, name) for part, text in zip(parts, texts, strict=True))
+        yield from (Entry(part.number, text, id, name, True) for part, text in zip(parts, texts, strict=True))
     else:
-        yield Entry(parts[0].number if parts else title.number, "".join(texts), id, name)
+        yield Entry(parts[0].number if parts else title.number, "".join(texts), id, name, True)
 
 
 def bare_entries(text: str, collector: Collector) -> list[Entry]:
@@ -107,7 +111,7 @@ def _entries_on(line: Line, is_alone: bool, collector: Collector) -> list[Entry]
         if strings:
             string = max(reversed(strings), key=len)
             if any(map(NUMBER.fullmatch, cells[cells.index(string) :])):
-                collector.warn("The numbers beside the sequences were not used: each sequence counts once.")
+                collector.warn(NUMBERS_UNUSED)
             cells.remove(string)
             return [Entry(line.number, string, next((c for c in cells if not NUMBER.fullmatch(c)), ""))]
     return [Entry(line.number, content)]

@@ -55,7 +55,7 @@ def looks_meant(text: str, alphabet: Alphabet, collector: Collector) -> bool:
     """False for words that merely happen to be spelt with the alphabet's letters."""
     text = text[:1000]
     letters = re.sub(r"[^A-Z]", "", text.upper())
-    if not letters or collector.alphabet:
+    if not letters or collector.options.alphabet:
         return bool(letters)
     if alphabet is PROTEIN:
         return could_be_protein(text)
@@ -81,8 +81,8 @@ def why_not(text: str) -> str:
 def likeliest_alphabet(
     letters: str, collector: Collector, may_be_protein: bool = True, quietly: bool = False
 ) -> Alphabet:
-    if collector.alphabet:
-        return ALPHABETS[collector.alphabet]
+    if collector.options.alphabet:
+        return ALPHABETS[collector.options.alphabet]
     nucleotides = patterns.nucleotide_alphabet(letters)
     if not set(letters) <= NUCLEOTIDE_LETTERS:
         if not may_be_protein or is_mistyped(letters):

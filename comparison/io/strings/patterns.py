@@ -3,12 +3,12 @@
 import math
 import re
 
-import numpy as np
-
-from comparison.alphabet import DNA, RNA, Alphabet, Floats
+from comparison.alphabet import DNA, RNA, Alphabet
 from comparison.errors import FormatError, LimitError
 from comparison.io.codes import shares
-from comparison.io.text import quoted
+from comparison.io.collector import Collector
+from comparison.io.record import Record
+from comparison.io.text import FIND_MOTIFS_FIRST, quoted
 from comparison.motif import MAX_QUERY_WIDTH
 
 # Roughly how much likelier each letter is in a DNA consensus than in a peptide, as a natural logarithm.
@@ -18,6 +18,12 @@ _EVIDENCE = {
     for letter in letters
 }
 _ENDS = re.compile(r"^5'?[ -]*+|(?<![ -])[ -]*+3'$|(?<=[A-Za-z])-3$")
+_SPACER = re.compile(r"\(([NnXx])(\d{1,2})\)")
+_GROUP = re.compile(
+    r"""\((?P<group>(?:[A-Za-z.]|\[\^?[A-Za-z]++\]|(?<!\()\{\d{1,2}\})++)\)
+        (?:(?P<times>\d{1,2}+|\{\d{1,2}\}|\(\d{1,2}\))|(?![?*+{]))""",
+    re.VERBOSE,
+)
 _ELEMENT = re.compile(
     r"""(?: (?P<one>[A-Za-z.])
           | \[(?P<any>[A-Za-z/|,]++)\] | \((?P<either>[A-Za-z](?:[/|][A-Za-z])++)\)
@@ -36,7 +42,7 @@ def without_ends(text: str) -> str:
     return text.removesuffix(".") if "-" in text and not text.endswith("-.") else text
 
 
-def positions_of(text: str) -> list[str]:
+def positions_of(text: str, is_regex: bool = False) -> list[str]:
     """The letters allowed at each position, in upper case. "^" begins those that are not allowed instead.
 
     >>> positions_of("[ag]C-N(2)-{T}")
@@ -44,7 +50,8 @@ def positions_of(text: str) -> list[str]:
     """
     if text.isascii() and text.isalpha() and len(text) <= MAX_QUERY_WIDTH:
         return list(text.upper())
-    text = re.sub(r"\(([A-Za-z])\)(\d{1,2})", r"\1(\2)", text)
+    if len(text) <= 30 * MAX_QUERY_WIDTH:
+        text = _without_groups(text, is_regex)
     positions: list[str] = []
     at = 0
     while at < len(text):
@@ -53,8 +60,13 @@ def positions_of(text: str) -> list[str]:
             raise FormatError(
                 f"{quoted(text)} has a gap. Write N, or x in a peptide, for each position that is free."
             )
+        if match is None and at and text[at] in "?*+|":
+            raise FormatError(
+                f"{quoted(text)} varies in length or has alternatives, but a motif has one form."
+            )
         if match is None:
-            raise FormatError(f"{quoted(text)} is not a motif: {quoted(text[at])} has no meaning there.")
+            stranger = "a tab" if text[at] == "\t" else quoted(text[at])
+            raise FormatError(f"{quoted(text)} is not a motif: {stranger} has no meaning there.")
         times = int(match["times"] or match["bare"] or 1)
         if match["most"] is not None and match["most"] != match["times"]:
             raise FormatError(
@@ -63,7 +75,7 @@ def positions_of(text: str) -> list[str]:
         if len(positions) + times > MAX_QUERY_WIDTH or at > 30 * MAX_QUERY_WIDTH:
             raise LimitError(
                 f"{quoted(text)} is longer than the limit of {MAX_QUERY_WIDTH} columns for a motif written "
-                "as a string. To find motifs in whole sequences, first use a tool such as STREME or HOMER.",
+                f"as a string. {FIND_MOTIFS_FIRST}",
                 kind="width",
             )
         excluded = match["not"] or match["but"]
@@ -75,6 +87,24 @@ def positions_of(text: str) -> list[str]:
     return positions
 
 
+def _without_groups(text: str, is_regex: bool) -> str:
+    """Spell out "(N4)" and "(CA)3", and drop the anchors and plain groups of a regular expression.
+
+    In a paper "(AG)" means A or G, so a group of bare letters stays unless the text is known to be a regex.
+    """
+
+    def plain(match: re.Match[str]) -> str:
+        if times := match["times"]:
+            return match["group"] * int(times.strip("(){}"))
+        is_plain = is_regex or len(match["group"]) == 1 or not match["group"].isalpha()
+        return match["group"] if is_plain else match[0]
+
+    text = _SPACER.sub(r"\1(\2)", text.removeprefix("^").removesuffix("$"))
+    for _ in range(2):
+        text = _GROUP.sub(plain, text[: 300 * MAX_QUERY_WIDTH])
+    return text
+
+
 def nucleotide_evidence(letters: str) -> float:
     """Above 0 where upper-case letters that could be either look more like DNA than protein."""
     return sum(weight * letters.count(letter) for letter, weight in _EVIDENCE.items())
@@ -84,8 +114,10 @@ def nucleotide_alphabet(letters: str) -> Alphabet:
     return RNA if "U" in letters and "T" not in letters else DNA
 
 
-def matrix_of(positions: list[str], alphabet: Alphabet) -> Floats:
+def add(record: Record, positions: list[str], alphabet: Alphabet, collector: Collector) -> None:
     """Each position is shared equally among the letters that it allows."""
+    if not positions:
+        raise FormatError("It has no sequence or matrix.")
     table = shares(alphabet) > 0
     codes = [position.replace(".", "X") for position in positions]
     for letter in sorted(set("".join(codes)) - {"^"}):
@@ -96,4 +128,7 @@ def matrix_of(positions: list[str], alphabet: Alphabet) -> Floats:
         if len(code) > 1:
             named = table[[ord(letter) for letter in code.lstrip("^")]].any(axis=0)
             allowed[index] = ~named if code[0] == "^" else named
-    return allowed / np.maximum(allowed.sum(axis=1, keepdims=True), 1)
+    if not allowed.any(axis=1).all():
+        raise FormatError(f"Position {allowed.any(axis=1).argmin() + 1} allows no letter.")
+    record.values, record.is_from_letters = "probabilities", True
+    collector.add(record, allowed / allowed.sum(axis=1, keepdims=True), alphabet)

@@ -2,11 +2,10 @@
 
 import re
 from collections import Counter
-from itertools import groupby
 
 from comparison.alphabet import PROTEIN, Alphabet
 from comparison.errors import FormatError
-from comparison.io.codes import NUCLEOTIDE_LETTERS, shares
+from comparison.io.codes import NUCLEOTIDE_LETTERS
 from comparison.io.collector import Collector
 from comparison.io.limits import WIDEST
 from comparison.io.record import Record
@@ -22,13 +21,17 @@ from comparison.io.strings.evidence import (
     looks_meant,
     why_not,
 )
-from comparison.io.text import NotMotifsError, quoted
+from comparison.io.text import FIND_MOTIFS_FIRST, NotMotifsError, quoted
 from comparison.io.titles import JASPAR_ID
 
 _TITLE = re.compile(r'\n[ \t"]*+>[^\n]*+')
-_SITE = re.compile(r"[A-Za-z.~-]++")
 # A plain sequence longer than this, among others of other lengths, is not a consensus.
 _LONGEST_PLAIN = 24
+
+
+def detect(text: str) -> bool:
+    """This reader comes last, and says why a text that is nothing else is no motif."""
+    return True
 
 
 def read(text: str, collector: Collector) -> None:
@@ -38,17 +41,24 @@ def read(text: str, collector: Collector) -> None:
     lines = text.count("\n")
     collector.budget.spend_text_lines(lines // 2 if is_fasta else lines + sum(map(text.count, ",;\t")) // 2)
     entries = list(fasta_entries(text) if is_fasta else bare_entries(text, collector))
+    if not is_fasta and entries and all(entry.id for entry in entries):
+        whole = sites.joined(entries)
+        if 4 <= len(whole) < len(entries) and len({len(entry.text) for entry in whole}) == 1:
+            collector.warn(
+                "The same names come round again, so the lines were joined as an interleaved alignment."
+            )
+            entries = whole
+    read_entries(entries, collector, is_fasta=is_fasta)
+
+
+def read_entries(
+    entries: list[Entry], collector: Collector, is_fasta: bool = False, are_motifs: bool = False
+) -> None:
+    """`are_motifs` says that a heading has called them so, and then only the user can make them sites."""
     if not entries:
         raise NotMotifsError(f"There is no motif here. {ADVICE}")
-    if is_fasta and all(JASPAR_ID.fullmatch(entry.id) for entry in entries):
-        groups = [list(group) for _, group in groupby(entries, lambda entry: entry.id)]
-        if len(groups) < len(entries) and collector.lines != "motifs":
-            for group in groups:
-                name = group[0].name.rstrip("0123456789").strip()
-                _read_sites(group, Record("JASPAR sites", group[0].id, group[0].line, name), collector)
-            return
-    if _are_sites(entries, is_fasta, collector):
-        _read_sites(entries, Record("FASTA sites" if is_fasta else "sites", line=entries[0].line), collector)
+    if not (are_motifs and collector.options.lines is None) and _are_sites(entries, is_fasta, collector):
+        sites.read(entries, Record("FASTA sites" if is_fasta else "sites", line=entries[0].line), collector)
     else:
         _read_patterns(entries, collector)
 
@@ -68,7 +78,7 @@ def _read_plain_sites(text: str, is_fasta: bool, collector: Collector) -> bool:
         left_over
         or count < 1000
         or not 0 < width <= WIDEST
-        or collector.lines == "motifs"
+        or collector.options.lines == "motifs"
         or not text.isascii()
     ):
         return False
@@ -87,8 +97,10 @@ def _read_plain_sites(text: str, is_fasta: bool, collector: Collector) -> bool:
 
 
 def _are_sites(entries: list[Entry], is_fasta: bool, collector: Collector) -> bool:
-    if collector.lines:
-        return collector.lines == "sites" and (len(entries) > 1 or bool(_SITE.fullmatch(entries[0].text)))
+    if collector.options.lines:
+        return collector.options.lines == "sites" and (
+            len(entries) > 1 or bool(sites.SITE.fullmatch(entries[0].text))
+        )
     texts = [entry.text for entry in entries]
     if len(texts) == 1:
         return False
@@ -98,25 +110,52 @@ def _are_sites(entries: list[Entry], is_fasta: bool, collector: Collector) -> bo
         if re.fullmatch("[ACGTUN]++", joined) or max(lengths) > _LONGEST_PLAIN:
             _check_unequal(entries, lengths.most_common(1)[0][0], collector)
         return False
-    if not _SITE.fullmatch(joined):
+    if not sites.SITE.fullmatch(joined):
         # One bad character does not turn a list of sites into a list of motifs.
         return is_mistyped(joined) and not re.search(r"[\[({ ]", joined)
     # Sites are real sequences: ambiguity codes in more than a stray place mean consensus strings.
     letters = re.sub("[^A-Z]", "", joined[:5000])
-    is_protein = collector.alphabet == "protein" if collector.alphabet else is_likelier_protein(letters)
+    is_protein = (
+        collector.options.alphabet == "protein"
+        if collector.options.alphabet
+        else is_likelier_protein(letters)
+    )
     codes = joined.count("X") if is_protein else sum(map(joined.count, "RYSWKMBDHV"))
     if codes > 0.02 * len(joined) and (len(texts) < 10 or not is_protein):
         note = "The strings hold ambiguity codes, so they were read as separate motifs, not as sites."
         collector.guess("lines", "motifs", "" if is_fasta else note)
         return False
+    if _are_named_apart(entries, is_fasta):
+        note = "The strings have names of their own, so they were read as separate motifs, not as sites."
+        collector.guess("lines", "motifs", note)
+        return False
     _say_sites(len(texts), is_fasta, collector)
     return True
 
 
+def _are_named_apart(entries: list[Entry], is_fasta: bool) -> bool:
+    """Sites are named by number or place, or are plainly alike. A few named lines are motifs even so."""
+    texts = [entry.text for entry in entries]
+    stems = {re.sub(r"[\W\d_]+", "", entry.id) for entry in entries}
+    if (
+        not all(entry.id for entry in entries)
+        or 2 * len(stems) <= len(entries)
+        or len(set(map(len, texts))) > 1
+    ):
+        return False
+    if len(entries) < 5 and not is_fasta:
+        return True
+    return (
+        len(texts[0]) <= _LONGEST_PLAIN
+        and not (is_fasta and len(entries) >= 10)
+        and not sites.are_alike(texts)
+    )
+
+
 def _say_sites(count: int, is_fasta: bool, collector: Collector) -> None:
-    if collector.lines is None and is_fasta and count >= 10:
+    if collector.options.lines is None and is_fasta and count >= 10:
         collector.guess("lines", "sites")
-    elif collector.lines is None:
+    elif collector.options.lines is None:
         collector.guess(
             "lines",
             "sites",
@@ -128,9 +167,9 @@ def _say_sites(count: int, is_fasta: bool, collector: Collector) -> None:
 def _check_unequal(entries: list[Entry], usual: int, collector: Collector) -> None:
     odd = next(entry for entry in entries if len(entry.text) != usual)
     if any(len(entry.text) > _LONGEST_PLAIN and _is_plain(entry.text) for entry in entries):
-        raise FormatError(
+        raise NotMotifsError(
             f"The sequences are not aligned: this one has {len(odd.text):,} letters and another {usual:,}. "
-            "Align them, or find a motif in them first with a tool such as STREME or HOMER.",
+            + FIND_MOTIFS_FIRST,
             line=odd.line,
         )
     if not all(entry.id for entry in entries) or len(entries) >= 5:
@@ -144,49 +183,9 @@ def _check_unequal(entries: list[Entry], usual: int, collector: Collector) -> No
 
 def _is_plain(text: str) -> bool:
     letters = text.upper()
-    return bool(_SITE.fullmatch(text)) and (
+    return bool(sites.SITE.fullmatch(text)) and (
         not letters.strip("ACGTUN-") or not set(letters) <= NUCLEOTIDE_LETTERS
     )
-
-
-def _read_sites(entries: list[Entry], record: Record, collector: Collector) -> None:
-    if len({entry.id for entry in entries}) == 1 and not record.id:
-        record.id, record.name = entries[0].id, entries[0].name
-    with collector.reading(record):
-        texts = [entry.text for entry in entries]
-        if cores := sites.cores(texts):
-            texts = cores
-            if record.format != "JASPAR sites":
-                collector.warn(
-                    "Only the upper-case part of each site was counted, not its lower-case flanks."
-                )
-        width = Counter(map(len, texts)).most_common(1)[0][0]
-        for entry, text in zip(entries, texts, strict=True):
-            if not _SITE.fullmatch(text):
-                raise FormatError(
-                    f"{quoted(text)} is not a site: only letters and gaps may be in one.", line=entry.line
-                )
-            if len(text) != width:
-                raise FormatError(
-                    f"This site has {len(text):,} letters, but others have {width:,}.", line=entry.line
-                )
-        collector.check_width(width, record)
-        counts = sites.tally("".join(texts), width)
-        letters = sites.letters_in(counts)
-        is_cased = len(texts) >= 5 or record.format != "sites" or all(text.isupper() for text in texts)
-        is_protein = is_cased and sum(map(letters.count, "BJOUZ")) <= 0.01 * len(letters)
-        alphabet = likeliest_alphabet(
-            letters, collector, may_be_protein=is_protein, quietly=len(letters) >= 100
-        )
-        table = shares(alphabet)
-        if unknown := next((letter for letter in dict.fromkeys(letters) if not table[ord(letter)].any()), ""):
-            line = next(
-                entry.line for entry, text in zip(entries, texts, strict=True) if unknown in text.upper()
-            )
-            raise FormatError(
-                f"{quoted(unknown)} is not a {alphabet.label} letter or ambiguity code.", line=line
-            )
-        sites.add(record, counts, alphabet, collector)
 
 
 def _note_doubts(text: str, alphabet: Alphabet, collector: Collector) -> None:
@@ -198,7 +197,7 @@ def _note_doubts(text: str, alphabet: Alphabet, collector: Collector) -> None:
             "and any name on a “>” line above it."
         )
     if len(text) > 2 * _LONGEST_PLAIN and _is_plain(text):
-        collector.warn("A long sequence was read as one motif. It is compared whole, not scanned for sites.")
+        collector.warn(f"A long sequence was read as one motif, to be compared whole. {FIND_MOTIFS_FIRST}")
 
 
 def _read_patterns(entries: list[Entry], collector: Collector) -> None:
@@ -212,6 +211,7 @@ def _read_patterns(entries: list[Entry], collector: Collector) -> None:
     collector.check_room(len(entries))
     for entry in entries:
         record = Record("IUPAC" if alphabet.is_nucleotide else "consensus", entry.id, entry.line, entry.name)
+        record.is_doubtful = not (entry.is_delimited or _is_an_attempt(entry.text, alphabet))
         with collector.reading(record):
             if not entry.text:
                 raise FormatError("It has no sequence or matrix.")
@@ -220,12 +220,24 @@ def _read_patterns(entries: list[Entry], collector: Collector) -> None:
                 raise FormatError(why_not(entry.text))
             if (
                 alphabet is PROTEIN
-                and collector.alphabet is None
+                and collector.options.alphabet is None
                 and is_nucleotides(entry.text)
                 and is_mistyped(entry.text)
             ):
                 raise FormatError(f"{quoted(entry.text)} looks like DNA, but the other motifs are protein.")
             _note_doubts(entry.text, alphabet, collector)
-            matrix = patterns.matrix_of(positions, alphabet)
-            record.id, record.values = entry.id or entry.text.replace(" ", ""), "probabilities"
-            collector.add(record, matrix, alphabet)
+            record.id = entry.id or entry.text.replace(" ", "")
+            patterns.add(record, positions, alphabet, collector)
+
+
+def _is_an_attempt(text: str, alphabet: Alphabet) -> bool:
+    """Whether a line is a motif but for a slip. Any other shows that the text is not a list of motifs."""
+    letters = re.sub(r"[^A-Za-z]", "", text[:1000])
+    if len(text.split()) > 2 or len(letters) < 3:
+        return False
+    if alphabet is PROTEIN:
+        return letters.replace("x", "X").isupper()
+    is_coded = letters.isupper() and sum(letter in NUCLEOTIDE_LETTERS for letter in letters) >= 0.75 * len(
+        letters
+    )
+    return is_coded or is_mistyped(letters)

@@ -9,15 +9,15 @@ from comparison.alphabet import PROTEIN
 from comparison.errors import FormatError, LimitError
 from comparison.io.limits import WIDEST, Budget
 from comparison.io.tables import consensus_rows
-from comparison.io.tables.cells import Row, row_of
-from comparison.io.text import NUMBER, Line, lines_of
+from comparison.io.tables.cells import row_of
+from comparison.io.text import NUMBER, Line, Row, lines_of
 
 # Twenty amino acids, with room for ambiguity codes, an index and annotations.
 _MOST_LETTERS = 50
-_POSITION = re.compile(r"(?:v|x|p|pos|position|col|column)?[_.]?(\d{1,6})", re.I | re.A)
-_COORDINATE = re.compile(r"[-+]?\d{1,10}", re.ASCII)
+_POSITION = re.compile(r"(?:v|x|p|pos|position|col|column)?[_. ]?(\d{1,6})", re.I | re.A)
+_COORDINATE = re.compile(r"([-+]?\d{1,10})(?:[.,]0++)?", re.ASCII)
 _POSITION_WORD = re.compile(r"p[o0]|pos(ition)?s?|base|letter|nt|nucleotide|residue|aa", re.I)
-_SUMMARY = re.compile(r"sum|totals?|consensus|cons|ic|bits", re.I)
+_SUMMARY = re.compile(r"sum|totals?|consensus|cons|ic|ent|bits", re.I)
 # These may also name a motif, in a title or a column of ids.
 _STATISTIC = re.compile(r"mean|average|median|background|bg|other|entropy", re.I)
 # Under their headers, R prints the columns' types and pandas the name of its index.
@@ -34,7 +34,8 @@ _RULE = re.compile(r"[-=_*+|:`\s\[\](),]++")
 class Block:
     """`header` names a letter for each column. `labelled` rows each begin with their letter instead.
 
-    A wide matrix that was printed in several pieces has its later pieces in `continued`.
+    A wide matrix that was printed in several pieces has its later pieces in `continued`. `corner` is the
+    cell before the numbers of the positions.
     """
 
     heading: list[Line] = field(default_factory=list)
@@ -45,6 +46,7 @@ class Block:
     numbered: bool = False
     continued: list["Block"] = field(default_factory=list)
     first_position: int | None = None
+    corner: str = ""
 
     @property
     def line(self) -> int:
@@ -58,24 +60,34 @@ class Block:
         return bool(self.title or self.header or self.rows)
 
 
+def is_generic(corner: str) -> bool:
+    """Whether the corner cell of a table says only what its rows or columns are."""
+    return not corner or _POSITION_WORD.fullmatch(corner) is not None
+
+
 def names_positions(cell: str) -> bool:
     return cell.lower() in ("pos", "position")
+
+
+def is_summary_name(cell: str) -> bool:
+    return _SUMMARY.fullmatch(cell) is not None
 
 
 def letter_in(cell: str) -> str:
     """The letter that a label such as "A", "a", "freq_A" or "Adenine" stands for, or ""."""
     if len(cell) == 1:
-        return cell if cell.isalpha() or cell in "*-" else ""
+        return cell if cell.isalpha() or cell in "*-+." else ""
     match = _LETTER.fullmatch(cell)
     return match[1] if match else _BASES.get(cell.lower(), "")
 
 
-def is_header(cells: list[str]) -> bool:
-    if not 4 <= len(cells) <= _MOST_LETTERS or cells[1][0].isdigit():
+def is_header(cells: list[str], most_others: int = 5) -> bool:
+    """Whether the cells name a letter for each column, but for a few."""
+    if not 4 <= len(cells) <= _MOST_LETTERS or cells[1][:1].isdigit():
         return False
     letters = [letter for letter in map(letter_in, cells) if letter]
     return (
-        len(letters) >= max(4, len(cells) - 5)
+        len(letters) >= max(4, len(cells) - most_others)
         and len(set(letters)) == len(letters)
         and {"A", "C", "G"} <= {letter.upper() for letter in letters}
         # SwissRegulon heads its column of information "inf".
@@ -94,11 +106,11 @@ def first_position(cells: list[str]) -> int | None:
     return start
 
 
-def blocks_of(text: str, budget: Budget) -> Iterator[Block]:
+def blocks_of(text: str, budget: Budget, first_line: int = 1) -> Iterator[Block]:
     """Matrices that were printed in pieces come whole."""
     budget.spend_lines(text.count("\n"))
     held = None
-    for block in _Scanner(budget).scan(lines_of(consensus_rows.without_codes(text))):
+    for block in _Scanner(budget).scan(lines_of(consensus_rows.without_codes(text), first_line)):
         if held and _continues(block, held):
             held.continued.append(block)
             continue
@@ -121,9 +133,9 @@ def _first_coordinate(cells: list[str]) -> int | None:
     """Like `first_position`, but the numbers need only rise, as "-2 -1 +1" does."""
     if cells and _SUMMARY.fullmatch(cells[-1]):
         cells = cells[:-1]
-    if not cells or not all(map(_COORDINATE.fullmatch, cells)):
+    numbers = [int(match[1]) for match in map(_COORDINATE.fullmatch, cells) if match]
+    if not cells or len(numbers) < len(cells):
         return first_position(cells)
-    numbers = list(map(int, cells))
     return numbers[0] if all(a < b for a, b in pairwise(numbers)) else None
 
 
@@ -132,6 +144,7 @@ class _Scanner:
         self.budget = budget
         self.block = Block()
         self.labels: set[str] = set()
+        self.unbroken = 0
         # Text since the last row: the next matrix's heading, or else a fault in this one.
         self.pending: list[Line] = []
 
@@ -208,7 +221,6 @@ class _Scanner:
     def _text(self, line: Line) -> None:
         self.budget.spend_text_lines(1 + len(line.text) // 200)
         self.pending.append(line)
-        del self.pending[:-30]
 
     def _open(self) -> Block | None:
         """Get a block ready for a first row: the one that a title has just opened, or a new one."""
@@ -261,9 +273,10 @@ class _Scanner:
         block, finished = self.block, None
         letter = "" if block.header and not self.pending else letter_in(row.cells[0])
         if (position := self._bare_ruler(row, letter)) is not None:
-            block.rows.pop()
+            ruler = block.rows.pop().cells
             finished = self._new_piece(position)
-        elif self._starts_another(letter) if block.rows else not block.header:
+            self.block.corner = ruler[0] if len(ruler) == len(row.cells) else ""
+        elif self._starts_another(row, letter) if block.rows else not block.header:
             finished = self._open()
         else:
             block.rows += [row_of(line) for line in self.pending if not line.is_comment]
@@ -277,8 +290,11 @@ class _Scanner:
         return finished
 
     def _append(self, row: Row) -> None:
-        self.block.rows.append(row)
-        if len(self.block.rows) > (WIDEST if len(row.cells) <= _MOST_LETTERS else 10 * _MOST_LETTERS):
+        rows = self.block.rows
+        # A blank line may begin another motif, and the limit is on each.
+        self.unbroken = self.unbroken + 1 if rows and rows[-1].line == row.line - 1 else 1
+        rows.append(row)
+        if self.unbroken > (WIDEST if len(row.cells) <= _MOST_LETTERS else 10 * _MOST_LETTERS):
             raise LimitError(
                 f"The table at line {self.block.line} is past the limit of {WIDEST:,} columns.", kind="width"
             )
@@ -291,7 +307,8 @@ class _Scanner:
         (row,) = block.rows
         is_unlike = len(row.cells) != len(following.cells) or is_header(following.cells)
         if is_unlike and len(row.cells[0]) > 3 and row.cells[0].isalpha():
-            self.pending = [*block.heading, Line(row.line, row.text), *self.pending]
+            block.heading += [Line(row.line, row.text), *self.pending]
+            self.pending = block.heading
             self.block = Block()
 
     def _bare_ruler(self, row: Row, letter: str) -> int | None:
@@ -311,9 +328,16 @@ class _Scanner:
     def _takes_letters(self) -> bool:
         return self.block.labelled or not (self.block.rows or self.block.header)
 
-    def _starts_another(self, letter: str) -> bool:
+    def _starts_another(self, row: Row, letter: str) -> bool:
         if letter:
             return letter in self.labels or (bool(self.pending) and not self.block.labelled)
         if self.block.labelled:
             return bool(self.pending) and len(self.labels) >= 4
-        return bool(self.pending) and not (self.block.title or self.block.header)
+        if not self.pending or self.block.header:
+            return False
+        if not self.block.title:
+            return True
+        # Under a title, text among the rows is a faulty row, unless it stands apart as a name does.
+        first, rows = self.pending[0], self.block.rows
+        is_apart = first.number > rows[-1].line + 1 and len(rows) > 3 and rows[-1].line == rows[-2].line + 1
+        return is_apart and (first.is_comment or len(row_of(first).cells) != len(row.cells))

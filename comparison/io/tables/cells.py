@@ -3,17 +3,19 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from comparison.alphabet import Floats
 from comparison.errors import FormatError
-from comparison.io.text import NUMBER, Line, quoted
+from comparison.io.delimited import Dialect
+from comparison.io.text import NUMBER, Line, Row, quoted
 from comparison.wording import counted
 
 _PLAIN = re.compile(r"[\w.+\- \t]*+")
 _PLAIN_CSV = re.compile(r"[\w.+\-,;]*+")
+# A first cell of text, and the delimiter after it.
+_LABEL = re.compile(r'(?:"(?:[^"]|"")++"|(?![-+.\d\s,;]*+$)[^\t,;"]{2,}+)(?P<delimiter>[\t,;])')
 _R_COLUMN = re.compile(r"\[,(\d++)\]")
 _PROBABILITY_OF = re.compile(r"\b[PpFf]\(([A-Z])\)")
 _DECORATION = re.compile(r"[][(){}|:=%'\\]")
@@ -22,12 +24,6 @@ _LIST_COMMA = re.compile(r"(?<![\d]),(?!\d)|,(?![\d])|(?<=[^\d\s;-]),")
 _TWO_CELLS = re.compile(r"[\d.]\s++[-+.\d]|;|\t[-+.\d]")
 _THOUSANDS = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})++(?:[^{mark}]\d*+)?") for mark in ",."}
 _SPACED_THOUSANDS = re.compile(r'(?<=\d) (?=\d{3}(?![^\t;" .,]))')
-
-
-class Row(NamedTuple):
-    line: int
-    text: str
-    cells: list[str]
 
 
 def row_of(line: Line) -> Row:
@@ -42,6 +38,8 @@ def split(text: str) -> list[str]:
     """
     if " " in text and (";" in text or text.strip().count("\t") >= 3):
         text = _SPACED_THOUSANDS.sub("", text)
+    if (match := _LABEL.match(text)) and (whole := _with_label(text, match["delimiter"])):
+        return whole
     if _PLAIN.fullmatch(text):
         return text.split()
     if _PLAIN_CSV.fullmatch(text):
@@ -54,6 +52,22 @@ def split(text: str) -> list[str]:
     # Commas separate the cells, except inside quotes that hold one number.
     text = _QUOTED.sub(lambda m: m[1].replace(",", "\0") if m[1].count(",") < 3 else m[1], text)
     return [cell.replace("\0", ",") for cell in text.replace(",", " ").replace('"', " ").split()]
+
+
+def _with_label(text: str, delimiter: str) -> list[str]:
+    """The cells of a delimited row whose first is a name, which stays whole; none for any other row."""
+    label, *rest = Dialect(delimiter).cells(text) or [""]
+    rest = list(filter(None, rest))
+    if len(rest) < 2 or not all(NUMBER.fullmatch(cell) or cell.isalnum() for cell in rest):
+        return []
+    # Brackets and colons round a letter or a number are decoration.
+    first, *others = _undecorated(label).split() or [""]
+    if not others and (len(first) < 2 or NUMBER.fullmatch(first)):
+        return []
+    # Spaces and tabs are often mixed.
+    may_be_data = len(first) == 1 or NUMBER.fullmatch(first) or (delimiter == "\t" and text[0] != '"')
+    is_data = may_be_data and all(map(NUMBER.fullmatch, others))
+    return [] if is_data else [label if others else first, *rest]
 
 
 def _undecorated(text: str) -> str:

@@ -1,7 +1,7 @@
 """From a block's rows to a matrix: which numbers belong to it, which way round it lies, and its letters."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -9,14 +9,17 @@ import numpy as np
 from comparison.alphabet import DNA, PROTEIN, Alphabet, Floats
 from comparison.errors import FormatError
 from comparison.io.collector import Collector
-from comparison.io.record import Layout, Record, alphabet_of, order_of
-from comparison.io.tables.blocks import Block, first_position, letter_in, names_positions
-from comparison.io.tables.cells import Row, check_rectangular, numbers, spread
-from comparison.io.text import NUMBER, quoted
+from comparison.io.kinds import is_anchored
+from comparison.io.record import Layout, Record
+from comparison.io.tables.blocks import Block, first_position, is_summary_name, letter_in, names_positions
+from comparison.io.tables.cells import check_rectangular, numbers, spread
+from comparison.io.tables.letters import in_alphabet_order
+from comparison.io.text import NUMBER, Row, quoted
 from comparison.wording import counted
 
 _LAYOUT_WORDS = {"rows": "a row for each position", "columns": "a column for each position"}
-DINUCLEOTIDES = "This is a dinucleotide matrix. Only matrices of single letters can be compared."
+SINGLE_LETTERS = "Only single letters can be compared: give the mononucleotide model, or the sites behind it."
+DINUCLEOTIDES = f"This is a dinucleotide matrix. {SINGLE_LETTERS}"
 
 
 class Grid(NamedTuple):
@@ -26,6 +29,7 @@ class Grid(NamedTuple):
     alphabet: Alphabet
     lines: Sequence[int] = ()
     layout: Layout | None = None
+    has_position_rows: bool = False
 
 
 def grid_of(block: Block, record: Record, collector: Collector, usual: Layout | None = None) -> Grid:
@@ -35,12 +39,12 @@ def grid_of(block: Block, record: Record, collector: Collector, usual: Layout | 
     if record.values is None and "%" in block.rows[0].text:
         record.values = "probabilities"
     if block.header and _is_consensus(block.header, block.rows):
-        return _beside_letters(block.rows, collector)
+        return beside_letters(block.rows, collector)
     if block.header:
         return _under_letters(block.header, block.rows, collector)
     rows = _joined(block)
     if block.labelled:
-        return _beside_letters(rows, collector)
+        return beside_letters(rows, collector)
     return _unlettered(rows, record, collector, usual, bool(block.title))
 
 
@@ -66,24 +70,10 @@ def _joined(block: Block) -> list[Row]:
     return rows
 
 
-def _lettered(letters: list[str], line: int, collector: Collector) -> tuple[Alphabet, list[int]]:
-    """The alphabet, and where each of its letters is among `letters`. Gaps and unknowns are passed over."""
-    if "".join(letters) == DNA.letters:
-        return DNA, [index for index, letter in enumerate(letters) if letter]
-    extras = "BZXJUO*-" if len(letters) >= 20 else "NX*-"
-    kept = [index for index, letter in enumerate(letters) if letter and letter.upper() not in extras]
-    core = [letters[index] for index in kept]
-    present = {letter.upper() for letter in core}
-    for whole in ("ACGT", "ACGU", PROTEIN.letters):
-        if present < set(whole) and len(present) >= len(whole) / 2:
-            missing = " or ".join(letter for letter in whole if letter not in present)
-            raise FormatError(f"The matrix has no numbers for {missing}.", line=line)
-    alphabet = alphabet_of(core, line)
-    if ignored := [letter for letter in letters if letter and letter.upper() in extras]:
-        collector.warn(
-            f"The numbers for {', '.join(ignored)} were left out: only plain letters are compared."
-        )
-    return alphabet, [kept[index] for index in order_of(core, alphabet)]
+def by_letter(letters: list[str], matrix: Floats, line: int | None, collector: Collector) -> Grid:
+    """The grid of a matrix with a column for each of `letters`."""
+    ordered, alphabet = in_alphabet_order(letters, matrix, line, collector)
+    return Grid(np.ascontiguousarray(ordered), alphabet)
 
 
 def _under_letters(header: Row, rows: list[Row], collector: Collector) -> Grid:
@@ -91,7 +81,6 @@ def _under_letters(header: Row, rows: list[Row], collector: Collector) -> Grid:
     # R names an unnamed index column "X".
     if letters[0] in ("X", "P", "i") and len(letters) in (5, 21):
         letters[0] = ""
-    alphabet, order = _lettered(letters, header.line, collector)
     places = [index for index, letter in enumerate(letters) if letter]
     if not letters[-1] and all(len(row.cells) >= len(letters) for row in rows[:2]):
         trailing = len(letters) - 1 - places[-1]
@@ -114,12 +103,29 @@ def _under_letters(header: Row, rows: list[Row], collector: Collector) -> Grid:
     for column, name in enumerate(header.cells):
         if names_positions(name) and 0 < column + shift < len(rows[0].cells):
             _check_numbering(rows, column + shift)
+    for column in range(len(rows[0].cells)):
+        is_summary = 0 <= column - shift < len(letters) and is_summary_name(header.cells[column - shift])
+        if column - shift not in places and not is_summary:
+            _check_no_ids(rows, column)
     if places[0] + shift > 0:
         _check_numbering(rows)
     elif places[0] and len(rows) > 2 and first_position([row.cells[0] for row in rows]) in (0, 1):
         raise FormatError(f"The rows have too few numbers for {len(places)} letters.", line=rows[0].line)
-    picked = [Row(row.line, row.text, [row.cells[index + shift] for index in order]) for row in rows]
-    return Grid(numbers(picked, collector.warn), alphabet, [row.line for row in rows])
+    picked = [Row(row.line, row.text, [row.cells[index + shift] for index in places]) for row in rows]
+    grid = by_letter(list(filter(None, letters)), numbers(picked, collector.warn), header.line, collector)
+    return grid._replace(lines=[row.line for row in rows])
+
+
+def _check_no_ids(rows: list[Row], column: int) -> None:
+    """Where no one delimiter parts the cells, ids cannot be kept whole, and their motifs would be fused."""
+    runs = [(len(list(run)), cell) for cell, run in groupby(row.cells[column] for row in rows)]
+    size, cell = max(runs)
+    if len(runs) > 1 and size > 2 and (len(cell) > 1 or 3 * len(runs) <= len(rows)):
+        raise FormatError(
+            f"Labels such as {quoted(cell)} may divide this table into motifs. If they do, head their column "
+            "“motif” and part all cells alike, with tabs or commas. If not, remove them.",
+            line=rows[0].line,
+        )
 
 
 def _has_unheaded_totals(rows: list[Row], letters: int) -> bool:
@@ -162,18 +168,18 @@ def _without_consensus(rows: list[Row]) -> list[Row]:
     ]
 
 
-def _beside_letters(rows: list[Row], collector: Collector) -> Grid:
+def beside_letters(rows: list[Row], collector: Collector) -> Grid:
+    """The grid of rows that each begin with their letter."""
     for row in rows:
         if not letter_in(row.cells[0]):
             raise FormatError(f"The row {quoted(row.text)} does not begin with a letter.", line=row.line)
-    alphabet, order = _lettered([letter_in(row.cells[0]) for row in rows], rows[0].line, collector)
     matrix = numbers([Row(row.line, row.text, row.cells[1:]) for row in rows], collector.warn)
     if _ends_with_totals(matrix):
         collector.warn(
             "The last column is the sum of the others, so it was taken as a total, not a position."
         )
         matrix = matrix[:, :-1]
-    return Grid(np.ascontiguousarray(matrix[order].T), alphabet)
+    return by_letter([letter_in(row.cells[0]) for row in rows], matrix.T, rows[0].line, collector)
 
 
 def _ends_with_totals(matrix: Floats) -> bool:
@@ -208,10 +214,15 @@ def _unlettered(
     if _counts_up(matrix.T) or (record.format == "TRANSFAC" and matrix.shape[1] in (5, 21)):
         _check_numbering(rows)
         matrix = matrix[:, 1:]
+    grid = oriented(matrix, record, collector, usual)
+    return grid._replace(lines=[row.line for row in rows]) if grid.has_position_rows else grid
 
+
+def oriented(matrix: Floats, record: Record, collector: Collector, usual: Layout | None = None) -> Grid:
+    """The grid of a matrix without letters, which may lie either way round."""
     alphabet, layout, certain = _orient(matrix, record, collector, usual)
     alphabet = record.alphabet or alphabet
-    if collector.alphabet is None and not record.letters_are_known:
+    if collector.options.alphabet is None and not record.letters_are_known:
         order = f"{alphabet.label}, in the order {', '.join(alphabet.letters)}"
         plain_jaspar = alphabet is DNA and layout == "columns"
         collector.guess(
@@ -221,7 +232,7 @@ def _unlettered(
         )
     if layout == "columns":
         return Grid(np.ascontiguousarray(matrix.T), alphabet, (), layout if certain else None)
-    return Grid(matrix, alphabet, [row.line for row in rows], layout if certain else None)
+    return Grid(matrix, alphabet, (), layout if certain else None, has_position_rows=True)
 
 
 def _counts_up(matrix: Floats) -> bool:
@@ -248,7 +259,9 @@ def _unevenness(matrix: Floats, layout: Layout) -> float:
     matrix = matrix.clip(-1e30, 1e30)
     axis = 1 if layout == "rows" else 0
     if matrix.min() >= 0:
-        return spread(matrix.sum(axis=axis))
+        uneven = spread(matrix.sum(axis=axis))
+        is_square = matrix.shape == (4, 4)
+        return min(uneven, 0.09) if is_square and is_anchored(matrix if axis else matrix.T) else uneven
     return min(spread((base ** matrix.clip(-30, 30)).sum(axis=axis)) for base in (2.0, np.e, 10.0))
 
 
@@ -264,8 +277,10 @@ def _orient(
         for layout, size in sizes.items()
         if size == len(alphabet) and record.layout in (None, layout)
     ]
-    if collector.alphabet:
-        fits = [fit for fit in fits if (fit[0] is PROTEIN) == (collector.alphabet == "protein")] or fits
+    if collector.options.alphabet:
+        fits = [
+            fit for fit in fits if (fit[0] is PROTEIN) == (collector.options.alphabet == "protein")
+        ] or fits
     else:
         # Twenty rows or columns may be chance. A protein motif has even totals; a DNA motif of 20 may too.
         even = [fit for fit in fits if 20 in matrix.shape and _unevenness(matrix, fit[1]) < 0.1]
@@ -280,7 +295,7 @@ def _orient(
     alphabet, layout = fits[0]
     if height != width or record.layout:
         return alphabet, layout, True
-    return alphabet, collector.layout or _square(matrix, record, collector, usual), False
+    return alphabet, collector.options.layout or _square(matrix, record, collector, usual), False
 
 
 def _square(matrix: Floats, record: Record, collector: Collector, usual: Layout | None) -> Layout:

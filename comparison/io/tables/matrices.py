@@ -1,21 +1,24 @@
-"""Files that are headings and tables of numbers: bare matrices, spreadsheets, printouts, and the dialects
-that differ only in their headings."""
+"""The general reader, for headings and tables of numbers in any layout: bare matrices, spreadsheets and
+printouts. It also gets named formats that have strayed from their grammar, and is told their headings."""
 
 import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from itertools import chain, groupby, pairwise
 
 from comparison.errors import FormatError
 from comparison.io.collector import Collector
-from comparison.io.formats import cisbp, homer, jaspar, uniprobe
+from comparison.io.delimited import Dialect
+from comparison.io.kinds import is_anchored
 from comparison.io.record import Layout, Record
-from comparison.io.tables.blocks import Block, blocks_of
+from comparison.io.tables.blocks import Block, blocks_of, is_generic
 from comparison.io.tables.cells import spread
 from comparison.io.tables.grids import DINUCLEOTIDES, Grid, grid_of
-from comparison.io.tables.long_tables import motifs_in
-from comparison.io.text import Line, NotMotifsError, quoted
+from comparison.io.text import NUMBER, Line, NotMotifsError, holds_data, quoted
 from comparison.io.titles import id_and_name
 
-# Each gives the record of a block whose heading it recognises.
-_DIALECTS = (homer.record_of, jaspar.record_of, cisbp.record_of, uniprobe.record_of)
+# Gives the record of a block whose heading it recognises.
+Heading = Callable[[Block], Record | None]
 
 _NUMBER = r"[-+]?\.?\d[\d.]*+(?:[eE][-+]?\d++)?+"
 _GAP = r"""[ \t,;|"'%]++"""
@@ -29,42 +32,92 @@ _BRACKETED = re.compile(r"(\[[-+\d\s.,eE]*+\])(,? ?(?=\[[-+\d .]|'\w':)(?<!\])|)
 _ARRAY_CALL = re.compile(
     r"(?:\w{1,40} ?= ?)?(?:np\.|numpy\.)?(?:array|tensor|matrix)\((?=\[)|dtype=[\w.]{1,20}\)"
 )
-_NAME_FIELD = re.compile(r"(?:motif )?name:\s++(.+)", re.IGNORECASE)
-_HOCOMOCO = re.compile(r"\.H\d\d[A-Z]{2,8}\.|_(?:HUMAN|MOUSE)\b|_(?:si|f\d|do)$")
+_NAME_FIELD = re.compile(r"(?:motif )?name:\s++(.+)|# ?ID ?= ?(.+)", re.IGNORECASE)
+_AFTER_TITLE = re.compile(r": |, \w++ ?=")
+_PADDED_CELL = re.compile(r'"(?:[^"]|"")++"[\t,;]++')
+_BACKGROUND = re.compile(r"background|\b(?:bg|bkg|priors?)\b", re.IGNORECASE)
+_MATRIX_SIZES = (4, 5, 20, 21)
 
 
 def detect(text: str) -> bool:
     return _MATRIX_LINE.search(text, 0, 200_000) is not None
 
 
-def read(text: str, collector: Collector) -> None:
+def read(text: str, collector: Collector, headings: Sequence[Heading] = ()) -> None:
     usual: Layout | None = None
-    found = False
     unread: list[Line] = []
-    for whole in blocks_of(_one_row_a_line(text, collector), collector.budget):
-        if not whole.is_matrix:
-            unread = whole.heading
+    for block, corner in _with_corners(_blocks(text, collector)):
+        if not block.is_matrix:
+            unread = block.heading
             continue
-        if whole.title and found:
-            _note_unread([line for line in whole.heading if line.number < whole.title.number], collector)
-        found = True
-        for block in motifs_in(whole, collector):
-            record = next(filter(None, (each(block) for each in _DIALECTS)), None) or _record_of(block)
-            with collector.reading(record):
-                _check_column_names(block)
-                grid = grid_of(block, record, collector, usual)
-                usual = grid.layout or usual
-                if _is_cluster_buster(block, grid, record):
-                    record.format = "Cluster-Buster"
-                _check_totals(block, grid, collector)
-                collector.add(record, grid.matrix, grid.alphabet, grid.lines)
-    if unread and not found:
+        record = next(filter(None, (each(block) for each in headings)), None) or _record_of(block, corner)
+        _account_for_heading(block, record, collector)
+        if _is_background(block):
+            collector.warn(f"The background on line {block.rows[0].line} was not used.")
+            continue
+        with collector.reading(record):
+            _check_column_names(block)
+            grid = grid_of(block, record, collector, usual)
+            usual = grid.layout or usual
+            _check_totals(block, grid, collector)
+            collector.add(record, grid.matrix, grid.alphabet, grid.lines)
+    if unread and not collector.seen:
         odd = next((line for line in unread if _MATRIX_LINE.search(line.text)), unread[0])
         raise NotMotifsError(
             f"{quoted(odd.text)} is not a row of a matrix, which has a number for each letter or position.",
             line=odd.number,
         )
     _note_unread(unread, collector)
+
+
+def _blocks(text: str, collector: Collector) -> Iterator[Block]:
+    """Blank lines alone divide numbers that have no heading of any kind."""
+    for block in blocks_of(_one_row_a_line(text, collector), collector.budget):
+        if not (block.header or block.title or block.labelled or block.numbered):
+            runs = groupby(enumerate(block.rows), lambda item: item[1].line - item[0])
+            parts = [[row for _, row in run] for _, run in runs]
+            if len(parts) > 1 and all(len(part) >= 4 for part in parts):
+                collector.warn(f"Blank lines divide the numbers, so they were read as {len(parts):,} motifs.")
+                yield replace(block, rows=parts[0])
+                yield from (Block(rows=part) for part in parts[1:])
+                continue
+        yield block
+
+
+def _with_corners(blocks: Iterator[Block]) -> Iterator[tuple[Block, str]]:
+    """Each block with its corner cell, where that is a name: it differs from the next or the last one."""
+    differ = False
+    for block, following in pairwise(chain(blocks, [Block()])):
+        corner, next_corner = _corner(block), _corner(following)
+        differ = differ or bool(corner and next_corner and corner != next_corner)
+        yield block, corner if differ else ""
+
+
+def _corner(block: Block) -> str:
+    cells = block.header.cells if block.header else []
+    corner = cells[0] if len(cells) in (5, 21) and len(cells[0]) > 1 else block.corner
+    return "" if is_generic(corner) else corner
+
+
+def _account_for_heading(block: Block, record: Record, collector: Collector) -> None:
+    """Own up to text between two titled motifs, and to data in any heading line that gave no name."""
+    if block.title and collector.seen:
+        _note_unread([line for line in block.heading if line.number < block.title.number], collector)
+    for line in block.heading:
+        if (
+            holds_data(line)
+            and not (record.id and record.id in line.text)
+            and not _names_columns(line, block)
+        ):
+            collector.unread(line)
+            return
+
+
+def _is_background(block: Block) -> bool:
+    if len(block.rows) != 1 or block.title:
+        return False
+    named = [block.rows[0].text, *(line.text for line in block.heading[-1:])]
+    return any(_BACKGROUND.search(text) for text in named)
 
 
 def _one_row_a_line(text: str, collector: Collector) -> str:
@@ -82,31 +135,41 @@ def _one_row_a_line(text: str, collector: Collector) -> str:
     return _BRACKETED.sub(unwrapped, text)
 
 
-def _record_of(block: Block) -> Record:
+def _record_of(block: Block, corner: str) -> Record:
     record = Record("matrix", line=block.line)
     if block.title:
         record.id, record.name = id_and_name(block.title)
         # ATtRACT gives the width where others give a name.
         if record.name == str(len(block.rows)) and not block.labelled:
             record.name, record.layout = "", "rows"
-    else:
-        record.id = _title([line for line in block.heading if not _names_columns(line, block)], block)
-    if _HOCOMOCO.search(record.id):
-        record.format, record.letters_are_known = "HOCOMOCO", True
+        return record
+    record.id = corner or _title([line for line in block.heading if not _names_columns(line, block)], block)
+    if block.rows and not (block.header or (block.labelled and len(block.rows) > 2)):
+        sizes = {len(block.rows), len(block.rows[0].cells), len(block.rows[-1].cells)}
+        record.is_doubtful = len(block.rows) < 3 or sizes.isdisjoint(_MATRIX_SIZES) or not _is_numbers(block)
     return record
+
+
+def _is_numbers(block: Block) -> bool:
+    """Whether most rows begin as a matrix's do, and no line above them names the columns otherwise."""
+    if block.heading and _names_columns(block.heading[-1], block):
+        return False
+    return 2 * sum(bool(NUMBER.fullmatch(row.cells[0])) for row in block.rows) > len(block.rows)
 
 
 def _title(heading: list[Line], block: Block) -> str:
     """A field called "name" if there is one; otherwise the first line of a sheet, or the nearest line."""
     for line in heading:
         if named := _NAME_FIELD.match(line.content):
-            return named[1]
+            return named[1] or named[2]
     worded = [line for line in heading if re.search(r"[^\W_]", line.text)]
     lines = [line for line in worded if not line.is_comment] or worded
     if not lines:
         return ""
-    title = lines[0 if block.header else -1].content.lstrip("#$ ").removeprefix("MOTIF ")
-    title = title.partition(": ")[0].rstrip(":")
+    line = lines[0 if block.header else -1]
+    if _PADDED_CELL.fullmatch(line.text) and len(cells := Dialect(line.text[-1]).cells(line.text)) == 1:
+        return cells[0].lstrip("#$ ").removeprefix("MOTIF ").rstrip(":")
+    title = _AFTER_TITLE.split(line.content.lstrip("#$ ").removeprefix("MOTIF "), 1)[0].rstrip(":")
     return title if len(title) <= 80 else ""
 
 
@@ -138,23 +201,24 @@ def _check_column_names(block: Block) -> None:
     )
 
 
-def _is_cluster_buster(block: Block, grid: Grid, record: Record) -> bool:
-    """A ">" line over whole counts, with a row for each position and no letters."""
-    is_bare = block.title and grid.lines and not block.header and record.format in ("matrix", "JASPAR")
-    return bool(is_bare and grid.matrix.max() > 1 and "".join(block.rows[0].cells).isdigit())
-
-
 def _check_totals(block: Block, grid: Grid, collector: Collector) -> None:
     """With neither letters nor a name, even totals are the only sign that numbers are a motif."""
-    if block.title or block.header or block.labelled or grid.matrix.min() < 0:
+    if block.header and len(block.rows) == 1 and not block.title:
+        collector.warn(f"Line {block.rows[0].line} alone was read as a motif of one position.")
+    if block.title or block.header or block.labelled:
         return
     if len(block.rows) == 1:
         raise FormatError("One row of numbers is not a motif. Give a row for each position or each letter.")
     totals = grid.matrix.clip(max=1e30).sum(axis=1)
-    if spread(totals) < 0.2:
+    if grid.matrix.min() < 0 or spread(totals) < 0.2 or collector.options.values or is_anchored(grid.matrix):
         return
     uneven = f"The positions' totals run from {totals.min():g} to {totals.max():g}"
-    if not block.heading and collector.alphabet is None and totals.max() > 2 and (grid.matrix % 1).any():
+    if (
+        not block.heading
+        and collector.options.alphabet is None
+        and totals.max() > 2
+        and (grid.matrix % 1).any()
+    ):
         raise FormatError(f"{uneven}, so this table is not a motif. If it is one, add its letters.")
     collector.warn(f"{uneven}, which is unusual. Check that these numbers are a motif.")
 
@@ -164,4 +228,4 @@ def _note_unread(lines: list[Line], collector: Collector) -> None:
         line for line in lines if not (line.is_comment or line.content.startswith(("//", "XX", "[", "<")))
     ]
     if unread:
-        collector.warn(f"The text from line {unread[0].number} on, {quoted(unread[0].text)}, was not read.")
+        collector.unread(unread[0])

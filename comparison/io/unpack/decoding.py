@@ -35,8 +35,8 @@ _NOT_TEXT = {
     rb"%PDF": "a PDF document. Copy the matrix out of it and paste it as text",
     rb"\xd0\xcf\x11\xe0": "an old or password-protected Office file. Save it as .xlsx or CSV",
     rb"\{\\rtf": "rich text (RTF). Save it as plain text",
-    rb"\x89HDF": "an HDF5 file. Export its motifs in MEME format, as probabilities (PFM)",
-    rb"RD[AX]\d\n|X\n\0\0\0|\x93NUMPY": "an R or NumPy data file. Write its matrices out as text",
+    rb"RD[AX]\d\n|X\n\0\0\0": "an R data file. Write its matrices out as text",
+    rb"\x80[\x02-\x05]": "a Python pickle, which could run any code. Save its matrices as .npz or text",
     rb"Rar!|7z\xbc\xaf": "a RAR or 7z archive. Unpack it, or pack it as a zip",
 }
 _WINDOWS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
@@ -48,7 +48,7 @@ _WRAPPING = {
 }
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _STAND_INS = {
-    "\n": "\r\x0b\x0c\x85\u2028\u2029",
+    "\n": "\x0b\x0c\x85\u2028\u2029",
     " ": "\xa0\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u205f\u3000",
     "-": "\u2010\u2011\u2012\u2013\u2014\u2212\ufe63\uff0d",
     '"': "“”„",
@@ -61,9 +61,13 @@ _STAND_INS = {
 def as_text(data: bytes, max_bytes: int | None = None) -> str | None:
     """The text of a plain or compressed file; None for an archive, a workbook or anything else."""
     try:
-        return decode(decompress(data, Budget(max_bytes)))
+        return tidy(decode(decompress(data, Budget(max_bytes))))
     except FormatError:
         return None
+
+
+def is_compressed(data: bytes) -> bool:
+    return data.startswith(tuple(_COMPRESSORS))
 
 
 def decompress(data: bytes, budget: Budget) -> bytes:
@@ -86,13 +90,19 @@ def decompress(data: bytes, budget: Budget) -> bytes:
 
 
 def decode(data: bytes) -> str:
+    """The text as it was written, but for its line ends."""
+    return plain_lines(check_not_binary(data))
+
+
+def check_not_binary(data: bytes) -> str:
+    """The text of a file or of its first bytes. Raises `NotMotifsError` with what else it is."""
     for magic, what in _NOT_TEXT.items():
         if re.match(magic, data, re.DOTALL):
             raise NotMotifsError(f"This is {what}.")
     text = _decoded(data).rstrip("\0")
     if data.startswith(b"PK\x03\x04") or "\0" in text or len(_CONTROLS.findall(text, 0, 1000)) > 10:
-        raise NotMotifsError("This is a binary file, not text, a zip or an .xlsx workbook.")
-    return tidy(text)
+        raise NotMotifsError("This is a binary file, not text, an archive, a workbook, NumPy or HDF5.")
+    return text
 
 
 def _decoded(data: bytes) -> str:
@@ -110,10 +120,14 @@ def _decoded(data: bytes) -> str:
         return data.decode("utf-8", "surrogateescape").translate(_WINDOWS)
 
 
-def tidy(text: str) -> str:
-    """Plain line ends, spaces, minus signs and quotes, in place of those from editors and PDFs."""
+def plain_lines(text: str) -> str:
     if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n")
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.removeprefix("\ufeff")
+
+
+def tidy(text: str) -> str:
+    """Plain spaces, minus signs and quotes, in place of those from editors and PDFs."""
     for plain, stand_ins in _STAND_INS.items():
         for stand_in in stand_ins:
             text = text.replace(stand_in, plain)

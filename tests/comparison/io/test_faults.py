@@ -30,7 +30,6 @@ from .samples import (
     [
         ("0.5 0.25 0.25", "has 3 numbers"),
         ("0.5", "has 1 number"),
-        ("0 0 0 0", "Position 3 is all zeros"),
         ("0.5 nan 0.25 0.25", "“nan” is not a number"),
         ("NA NA NA NA", "“NA” is not a number"),
         ("#DIV/0! 0.1 0.1 0.1", "is not a number"),
@@ -58,14 +57,12 @@ def test_a_bad_row_is_named(head, row, cause):
         ("A\t\t9\t\t9\nC\t4\t\t5\nG\t5\t\t4\nT\t1\t1", "empty cell"),
         ("A C G T\n" + table(P, numbered("{} ")) + "# i 5 more rows", "leaves numbers out"),
         ("A C G T\n" + table(P, numbered("{} ")) + "genome 0.3 0.2 0.2 0.3", "“genome” is not a numbered"),
-        ("run pos A C G T\n" + table(P, [f"r {n} " for n in "123123"]), "Position 1 follows position 3"),
+        ("run pos A C G T\n" + table(P, [f"r {n} " for n in "123567"]), "Position 5 follows position 3"),
         ("A C G T\n" + table(COUNTS, numbered("{} "), after=" 20"), "has no heading"),
         ("1 2 x", "“1 2 x” is not a row of a matrix"),
         (MEME_HEAD, "no MOTIF line"),
         (MEME_HEAD + meme_motif(matrix=P[:4]), "says w= 6"),
         (MEME_HEAD + meme_motif(matrix=(P - 0.1) / 50), "contribution scores"),
-        (table(P - 0.25), "contribution scores"),
-        (table(-LOG_ODDS), "energies"),
         (MEME_HEAD.replace("ACGT", "ACGTm") + meme_motif(), "custom alphabet"),
         (
             "MEME version 5\nALPHABET DNA-LIKE\nA ~ T\nC ~ G\nm ~ 1\nEND ALPHABET\n" + meme_motif(),

@@ -1,0 +1,68 @@
+"""Whether numbers are log odds, and in which base, scale and background."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from comparison.alphabet import Floats
+
+_LOG_BASES = np.log([2, np.e, 10])
+# Log odds printed to two decimals fit their own background this well.
+_ROUNDING = 0.005
+_RAREST_LETTER = 0.005
+
+
+class Fit(NamedTuple):
+    """`misfit` is how far the positions' probabilities are from summing to 1, as a mean logarithm.
+
+    `nats` is the matrix in natural logarithms, and `background` is set where the numbers revealed one.
+    """
+
+    misfit: float
+    nats: Floats
+    background: tuple[float, ...] | None = None
+
+    @property
+    def is_exact(self) -> bool:
+        """Any small numbers nearly sum to 1, so the misfit is judged against their size."""
+        return bool(self.misfit < min(0.35, -0.25 * self.nats.mean(), 0.5 * self.nats.max(axis=1).mean()))
+
+
+def fit(matrix: Floats, frequencies: Floats | float = 1.0) -> Fit:
+    """The best of the bases 2, e and 10. With no `frequencies`, the fit as logarithms of probabilities."""
+    nats = matrix * _LOG_BASES[:, None, None]
+    misfits = np.abs(np.logaddexp.reduce(nats + np.log(frequencies), axis=2)).mean(axis=1)
+    return Fit(float(misfits.min()), nats[misfits.argmin()])
+
+
+def best_fit(matrix: Floats, stated: tuple[float, ...] | None) -> Fit:
+    """The fit on the stated or uniform background, unless another explains the numbers far better."""
+    given = np.array(stated or np.ones(matrix.shape[1]))
+    plain = fit(matrix, given / given.sum())
+    if plain.misfit < _ROUNDING or matrix.max() > 20:
+        return plain
+    revealed = filter(None, (_revealed(matrix * log_base) for log_base in _LOG_BASES))
+    best = min(revealed, key=lambda each: each.misfit, default=plain)
+    return best if best.misfit < min(2 * _ROUNDING, plain.misfit / 4) else plain
+
+
+def _revealed(nats: Floats) -> Fit | None:
+    """Each position's odds, weighted by the background, sum to 1: a linear equation for the background.
+
+    Any numbers meet a few equations, so two more distinct positions are needed than there are unknowns.
+    A short nucleotide motif has enough only for the share of G and C.
+    """
+    odds, size = np.exp(nats), nats.shape[1]
+    positions = len(np.unique(nats, axis=0))
+    if positions > size:
+        directions = np.eye(size)[:, :-1] - np.eye(size)[:, -1:]
+    elif size == 4 and positions > 2:
+        directions = np.array([[1.0], [-1.0], [-1.0], [1.0]])
+    else:
+        return None
+    steps = np.linalg.lstsq(odds @ directions, 1 - odds.mean(axis=1), rcond=None)[0]
+    background = (1 / size + directions @ steps).round(3)
+    if not background.min() >= _RAREST_LETTER:
+        return None
+    misfit = np.abs(np.log(odds @ background / background.sum())).mean()
+    return Fit(float(misfit), nats, tuple(background.tolist()))

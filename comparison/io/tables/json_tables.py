@@ -1,0 +1,83 @@
+"""Matrices in JSON of no named format: under their names, or in objects that name them."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from comparison.errors import FormatError
+from comparison.io.collector import Collector
+from comparison.io.record import Record, stated_sites
+from comparison.io.tables.grids import Grid, by_letter, oriented
+from comparison.io.text import NotMotifsError, quoted
+from comparison.io.unpack.json_values import field, is_json, matrix_of, values_in
+from comparison.wording import some_of
+
+# Where an object holds several forms of one motif, the first of these is read.
+_MATRIX_KEYS = ("pcm", "counts", "pfm", "ppm", "probabilities", "matrix", "pwm", "pssm", "weights", "cwm")
+_DEEPEST = 3
+
+
+def detect(text: str) -> bool:
+    return is_json(text)
+
+
+def read(text: str, collector: Collector) -> None:
+    unread: list[str] = []
+    for data in values_in(text, collector.budget):
+        for record, matrix in _matrices(data, "", unread, _DEEPEST):
+            with collector.reading(record):
+                grid = _grid(matrix, record, collector)
+                collector.add(record, grid.matrix, grid.alphabet)
+    if not collector.seen:
+        raise NotMotifsError(
+            "This JSON holds no motif: it has no rows of numbers, and no lists of them under A, C, G and T."
+        )
+    if unread:
+        collector.warn(f"The JSON's lists under {some_of(unread)} are no matrices, and were not read.")
+
+
+def _matrices(data: Any, key: str, unread: list[str], depth: int) -> Iterator[tuple[Record, Any]]:
+    if isinstance(data, dict):
+        data = {name.lower() if name.lower() in _MATRIX_KEYS else name: each for name, each in data.items()}
+        held = next((data[name] for name in _MATRIX_KEYS if _is_matrix(data.get(name))), None)
+        names = [name for each in ("id", "motif_id", "name") if (name := field(data, each, str))]
+        if held is not None or _is_matrix(data):
+            id, name = [*filter(None, [key, *names]), "", ""][:2]
+            sites = stated_sites(data.get("nsites") or data.get("sites"))
+            yield Record("JSON", id, name=name if name != id else "", sites=sites), held or data
+        elif depth:
+            for name, value in data.items():
+                yield from _matrices(value, name, unread, depth - 1)
+    elif _is_matrix(data):
+        yield Record("JSON", key), data
+    elif isinstance(data, list) and data and isinstance(data[0], dict | list) and depth:
+        for value in data:
+            yield from _matrices(value, "", unread, depth - 1)
+    elif isinstance(data, list) and data and key:
+        unread.append(quoted(key))
+
+
+def _is_matrix(data: Any) -> bool:
+    """Rows of numbers, a list of numbers under each letter, or an object of letters for each position."""
+    if isinstance(data, dict):
+        return _is_numbers(data.get("A")) and "C" in data
+    if not isinstance(data, list) or not data:
+        return False
+    return _is_numbers(data[0]) or (isinstance(data[0], dict) and _is_numbers([data[0].get("A")]))
+
+
+def _is_numbers(data: Any) -> bool:
+    return isinstance(data, list) and bool(data) and isinstance(data[0], int | float)
+
+
+def _grid(data: Any, record: Record, collector: Collector) -> Grid:
+    if isinstance(data, dict):
+        letters = [key for key in data if len(key) == 1]
+        return by_letter(letters, matrix_of([data[letter] for letter in letters]).T, None, collector)
+    if not isinstance(data[0], dict):
+        return oriented(matrix_of(data), record, collector)
+    letters = [key for key in data[0] if len(key) == 1]
+    if not all(isinstance(each, dict) and each.keys() == data[0].keys() for each in data):
+        raise FormatError("Its positions do not all have the same letters.")
+    return by_letter(
+        letters, matrix_of([[each[letter] for letter in letters] for each in data]), None, collector
+    )

@@ -1,0 +1,60 @@
+"""Which alphabet a table's letters are, and which of them are no part of the motif."""
+
+import numpy as np
+
+from comparison.alphabet import DNA, PROTEIN, RNA, Alphabet, Floats
+from comparison.errors import FormatError
+from comparison.io.codes import NUCLEOTIDE_LETTERS
+from comparison.io.collector import Collector
+from comparison.io.record import alphabet_of, order_of
+
+_GAPS = "*-+."
+_FEWEST_AMINO_ACIDS = 5
+
+
+def in_alphabet_order(
+    letters: list[str], matrix: Floats, line: int | None, collector: Collector
+) -> tuple[Floats, Alphabet]:
+    """`matrix` has a column for each of `letters`. Gaps, unknowns and unused ambiguity codes are dropped."""
+    if letters == ["A", "C", "G", "T"]:
+        return matrix, DNA
+    if not all(len(letter) == 1 for letter in letters):
+        alphabet_of([*letters, "…"], line)
+    given = {letter.upper() for letter in letters} - set(_GAPS)
+    is_nucleotides = given <= NUCLEOTIDE_LETTERS and (given >= set("ACG") or given <= set("ACGTUN"))
+    is_used = np.count_nonzero(matrix, axis=0).tolist()
+    extras = _GAPS + ("NX" if is_nucleotides else "BZXJUO")
+    if is_nucleotides and given >= set("RYSWKM"):
+        extras += "RYSWKMBDHV"
+    kept = [index for index, letter in enumerate(letters) if letter.upper() not in extras]
+    core = [letters[index] for index in kept]
+    if ignored := [
+        each for each, used in zip(letters, is_used, strict=True) if used and each.upper() in extras
+    ]:
+        collector.warn(
+            f"The numbers for {', '.join(ignored)} were left out: only plain letters are compared."
+        )
+    if not is_nucleotides and _are_the_amino_acids_seen(core, matrix):
+        collector.warn(
+            "The table lacks some amino acids. Its totals are even, so they were taken as never seen."
+        )
+        whole = np.zeros((len(matrix), len(PROTEIN)))
+        whole[:, [PROTEIN.letters.index(letter) for letter in core]] = matrix[:, kept]
+        return whole, PROTEIN
+    present = {letter.upper() for letter in core}
+    for alphabet in (DNA, RNA, PROTEIN):
+        if present < set(alphabet.letters) and len(present) >= len(alphabet) / 2:
+            missing = " or ".join(letter for letter in alphabet.letters if letter not in present)
+            raise FormatError(f"The matrix has no numbers for {missing}.", line=line)
+    alphabet = alphabet_of(core, line)
+    return matrix[:, [kept[index] for index in order_of(core, alphabet)]], alphabet
+
+
+def _are_the_amino_acids_seen(letters: list[str], matrix: Floats) -> bool:
+    """Programs that count an alignment list only those. A, C, G, T and a few more are modified bases."""
+    given = set(letters)
+    if not (given < set(PROTEIN.letters) and len(letters) == len(given) >= _FEWEST_AMINO_ACIDS):
+        return False
+    totals = matrix.sum(axis=1)
+    is_even = matrix.min() >= 0 and len(matrix) > 1 and np.ptp(totals) <= 0.005 * totals.max()
+    return bool(is_even) and not (given >= set("ACGT") and len(given) < 9)

@@ -1,0 +1,58 @@
+"""Taking small datasets out of an HDF5 file of any size.
+
+The HDF5 library can crash or loop for ever on a damaged file, so it runs in a process of its own.
+"""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+from comparison.errors import FormatError, LimitError
+from comparison.io.limits import Budget
+
+_SCRIPT = Path(__file__).with_name("hdf5_script.py")
+# The processor's time, for input with a limit on its size and without, and then the clock's.
+_LIMITED_SECONDS, _UNLIMITED_SECONDS, _WAIT_SECONDS = 3, 60, 120
+_DAMAGED = "The HDF5 file is damaged or cut short."
+
+
+class Dataset(NamedTuple):
+    """`values` are nested lists, or None where they are not numbers or are too many for a motif."""
+
+    shape: list[int]
+    values: list[object] | None
+
+
+def datasets_in(source: bytes | Path, routes: list[list[str]], budget: Budget) -> dict[str, Dataset]:
+    """The datasets by their paths. A route has a regular expression for each name along a path.
+
+    Links, and datasets whose values lie in other files, are passed over.
+    """
+    budget.spend_processes()
+    request = {
+        "path": os.fspath(source) if isinstance(source, Path) else None,
+        "routes": routes,
+        "seconds": _UNLIMITED_SECONDS if budget.max_bytes is None else _LIMITED_SECONDS,
+    }
+    try:
+        result = subprocess.run(
+            [sys.executable, "-P", _SCRIPT, json.dumps(request)],
+            input=source if isinstance(source, bytes) else b"",
+            capture_output=True,
+            timeout=_WAIT_SECONDS,
+            # No filter is loaded because a file asks for it.
+            env=os.environ | {"HDF5_PLUGIN_PRELOAD": "::", "OPENBLAS_NUM_THREADS": "1"},
+            check=True,
+        )
+        answer = json.loads(result.stdout)
+    except (subprocess.SubprocessError, ValueError):
+        raise FormatError(_DAMAGED) from None
+    if answer == "no h5py":
+        raise FormatError("Reading HDF5 needs the Python package h5py. Install it.")
+    if answer == "too large":
+        raise LimitError("The HDF5 file holds more groups or numbers than any run gives.", kind="structure")
+    budget.spend_lines(len(result.stdout) // 100, "lines or positions")
+    return {path: Dataset(*dataset) for path, dataset in answer.items()}

@@ -1,0 +1,58 @@
+"""Parsing JSON within the budget, and taking values from it whatever its shape."""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from comparison.alphabet import Floats
+from comparison.errors import FormatError
+from comparison.io.limits import Budget
+
+_NOT_SPACE = re.compile(r"\S")
+_START = re.compile(r'\s*+(?:\[\s*+)?\{\s*+"')
+
+
+def is_json(text: str) -> bool:
+    return _START.match(text) is not None
+
+
+def values_in(text: str, budget: Budget) -> Iterator[Any]:
+    """The values that follow one another in the text. The items of a list come one by one."""
+    spend(text, budget)
+    at = 0
+    while following := _NOT_SPACE.search(text, at):
+        budget.spend_files(1)
+        data, at = parse(text, following.start())
+        yield from data if isinstance(data, list) else [data]
+
+
+def spend(text: str, budget: Budget) -> None:
+    """Each list and object takes memory far beyond its two bytes."""
+    budget.spend_lines(text.count("[") + text.count("{") + text.count(",") // 4, "lines or lists")
+
+
+def parse(text: str, start: int) -> tuple[Any, int]:
+    """The value that begins at `start`, and where it ends."""
+    try:
+        return json.JSONDecoder().raw_decode(text, start)
+    except (ValueError, RecursionError) as error:
+        raise FormatError("The JSON is damaged or cut short.", line=getattr(error, "lineno", None)) from None
+
+
+def field(data: Any, key: str, kind: type) -> Any:
+    """The value if it is there and of this kind; otherwise an empty one of the kind."""
+    value = data.get(key) if isinstance(data, dict) else None
+    return value if isinstance(value, kind) else kind()
+
+
+def matrix_of(rows: Any) -> Floats:
+    try:
+        matrix = np.array(rows, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError):
+        matrix = np.empty(0)
+    if matrix.ndim != 2 or not matrix.size:
+        raise FormatError("Its matrix is missing, or is not a rectangle of numbers.")
+    return matrix
