@@ -1,5 +1,6 @@
 import io
 from dataclasses import replace
+from unicodedata import normalize
 
 import numpy as np
 import pytest
@@ -51,7 +52,11 @@ def test_writing_then_reading_returns_the_motifs(format, data):
     reading = parse_motifs(write_motifs(motifs, format))
     assert (reading.format.lower(), reading.warnings) == (format, ())
     for before, after in zip(motifs, reading.motifs, strict=True):
-        assert (after.id, after.alphabet, after.sites) == (before.id, before.alphabet, before.sites)
+        assert (after.id, after.alphabet, after.sites) == (
+            normalize("NFC", before.id),
+            before.alphabet,
+            before.sites,
+        )
         np.testing.assert_allclose(after.probabilities, before.probabilities, atol=1e-6)
         if before.counts is not None and format in ("jaspar", "transfac"):
             np.testing.assert_array_equal(after.counts, before.counts)
