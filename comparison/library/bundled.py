@@ -98,6 +98,8 @@ ENTRIES = {
     )
 }
 
+_stores: dict[Release, Store] = {}
+
 
 def bundled_motifs(name: str) -> list[Motif]:
     """A bundled database's motifs. Databases that overlap share the very same objects."""
@@ -137,6 +139,3 @@ def _store(release: Release) -> Store:
         # Threads that race must still share one store, since a motif is counted once by its identity.
         _stores.setdefault(release, Store(release.file, release.path.read_bytes()))
     return _stores[release]
-
-
-_stores: dict[Release, Store] = {}

@@ -16,13 +16,7 @@ _SECTIONS = ("global", "install", "download", ":env:")
 
 def configured_index() -> Index:
     """What pip's configuration files and PIP_ variables say, with pip's own default index otherwise."""
-    listed = dict(re.findall(r"(?m)^([^=\n]+)=(['\"].*['\"])$", _pip("config", "list")))
-    settings = {
-        key.removeprefix(f"{section}."): value
-        for section in _SECTIONS
-        for key, quoted in listed.items()
-        if key.startswith(f"{section}.") and (value := ast.literal_eval(quoted).strip())
-    }
+    settings = _settings()
     urls: tuple[str, ...] = ()
     if settings.get("no-index", "").lower() not in ("1", "y", "yes", "t", "true", "on"):
         urls = (settings.get("index-url") or _default_index(), *settings.get("extra-index-url", "").split())
@@ -40,7 +34,22 @@ def configured_index() -> Index:
     )
 
 
+def _settings() -> dict[str, str]:
+    if find_spec("pip") is None:  # As in an environment made by uv.
+        variables = {name: value.strip() for name, value in os.environ.items() if name.startswith("PIP_")}
+        return {name[4:].lower().replace("_", "-"): value for name, value in variables.items() if value}
+    listed = dict(re.findall(r"(?m)^([^=\n]+)=(['\"].*['\"])$", _pip("config", "list")))
+    return {
+        key.removeprefix(f"{section}."): value
+        for section in _SECTIONS
+        for key, quoted in listed.items()
+        if key.startswith(f"{section}.") and (value := ast.literal_eval(quoted).strip())
+    }
+
+
 def _default_index() -> str:
+    if find_spec("pip") is None:
+        raise DownloadError("pip is not installed, so no package index is known. Name one in PIP_INDEX_URL.")
     found = re.search(r"--index-url.*?\(default:?\s+(\S+?)\)", _pip("download", "--help"), re.DOTALL)
     if not found:
         raise DownloadError("pip does not say which index it uses. Name one in PIP_INDEX_URL.")
@@ -62,7 +71,7 @@ def _pip(*words: str) -> str:
         cause = " ".join((done.stderr or done.stdout).split())[-300:]
         raise DownloadError(
             f"pip could not say which package index to use: {cause} "
-            "Mend or install pip, or fetch the package yourself and name its folder with --from."
+            "Mend or install pip, or fetch the package yourself and give its folder with --from."
         )
     return done.stdout
 

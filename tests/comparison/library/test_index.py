@@ -5,7 +5,7 @@ import base64
 import pytest
 
 from comparison.library import INSTALLABLE
-from comparison.library.adding import DownloadError, Index, configured_index, fetch
+from comparison.library.adding import DownloadError, Index, configured_index, fetch, pip_settings
 from tests.package_index import serving
 
 
@@ -40,6 +40,14 @@ def test_pip_names_its_own_default_index(tmp_path, monkeypatch):
     (url,) = configured_index().index_urls
     assert url.startswith("https://")
     assert url.rstrip("/").endswith("/simple")
+
+
+def test_without_pip_the_variables_still_count(monkeypatch):
+    monkeypatch.setattr(pip_settings, "find_spec", lambda name: None)
+    with pytest.raises(DownloadError, match="PIP_INDEX_URL"):
+        configured_index()
+    monkeypatch.setenv("PIP_INDEX_URL", "file:///a")
+    assert configured_index().index_urls == ("file:///a",)
 
 
 def test_no_index_means_none(monkeypatch, package):
