@@ -43,7 +43,7 @@ def run() -> Iterator[Row]:
             }
 
             def search() -> None:
-                if "cisbp" not in whole(visitor.post(data=form)).text:
+                if "CIS-BP" not in whole(visitor.post(data=form)).text:
                     raise RuntimeError("The search did not use cisbp.")
 
             first, *later = [seconds(search) for _ in range(REPEATS + 1)]
@@ -68,5 +68,5 @@ def _provide_cisbp(path: Path) -> str:
     ]
     mirrored = [Motif.from_probabilities(f"{m.id}-mirrored", m.probabilities[::-1]) for m in known]
     motifs = [replace(motif, url="") for motif in known + mirrored][:CISBP_SIZE]
-    path.write_bytes(encode_store({"title": "cisbp", "alphabet": "dna"}, [(motif, {}) for motif in motifs]))
+    path.write_bytes(encode_store({"title": "CIS-BP", "alphabet": "dna"}, [(motif, {}) for motif in motifs]))
     return "a stand-in for cisbp, which is not installed"

@@ -1,0 +1,1 @@
+"""Tools that rebuild and check what the package ships."""
