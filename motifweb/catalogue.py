@@ -17,7 +17,6 @@ from comparison.library import (
     current_library,
     look_up,
     site_shelf,
-    without_version,
 )
 from comparison.motif import Motif
 from comparison.tomtom import search
@@ -26,9 +25,6 @@ from motifweb.rejection import Rejection
 
 DEFAULT = "jaspar2026-vertebrates"
 FORM_DEFAULT = (DEFAULT, "hocomoco14-core")
-
-Listing = DatabaseInfo
-__all__ = ["Listing", "without_version"]
 
 
 def library() -> Library:
@@ -72,25 +68,21 @@ def choose(names: Sequence[str]) -> tuple[DatabaseInfo, ...]:
 def database(chosen: tuple[DatabaseInfo, ...]) -> Database:
     return Database(
         motif if motif.database == name else replace(motif, database=name)
-        for motif, name in homes(chosen).items()
+        for motif, name in _homes(chosen).items()
     )
 
 
-def homes(chosen: Sequence[DatabaseInfo]) -> dict[Motif, str]:
+def _homes(chosen: Sequence[DatabaseInfo]) -> dict[Motif, str]:
     """Each motif once, with the name of the first of these databases that has it."""
     found: dict[Motif, str] = {}
     for info in chosen:
-        for motif in motifs(info):
+        for motif in _motifs(info):
             found.setdefault(motif, info.name)
     return found
 
 
-def motifs(info: DatabaseInfo) -> list[Motif]:
+def _motifs(info: DatabaseInfo) -> list[Motif]:
     return (bundled_library() if info.bundled else library()).motifs(info.name)
-
-
-def has_name(text: str) -> bool:
-    return look_up(text, bundled_library()) is not None
 
 
 def warm_up() -> None:
@@ -98,4 +90,4 @@ def warm_up() -> None:
     for names in ((DEFAULT,), FORM_DEFAULT):
         targets = database(tuple(bundled_library().databases[name] for name in names))
         search(targets.motifs[0], targets)
-    look_up("no such name", current_library(site=[]))
+    look_up("no such name", current_library(site=[]))  # Builds every index of names.

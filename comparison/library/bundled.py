@@ -92,7 +92,7 @@ ENTRIES = {
         *(Entry(f"jaspar2026-{g}", f"JASPAR 2026 {g}", JASPAR, g.capitalize(), g) for g in _GROUPS),
         Entry(JASPAR.file, "JASPAR 2026 CORE (all groups)", JASPAR, "All organisms"),
         Entry(HOCOMOCO.file, "HOCOMOCO 14 human and mouse", HOCOMOCO, "Vertebrates"),
-        Entry(UNVALIDATED.file, "JASPAR 2026 UNVALIDATED (all groups)", UNVALIDATED, "All organisms"),
+        Entry(UNVALIDATED.file, "JASPAR 2026 UNVALIDATED", UNVALIDATED, "All organisms"),
         Entry(PROMOTER.file, "JASPAR 2020 core promoter elements", PROMOTER, "All organisms"),
         Entry(MIRBASE.file, "miRBase 22 human microRNA target sites", MIRBASE, "Vertebrates"),
     )

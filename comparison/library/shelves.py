@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
+from typing import Any
 
 from comparison.errors import OptionError
 from comparison.library.bundled import ENTRIES, HOCOMOCO, bundled_motifs, bundled_shelves
@@ -81,9 +82,9 @@ class Library:
         species = tuple(filter(None, motif.species.split(", ")))
         if place and place.store.name == HOCOMOCO.file:  # It pools experiments on both.
             species = ("Homo sapiens", "Mus musculus")
-        lists = {key: tuple(note.get(key, ())) for key in ("assays", "pubmed", "uniprot")}
-        others = {key: note[key] for key in ("quality", "origin", "remark", "model_labelled") if key in note}
-        return Evidence(species, **lists, **others)
+        facts: dict[str, Any] = {key: tuple(note.get(key, ())) for key in ("assays", "pubmed", "uniprot")}
+        facts |= {key: note[key] for key in ("quality", "origin", "remark", "model_labelled") if key in note}
+        return Evidence(species, **facts)
 
     def home(self, motif: Motif) -> DatabaseInfo | None:
         """The smallest database here that has this motif."""
