@@ -18,11 +18,14 @@ from llvmlite.binding import address_of_symbol
 from numba.core import config, serialize
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
+from numba.core.environment import Environment
 from numba.core.runtime import rtsys
 
 from comparison.kernel import folders
 from comparison.kernel.fingerprint import fingerprint
 
+# Raise this when what a file holds changes.
+_LAYOUT = 3
 # Numba's environment variables that change the code it makes.
 _SWITCHES = ("BOUNDSCHECK", "DEBUGINFO_DEFAULT", "LOOP_VECTORIZE", "OPT", "SLP_VECTORIZE", "USING_SVML")
 
@@ -49,7 +52,7 @@ class KernelCache(NullCache):
         try:
             if cres.library.has_dynamic_globals:
                 raise ValueError(f"{self._function.__qualname__} holds an address of this process")
-            content = serialize.dumps((_outside_symbols(cres.library), cres._reduce()))
+            content = serialize.dumps((_outside_symbols(cres.library), _reduce(cres)))
             folders.write(self._file_name(sig, cres.target_context), content)
         except Exception as error:
             folders.complain(f"cannot keep its compiled code ({error!r})")
@@ -60,6 +63,7 @@ class KernelCache(NullCache):
 
     def _file_name(self, signature: Any, target_context: Any) -> str:
         key = (
+            _LAYOUT,
             self._fingerprint,
             [_spell_type(each) for each in getattr(signature, "args", signature)],
             target_context.codegen().magic_tuple(),  # The system, the processor and its features.
@@ -69,6 +73,18 @@ class KernelCache(NullCache):
         )
         digest = hashlib.sha256(repr(key).encode()).hexdigest()[:24]
         return f"{self._function.__module__.rpartition('.')[2]}.{self._function.__name__}-{digest}.nbc"
+
+
+def _reduce(cres: Any) -> tuple[Any, ...]:
+    *rest, environments = cres._reduce()
+    return *rest, tuple(map(_without_globals, environments))
+
+
+def _without_globals(environment: Any) -> Any:
+    """Loading a callee's environment would import its module, for globals that only object mode reads."""
+    bare = Environment({"__name__": "builtins"})
+    bare.consts[:], bare.env_name = environment.consts, environment.env_name
+    return bare
 
 
 def _outside_symbols(library: Any) -> list[str]:

@@ -186,7 +186,7 @@ def test_a_caller_can_ask_whether_the_compiler_is_needed(install):
 
 
 def test_loading_spares_numbas_implementations_unless_the_code_needs_them(install):
-    spared = "assert 'numba' not in sys.modules; answer(4); assert 'numba.np.arraymath' not in sys.modules"
+    spared = "assert 'numba' not in sys.modules; answer(4); assert 'numba.cpython.numbers' not in sys.modules"
     install.here()
     assert install.process(spared, NUMBA_CACHE_DIR=install.cache) == ("42 loaded", "")
     # Numba defines this symbol as it imports its implementation of hash().
@@ -246,3 +246,12 @@ def test_a_write_that_fails_part_way_is_reported_and_leaves_nothing(install):
     assert (out, said.count("\n")) == ("42 compiled", 1)
     assert "File too large" in said
     assert not [path for path in install.site.parent.rglob("*") if path.suffix in (".nbc", ".draft")]
+
+
+def test_an_error_in_a_callee_is_raised_by_loaded_code(install):
+    install.edit(
+        "return x * FACTORS[0]", "if x < 0:\n        raise ValueError('below', x)\n    return x * 10"
+    )
+    install.here()
+    prelude = "try: answer(-1)\nexcept ValueError as error: print(error)"
+    assert install.process(prelude, NUMBA_CACHE_DIR=install.cache) == ("('below', -1)\n42 loaded", "")
