@@ -11,12 +11,10 @@ from typing import TypeVar
 from comparison import Database, Motif
 from motifweb.cli import console
 from motifweb.cli.errors import CommandError
+from motifweb.cli.job import Job
 from motifweb.cli.parsing import count
 
 T = TypeVar("T")
-
-# Gives one answer a query, in order. The very same job runs on a cluster, so it and its answers must pickle.
-Job = Callable[[Sequence[Motif], Database], Generator[T, None, None]]
 
 
 def add_threads(parser: argparse._ActionsContainer) -> None:
