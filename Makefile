@@ -48,6 +48,7 @@ $(BIN)/pip:
 .venv/installed: requirements.txt pyproject.toml | $(BIN)/pip
 	@$(BIN)/python $(NEW_ENOUGH) || { echo ".venv needs Python 3.11 or later. Delete it and try again." >&2; exit 1; }
 	$(PIP) --requirement requirements.txt --editable .
+	@$(BIN)/python -m compileall -q comparison motifweb
 	@touch $@
 
 .venv/installed-test: requirements-test.txt .venv/installed

@@ -22,6 +22,10 @@ if TYPE_CHECKING:
         jaccard_similarity,
         search,
     )
+    from comparison.interpret.identity import Identity, identify
+    from comparison.interpret.likeness import Likeness, likeness
+    from comparison.interpret.reporting import report_run
+    from comparison.interpret.run import RunReport
     from comparison.io import Reading, parse_motifs, read_motifs, write_motifs
     from comparison.jaccard import JaccardCurve, JaccardMatch, JaccardOptions, Threshold, score_threshold
     from comparison.motif import Discovery, Motif
@@ -38,6 +42,10 @@ _OFFERED = {
         *("ComparisonWarning", "search", "cluster"),
         *("jaccard_curve", "jaccard_scan", "jaccard_similarity"),
     ),
+    "interpret.identity": ("Identity", "identify"),
+    "interpret.likeness": ("Likeness", "likeness"),
+    "interpret.reporting": ("report_run",),
+    "interpret.run": ("RunReport",),
     "io": ("Reading", "parse_motifs", "read_motifs", "write_motifs"),
     "jaccard": ("JaccardCurve", "JaccardMatch", "JaccardOptions", "Threshold", "score_threshold"),
     "motif": ("Discovery", "Motif"),
@@ -58,25 +66,31 @@ __all__ = [
     "Database",
     "Discovery",
     "FormatError",
+    "Identity",
     "JaccardCurve",
     "JaccardMatch",
     "JaccardOptions",
+    "Likeness",
     "LimitError",
     "Match",
     "Motif",
     "MotifError",
     "OptionError",
     "Reading",
+    "RunReport",
     "SearchOptions",
     "SearchResult",
     "Threshold",
     "__version__",
     "cluster",
+    "identify",
     "jaccard_curve",
     "jaccard_scan",
     "jaccard_similarity",
+    "likeness",
     "parse_motifs",
     "read_motifs",
+    "report_run",
     "score_threshold",
     "search",
     "search_cautions",

@@ -1,5 +1,6 @@
 """Numbers and lists as they read in a sentence."""
 
+import math
 from collections.abc import Sequence
 
 P_FLOOR = 1e-300
@@ -31,6 +32,19 @@ def significance(value: float, p_value: float = 1.0) -> str:
     if value < 0.001:
         return f"{value:.1e}".replace("e-0", "e-")
     return f"{value:.2g}" if value < 10 else f"{value:,.0f}"
+
+
+def power_of_ten(exponent: float, digits: int = 2) -> str:
+    """A value that is known by its base-10 logarithm, as it may be too small for a float.
+
+    >>> power_of_ten(-1234.5), power_of_ten(-3.0001), power_of_ten(-1), power_of_ten(7.3)
+    ('3.2e-1235', '1e-3', '0.1', '2e7')
+    """
+    if -3 <= exponent < 4:
+        return f"{float(f'{10**exponent:.{digits}g}'):g}"
+    whole = math.floor(exponent)
+    mantissa = f"{10 ** (exponent - whole):.{digits}g}"
+    return f"1e{whole + 1}" if mantissa == "10" else f"{mantissa}e{whole}"
 
 
 def plain(value: float) -> str:

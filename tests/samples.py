@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from comparison import PROTEIN, Database, Motif, write_motifs
+from comparison import PROTEIN, Database, Motif, parse_motifs, write_motifs
 
 HOSTILE = '=<img/src="x"onerror=alert(1)>$\\frac{é}$&\'"'
 
@@ -26,3 +26,26 @@ CTCF = jaspar("MA0139.2")
 LONG_CTCF = jaspar("MA1930.2")
 # Two AP-1 motifs, two E boxes and CTCF.
 FIVE = jaspar("MA0099.4", "MA0476.2", "MA0058.4", "MA0147.4", "MA0139.2")
+
+
+def homer(name, source, log_p=-100):
+    """A motif as HOMER reports it. `source` is a JASPAR id, or a string."""
+    [motif] = parse_motifs(jaspar(source) if source.startswith("MA0") else source, lines="motifs").motifs
+    rows = "".join("\t".join(f"{p:.3f}" for p in row) + "\n" for row in motif.probabilities)
+    figures = f"T:910.0(45.50%),B:100.0(1.00%),P:1e{log_p}"
+    return f">{motif.consensus}\t{name}\t7.5\t{log_p * np.log(10):.3f}\t0\t{figures}\n{rows}"
+
+
+# Two AP-1 motifs, a repeat on both strands, CTCF, a CRE, a new motif and a flat one.
+RUN = "".join(
+    [
+        homer("ap1", "MA0099.4", -1200),
+        homer("ac", "ACACACACACACACAC"),
+        homer("ctcf", "MA0139.2"),
+        homer("ap1-again", "MA0476.2"),
+        homer("cre", "MA0018.5"),
+        homer("tg", "TGTGTGTGTGTGTG"),
+        homer("new", "ACGTAGCTAGGA"),
+        ">NNNNNNNN\tflat\t1.0\n" + "0.26\t0.24\t0.25\t0.25\n" * 8,
+    ]
+)

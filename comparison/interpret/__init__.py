@@ -4,7 +4,7 @@
 |---|---|
 | `identity` | What a motif is, and how sure that is |
 | `likeness` | What the similarity of two motifs amounts to |
-| `run` | The report on a whole run of a motif finder |
+| `run`, `reporting` | The report on a whole run of a motif finder, and the making of one |
 | `cautions` | Reasons to distrust a result |
 | `cautious` | The comparisons, giving those reasons as Python warnings |
 | `methods` | The methods paragraph |

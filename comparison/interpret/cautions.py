@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from comparison.database import Database
 from comparison.motif import Motif
 from comparison.tomtom import METRICS, SearchOptions
-from comparison.wording import counted, some_of
+from comparison.wording import counted, plain, some_of
 
 # With fewer targets there are too few columns to estimate the null from.
 FEW_TARGETS = 50
@@ -14,6 +14,7 @@ _FLAT_BITS = 3
 _FAINT_COLUMN_BITS = 0.3
 # BLiC and LLR sum over sites, so past this depth the number of sites outweighs the letters.
 _DEEP_SITES = 100
+_TIED_FACTOR = 2
 _DEPTH_BOUND_METRICS = ("blic1", "blic5", "llr1", "llr5")
 
 
@@ -71,6 +72,17 @@ def coarsening_cautions(asked: float, used: float) -> list[str]:
         f"To stay within the work limit, Jaccard similarity of the widest motifs was computed at a "
         f"discretisation as low as {used:g}, not {asked:g}. Those values are approximate."
     ]
+
+
+def tie_caution(name: str, asked: float, reached: float) -> str:
+    """A warning where so many words tie at a threshold that its P value is far above the one asked for."""
+    if reached < _TIED_FACTOR * asked:
+        return ""
+    return (
+        f"Many words of {name} score the same, as those of a typed string do, so P = {plain(asked)} could "
+        f"not be met: its threshold admits P = {reached:.2g}, {reached / asked:,.1f} times as many sites. "
+        "That moves the similarity, and makes the curve jump."
+    )
 
 
 def _alphabets(motifs: Iterable[Motif]) -> set[str]:

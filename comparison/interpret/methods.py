@@ -8,7 +8,9 @@ from typing import Protocol, Self
 from comparison.alphabet import Alphabet
 from comparison.clustering import Clustering
 from comparison.database import Database
+from comparison.grouping import DEFINITION
 from comparison.jaccard import JaccardOptions
+from comparison.library import current_library
 from comparison.motif import Motif
 from comparison.tomtom import METRICS, SearchOptions
 from comparison.version import __version__
@@ -26,7 +28,6 @@ VORONTSOV = (
     "Vorontsov IE, Kulakovskiy IV, Makeev VJ (2013) Jaccard index based similarity measure to compare "
     "transcription factor binding site models. Algorithms for Molecular Biology 8:23."
 )
-LOGO_SIMILARITY = "Logo similarity compares the letter heights of two logos at their best alignment."
 _THRESHOLD_LETTERS = {"evalue": "E", "qvalue": "q", "pvalue": "P"}
 _SAMPLED = "P values were estimated from 10,000 motifs of each width, {} (Tanaka et al. 2011)."
 _NULLS = {
@@ -70,6 +71,13 @@ class Source(Protocol):
 def criterion(threshold_type: str, threshold: float) -> str:
     """A search's threshold, such as "E ≤ 10"."""
     return f"{_THRESHOLD_LETTERS[threshold_type]} ≤ {plain(threshold)}"
+
+
+def sources_of(database: Database, names: Iterable[str]) -> tuple[list[Source], int]:
+    """The published databases among these names, and the number of targets that came from elsewhere."""
+    known = current_library().databases
+    sources: list[Source] = [known[name] for name in dict.fromkeys(names) if name in known]
+    return sources, sum(motif.database not in known for motif in database) if sources else len(database)
 
 
 def of_search(
@@ -156,11 +164,11 @@ def of_set(motifs: Sequence[Motif], both_strands: bool, background: Sequence[flo
 
 def of_clustering(found: Clustering, options: JaccardOptions) -> Methods:
     is_jaccard = found.measure == "jaccard"
-    measure = of_jaccard(options, found.discretization or 0) if is_jaccard else Methods(LOGO_SIMILARITY)
+    measure = of_jaccard(options, found.discretization or 0) if is_jaccard else Methods()
     return (
         Methods(
             f"Motifs were clustered using motifweb {__version__}, by UPGMA on one minus their "
-            f"{'Jaccard' if is_jaccard else 'logo'} similarity."
+            + ("Jaccard similarity." if is_jaccard else f"logo similarity ({DEFINITION}).")
         )
         + measure
         + of_set(found.motifs, found.strands != "given", found.background)
@@ -192,8 +200,8 @@ def _strands(queries: tuple[int, int], targets: tuple[int, int], both: bool, alp
 
 def _backgrounds(used: Sequence[tuple[Alphabet, Sequence[float]]]) -> str:
     tally = Counter(_frequencies(alphabet, background) for alphabet, background in used)
-    if len(tally) == 1:
-        return f"The background was {next(iter(tally))}."
+    if len(tally) <= 1:
+        return "".join(f"The background was {text}." for text in tally)
     if len(tally) > _BACKGROUNDS_LISTED:
         return f"Each query was scored with its own file's background ({len(tally):,} different ones in all)."
     listed = "; ".join(f"{text} for {counted(number, 'query', 'queries')}" for text, number in tally.items())

@@ -18,6 +18,7 @@ from motifweb.cli.parsing import Parser, suggestion
 
 COMMANDS = {
     "serve": "Run the web site.",
+    "identify": "Say what each motif is and how sure that is, and report on a whole run.",
     "tomtom": "Find the known motifs that each query resembles, with Tomtom's statistics.",
     "jaccard": "Find the motifs that recognise the same sites as each query, as MACRO-APE does.",
     "threshold": "Give the score threshold for a P value, or the P value of a score.",

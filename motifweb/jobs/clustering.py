@@ -1,13 +1,17 @@
 """Cluster a set of motifs."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 
 from django.conf import settings
 
+from comparison import Database, Motif, MotifError
 from comparison.clustering import cluster, estimate_seconds
-from comparison.interpret import methods
+from comparison.interpret import identity, methods
 from comparison.interpret.cautions import coarsening_cautions, set_cautions
+from comparison.interpret.reporting import default_databases, naming_methods
 from comparison.wording import counted
+from motifweb import catalogue
 from motifweb.jobs.inputs import Input, require
 from motifweb.jobs.plan import Draft, Plan
 from motifweb.jobs.requests import ClusteringRequest
@@ -32,14 +36,37 @@ class ClusteringPlan(Plan):
             read = f"{given.headline}. {' '.join(given.warnings)}".strip()
             raise Rejection(f"Clustering needs at least two motifs. {read}", field="motifs")
         self.notes += set_cautions(motifs, request.both_strands)
+        self.measure = request.measure
         self.jaccard = self.jaccard_options(request.p_value, request.cutoff)
-        self.seconds = estimate_seconds(motifs, self.jaccard)
+        self.seconds = estimate_seconds(motifs, self.jaccard, self.measure)
         self.check_work("Send fewer motifs, or lower the P value or the discretisation.")
+        self.known = self._known_motifs()
+
+    def _known_motifs(self) -> Database | None:
+        """What clusters are named by, if that fits the work limit even with every motif in one of its own."""
+        try:
+            known = catalogue.database(catalogue.choose(default_databases(self.motifs[0])))
+        except MotifError:
+            return None
+        seconds = identity.estimate_seconds(self.motifs, known)
+        if self.seconds + seconds > settings.MAX_WORK_SECONDS:
+            self.notes.append("To stay within the work limit, the clusters are not named.")
+            return None
+        self.seconds += seconds
+        return known
+
+    def _labels(self, merged: Sequence[Motif]) -> list[str]:
+        if self.known is None:
+            return [""] * len(merged)
+        identities = identity.identify(merged, self.known, threads=settings.SEARCH_THREADS)
+        return ["" if each.verdict == "unknown" else each.label for each in identities]
 
     def run(self) -> Draft:
         motifs = self.motifs
-        found = cluster(motifs, threads=settings.SEARCH_THREADS, **asdict(self.jaccard))
+        found = cluster(motifs, threads=settings.SEARCH_THREADS, measure=self.measure, **asdict(self.jaccard))
         record: ClusteringRecord = {
+            "measure": found.measure,
+            "cutoff": found.cutoff,
             "motifs": self.given("motifs"),
             "linkage": found.linkage.tolist(),
             "order": [int(index) for index in found.order],
@@ -47,8 +74,12 @@ class ClusteringPlan(Plan):
                 {
                     "members": [int(index) for index in each.members],
                     "representative": int(each.representative),
+                    "merged": merged.to_dict(),
+                    "label": label,
                 }
-                for each in found.clusters
+                for each, merged, label in zip(
+                    found.clusters, found.merged, self._labels(found.merged), strict=True
+                )
             ],
             "placements": [(int(offset), orientation) for offset, orientation in found.placements],
             "newick": found.newick(),
@@ -56,10 +87,13 @@ class ClusteringPlan(Plan):
             "similarity": [row[:index].tolist() for index, row in enumerate(found.similarity)],
         }
         title = f"{counted(len(motifs), 'motif')} in {counted(len(found.clusters), 'cluster')}"
+        paragraph = methods.of_clustering(found, self.jaccard)
+        if self.known is not None:
+            paragraph += naming_methods(catalogue.choose(default_databases(motifs[0])))
         asked = self.jaccard.discretization
         summary = self.summary(
             title,
-            methods.of_clustering(found, self.jaccard),
+            paragraph,
             coarsening_cautions(asked, found.discretization or asked),
         )
         return Draft(summary, {CLUSTERING_PART: record})

@@ -3,6 +3,7 @@
 from comparison import Motif, Threshold, __version__, score_threshold
 from comparison.interpret import methods
 from comparison.interpret.cautions import coarsening_cautions, set_cautions
+from comparison.interpret.likeness import likeness
 from comparison.jaccard import jaccard_similarity
 from comparison.wording import counted
 from motifweb.jobs.inputs import Input, require
@@ -35,8 +36,8 @@ class ComparisonPlan(Plan):
                 field="second",
             )
         self.notes += set_cautions([self.first, self.second], request.both_strands)
-        # The pair itself, and then its curve.
-        self.seconds = 1.5 * curve_seconds(self.first, self.second, self.options)
+        # The pair itself, its verdict, and then its curve.
+        self.seconds = 2 * curve_seconds(self.first, self.second, self.options)
         self.check_work("Lower the discretisation.")
 
     def run(self) -> Draft:
@@ -51,6 +52,7 @@ class ComparisonPlan(Plan):
             **jaccard_settings(options),
         )
         curve = curve_record(self.first, self.second, options)
+        verdict = likeness(self.first, self.second)
         record: ComparisonRecord = {
             "first": self._side("first", self.first, match.query_threshold, curve),
             "second": self._side("second", self.second, match.target_threshold, curve),
@@ -61,6 +63,12 @@ class ComparisonPlan(Plan):
             "intersection": match.intersection,
             "discretization": match.discretization,
             "curve": curve,
+            "likeness": {
+                "label": verdict.label,
+                "explanation": verdict.explanation,
+                "above_same_factor": verdict.above_same_factor,
+                "above_unrelated": verdict.above_unrelated,
+            },
         }
         coarsest = min(match.discretization, curve["discretization"])
         summary = self.summary(

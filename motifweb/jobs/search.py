@@ -1,12 +1,14 @@
 """Search databases: choose the targets, judge the cost, and draft the stored result."""
 
+from collections.abc import Sequence
 from typing import Any, cast
 
 from django.conf import settings
 
-from comparison import Database, SearchOptions
-from comparison.interpret import methods
+from comparison import Database, SearchOptions, grouping
+from comparison.interpret import identity, methods
 from comparison.interpret.cautions import coarsening_cautions, search_cautions
+from comparison.interpret.reporting import group_run, run_methods
 from comparison.jaccard import estimate_scan_seconds
 from comparison.library import DatabaseInfo
 from comparison.tomtom import METRICS, estimate_seconds
@@ -21,9 +23,8 @@ from motifweb.models import Result
 from motifweb.rejection import Rejection, rejecting
 from motifweb.results import records
 from motifweb.results.curves import CURVES_SHOWN, curve_seconds, hit_curve_record
-from motifweb.results.records import DatabaseRecord, Summary
+from motifweb.results.records import OWN_DATABASE, DatabaseRecord, Summary
 
-OWN_DATABASE = "uploaded"
 # About this share of a database are a real motif's true relatives, on top of those found by chance.
 _RELATED_SHARE = 0.03
 # A hit's Jaccard similarity and its storage. benchmarks/site.py sets the whole estimate beside the clock.
@@ -103,6 +104,7 @@ class SearchPlan(Plan):
             share = 0.0 if request.cutoff else 1.0
         else:
             share = request.threshold / targets if request.threshold_type == "evalue" else request.threshold
+        seconds += self._plan_identities(settings.MAX_WORK_SECONDS - seconds)
         if share >= 1 and len(self.queries) * targets > settings.MAX_MATCHES:
             raise too_many_matches(request.method)
         # A q value under 1 admits few matches by chance, whatever its size.
@@ -112,10 +114,30 @@ class SearchPlan(Plan):
         # The hits' Jaccard similarities stop at the limit, so they are no reason to refuse.
         return seconds + min(hits * _SECONDS_A_HIT, max(self.seconds_spare, 0))
 
+    def _plan_identities(self, seconds_left: float) -> float:
+        """A search that fits the limit without its identities is not refused for their sake."""
+        seconds = identity.estimate_seconds(self.queries, self.database) + grouping.estimate_seconds(
+            self.queries
+        )
+        self.identifies = seconds <= seconds_left or seconds_left < 0
+        if self.identifies:
+            return seconds
+        self.notes.append(
+            "To stay within the work limit, the motifs are matched but not identified or grouped. Send fewer "
+            "at a time, or run motifweb identify on your own computer."
+        )
+        return 0.0
+
     def run(self) -> Draft:
         finder = Finder(self.database, self.request.method, self.tomtom, self.jaccard)
         findings = finder.find(self.queries, self.seconds_spare)
-        parts = search_parts(self.given("motifs"), findings)
+        identities: Sequence[identity.Identity] = ()
+        groups: Sequence[grouping.MotifGroup] = ()
+        if self.identifies:
+            threads = min(settings.SEARCH_THREADS, len(self.queries))
+            identities = identity.identify(self.queries, self.database, threads=threads)
+            groups = group_run(self.queries, identities, self.request.both_strands)
+        parts = search_parts(self.given("motifs"), findings, identities, groups)
         return Draft(self._summary(findings), parts | self._first_curves(findings))
 
     def _first_curves(self, findings: list[Finding]) -> dict[str, Any]:
@@ -152,6 +174,8 @@ class SearchPlan(Plan):
                 self.tomtom, self.request.cutoff if self.request.method == "jaccard" else None
             )
         )
+        if self.identifies:
+            paragraph += run_methods(len(self.queries))
         others = len(self.queries) - 1
         summary = self.summary(
             self.queries[0].id + (f" and {others:,} more" if others else ""), paragraph, notes
@@ -164,4 +188,5 @@ class SearchPlan(Plan):
         summary["query_count"] = len(self.queries)
         summary["match_count"] = sum(len(finding.hits) for finding in findings if finding.passed)
         summary["target_count"] = len(self.database)
+        summary["identified"] = self.identifies
         return summary

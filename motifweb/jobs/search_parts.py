@@ -4,23 +4,38 @@ from collections.abc import Sequence
 from typing import Any
 
 from comparison import Motif
+from comparison.grouping import MotifGroup
+from comparison.interpret.identity import Identity
 from motifweb.jobs.finding import Finding
 from motifweb.results import records
 from motifweb.results.hits import hit_record, labels_record
+from motifweb.results.identities import group_record, identity_record
 from motifweb.results.records import GivenRecord, HitRecord, QueryRecord
 
 
-def search_parts(given: Sequence[GivenRecord], findings: Sequence[Finding]) -> dict[str, Any]:
+def search_parts(
+    given: Sequence[GivenRecord],
+    findings: Sequence[Finding],
+    identities: Sequence[Identity],
+    groups: Sequence[MotifGroup],
+) -> dict[str, Any]:
+    """`identities` and `groups` are empty where the queries were not identified."""
     numbers: dict[Motif, int] = {}
 
     def number_of(target: Motif) -> int:
         return numbers.setdefault(target, len(numbers))
 
-    parts: dict[str, Any] = {}
+    # Numbered first, so that what a report shows lies in few parts.
+    identified = [identity_record(identity, number_of) for identity in identities]
+    for finding in findings:
+        number_of(finding.hits[0].target)
+    parts: dict[str, Any] = {records.GROUPS_PART: [group_record(group) for group in groups]}
     overview: list[QueryRecord] = []
     for number, (motif, finding) in enumerate(zip(given, findings, strict=True), 1):
         hits = [hit_record(number_of(h.target), h.columns, h.sites, h.combined_rank) for h in finding.hits]
         query: QueryRecord = {**motif, "passed": finding.passed, "background": finding.background}
+        if identified:
+            query["identity"] = identified[number - 1]
         own: QueryRecord = {**query, "null": finding.null}
         parts[records.query_part(number)] = own
         parts[records.hits_part(number)] = records.hit_table(hits)

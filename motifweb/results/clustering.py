@@ -1,39 +1,40 @@
 """A stored clustering."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from comparison import Motif
 from comparison.clustering import member_rows
+from comparison.grouping import merge_motifs
 from motifweb.figures import Tree
 from motifweb.models import Result
 from motifweb.results.base import Stored
 from motifweb.results.given import Given, label
-from motifweb.results.records import CLUSTERING_PART, ClusteringRecord
+from motifweb.results.records import CLUSTERING_PART, ClusteringRecord, ClusterRecord
+
+# The released columns, and then those that came later.
+_COLUMNS = (
+    *("cluster", "motif_id", "motif_name", "representative_id", "jaccard", "offset", "orientation"),
+    *("logo_similarity", "label"),
+)
 
 
 @dataclass(frozen=True)
-class Member:
-    """`jaccard` is with the cluster's representative."""
+class StoredCluster:
+    """One cluster. `label` is what it was recognised as, if anything."""
 
-    motif: Motif
-    jaccard: float
-    offset: int
-    orientation: str
-
-
-@dataclass(frozen=True)
-class Group:
     number: int
+    label: str
     representative: Motif
-    members: list[Member]
+    merged: Motif
+    members: list[Motif]
 
     @property
     def others(self) -> list[str]:
-        motifs = [member.motif for member in self.members if member.motif is not self.representative]
-        return [label(motif) for motif in motifs]
+        return [label(motif) for motif in self.members if motif is not self.representative]
 
 
 class StoredClustering(Stored):
@@ -48,10 +49,18 @@ class StoredClustering(Stored):
         self.similarity = np.eye(len(self.motifs))
         for index, row in enumerate(record["similarity"]):
             self.similarity[index, :index] = self.similarity[:index, index] = row
+        self.measure = record.get("measure", "jaccard")
+        self.cutoff = record["cutoff"] if "cutoff" in record else self.options["cutoff"]
         self._clusters = [(each["members"], each["representative"]) for each in record["clusters"]]
-        self.groups = [
-            self._group(number, each["representative"], each["members"])
-            for number, each in enumerate(record["clusters"], 1)
+
+    @cached_property
+    def clusters(self) -> list[StoredCluster]:
+        return [self._cluster(number, each) for number, each in enumerate(self.record["clusters"], 1)]
+
+    def merged(self) -> list[Motif]:
+        return [
+            replace(each.merged, id=f"cluster_{each.number}", name=each.label or each.representative.id)
+            for each in self.clusters
         ]
 
     def originals(self) -> dict[str, tuple[Motif, ...]]:
@@ -59,7 +68,11 @@ class StoredClustering(Stored):
 
     def rows(self) -> list[dict[str, Any]]:
         """The table of members."""
-        return member_rows(self.motifs, self._clusters, self.record["placements"], self.similarity)
+        rows = member_rows(
+            self.motifs, self._clusters, self.record["placements"], self.similarity, self.measure
+        )
+        labels = self._labels
+        return [dict.fromkeys(_COLUMNS) | row | {"label": labels[row["cluster"] - 1]} for row in rows]
 
     def tree(self) -> Tree:
         record = self.record
@@ -71,14 +84,21 @@ class StoredClustering(Stored):
             self._clusters,
             [(offset, orientation) for offset, orientation in record["placements"]],
             self.similarity,
-            self.options["cutoff"],
+            self.cutoff,
+            self._labels,
+            self.measure,
         )
 
-    def _group(self, number: int, centre: int, indexes: list[int]) -> Group:
-        members = [
-            Member(
-                self.motifs[index], float(self.similarity[centre, index]), *self.record["placements"][index]
-            )
-            for index in indexes
-        ]
-        return Group(number, self.motifs[centre], members)
+    @property
+    def _labels(self) -> list[str]:
+        return [each.get("label", "") for each in self.record["clusters"]]
+
+    def _cluster(self, number: int, record: ClusterRecord) -> StoredCluster:
+        members = [self.motifs[index] for index in record["members"]]
+        centre = self.motifs[record["representative"]]
+        if "merged" in record:
+            merged = Motif.from_dict(record["merged"])
+        else:
+            placements = [self.record["placements"][index] for index in record["members"]]
+            merged = merge_motifs(members, placements, centre.id)
+        return StoredCluster(number, record.get("label", ""), centre, merged, members)

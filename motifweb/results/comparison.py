@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from comparison import Motif
+from comparison.interpret.cautions import tie_caution
 from motifweb.figures import Alignment
 from motifweb.models import Result
 from motifweb.results.base import Stored
@@ -45,6 +46,16 @@ class StoredComparison(Stored):
         curve = self.record["curve"]
         columns = curve["p_values"], curve["jaccard"], self.first.thresholds, self.second.thresholds
         return list(zip(*columns, strict=True))
+
+    @property
+    def ties(self) -> list[str]:
+        """A sentence for each motif whose threshold is much looser than was asked for."""
+        cautions = (
+            tie_caution(f"“{side.given.motif.id}”", side.asked_p_value, side.p_value)
+            for side in self.sides
+            if side.asked_p_value
+        )
+        return list(dict.fromkeys(filter(None, cautions)))
 
     def originals(self) -> dict[str, tuple[Motif, ...]]:
         return {"first": (self.first.given.original,), "second": (self.second.given.original,)}

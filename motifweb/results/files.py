@@ -5,33 +5,34 @@ import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from io import BytesIO
-from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from comparison import Motif, write_motifs
-from comparison.wording import significance
-from motifweb.figures import Alignment, NullPlot
-from motifweb.figures.text import REVERSED
+from comparison.wording import counted, significance
+from motifweb.figures import Alignment, NullPlot, legends
 from motifweb.results import tables
+from motifweb.results.answers import marks
 from motifweb.results.base import Stored
 from motifweb.results.clustering import StoredClustering
 from motifweb.results.comparison import StoredComparison
 from motifweb.results.curves import CURVES_SHOWN
+from motifweb.results.figure_files import Files, figure_files
 from motifweb.results.hits import Hit
 from motifweb.results.kinds import AnyStored
+from motifweb.results.run_files import figure_legend, run_files
+from motifweb.results.run_filter import RunFilter
 from motifweb.results.search import Query, StoredSearch
+from motifweb.results.spreadsheet import rows_csv
 
-Files = dict[str, Callable[[], bytes]]
-
-FIGURE_FORMATS = ("svg", "pdf", "png")
 _ZIPPED_QUERIES = 10
 _FLIPPED = "-flipped"
 
 
-def of_result(stored: AnyStored) -> Files:
+def of_result(stored: AnyStored, chosen: RunFilter) -> Files:
+    """`chosen` is the filter that a run's summary figure follows."""
     extras: Callable[[], Files] = dict
     if isinstance(stored, StoredSearch):
-        files, extras = _of_search(stored), partial(_top_figures, stored)
+        files, extras = _of_search(stored, chosen), partial(_top_figures, stored)
     elif isinstance(stored, StoredComparison):
         files = _of_comparison(stored)
     else:
@@ -41,10 +42,15 @@ def of_result(stored: AnyStored) -> Files:
 
 
 def of_query(query: Query) -> Files:
-    files = _figure("logo", lambda format: _export().logo(query.motif, query.id, format))
+    marked = marks(query.identity) if query.identity else []
+    files = figure_files(
+        "logo", lambda export, format: export.logo(query.motif, query.id, format, marks=marked)
+    )
     if query.motif.alphabet.is_nucleotide:
-        flipped, label = query.motif.reverse_complement(), f"{query.id}, {REVERSED}"
-        files |= _figure(f"logo{_FLIPPED}", lambda format: _export().logo(flipped, label, format))
+        files |= figure_files(
+            f"logo{_FLIPPED}",
+            lambda export, format: export.logo(query.motif, query.id, format, marks=marked, flipped=True),
+        )
     return files | (_of_curves(query, query.matches[:CURVES_SHOWN]) if query.passed else {})
 
 
@@ -53,7 +59,7 @@ def of_match(query: Query, hit: Hit) -> Files:
     caption += "" if hit.jaccard is None else f", Jaccard similarity {hit.jaccard:.2f}"
     return (
         _alignment_figures(lambda: query.alignment(hit), query.motif, caption)
-        | _figure("null", lambda format: _export().null_distribution(null_plot(query, hit), format))
+        | figure_files("null", lambda export, format: export.null_distribution(null_plot(query, hit), format))
         | _of_curves(query, [hit])
     )
 
@@ -68,16 +74,18 @@ def safe_name(text: str) -> str:
     return re.sub(r"[^\w.-]+", "_", text)[-80:].strip("._-") or "motif"
 
 
-def _of_search(search: StoredSearch) -> Files:
+def _of_search(search: StoredSearch, chosen: RunFilter) -> Files:
     return {
         "matches.csv": partial(tables.matches_csv, search),
         "matches.tsv": partial(tables.matches_tsv, search),
+        **(run_files(lambda: search.report, chosen) if search.is_identified else {}),
     }
 
 
 def _of_curves(query: Query, hits: Sequence[Hit]) -> Files:
-    figures = _figure(
-        "jaccard", lambda format: _export().curves([*query.curves(hits).values()], format, title=query.id)
+    figures = figure_files(
+        "jaccard",
+        lambda export, format: export.curves([*query.curves(hits).values()], format, title=query.id),
     )
     return figures | {"jaccard.csv": partial(tables.curves_csv, query, hits)}
 
@@ -85,22 +93,23 @@ def _of_curves(query: Query, hits: Sequence[Hit]) -> Files:
 def _of_comparison(comparison: StoredComparison) -> Files:
     caption = f"Jaccard similarity {comparison.record['jaccard']:.2f}"
     return {
-        "comparison.csv": lambda: tables.rows_csv([tables.comparison_row(comparison)]),
-        "jaccard.csv": lambda: tables.rows_csv(tables.curve_rows(comparison.curve)),
+        "comparison.csv": lambda: rows_csv([tables.comparison_row(comparison)]),
+        "jaccard.csv": lambda: rows_csv(tables.curve_rows(comparison.curve)),
         **_alignment_figures(lambda: comparison.alignment, comparison.alignment.query, caption),
-        **_figure("jaccard", lambda format: _export().curves([comparison.curve], format)),
+        **figure_files("jaccard", lambda export, format: export.curves([comparison.curve], format)),
     }
 
 
 def _of_clustering(clustering: StoredClustering) -> Files:
-    representatives = [group.representative for group in clustering.groups]
+    representatives = [group.representative for group in clustering.clusters]
     return {
         "representatives.meme": lambda: write_motifs(representatives, "meme").encode(),
+        "merged.meme": lambda: write_motifs(clustering.merged(), "meme").encode(),
         "tree.nwk": lambda: f"{clustering.record['newick'].strip()}\n".encode(),
-        "clusters.csv": lambda: tables.rows_csv(clustering.rows()),
+        "clusters.csv": lambda: rows_csv(clustering.rows()),
         "similarity.csv": partial(tables.similarity_csv, clustering),
-        **_figure("tree", lambda format: _export().tree(clustering.tree(), format)),
-        **_figure("heatmap", lambda format: _export().heat_map(clustering.tree(), format)),
+        **figure_files("tree", lambda export, format: export.tree(clustering.tree(), format)),
+        **figure_files("heatmap", lambda export, format: export.heat_map(clustering.tree(), format)),
     }
 
 
@@ -127,7 +136,9 @@ def zip_extent(search: StoredSearch) -> str:
     if search.query_count == 1:
         return f"The zip holds every table, and the alignments of the best {CURVES_SHOWN} matches."
     which = (
-        "each motif" if search.query_count <= _ZIPPED_QUERIES else f"only the first {_ZIPPED_QUERIES} motifs"
+        "each motif"
+        if search.query_count <= _ZIPPED_QUERIES
+        else f"only the first {counted(_ZIPPED_QUERIES, 'motif')}"
     )
     return f"The zip holds every table, and the logo, curves and best alignment of {which}."
 
@@ -148,8 +159,14 @@ def _inputs(stored: Stored) -> Files:
 
 
 def _methods(stored: Stored) -> bytes:
-    methods = stored.summary["methods"]
-    return "\n\n".join([methods["text"], *methods["references"]]).encode() + b"\n"
+    """The legends of the figures follow, but not for format 1, whose text stays as it was given out."""
+    methods, legend = stored.summary["methods"], []
+    if isinstance(stored, StoredSearch) and stored.is_identified:
+        legend = [figure_legend()]
+    elif isinstance(stored, StoredClustering) and stored.result.format_version > 1:
+        tree = stored.tree()
+        legend = [f"Tree: {legends.tree(tree)}", f"Heat map: {legends.heat_map(tree)}"]
+    return "\n\n".join([methods["text"], *methods["references"], *legend]).encode() + b"\n"
 
 
 def _worth_zipping(files: Files) -> Files:
@@ -168,21 +185,12 @@ def _archive(files: Files) -> bytes:
 
 
 def _alignment_figures(make: Callable[[], Alignment], query: Motif, caption: str) -> Files:
-    files = _figure("alignment", lambda format: _export().alignment(make(), format, caption=caption))
+    files = figure_files(
+        "alignment", lambda export, format: export.alignment(make(), format, caption=caption)
+    )
     if query.alphabet.is_nucleotide:
-        files |= _figure(
+        files |= figure_files(
             f"alignment{_FLIPPED}",
-            lambda format: _export().alignment(make().flipped(), format, caption=caption),
+            lambda export, format: export.alignment(make().flipped(), format, caption=caption),
         )
     return files
-
-
-def _figure(stem: str, render: Callable[[str], bytes]) -> Files:
-    return {f"{stem}.{format}": partial(render, format) for format in FIGURE_FORMATS}
-
-
-def _export() -> Any:
-    """Matplotlib takes a second to import, which a starting server should not wait for."""
-    from motifweb.figures import export
-
-    return export

@@ -13,7 +13,9 @@ from comparison import Motif
 from comparison.jaccard import JaccardMatch
 from comparison.library import families_in
 from comparison.tomtom import Match
+from motifweb.figures import Alignment
 from motifweb.results import records
+from motifweb.results.given import label
 from motifweb.results.records import HitRecord, HitTable, KindRecord, LabelsRecord, Method, Orientation
 
 Indexes = NDArray[np.intp]
@@ -91,6 +93,13 @@ def hit_record(
         query_p_value=sites.query_threshold.p_value,
         target_p_value=sites.target_threshold.p_value,
     )
+
+
+def scored_alignment(query: Motif, hit: Hit, pseudocount: float, background: Sequence[float]) -> Alignment:
+    """The two matrices as they were scored, for drawing."""
+    frequencies = np.array(background)
+    ours, theirs = (motif.smoothed(pseudocount, frequencies) for motif in (query, hit.target))
+    return Alignment(ours, theirs, hit.offset, hit.orientation, label(query), label(hit.target))
 
 
 def labels_record(targets: Sequence[Motif]) -> LabelsRecord:

@@ -19,9 +19,13 @@ Method = Literal["tomtom", "jaccard"]
 MotifRecord = dict[str, Any]
 NullRecord = dict[str, Any]
 
+# The name under which a user's own targets are stored.
+OWN_DATABASE = "uploaded"
+
 INPUT_PART = "input"
 OVERVIEW_PART = "overview"
 LABELS_PART = "labels"
+GROUPS_PART = "groups"
 COMPARISON_PART = "comparison"
 CLUSTERING_PART = "clustering"
 # By format version. A hit names its target by number, and the number gives the part.
@@ -87,7 +91,7 @@ class DatabaseRecord(TypedDict):
 
 
 class Summary(TypedDict):
-    """`Result.summary`. The last four keys are a search's."""
+    """`Result.summary`. The last five keys are a search's."""
 
     title: str
     version: str
@@ -99,6 +103,8 @@ class Summary(TypedDict):
     query_count: NotRequired[int]
     match_count: NotRequired[int]
     target_count: NotRequired[int]
+    # Whether its queries have identities and groups.
+    identified: NotRequired[bool]
 
 
 class InputRecord(TypedDict):
@@ -163,6 +169,56 @@ def hit_records(table: HitTable) -> list[HitRecord]:
     return [HitRecord.from_row(names, row) for row in table.tolist()]
 
 
+class CandidateRecord(TypedDict):
+    """A factor that may bind a site. `target` is the number of its motif."""
+
+    gene: str
+    share: float
+    target: int
+    offset: int
+    orientation: Orientation
+
+
+class SiteRecord(TypedDict):
+    label: str
+    site_type: str
+    description: str
+    confidence: float | None
+    span: tuple[int, int]
+    candidates: list[CandidateRecord]
+
+
+class ElsewhereRecord(TypedDict):
+    database: str
+    title: str
+    motif_name: str
+    motif_id: str
+    sentence: str
+
+
+class IdentityRecord(TypedDict):
+    """An `Identity`, in the words of the release that made it."""
+
+    verdict: Literal["known", "composite", "repeat", "uninformative", "unknown"]
+    label: str
+    explanation: str
+    confidence: float | None
+    grade: str
+    caveat: str
+    sites: list[SiteRecord]
+    span: tuple[int, int] | None
+    elsewhere: ElsewhereRecord | None
+
+
+class GroupRecord(TypedDict):
+    """Redundant queries, as indexes from 0. A lone member is its own `merged` motif, which is then null."""
+
+    members: list[int]
+    centre: int
+    placements: list[tuple[int, Orientation]]
+    merged: MotifRecord | None
+
+
 class QueryRecord(GivenRecord):
     """One query. If no target `passed` the threshold, its hits are the nearest.
 
@@ -172,6 +228,7 @@ class QueryRecord(GivenRecord):
 
     passed: bool
     background: list[float]
+    identity: NotRequired[IdentityRecord]
     null: NotRequired[NullRecord]
     count: NotRequired[int]
     columns: NotRequired[Sequence[str]]
@@ -216,6 +273,15 @@ class SideRecord(GivenRecord):
     thresholds: list[ThresholdRecord]
 
 
+class LikenessRecord(TypedDict):
+    """The verdict on a pair, with the shares of reference pairs that are less similar."""
+
+    label: str
+    explanation: str
+    above_same_factor: float | None
+    above_unrelated: float | None
+
+
 class ComparisonRecord(TypedDict):
     first: SideRecord
     second: SideRecord
@@ -226,11 +292,15 @@ class ComparisonRecord(TypedDict):
     intersection: float
     discretization: float
     curve: CurveRecord
+    likeness: NotRequired[LikenessRecord]
 
 
 class ClusterRecord(TypedDict):
     members: list[int]
     representative: int
+    merged: NotRequired[MotifRecord]
+    # What the merged motif was recognised as, if anything.
+    label: NotRequired[str]
 
 
 class ClusteringRecord(TypedDict):
@@ -243,3 +313,5 @@ class ClusteringRecord(TypedDict):
     placements: list[tuple[int, Orientation]]
     newick: str
     similarity: list[list[float]]
+    measure: NotRequired[Literal["jaccard", "logo"]]
+    cutoff: NotRequired[float]

@@ -1,19 +1,29 @@
 """A stored search: its queries and their hits."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
-from comparison import Motif
-from comparison.tomtom import Explanation, NullModel
+from comparison import Database, Match, Motif, SearchOptions, SearchResult
+from comparison.interpret.identity import Identity
+from comparison.interpret.run import BestMatch, RunReport
+from comparison.tomtom import (
+    COMBINED_DEPTH,
+    Explanation,
+    NullModel,
+    combined_order,
+    estimate_combined_seconds,
+)
 from motifweb.figures import Alignment, Curve
 from motifweb.models import Result
 from motifweb.results import records, store
 from motifweb.results.base import Stored
 from motifweb.results.curves import curve_of, curve_seconds, hit_curve_record
 from motifweb.results.given import Given, label
-from motifweb.results.hits import Hit, Hits, Indexes, labels_record
+from motifweb.results.hits import Hit, Hits, Indexes, labels_record, scored_alignment
+from motifweb.results.identities import group_of, identity_of, target_numbers
 from motifweb.results.records import (
     CurveRecord,
     HitRecord,
@@ -41,6 +51,7 @@ class StoredSearch(Stored):
         super().__init__(result)
         self.method = self.options["method"]
         self.query_count = self.summary["query_count"]
+        self.is_identified = self.summary.get("identified", False)
         self._targets_a_part = records.TARGETS_A_PART[result.format_version]
         self._target_parts: dict[int, list[MotifRecord]] = {}
         self._targets: dict[int, Motif] = {}
@@ -63,6 +74,20 @@ class StoredSearch(Stored):
         queries = [Query(self, number, record, _table(record)) for number, record in enumerate(listed, 1)]
         self.targets([number for query in queries for number in query.hits.table["target"].tolist()])
         return queries
+
+    @cached_property
+    def report(self) -> RunReport:
+        """Only for a search that `is_identified`."""
+        queries, groups = self.overview, self.part(records.GROUPS_PART)
+        self.targets([number for query in queries for number in target_numbers(query.record["identity"])])
+        motifs = [query.motif for query in queries]
+        return RunReport.of(
+            motifs,
+            [identity_of(query.record["identity"], self.targets) for query in queries],
+            [_best_match(query) for query in queries],
+            [group_of(group, motifs) for group in groups],
+            self.summary["warnings"],
+        )
 
     def targets(self, numbers: Sequence[int]) -> list[Motif]:
         places = {n: divmod(n, self._targets_a_part) for n in numbers if n not in self._targets}
@@ -111,20 +136,63 @@ class Query:
         method: records.Method = search.method if self.passed else "tomtom"
         self.hits = Hits(table, method, search.targets, search.labels)
         self.matches = self.hits if self.passed else Hits(table[:0], method, search.targets, search.labels)
-        self._record = record
+        self.record = record
 
     @cached_property
     def given(self) -> Given:
-        return Given.of(self._record)
+        return Given.of(self.record)
 
     @property
     def motif(self) -> Motif:
         return self.given.motif
 
+    @cached_property
+    def identity(self) -> Identity | None:
+        return (
+            identity_of(self.record["identity"], self.search.targets) if "identity" in self.record else None
+        )
+
+    @property
+    def p_value_reached(self) -> float:
+        """The P value of the query's threshold for Jaccard similarity, or 0 where none was computed."""
+        return float(np.nan_to_num(self.hits.table["query_p_value"][0]))
+
+    def rank_combined(self) -> None:
+        """Give the hits their combined ranks, if the search did not. A busy server raises `Refused`."""
+        best = self.matches[:COMBINED_DEPTH]
+        if not best or best[0].record.combined_rank or self.search.method == "jaccard":
+            return
+        result = SearchResult(
+            query=self.motif,
+            matches=[
+                Match(
+                    h.target,
+                    h.p_value,
+                    h.e_value,
+                    h.q_value,
+                    h.offset,
+                    h.overlap,
+                    h.orientation,
+                    h.record.score,
+                )
+                for h in best
+            ],
+            nearest=(),
+            options=SearchOptions(both_strands=self.search.options["both_strands"]),
+            target_count=self.search.summary["target_count"],
+            background=tuple(self.record["background"]),
+            null=NullModel.from_dict(self.record["null"]),
+        )
+        with heavy_work(estimate_combined_seconds([self.motif], Database(hit.target for hit in best))):
+            self.hits.table["combined_rank"][combined_order(result)] = range(1, len(best) + 1)
+
     def alignment(self, hit: Hit, *, with_scores: bool = False) -> Alignment:
-        scores = self._explain(hit, hit.offset, hit.orientation).column_scores if with_scores else None
-        query, target = self._scored_query, self._scored(hit.target)
-        return Alignment(query, target, hit.offset, hit.orientation, label(query), label(target), scores)
+        drawn = scored_alignment(
+            self.motif, hit, self.search.options["pseudocount"], self.record["background"]
+        )
+        if with_scores:
+            return replace(drawn, column_scores=self._explain(hit, hit.offset, hit.orientation).column_scores)
+        return drawn
 
     def explanation(self, hit: Hit) -> Explanation:
         """The null distribution behind the hit's P value."""
@@ -153,15 +221,12 @@ class Query:
         return curves
 
     def _explain(self, hit: Hit, offset: int, orientation: Orientation) -> Explanation:
-        return NullModel.from_dict(self._record["null"]).explain(self.motif, hit.target, offset, orientation)
-
-    @cached_property
-    def _scored_query(self) -> Motif:
-        return self._scored(self.motif)
-
-    def _scored(self, motif: Motif) -> Motif:
-        return motif.smoothed(self.search.options["pseudocount"], np.array(self._record["background"]))
+        return NullModel.from_dict(self.record["null"]).explain(self.motif, hit.target, offset, orientation)
 
 
 def _table(record: QueryRecord) -> HitTable:
     return records.hit_table(HitRecord.from_row(record["columns"], row) for row in record["hits"])
+
+
+def _best_match(query: Query) -> BestMatch | None:
+    return next((BestMatch(hit.target, hit.p_value, hit.e_value, hit.jaccard) for hit in query.matches), None)

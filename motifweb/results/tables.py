@@ -1,17 +1,17 @@
 """Results as rows. The CSV files and the API's JSON are made from the same ones."""
 
-import csv
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
-from io import StringIO
+from collections.abc import Sequence
+from dataclasses import asdict, replace
 from typing import Any
 
+from comparison.interpret.identity import Identity
 from motifweb.figures import Curve
 from motifweb.results import tomtom_table
 from motifweb.results.clustering import StoredClustering
 from motifweb.results.comparison import StoredComparison
 from motifweb.results.hits import Hit
 from motifweb.results.search import Query, StoredSearch
+from motifweb.results.spreadsheet import as_csv, inert
 
 # One line of a table, by the names of its columns.
 Cells = dict[str, Any]
@@ -22,7 +22,6 @@ MATCH_COLUMNS = (
     "target_genes",
 )
 CURVE_COLUMNS = ("query_id", "target_id", "target_name", "p_value", "jaccard", "reachable")
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def match_row(query: Query, hit: Hit) -> Cells:
@@ -47,7 +46,7 @@ def matches_tsv(search: StoredSearch) -> bytes:
         for query in search.queries()
         for hit in query.matches
     )
-    lines = ("\t".join([*map(_as_text, row[:2]), *row[2:]]) + "\n" for row in rows)
+    lines = ("\t".join([*map(inert, row[:2]), *row[2:]]) + "\n" for row in rows)
     return ("\t".join(tomtom_table.COLUMNS) + "\n" + "".join(lines)).encode()
 
 
@@ -84,20 +83,39 @@ def similarity_csv(clustering: StoredClustering) -> bytes:
     return as_csv(["motif_id", *ids], ([id, *row] for id, row in rows))
 
 
-def rows_csv(rows: Sequence[Cells]) -> bytes:
-    return as_csv(list(rows[0]), (row.values() for row in rows))
-
-
-def as_csv(header: Sequence[str], rows: Iterable[Iterable[Any]]) -> bytes:
-    text = StringIO()
-    writer = csv.writer(text)
-    writer.writerow(map(_as_text, header))
-    writer.writerows([_as_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
-    content = text.getvalue()
-    # Excel needs a byte-order mark to read accents; without accents it would only trouble other readers.
-    return content.encode("ascii" if content.isascii() else "utf-8-sig")
-
-
-def _as_text(cell: str) -> str:
-    """Keep a spreadsheet from running a name as a formula. A lone sign is a strand, and harmless."""
-    return f"'{cell}" if len(cell) > 1 and cell.lstrip('" ').startswith(_FORMULA_STARTS) else cell
+def identity_cells(identity: Identity) -> Cells:
+    """An identity as the API gives it."""
+    sites = [
+        {
+            "label": site.label,
+            "site_type": site.site_type,
+            "description": site.description,
+            "confidence": site.confidence,
+            "start": site.start,
+            "stop": site.stop,
+            "candidates": [
+                {
+                    "gene": each.gene,
+                    "share": each.share,
+                    "target_id": each.motif.id,
+                    "database": each.motif.database,
+                    "offset": each.offset,
+                    "orientation": each.orientation,
+                }
+                for each in site.candidates
+            ],
+        }
+        for site in identity.sites
+    ]
+    return {
+        "verdict": identity.verdict,
+        "label": identity.label,
+        "confidence": identity.confidence,
+        "factors": identity.factors,
+        "explanation": identity.explanation,
+        "grade": identity.grade,
+        "caveat": identity.caveat,
+        "sites": sites,
+        "span": identity.span,
+        "elsewhere": asdict(identity.elsewhere) if identity.elsewhere else None,
+    }

@@ -7,7 +7,7 @@ from django.core.paginator import Page
 from django.utils.safestring import SafeString, mark_safe
 
 from comparison import Motif, wording
-from motifweb.figures import page
+from motifweb.figures import legends, page, text
 from motifweb.results.given import Given, label
 
 register = template.Library()
@@ -19,6 +19,7 @@ for _function in (
     wording.counted,
     wording.some_of,
     label,
+    text.percent,
 ):
     register.filter(_function)
 
@@ -30,6 +31,12 @@ def figure(name: str, *arguments: Any, **options: Any) -> SafeString:
 
 
 @register.simple_tag
+def legend(name: str, subject: Any) -> str:
+    """One of the sentences of `motifweb.figures.legends`."""
+    return getattr(legends, name)(subject)
+
+
+@register.simple_tag
 def logo(subject: Motif | Given, size: str = "small") -> SafeString:
     """A user's motif is drawn whole, with any trimmed flanks dimmed."""
     motif, kept = (subject, None) if isinstance(subject, Motif) else (subject.original, subject.kept)
@@ -37,19 +44,14 @@ def logo(subject: Motif | Given, size: str = "small") -> SafeString:
 
 
 @register.filter
-def equals(text: str) -> str:
+def equals(value: str) -> str:
     """The rest of a statement such as "E = 0.01" or "E < 1e-297"."""
-    return text if text.startswith("<") else f"= {text}"
+    return value if value.startswith("<") else f"= {value}"
 
 
 @register.filter
 def digits(value: float) -> str:
     return wording.plain(float(f"{value:.3g}"))
-
-
-@register.filter
-def percent(share: float) -> str:
-    return f"{share:.0%}" if 0.1 <= share < 0.995 else f"{digits(100 * share)}%"
 
 
 @register.filter

@@ -67,10 +67,13 @@ def get_search(request: HttpRequest, id: str) -> HttpResponse:
     # A search that has just been stored must not be refused, or its maker would never learn its id.
     is_heavy = request.method == "GET" and seconds > SHORTEST_JOB_SECONDS
     with rejecting(), heavy_work(seconds) if is_heavy else nullcontext():
-        results = [
+        results: list[tables.Cells] = [
             {"query_id": query.id, "matches": [tables.match_row(query, hit) for hit in query.matches]}
+            | {"identity": None, "group": None}
             for query in stored.queries()
         ]
+        for result, each in zip(results, stored.report.motifs if stored.is_identified else (), strict=False):
+            result |= {"identity": tables.identity_cells(each.identity), "group": each.group}
         return _describe(request, stored, {"results": results})
 
 
@@ -84,9 +87,8 @@ def compare(request: HttpRequest, body: ComparisonRequest) -> HttpResponse:
 def get_comparison(request: HttpRequest, id: str) -> HttpResponse:
     """A stored comparison."""
     stored = StoredComparison.open(id)
-    return _describe(
-        request, stored, tables.comparison_row(stored) | {"curve": tables.curve_rows(stored.curve)}
-    )
+    content = {"curve": tables.curve_rows(stored.curve), "likeness": stored.record.get("likeness")}
+    return _describe(request, stored, tables.comparison_row(stored) | content)
 
 
 @api.post("/clusterings/", **_creates(schemas.Clustering, "clustering"))
@@ -101,7 +103,7 @@ def get_clustering(request: HttpRequest, id: str) -> HttpResponse:
     stored = StoredClustering.open(id)
     content = {
         "members": stored.rows(),
-        "representatives": [group.representative.id for group in stored.groups],
+        "representatives": [group.representative.id for group in stored.clusters],
         "newick": stored.record["newick"],
     }
     return _describe(request, stored, content)

@@ -43,11 +43,68 @@ class Match(BaseModel):
     target_genes: str = Field(description="Gene symbols, with “::” between the partners of a dimer.")
 
 
+class Candidate(BaseModel):
+    """A factor that may bind a site, with its best-matching motif."""
+
+    gene: str
+    share: float = Field(description="Its share of the evidence, from 0 to 1.")
+    target_id: str
+    database: str
+    offset: int = Field(description="Where the query's first column lies on that motif as oriented.")
+    orientation: Orientation
+
+
+class Site(BaseModel):
+    """A kind of binding site within the query."""
+
+    label: str
+    site_type: str = Field(description="Its page is /site-types/<site_type>/. Empty where it has none.")
+    description: str
+    confidence: float | None
+    start: int = Field(description="Its first column, counted from 0.")
+    stop: int = Field(description="The column after its last.")
+    candidates: list[Candidate] = Field(description="The likeliest first.")
+
+
+class Elsewhere(BaseModel):
+    """A better match, in a database that was not searched."""
+
+    database: str
+    title: str
+    motif_name: str
+    motif_id: str
+    sentence: str
+
+
+class Identity(BaseModel):
+    """What a query is. It depends on the databases, but not on the metric, threshold or order."""
+
+    verdict: Literal["known", "composite", "repeat", "uninformative", "unknown"]
+    label: str
+    confidence: float | None = Field(
+        description="The probability that the site is right; for “unknown”, that the nearest is. "
+        "Null for repeats, flat motifs, and where there is only a grade."
+    )
+    factors: str = Field(description="Gene symbols, likeliest first, with “ + ” between a composite's sites.")
+    explanation: str
+    grade: str = Field(description="The confidence in words.")
+    caveat: str = Field(description="Why there is only a grade, if so.")
+    sites: list[Site] = Field(
+        description="One if known, two for a composite, and otherwise the nearest, if any."
+    )
+    span: list[int] | None = Field(description="A repeat's start and stop.")
+    elsewhere: Elsewhere | None
+
+
 class QueryResult(BaseModel):
-    """One query's matches, best first."""
+    """One query's matches, best first, and what they amount to."""
 
     query_id: str
     matches: list[Match]
+    identity: Identity | None = Field(
+        description="Null in a result of release 1.0, and where a warning says that it was left out."
+    )
+    group: int | None = Field(description="Redundant queries share a number. Null where the identity is.")
 
 
 class Search(Stored):
@@ -62,6 +119,17 @@ class CurvePoint(BaseModel):
     p_value: float
     jaccard: float
     reachable: bool = Field(description="False where a motif is too short to have so small a P value.")
+
+
+class Likeness(BaseModel):
+    """The verdict on a pair, from its similarity at the standard P value."""
+
+    label: str
+    explanation: str
+    above_same_factor: float | None = Field(
+        description="The share of pairs of models of one factor that it outdoes."
+    )
+    above_unrelated: float | None = Field(description="The share of unrelated pairs that it outdoes.")
 
 
 class Comparison(Stored):
@@ -80,6 +148,7 @@ class Comparison(Stored):
     second_p_value: float
     second_shared: float
     curve: list[CurvePoint]
+    likeness: Likeness | None = Field(description="Null in a result of release 1.0.")
 
 
 class Member(BaseModel):
@@ -89,9 +158,11 @@ class Member(BaseModel):
     motif_id: str
     motif_name: str
     representative_id: str
-    jaccard: float = Field(description="With the representative.")
+    jaccard: float | None = Field(description="With the representative. Null under the logo measure.")
     offset: int = Field(description="The motif's first column, in a frame that its cluster shares.")
     orientation: Orientation
+    logo_similarity: float | None = Field(description="With the representative, under the logo measure.")
+    label: str = Field(description="What its cluster was recognised as, if anything.")
 
 
 class Clustering(Stored):

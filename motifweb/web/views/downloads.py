@@ -9,7 +9,9 @@ from django.views.decorators.http import require_safe
 from motifweb.models import Result
 from motifweb.rejection import rejecting
 from motifweb.results import files
+from motifweb.results.figure_files import FIGURE_FORMATS, Files
 from motifweb.results.kinds import open_result
+from motifweb.results.run_filter import RunFilter
 from motifweb.results.search import StoredSearch, listing_seconds
 from motifweb.server.fair_use import check_rate, heavy_work
 from motifweb.web.views.results import hit_at
@@ -31,11 +33,19 @@ _LONG_SECONDS = 3.0
 def of_result(request: HttpRequest, id: str, name: str) -> HttpResponse:
     stored = open_result(id)
     result = stored.result
-    is_long = name.endswith(".zip") or (
-        result.kind == Result.Kind.CLUSTERING and name.endswith(files.FIGURE_FORMATS)
+    is_long = (
+        name.endswith(".zip")
+        or name.startswith("summary.")
+        or (result.kind == Result.Kind.CLUSTERING and name.endswith(FIGURE_FORMATS))
     )
     seconds = (_LONG_SECONDS if is_long else _FIGURE_SECONDS) + listing_seconds(result)
-    return _send(request, files.of_result(stored), name, result.summary["title"], seconds)
+    return _send(
+        request,
+        files.of_result(stored, RunFilter.from_query(request.GET)),
+        name,
+        result.summary["title"],
+        seconds,
+    )
 
 
 @require_safe
@@ -52,7 +62,7 @@ def of_match(request: HttpRequest, id: str, query: int, rank: int, name: str) ->
 
 
 def _send(
-    request: HttpRequest, offered: files.Files, name: str, subject: str, seconds: float = _FIGURE_SECONDS
+    request: HttpRequest, offered: Files, name: str, subject: str, seconds: float = _FIGURE_SECONDS
 ) -> HttpResponse:
     if name not in offered:
         raise Http404

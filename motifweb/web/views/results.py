@@ -10,26 +10,32 @@ from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_safe
 
 from comparison import Motif
+from comparison.interpret.cautions import tie_caution
 from comparison.interpret.methods import criterion
 from comparison.tomtom import METRICS
 from comparison.wording import plain
 from motifweb.figures import Curve
 from motifweb.models import Result
+from motifweb.rejection import rejecting
+from motifweb.results.answers import VERDICTS
 from motifweb.results.base import find
-from motifweb.results.best_match import best_match, doubt_about
 from motifweb.results.clustering import StoredClustering
 from motifweb.results.comparison import StoredComparison
 from motifweb.results.curves import CURVES_SHOWN
+from motifweb.results.figure_files import FIGURE_FORMATS
 from motifweb.results.files import null_plot, zip_extent
 from motifweb.results.hit_filter import ORDERS, HitFilter, families_among, family_of, family_sizes, mentions
 from motifweb.results.hits import Hit
+from motifweb.results.match_summary import doubt_about, match_summary
 from motifweb.results.records import Method
+from motifweb.results.run_filter import LEAST_CONFIDENCES, RUN_ORDERS, RunFilter
 from motifweb.results.search import Query, StoredSearch
 from motifweb.server.fair_use import Refused
 from motifweb.web import ownership
 
 HITS_A_PAGE = 25
 QUERIES_A_PAGE = 50
+GROUPS_A_PAGE = 100
 _RECENT_LISTED = 100
 _FAMILIES_SHOWN = 3
 
@@ -51,7 +57,9 @@ def result(request: HttpRequest, id: str) -> HttpResponse:
         clustering = StoredClustering(found)
         return _page(request, found, "clustering", {"clustering": clustering, "tree": clustering.tree()})
     search = StoredSearch(found)
-    return _hits(request, search.query(1)) if search.query_count == 1 else _overview(request, search)
+    if search.query_count == 1:
+        return _hits(request, search.query(1))
+    return _run_report(request, search) if search.is_identified else _overview(request, search)
 
 
 @require_safe
@@ -103,7 +111,27 @@ def hit_at(query: Query, rank: int) -> Hit:
     return query.hits[rank - 1]
 
 
+def _run_report(request: HttpRequest, search: StoredSearch) -> HttpResponse:
+    report, run_filter = search.report, RunFilter.from_query(request.GET)
+    groups, folded = run_filter.apply(report)
+    shown = Paginator([*groups, *folded], GROUPS_A_PAGE).get_page(request.GET.get("page"))
+    context = _search_context(search) | {
+        "report": report,
+        "run_filter": run_filter,
+        "shown": shown,
+        "groups": [group for group in shown if group not in folded],
+        "folded": [group for group in shown if group in folded],
+        "elsewhere": [(*database, size) for database, size in report.better_databases.items()],
+        "verdicts": VERDICTS,
+        "confidences": LEAST_CONFIDENCES,
+        "orders": RUN_ORDERS,
+        "figure_formats": FIGURE_FORMATS,
+    }
+    return _page(request, search.result, "run", context)
+
+
 def _overview(request: HttpRequest, search: StoredSearch) -> HttpResponse:
+    """The page of many queries that were not identified."""
     queries = search.overview
     text = request.GET.get("q", "")
     doubts = {each.number: doubt_about(each) for each in queries}
@@ -124,6 +152,9 @@ def _overview(request: HttpRequest, search: StoredSearch) -> HttpResponse:
 
 def _hits(request: HttpRequest, query: Query) -> HttpResponse:
     hit_filter = HitFilter.from_query(request.GET)
+    if hit_filter.sort == "combined":
+        with rejecting():
+            query.rank_combined()
     listed = hit_filter.indexes(query.hits)
     shown = Paginator(listed.tolist(), HITS_A_PAGE).get_page(request.GET.get("page"))
     sizes, families = family_sizes(query.hits, listed), families_among(query.matches)
@@ -137,14 +168,15 @@ def _hits(request: HttpRequest, query: Query) -> HttpResponse:
         for hit in query.hits.at(shown.object_list)
     ]
     context = _query_context(query) | {
-        "answer": best_match(query),
+        "identity": query.identity,
+        "answer": None if query.identity else match_summary(query),
         "curves": _curves(query, query.matches[:CURVES_SHOWN]),
         "leading_families": families[:_FAMILIES_SHOWN],
         "hit_filter": hit_filter,
         "orders": {
             key: order
             for key, order in ORDERS.items()
-            if key != "combined" or query.hits.table["combined_rank"].any()
+            if key != "combined" or query.search.method == "tomtom"
         },
         "shown": shown,
         "rows": rows,
@@ -187,7 +219,8 @@ def _query_context(query: Query) -> dict[str, Any]:
     search = query.search
     base = reverse("query", args=[search.result.id, query.number])
     home = base if search.query_count > 1 else search.result.get_absolute_url()
-    return _search_context(search) | {"query": query, "query_url": base, "hits_url": home}
+    ties = tie_caution("your motif", search.options["p_value"], query.p_value_reached)
+    return _search_context(search) | {"query": query, "query_url": base, "hits_url": home, "ties": ties}
 
 
 def _page(
@@ -195,6 +228,7 @@ def _page(
 ) -> HttpResponse:
     shared = {
         "result": found,
+        "base": found.get_absolute_url(),
         "summary": found.summary,
         "options": found.summary["options"],
         "is_owner": ownership.owns(ownership.token_of(request), found),

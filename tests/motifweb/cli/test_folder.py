@@ -75,7 +75,7 @@ def test_a_place_that_cannot_be_written_is_named(motifweb):
 def test_the_page_draws_every_match_from_letters_that_it_holds(motifweb):
     motifweb(f"tomtom -thresh 0.01 {FILES}")
     matches = len(motifweb(f"tomtom -text -thresh 0.01 {FILES}").rows)
-    assert page().count('<li class="hit">') == matches > 3
+    assert page().count("<tr data-flippable>") == matches > 3
     used = set(re.findall(r'<use[^>]* href="#([^"]+)"', page()))
     assert used
     assert used <= set(re.findall(r' id="([^"]+)"', page()))
@@ -85,22 +85,22 @@ def test_the_page_draws_every_match_from_letters_that_it_holds(motifweb):
 
 def test_the_page_says_where_it_shows_only_the_top_matches(motifweb):
     motifweb(f"tomtom -thresh 1 {FILES}")
-    assert page().count('<li class="hit">') == 75
-    assert page().count("Showing the top 25;") == 3
+    assert page().count("<tr data-flippable>") == 75
+    assert page().count("The top 25 of") == 3
 
 
-@pytest.mark.parametrize(("limit", "value", "shown"), [("MAX_ALIGNMENTS", 2, 2), ("MAX_CHARACTERS", 100, 1)])
+@pytest.mark.parametrize(("limit", "value", "shown"), [("MAX_ALIGNMENTS", 2, 2), ("MAX_LETTERS", 100, 1)])
 def test_the_page_says_when_it_leaves_out_queries(motifweb, monkeypatch, limit, value, shown):
     monkeypatch.setattr(report, limit, value)
     motifweb(f"tomtom {FILES}")
     assert f"only the first {shown} of 3 queries" in page()
-    assert page().count('<section class="query') == shown
+    assert page().count('id="query-') == shown
 
 
 def test_a_query_with_no_match_shows_the_nearest_as_not_significant(motifweb):
     motifweb("tomtom -thresh 1e-30 - targets.jaspar", stdin="ACGTTG")
     assert "not significant" in page()
-    assert page().count('<li class="hit">') == 3
+    assert page().count("<tr data-flippable>") == 3
 
 
 def test_names_stay_text_in_the_page(motifweb):

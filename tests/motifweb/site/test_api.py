@@ -31,7 +31,9 @@ def test_the_combined_ranking_reorders_matches_as_the_package_and_the_page_do(cl
     expected = search(query, Database.bundled("jaspar2026-vertebrates"), **options)[0].matches
     assert ids[1] == [(m.target.id, m.q_value) for m in expected] != ids[0]
     assert sorted(ids[0]) == sorted(ids[1])
-    assert listed(client.get(by_p["url"], {"sort": "combined"})) == [m.target.name for m in expected[:25]]
+    assert listed(client.get(by_p["url"], {"sort": "combined"})) == [
+        m.target.display_name for m in expected[:25]
+    ]
 
 
 def test_own_targets_replace_the_default_database(api):

@@ -12,7 +12,7 @@ def test_two_motifs_are_compared_without_a_database(client, submit):
     url = submit("/compare/", first=CTCF, second=LONG_CTCF)
     (row,) = table(client.get(url + "comparison.csv"))
     assert (float(row["jaccard"]), row["offset"]) == (pytest.approx(0.14457, abs=5e-6), "18")
-    assert "14% are predicted by both" in words(client.get(url))
+    assert "Jaccard0.14457" in words(client.get(url))
     assert len(table(client.get(url + "jaccard.csv"))) == 13
 
 
@@ -81,3 +81,40 @@ def test_too_many_hits_to_cluster_arrive_in_the_form(client, settings, submit):
     assert response.status_code == 413
     assert "limit for clustering is 3" in alert(response)
     assert box(response).startswith(CTCF)
+
+
+def test_two_models_of_one_factor_are_said_to_be_alike(client, api):
+    body = api("comparisons", first=CTCF, second=LONG_CTCF).json()
+    assert body["likeness"]["above_unrelated"] > 0.99 > body["likeness"]["above_same_factor"] > 0
+    page = words(client.get(body["url"]))
+    assert body["likeness"]["label"] in page
+    assert "models of one factor" in page
+    assert "could not be met" not in page
+
+
+def test_ties_are_explained_beside_the_curve(client, submit):
+    page = words(client.get(submit("/compare/", first="TGASTCA", second=CTCF)))
+    assert page.count("could not be met") == 1
+    assert "Many words of “TGASTCA” score the same" in page
+
+
+def test_clusters_are_named_and_merged(client, submit):
+    url = submit("/cluster/", motifs=FIVE)
+    labels = {row["motif_id"]: row["label"] for row in table(client.get(url + "clusters.csv"))}
+    assert labels["MA0099.4"] == labels["MA0476.2"] == "AP-1 site"
+    assert labels["MA0058.4"].startswith("E-box")
+    assert "AP-1 site" in client.get(url + "tree.svg").text
+    assert (
+        sorted(motif.name for motif in parse_motifs(client.get(url + "merged.meme").text).motifs)[0]
+        == "AP-1_site"
+    )
+
+
+def test_the_logo_measure_joins_a_repeat_s_two_strands(client, api):
+    repeats = "ACACACACACACACACACACACACA\nTGTGTGTGTGTG\nTGACTCA"
+    body = api("clusterings", motifs=repeats, lines="motifs", measure="logo").json()
+    assert len(body["representatives"]) == 2
+    assert {row["jaccard"] for row in body["members"]} == {None}
+    assert "logo similarity" in body["methods"]
+    assert "MACRO-APE" not in body["methods"]
+    assert "logo similarity of at least" in words(client.get(body["url"]))

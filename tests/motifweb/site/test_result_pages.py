@@ -3,6 +3,7 @@ import re
 import pytest
 from django.test import Client
 
+from comparison import Motif
 from motifweb.models import Result, ResultPart
 from tests.motifweb.site.conftest import box, listed, table, upload, words
 from tests.samples import CTCF, FIVE, HOSTILE, renamed
@@ -10,31 +11,6 @@ from tests.samples import CTCF, FIVE, HOSTILE, renamed
 
 def ranks(page):
     return [int(rank) for rank in re.findall(r'<td class="rank">(\d+)', page.text)]
-
-
-def test_the_answer_names_the_best_match_its_family_and_e_value(client, submit):
-    text = words(client.get(submit(motifs=CTCF)))
-    assert re.search(
-        r"best match is CTCF, of the family More than 3 adjacent zinc fingers, with E = \d", text
-    )
-    assert "cannot tell its members apart" not in text
-
-
-def test_a_family_of_equal_matches_is_said_to_be_one(client, submit):
-    assert "points to the family and cannot tell its members apart" in words(
-        client.get(submit(motifs="TGASTCA"))
-    )
-
-
-def test_a_match_that_rests_on_a_spacer_is_called_weak(client, submit):
-    assert "almost none of the same sites" in words(client.get(submit(motifs="CGGNNNNNNNNNNNCCG")))
-    assert "weak evidence" not in words(client.get(submit(motifs=CTCF)))
-
-
-def test_the_overview_counts_and_marks_weak_matches(client, submit):
-    text = words(client.get(submit(motifs="TGASTCA\nCGGNNNNNNNNNNNCCG\nACGTAGCTAGGA")))
-    assert "but for 2 it is weak evidence" in text
-    assert (text.count("Shares few sites"), text.count("Could be chance")) == (1, 1)
 
 
 def test_a_family_takes_in_its_other_spelling_and_its_dimers(client, submit):
@@ -97,14 +73,19 @@ def test_grouping_keeps_each_family_together(client, submit):
     assert shown == sorted(shown, key=families.index) != families[:25]
 
 
-def test_many_queries_get_an_overview_that_leads_to_each(client, submit):
-    url = submit(motifs=FIVE)
-    overview = client.get(url)
-    assert listed(overview) == ["MA0099.4", "MA0476.2", "MA0058.4", "MA0147.4", "MA0139.2"]
-    assert f'href="{url}5/"' in overview.text
-    assert listed(client.get(url, {"q": "zinc"})) == ["MA0139.2"]
-    assert "The best match is CTCF" in words(client.get(url + "5/"))
+def test_the_curves_of_one_query_among_many_are_kept_once_seen(client, submit):
+    client.get(submit(motifs=FIVE) + "5/")
     assert ResultPart.objects.filter(name__startswith="curve/5/").count() == 5
+
+
+def test_a_page_loads_only_the_targets_that_it_shows(client, submit, monkeypatch):
+    url, built = submit(motifs="TGASTCA", threshold_type="pvalue", threshold=1), []
+    from_dict = Motif.from_dict
+    monkeypatch.setattr(Motif, "from_dict", lambda data: built.append(data) or from_dict(data))
+    for asked in ({"sort": "name", "page": 30}, {"q": "zinc", "group": 1}):
+        built.clear()
+        assert len(ranks(client.get(url, asked))) == 25
+        assert len(built) < 50
 
 
 def test_a_jaccard_search_is_ordered_by_similarity_and_shows_e_values(client, submit):
@@ -117,7 +98,7 @@ def test_a_jaccard_search_is_ordered_by_similarity_and_shows_e_values(client, su
     assert similarities == sorted(similarities, reverse=True)
     assert similarities[-1] >= 0.02
     assert [row["e_value"] for row in rows[:3]] == [tomtom[row["target_id"]] for row in rows[:3]]
-    assert "Jaccard similarity of 1.00" in words(client.get(url))
+    assert ranks(client.get(url))[:3] == [1, 2, 3]
     assert client.get(f"{url}1/{len(rows)}/").status_code == 200
 
 

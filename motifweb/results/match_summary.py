@@ -23,7 +23,7 @@ Doubt = Literal["chance", "sites"]
 
 
 @dataclass(frozen=True)
-class BestMatch:
+class MatchSummary:
     """`relatives` and `rivals` name the other factors that match about equally, in and outside the family."""
 
     best: Hit
@@ -34,7 +34,7 @@ class BestMatch:
     likeliest: Hit | None
 
 
-def best_match(query: Query) -> BestMatch | None:
+def match_summary(query: Query) -> MatchSummary | None:
     hits = query.matches
     if not hits:
         return None
@@ -45,7 +45,7 @@ def best_match(query: Query) -> BestMatch | None:
         peers.setdefault(names[index].casefold(), index)
     best, *others = hits.at(peers.values())
     likeliest = hits[int((hits.table["combined_rank"] == 1).argmax())]
-    return BestMatch(
+    return MatchSummary(
         best,
         likeliest=likeliest if likeliest.name.casefold() != best.name.casefold() else None,
         relatives=[hit.name for hit in others if set(hit.families) & set(best.families)],

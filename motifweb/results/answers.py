@@ -1,0 +1,76 @@
+"""An identity as pages and figures show it."""
+
+from collections.abc import Callable
+
+from comparison import Motif
+from comparison.interpret.identity import Identity, Site
+from comparison.interpret.run import RunGroup, RunMotif, finder_figures
+from motifweb.figures import Alignment, Mark, StackedMotif, SummaryRow, text
+from motifweb.results.given import label
+
+VERDICTS = {
+    "known": "Known",
+    "composite": "Composite",
+    "unknown": "May be new",
+    "repeat": "Repeat",
+    "uninformative": "Too flat",
+}
+# No model earns "100%".
+_SUREST = 0.999
+
+
+def is_named(identity: Identity) -> bool:
+    return identity.verdict in ("known", "composite")
+
+
+def sureness(identity: Identity) -> str:
+    """The confidence of a named site as a percentage or, where it is not calibrated, in words."""
+    if not is_named(identity):
+        return ""
+    return identity.grade if identity.confidence is None else text.percent(min(identity.confidence, _SUREST))
+
+
+def marks(identity: Identity) -> list[Mark]:
+    """A composite's parts, or a repeat's span."""
+    if identity.verdict == "composite":
+        return [Mark(site.start, site.stop, site.label) for site in identity.sites]
+    return [Mark(*identity.span, identity.label)] if identity.span else []
+
+
+def site_alignment(motif: Motif, site: Site) -> Alignment:
+    """The motif against the best motif of the site's likeliest factor."""
+    best = site.candidates[0]
+    return Alignment(motif, best.motif, best.offset, best.orientation, label(motif), label(best.motif))
+
+
+def member_stack(group: RunGroup, url_of: Callable[[RunMotif], str]) -> list[StackedMotif]:
+    """The merged motif, and then each member in line with it."""
+    lines = [StackedMotif(group.merged, "Merged", note=f"{group.merged.sites:,.0f} sites")]
+    for member, (offset, orientation) in zip(group.members, group.placements, strict=True):
+        identity = member.identity
+        notes = [
+            "central" if member is group.centre else "",
+            " ".join(filter(None, [identity.label, sureness(identity)])),
+            *finder_figures(member.motif),
+        ]
+        note = " · ".join(filter(None, notes))
+        lines.append(StackedMotif(member.motif, member.motif.id, offset, orientation, note, url_of(member)))
+    return lines
+
+
+def summary_row(group: RunGroup) -> SummaryRow:
+    motif, identity = group.lead.motif, group.identity
+    best = identity.sites[0].candidates[0] if is_named(identity) else None
+    return SummaryRow(
+        motif,
+        motif.id,
+        identity=identity.label,
+        confidence=sureness(identity),
+        known=best.motif if best else None,
+        known_name=label(best.motif) if best else "",
+        offset=best.offset if best else 0,
+        orientation=best.orientation if best else "+",
+        members=len(group.members),
+        finder_figure=next(iter(finder_figures(motif)), ""),
+        marks=marks(identity),
+    )

@@ -1,0 +1,108 @@
+"""Identities and groups, to and from their stored form."""
+
+from collections.abc import Callable, Sequence
+
+from comparison import Motif
+from comparison.grouping import MotifGroup
+from comparison.interpret.identity import Candidate, Elsewhere, Identity, Site
+from motifweb.results.records import ElsewhereRecord, GroupRecord, IdentityRecord, SiteRecord
+
+
+def identity_record(identity: Identity, number_of: Callable[[Motif], int]) -> IdentityRecord:
+    """`number_of` gives the number under which a known motif is stored."""
+    return {
+        "verdict": identity.verdict,
+        "label": identity.label,
+        "explanation": identity.explanation,
+        "confidence": identity.confidence,
+        "grade": identity.grade,
+        "caveat": identity.caveat,
+        "sites": [_site_record(site, number_of) for site in identity.sites],
+        "span": identity.span,
+        "elsewhere": _elsewhere_record(identity.elsewhere) if identity.elsewhere else None,
+    }
+
+
+def target_numbers(record: IdentityRecord) -> list[int]:
+    return [candidate["target"] for site in record["sites"] for candidate in site["candidates"]]
+
+
+def identity_of(record: IdentityRecord, targets: Callable[[Sequence[int]], list[Motif]]) -> Identity:
+    numbers, span, elsewhere = target_numbers(record), record["span"], record["elsewhere"]
+    motifs = dict(zip(numbers, targets(numbers), strict=True))
+    return Identity(
+        verdict=record["verdict"],
+        label=record["label"],
+        explanation=record["explanation"],
+        confidence=record["confidence"],
+        grade=record["grade"],
+        caveat=record["caveat"],
+        sites=tuple(_site_of(site, motifs) for site in record["sites"]),
+        span=(span[0], span[1]) if span else None,
+        elsewhere=Elsewhere(**elsewhere) if elsewhere else None,
+    )
+
+
+def group_record(group: MotifGroup) -> GroupRecord:
+    return {
+        "members": list(group.members),
+        "centre": group.centre,
+        "placements": list(group.placements),
+        "merged": group.merged.to_dict() if len(group.members) > 1 else None,
+    }
+
+
+def group_of(record: GroupRecord, motifs: Sequence[Motif]) -> MotifGroup:
+    return MotifGroup(
+        members=tuple(record["members"]),
+        centre=record["centre"],
+        placements=tuple((offset, orientation) for offset, orientation in record["placements"]),
+        merged=Motif.from_dict(record["merged"]) if record["merged"] else motifs[record["centre"]],
+    )
+
+
+def _site_record(site: Site, number_of: Callable[[Motif], int]) -> SiteRecord:
+    return {
+        "label": site.label,
+        "site_type": site.site_type,
+        "description": site.description,
+        "confidence": site.confidence,
+        "span": (site.start, site.stop),
+        "candidates": [
+            {
+                "gene": each.gene,
+                "share": each.share,
+                "target": number_of(each.motif),
+                "offset": each.offset,
+                "orientation": each.orientation,
+            }
+            for each in site.candidates
+        ],
+    }
+
+
+def _site_of(record: SiteRecord, motifs: dict[int, Motif]) -> Site:
+    return Site(
+        label=record["label"],
+        site_type=record["site_type"],
+        description=record["description"],
+        confidence=record["confidence"],
+        start=record["span"][0],
+        stop=record["span"][1],
+        candidates=tuple(
+            Candidate(
+                each["gene"], each["share"], motifs[each["target"]], each["offset"], each["orientation"]
+            )
+            for each in record["candidates"]
+        ),
+    )
+
+
+def _elsewhere_record(found: Elsewhere) -> ElsewhereRecord:
+    return {
+        "database": found.database,
+        "title": found.title,
+        "motif_name": found.motif_name,
+        "motif_id": found.motif_id,
+        "sentence": found.sentence,
+    }

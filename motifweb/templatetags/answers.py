@@ -1,0 +1,93 @@
+"""Identities, groups and links into the library, for templates. Standalone pages load these too."""
+
+from collections import Counter
+from collections.abc import Sequence
+from urllib.parse import urlencode
+
+from django import template
+from django.urls import reverse
+from django.utils.safestring import SafeString
+
+from comparison import Motif
+from comparison.interpret.identity import Candidate, Identity, Site
+from comparison.interpret.run import RunGroup, RunReport, finder_figures
+from comparison.library import families_in
+from motifweb.figures import page
+from motifweb.figures.page import Size
+from motifweb.results import answers
+from motifweb.results.given import label
+from motifweb.results.records import OWN_DATABASE
+
+_SURE = 0.9
+
+register = template.Library()
+register.filter(answers.is_named)
+register.filter(answers.sureness)
+register.filter(finder_figures)
+
+
+@register.filter
+def sureness_level(identity: Identity) -> str:
+    return "graded" if identity.confidence is None else "high" if identity.confidence >= _SURE else "middling"
+
+
+@register.simple_tag
+def site_alignment(motif: Motif, identity: Identity, site: Site, size: Size) -> SafeString:
+    return page.alignment(answers.site_alignment(motif, site), marks=answers.marks(identity), size=size)
+
+
+@register.simple_tag
+def marked_logo(motif: Motif, identity: Identity, size: Size) -> SafeString:
+    return page.logo(motif, label(motif), marks=answers.marks(identity), size=size)
+
+
+@register.simple_tag
+def members(group: RunGroup, base: str) -> SafeString:
+    """`base` is the result's URL, or empty where the members have no pages."""
+    return page.stack(answers.member_stack(group, lambda member: base and f"{base}{member.number}/"))
+
+
+@register.filter
+def motif_count(groups: Sequence[RunGroup]) -> int:
+    return sum(len(group.members) for group in groups)
+
+
+@register.filter
+def tally(report: RunReport) -> list[tuple[str, int, int]]:
+    """A bar of all the motifs: each verdict, with where its stretch starts and how long it is."""
+    sizes = Counter(group.identity.verdict for group in report.groups for _ in group.members)
+    bar, start = [], 0
+    for verdict in sorted(sizes, key=list(answers.VERDICTS).index):
+        bar.append((str(verdict), start, sizes[verdict]))
+        start += sizes[verdict]
+    return bar
+
+
+@register.filter
+def in_library(motif: Motif) -> bool:
+    return motif.database not in ("", OWN_DATABASE)
+
+
+@register.filter
+def families(motif: Motif) -> tuple[str, ...]:
+    return families_in(motif.family or motif.tf_class)
+
+
+@register.simple_tag
+def motif_url(motif: Motif) -> str:
+    return _library_url("motif", motif.id, motif)
+
+
+@register.simple_tag
+def factor_url(gene: str, motif: Motif) -> str:
+    """The page of one of the motif's factors or, where it names none, its own."""
+    return _library_url("factor", gene, motif) if motif.genes else motif_url(motif)
+
+
+@register.simple_tag
+def candidate_url(candidate: Candidate) -> str:
+    return factor_url(candidate.gene, candidate.motif)
+
+
+def _library_url(route: str, name: str, motif: Motif) -> str:
+    return f"{reverse(route, args=[name])}?{urlencode({'database': motif.database})}"

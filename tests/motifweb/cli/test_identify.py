@@ -1,0 +1,57 @@
+import csv
+import re
+from pathlib import Path
+
+import pytest
+
+from tests.samples import HOSTILE, RUN, renamed
+
+
+def test_the_table_has_a_row_for_each_motif_and_the_summary_goes_aside(motifweb):
+    outcome = motifweb("identify -", stdin=RUN)
+    assert outcome.out.startswith("motif_id\tverdict\tlabel\tconfidence\tfactors\tgroup\t")
+    assert [row["verdict"] for row in outcome.rows] == [
+        *("known", "repeat", "known", "known", "known", "repeat", "unknown", "uninformative")
+    ]
+    assert "8 motifs: 3 kinds of known site" in outcome.err
+    assert "“flat” is nearly flat" in outcome.err
+    assert motifweb("identify - --threads 2", stdin=RUN).out == outcome.out
+
+
+def test_it_points_to_a_database_that_can_then_be_named(motifweb):
+    assert "name jaspar2026-insects" in motifweb("identify MA1456.2").err
+    [row] = motifweb("identify MA1456.2 jaspar2026-insects").rows
+    assert (row["verdict"], row["factors"].split(",")[0]) == ("known", "Dref")
+
+
+def test_rna_is_never_given_a_dna_binding_factor(motifweb):
+    [row] = motifweb("identify - jaspar2026-vertebrates", stdin="UGACUCA").rows
+    assert (row["verdict"], row["factors"]) == ("unknown", "")
+
+
+def test_protein_without_a_database_is_told_how_to_get_one(motifweb):
+    assert "motifweb databases add kinases" in motifweb("identify - --alphabet protein", stdin="RRxS").error
+
+
+def test_the_folder_holds_the_site_s_files_and_a_page_that_stands_alone(motifweb):
+    Path("run.txt").write_text(renamed("MA0139.2", HOSTILE) + renamed("MA0099.4", "ap1"), encoding="utf-8")
+    outcome = motifweb("identify run.txt -o new/out")
+    folder = Path("new/out")
+    assert {path.name for path in folder.iterdir()} == {
+        *("report.html", "motifs.csv", "named.meme", "merged.meme", "methods.txt"),
+        *("summary.svg", "summary.pdf", "summary.png"),
+    }
+    with (folder / "motifs.csv").open(encoding="utf-8-sig") as file:
+        assert next(csv.reader(file)) == list(outcome.rows[0])
+    page = (folder / "report.html").read_text(encoding="utf-8")
+    assert "AP-1 site" in page
+    assert "JASPAR 2026 vertebrates and HOCOMOCO" in page
+    assert not re.search(r'<script|<img|@import|stylesheet|href="(/|http)', page)
+    assert all((folder / link).exists() for link in re.findall(r'<a [^>]*href="([^"#]+)"', page))
+    assert (folder / "summary.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize("line", ["missing.txt", "queries.jaspar no-such-database"])
+def test_an_error_leaves_no_folder(motifweb, line):
+    assert motifweb(f"identify {line} -o out").error
+    assert not Path("out").exists()
