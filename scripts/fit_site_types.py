@@ -2,7 +2,7 @@
 
 Run `python -m scripts.fit_site_types`, and then `python -m scripts.fit_identity`.
 
-1. A motif whose factor site_types.tsv lists as a binder joins the listed kind whose pattern fits it best.
+1. A motif joins the kind in site_types.tsv whose pattern fits it best, with a lower bar for a listed binder.
 2. A motif that is like one of those joins its kind; it must be very like, unless its factor is listed.
 3. The rest are clustered, and each cluster is called after its best-studied factors.
 
@@ -31,6 +31,7 @@ from comparison.interpret.identity.typology import DATA
 from comparison.library import bundled_library
 
 FITS_PATTERN = 0.7
+LISTED = 0.05
 VARIES = 0.78
 BORROWS = 0.88
 CLUSTERS = 0.82
@@ -75,8 +76,9 @@ def join_by_pattern(motifs: list[Motif], kinds: list[Kind]) -> list[Motif]:
     ]
     left = []
     for motif, fits in zip(motifs, cosines(motifs, [pattern for _, pattern in patterns]), strict=True):
-        near = (patterns[i][0] for i in np.argsort(-fits, kind="stable") if fits[i] >= FITS_PATTERN)
-        kind = next((kind for kind in near if all(kind.lists(gene, motif) for gene in genes_of(motif))), None)
+        listed = np.array([all(kind.lists(gene, motif) for gene in genes_of(motif)) for kind, _ in patterns])
+        merits = (fits + LISTED * listed) * (fits >= np.where(listed, FITS_PATTERN, BORROWS))
+        kind = patterns[merits.argmax()][0] if merits.any() else None
         (kind.members if kind else left).append(motif)
     return left
 
@@ -119,11 +121,6 @@ def record(kind: Kind, taken: set[str]) -> dict[str, Any]:
         names: dict[str, Any] = {key: kind.row[key] for key in ("slug", "label", "description")}
         names |= {"aliases": kind.row["aliases"].split(","), "parts": kind.row["parts"].split()}
         binders = {gene for gene, motif in factors if kind.lists(gene, motif)}
-        # Relatives bind for themselves too, except among zinc fingers, whose class says nothing of their sites.
-        classes = {motif.tf_class for motif in kind.members if binders.issuperset(genes_of(motif))}
-        binders |= {
-            g for g, m in factors if m.tf_class in classes and re.fullmatch("(?!C2H2)[^:]+", m.tf_class)
-        }
     else:
         counts = Counter(genes_of(motif) for motif in kind.founders)
         leading = sorted(counts, key=lambda genes: (-counts[genes], -papers(genes[0]), genes))

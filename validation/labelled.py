@@ -18,7 +18,7 @@ from numpy.random import Generator
 
 from comparison import Motif
 from comparison.alphabet import Floats
-from comparison.interpret.identity import site_type_of
+from comparison.interpret.identity import site_type_of, site_types
 from comparison.interpret.identity.targets import default_database
 from comparison.library import human_genes
 from comparison.trimming import informative_span
@@ -61,6 +61,13 @@ def _site_types_by_kin() -> dict[str, set[str]]:
 def right_site_types(gene: str) -> set[str]:
     """The kinds of site that hold a target of this factor, or, where it has no target, of its family."""
     return _site_types_by_kin().get(gene) or _site_types_by_kin().get(family(gene), set())
+
+
+@cache
+def kindred_site_types(gene: str) -> set[str]:
+    """Those, and the textbook kinds that its family binds: a label cannot tell an ETS site from a PU box."""
+    named = (kind for kind in site_types().values() if kind.is_named)
+    return right_site_types(gene) | {kind.slug for kind in named if family(gene) in map(family, kind.binders)}
 
 
 @cache
@@ -109,17 +116,22 @@ def _resampled(p: Floats, random: Generator) -> Floats:
     return np.array([random.multinomial(sites, column) for column in p]) / sites
 
 
+def _sharpened(p: Floats, random: Generator) -> Floats:
+    """As from a motif finder that keeps only the best sites."""
+    odds = p ** random.uniform(1.3, 2.5) + 0.0005
+    return odds / odds.sum(axis=1, keepdims=True)
+
+
+def _noise(columns: int, random: Generator) -> Floats:
+    return random.dirichlet([0.1] * 4, size=columns)
+
+
 def _flanked(p: Floats, random: Generator) -> Floats:
     """A motif finder fits its noise too: in a few sites that gives sharp flanks, and in many, faint ones."""
-    if random.random() < 0.5:
-        p, noise, most = (
-            _resampled(_core(p, 0.5) ** 2 / (_core(p, 0.5) ** 2).sum(1)[:, None], random),
-            0.15,
-            4,
-        )
-    else:
-        noise, most = 4, 8
-    left, right = (random.dirichlet([noise] * 4, size=random.integers(most)) for _ in range(2))
+    if random.random() < 0.6:
+        left, right = (_noise(random.integers(5), random) for _ in range(2))
+        return _resampled(np.concatenate([left, _sharpened(_core(p, 0.7), random), right]), random)
+    left, right = (random.dirichlet([4] * 4, size=random.integers(8)) for _ in range(2))
     return np.concatenate([left, p, right])
 
 
@@ -136,11 +148,11 @@ def _blurred(p: Floats, random: Generator) -> Floats:
 
 
 FORMS: dict[str, Callable[[Floats, Generator], Floats]] = {
-    "typed": typed,
     "noisy flanks": _flanked,
     "cut": _cut,
     "resampled": _resampled,
     "blurred": _blurred,
+    "sharpened": _sharpened,
 }
 
 
@@ -158,6 +170,11 @@ def degraded(case: Case) -> list[Case]:
     ]
 
 
+def typed_copies(case: Case, count: int) -> list[Case]:
+    random = _random_for(case, "typed")
+    return [_remade(case, typed(case.motif.probabilities, random), "typed") for _ in range(count)]
+
+
 def shuffled(case: Case) -> Case:
     """The same columns in another order."""
     columns = _random_for(case, "shuffle").permutation(case.motif.probabilities)
@@ -168,6 +185,13 @@ def random_words(count: int, widths: range, seed: int) -> list[Case]:
     random = np.random.default_rng(seed)
     words = (np.eye(4)[random.integers(4, size=random.choice(widths))] for _ in range(count))
     return [Case(Motif.from_probabilities("word", word), (), "random", "random", 1 / count) for word in words]
+
+
+def noise_motifs(count: int, seed: int) -> list[Case]:
+    """What a motif finder makes of a few sites that share nothing."""
+    random = np.random.default_rng(seed)
+    matrices = (_resampled(_noise(random.integers(8, 16), random), random) for _ in range(count))
+    return [Case(Motif.from_probabilities("noise", each), (), "random", "noise", 1 / count) for each in matrices]
 
 
 def composites(cases: list[Case], count: int, seed: int) -> list[Case]:

@@ -5,8 +5,8 @@
 
 from comparison.interpret.identity.identifying import METHODS, estimate_seconds, identify, warm_up
 from comparison.interpret.identity.results import Candidate, Elsewhere, Identity, Site, Verdict
-from comparison.interpret.identity.typology import SiteType, site_type_of, site_types
 from comparison.interpret.identity.targets import default_database
+from comparison.interpret.identity.typology import SiteType, site_type_of, site_types
 
 __all__ = [
     "METHODS",

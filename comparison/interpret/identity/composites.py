@@ -3,9 +3,9 @@
 import numpy as np
 
 from comparison.interpret.identity.hits import strands
-from comparison.interpret.identity.typology import site_types
 from comparison.interpret.identity.sites import Finding, find_site
 from comparison.interpret.identity.targets import Targets
+from comparison.interpret.identity.typology import site_types
 from comparison.motif import Motif
 
 LEAST_BITS = 6

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from comparison.alphabet import Floats
-from comparison.interpret.identity.profiles import Ints, profile
-from comparison.interpret.identity.targets import Targets, core_profile, log_profile
+from comparison.interpret.identity.profiles import Ints, is_typed
+from comparison.interpret.identity.targets import Targets, log_profile
 from comparison.motif import Motif
 
 DEPTH = 80
@@ -48,28 +48,50 @@ def find_hits(query: Motif, targets: Targets) -> Hits:
     theirs = profiles.probabilities[is_reverse[:, None], columns * overlaps + profiles.starts[rows, None]]
     theirs[~overlaps] = 1 / letters
 
-    vector, aligned = profile(ours).astype(np.float64), theirs - 1 / letters
-    energies = np.square(vector).sum(axis=1)
-    covered, their_covered = overlaps @ energies, np.square(aligned).sum(axis=(1, 2))
-    our_core, our_logs, their_logs = core_profile(ours), log_profile(ours), log_profile(theirs)
-    log_products = (their_logs * our_logs).sum(axis=2)
-    correlations = log_products / np.sqrt(np.square(their_logs).sum(2) * np.square(our_logs).sum(1) + _TINY)
+    measures = _measures(ours, theirs, overlaps, targets, rows)
+    # Many a trimmed matrix equals its own consensus, so a typed string is never taken for a copy.
+    measures |= {"cosine": cosine, "copy": (cosine > _COPY_COSINE) * float(not is_typed(query))}
+    return Hits(query, targets, rows, offsets, is_reverse, overlaps, theirs - 1 / letters, measures)
+
+
+def _measures(
+    ours: Floats, theirs: Floats, overlaps: NDArray[np.bool_], targets: Targets, rows: Ints
+) -> dict[str, Floats]:
+    """`theirs` holds each hit's probabilities at the query's columns, and is uniform where it has none."""
+    letters = ours.shape[1]
+    vector, aligned = ours - 1 / letters, theirs - 1 / letters
+    energies, their_energies = _dot(vector, vector), _dot(aligned, aligned)
+    products, lengths = _dot(aligned, vector), np.sqrt(their_energies * energies)
+    covered = overlaps @ energies + _TINY
+    our_logs, their_logs = log_profile(ours), log_profile(theirs)
+    log_energies, log_products = _dot(our_logs, our_logs), _dot(their_logs, our_logs)
+    correlations = log_products / np.sqrt(_dot(their_logs, their_logs) * log_energies + _TINY)
+    core_energy = energies @ energies + _TINY
     odds = np.log2(letters * (1 - _BACKGROUND_SHARE) * theirs + _BACKGROUND_SHARE)
-    overlap_cosine = (aligned * vector).sum(axis=(1, 2)) / np.sqrt(covered * their_covered + _TINY)
-    measures = {
-        "cosine": cosine,
-        "core cosine": (core_profile(theirs) * our_core).sum(axis=(1, 2))
-        / np.sqrt(np.square(our_core).sum() * targets.core_energies[rows] + _TINY),
-        "log cosine": log_products.sum(axis=1)
-        / np.sqrt(np.square(our_logs).sum() * targets.log_energies[rows] + _TINY),
-        "overlap cosine": overlap_cosine,
-        "closeness": -np.log(1.02 - overlap_cosine),
+    # With the query's mean column taken out, a shared liking for one letter counts for nothing.
+    varying = vector - vector.mean(axis=0)
+    their_varying = (aligned - vector.mean(axis=0)) * overlaps[..., None]
+    spread = np.square(varying).mean(axis=0).sum() / (letters - 1) * _dot(their_varying, their_varying).sum(1)
+    return {
         "agreement": (correlations**3).sum(axis=1) / np.sqrt(overlaps.sum(axis=1)),
-        "log odds": (odds * ours).sum(axis=(1, 2)),
-        "query covered": covered / (energies.sum() + _TINY),
-        "target covered": their_covered / np.square(profiles.lengths[rows]),
+        "core cosine": (products * lengths).sum(axis=1) / np.sqrt(core_energy * targets.core_energies[rows] + _TINY),
+        "log cosine": log_products.sum(axis=1) / np.sqrt(log_energies.sum() * targets.log_energies[rows] + _TINY),
+        "log odds": _dot(odds, ours).sum(axis=1),
+        "closeness": _stretched(products.sum(axis=1) / np.sqrt(covered * their_energies.sum(axis=1) + _TINY)),
+        "containment": _stretched(products.sum(axis=1) / np.sqrt(covered) / targets.profiles.lengths[rows]),
+        "explained": (products / (lengths + _TINY)) @ np.square(energies) / core_energy,
+        "clash": (lengths - products).max(axis=1),
+        "surprise": _dot(their_varying, varying).sum(axis=1) / np.sqrt(spread + 1e-6),
         "crowding": targets.crowding[rows],
         "from cells": targets.from_cells[rows],
-        "copy": (cosine > _COPY_COSINE).astype(np.float64),
+        "seed": targets.is_seed[rows],
     }
-    return Hits(query, targets, rows, offsets, is_reverse, overlaps, aligned, measures)
+
+
+def _dot(first: Floats, second: Floats) -> Floats:
+    return np.einsum("...k,...k->...", first, second)
+
+
+def _stretched(cosine: Floats) -> Floats:
+    """A scale on which 0.99 is well clear of 0.95."""
+    return -np.log(1.02 - np.minimum(cosine, 1))

@@ -11,8 +11,8 @@ from comparison.alphabet import DNA
 from comparison.interpret.identity.factors import genes_of, kinship
 from comparison.interpret.identity.hits import Hits
 from comparison.interpret.identity.profiles import Ints
-from comparison.interpret.identity.typology import DATA, SiteType
 from comparison.interpret.identity.targets import default_database, targets_for
+from comparison.interpret.identity.typology import DATA, SiteType
 from comparison.library import MICRORNAS
 from comparison.motif import Motif
 

@@ -15,33 +15,48 @@ import numpy as np
 from comparison.alphabet import Floats
 from comparison.interpret.identity.hits import Hits
 from comparison.interpret.identity.kinds import Kind, kinds_of
-from comparison.interpret.identity.profiles import Ints
+from comparison.interpret.identity.profiles import Ints, is_typed, profile
 from comparison.interpret.identity.typology import DATA
+from comparison.motif import Motif
 
+# A site is named where it is at least as likely right as wrong.
+FIRM = 0.5
 _FAVOUR = 3
+_SHARP = 0.85
+# A cosine of about 0.93.
+_LEAST_CONTAINMENT = 2.4
 
 
 class Weights(NamedTuple):
-    """The weight of each feature, by its name, in each step."""
+    """The weight of each feature, by its name, in each step. `flanked` is a second chance at confidence."""
 
     kind: dict[str, float]
     factor: dict[str, float]
     confidence: dict[str, float]
+    flanked: dict[str, float]
+
+
+def weights_for(query: Motif) -> Weights:
+    """A typed string says less than a matrix does, and is weighed in its own way."""
+    return _fitted()["string" if is_typed(query) else "matrix"]
 
 
 @cache
-def fitted_weights() -> Weights:
-    return Weights(**json.loads((DATA / "weights.json").read_text(encoding="utf-8")))
+def _fitted() -> dict[str, Weights]:
+    fitted = json.loads((DATA / "weights.json").read_text(encoding="utf-8"))
+    return {name: Weights(**steps) for name, steps in fitted.items()}
 
 
 @dataclass(frozen=True)
 class Choice:
-    """The likeliest kind of site. `members` index its hits, best first, and `share` is their part of all."""
+    """The likeliest kind of site. `members` index its hits, best first, and `share` is their part of all the
+    votes. `score` is the logarithm of their votes before those are made to sum to 1."""
 
     hits: Hits
     kind: Kind
     members: Ints
     share: float
+    score: float
 
 
 def weighted(features: Mapping[str, Floats], weights: dict[str, float]) -> Floats:
@@ -53,14 +68,16 @@ def softmax(logits: Floats) -> Floats:
     return odds / odds.sum()
 
 
-def choose_kind(hits: Hits, weights: Weights, wanted: str = "") -> Choice:
+def choose_kind(hits: Hits, weights: dict[str, float], wanted: str = "") -> Choice:
     """Each hit votes for its kind. The kind whose slug is `wanted` wins if it has any vote."""
-    votes = softmax(weighted(hits.measures, weights.kind))
+    logits = weighted(hits.measures, weights)
+    votes = softmax(logits)
     order = np.argsort(-votes, kind="stable")
     kinds, numbers = kinds_of(hits, order)
     shares = np.bincount(numbers, votes)
     best = next((i for i, kind in enumerate(kinds) if wanted and kind.slug == wanted), int(shares.argmax()))
-    return Choice(hits, kinds[best], order[numbers[order] == best], float(shares[best]))
+    members = order[numbers[order] == best]
+    return Choice(hits, kinds[best], members, float(shares[best]), float(np.logaddexp.reduce(logits[members])))
 
 
 def factor_features(choice: Choice) -> tuple[list[str], Ints, dict[str, Floats]]:
@@ -77,7 +94,7 @@ def factor_features(choice: Choice) -> tuple[list[str], Ints, dict[str, Floats]]
 
 
 def rank_factors(choice: Choice, weights: Weights, favoured: frozenset[str]) -> list[tuple[str, float, int]]:
-    """Each gene with its share and its best hit, likeliest first. Other evidence speaks for the `favoured`."""
+    """Each gene with its share and best hit, likeliest first. Other evidence backs the `favoured`."""
     genes, hits, features = factor_features(choice)
     votes = softmax(weighted(features, weights.factor) + _FAVOUR * np.array([g in favoured for g in genes]))
     shares: dict[str, float] = {}
@@ -89,31 +106,31 @@ def rank_factors(choice: Choice, weights: Weights, favoured: frozenset[str]) -> 
 
 
 def confidence_features(choice: Choice) -> dict[str, float]:
-    measures, members, query = choice.hits.measures, choice.members, choice.hits.query
-    features = {name: float(values[members].max()) for name, values in measures.items()}
-    features |= {f"lead {name}": float(values[members[0]]) for name, values in measures.items()}
-    bits = query.information
-    return features | {
+    """Each measure at its best among the kind's hits, and what describes the kind and the query."""
+    query = choice.hits.query
+    energies = np.square(profile(query.probabilities), dtype=np.float64).sum(axis=1)
+    return {name: float(values[choice.members].max()) for name, values in choice.hits.measures.items()} | {
         "constant": 1,
+        "score": choice.score,
         "share": choice.share,
-        "log share": -math.log(1.01 - choice.share),
-        "bits": math.log1p(bits.sum()),
-        "sharpness": float(bits @ bits / (bits.sum() + 1e-9)),
         "textbook": choice.kind.is_named,
-        "support": math.log(len(members)),
-        "fame": max(
-            choice.hits.targets.fame[g] for g in choice.hits.targets.genes[choice.hits.rows[members[0]]]
-        ),
-        "width": math.log(query.width),
-        "d cosine": -math.log(1.02 - features["cosine"]),
-        "d core": -math.log(1.02 - features["core cosine"]),
-        "d log": -math.log(1.02 - features["log cosine"]),
-        "log log odds": math.log(max(features["log odds"], 1)),
-        "odds share": features["log odds"] / (bits.sum() + 1e-9),
+        "sharpness": float((query.probabilities.max(axis=1) > _SHARP).mean()),
+        "length": math.log(energies.sum() ** 2 / (energies @ energies + 1e-12) + 1e-12),
     }
+
+
+def logistic(features: dict[str, float], weights: dict[str, float]) -> float:
+    return 0.5 + 0.5 * math.tanh(sum(weight * features[name] for name, weight in weights.items()) / 2)
+
+
+def may_be_flanked(features: dict[str, float], chance: float) -> bool:
+    """Whether a matrix that is doubtful as a whole holds a textbook site entire, perhaps in noisy flanks."""
+    return chance < FIRM and bool(features["textbook"]) and features["containment"] > _LEAST_CONTAINMENT
 
 
 def chance_of_being_right(choice: Choice, weights: Weights) -> float:
     features = confidence_features(choice)
-    logit = sum(weight * features[name] for name, weight in weights.confidence.items())
-    return 0.5 + 0.5 * math.tanh(logit / 2)
+    chance = logistic(features, weights.confidence)
+    if weights.flanked and may_be_flanked(features, chance):
+        return max(chance, logistic(features, weights.flanked))
+    return chance

@@ -23,6 +23,12 @@ def profile(probabilities: Floats) -> Singles:
     return (probabilities - 1 / probabilities.shape[-1]).astype(np.float32)
 
 
+def is_typed(motif: Motif) -> bool:
+    """Whether every column only allows some letters and disallows the rest, as a typed consensus does."""
+    p = motif.probabilities
+    return bool((np.minimum(p.max(axis=1, keepdims=True) - p, p - p.min(axis=1, keepdims=True)) < 0.002).all())
+
+
 class Placements(NamedTuple):
     """For each target, the best cosine with the query and where it lies, as in a `Match`."""
 

@@ -6,18 +6,17 @@ import numpy as np
 
 from comparison.interpret.identity.hits import find_hits
 from comparison.interpret.identity.model import (
+    FIRM,
     Choice,
     chance_of_being_right,
     choose_kind,
-    fitted_weights,
+    weights_for,
     rank_factors,
 )
 from comparison.interpret.identity.results import Candidate, Site
 from comparison.interpret.identity.targets import Targets
 from comparison.motif import Motif
 
-# A site is named where it is at least as likely right as wrong.
-FIRM = 0.5
 MOST_CANDIDATES = 10
 _LEAST_SHARE = 0.001
 _FLANK_BITS = 0.3
@@ -25,7 +24,7 @@ _FLANK_BITS = 0.3
 
 @dataclass(frozen=True)
 class Finding:
-    """The likeliest site in the columns of the query that begin at `start`, and the chance that it is right."""
+    """The likeliest site in the query's columns from `start` on, and the chance that it is right."""
 
     choice: Choice
     start: int
@@ -51,7 +50,7 @@ class Finding:
 
     def site(self, favoured: frozenset[str] = frozenset()) -> Site:
         hits, kind = self.choice.hits, self.choice.kind
-        ranked = rank_factors(self.choice, fitted_weights(), favoured)[:MOST_CANDIDATES]
+        ranked = rank_factors(self.choice, weights_for(hits.query), favoured)[:MOST_CANDIDATES]
         candidates = tuple(
             Candidate(
                 gene,
@@ -75,5 +74,6 @@ def find_site(
     query: Motif, targets: Targets, start: int = 0, stop: int | None = None, wanted: str = ""
 ) -> Finding:
     part = query if stop is None else query.columns(start, stop)
-    choice = choose_kind(find_hits(part, targets), fitted_weights(), wanted)
-    return Finding(choice, start, chance_of_being_right(choice, fitted_weights()))
+    weights = weights_for(part)
+    choice = choose_kind(find_hits(part, targets), weights.kind, wanted)
+    return Finding(choice, start, chance_of_being_right(choice, weights))

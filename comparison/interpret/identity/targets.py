@@ -11,7 +11,7 @@ from comparison.database import Database
 from comparison.interpret.identity.factors import genes_of, is_from_cells, papers
 from comparison.interpret.identity.profiles import Profiles, profile
 from comparison.interpret.identity.typology import site_type_of
-from comparison.library import bundled_motifs
+from comparison.library import MICRORNAS, bundled_motifs
 from comparison.motif import Motif
 
 DEFAULT_NAMES = ("jaspar2026-vertebrates", "hocomoco14-core")
@@ -19,7 +19,7 @@ DEFAULT_NAMES = ("jaspar2026-vertebrates", "hocomoco14-core")
 _RARITY_FLOOR = 0.08
 
 
-def core_profile(probabilities: Floats) -> Floats:
+def _core_profile(probabilities: Floats) -> Floats:
     """The profile with each column scaled by its own length, so that the sharp columns decide."""
     columns = profile(probabilities)
     return columns * np.sqrt(np.square(columns).sum(axis=-1, keepdims=True))
@@ -45,7 +45,7 @@ class Targets:
         forward, starts = self.profiles.probabilities[0], self.profiles.starts[:-1]
         self.core_energies, self.log_energies = (
             np.add.reduceat(np.square(shape(forward)).sum(axis=1), starts)
-            for shape in (core_profile, log_profile)
+            for shape in (_core_profile, log_profile)
         )
         self.genes = [genes_of(motif) for motif in motifs]
         self.site_types = [site_type_of(motif) for motif in motifs]
@@ -53,6 +53,7 @@ class Targets:
         self.crowding = np.log([self.motif_counts[genes[0]] for genes in self.genes])
         self.fame = {gene: float(np.log1p(papers(gene))) for gene in self.motif_counts}
         self.from_cells = np.array([is_from_cells(motif) for motif in motifs], dtype=np.float64)
+        self.is_seed = np.array([motif.tf_class == MICRORNAS for motif in motifs], dtype=np.float64)
         bundled = {
             motif.id for motif, kind in zip(motifs, self.site_types, strict=True) if kind and motif.genes
         }

@@ -5,8 +5,8 @@ from dataclasses import replace
 from comparison.alphabet import Alphabet
 from comparison.interpret.identity.repeats import Repeat
 from comparison.interpret.identity.results import Identity, Site
-from comparison.interpret.identity.typology import site_types
 from comparison.interpret.identity.sites import Finding
+from comparison.interpret.identity.typology import site_types
 from comparison.library import Library
 from comparison.wording import some_of
 
