@@ -79,9 +79,8 @@ def tie_caution(name: str, asked: float, reached: float) -> str:
     if reached < _TIED_FACTOR * asked:
         return ""
     return (
-        f"Many words of {name} score the same, as those of a typed string do, so P = {plain(asked)} could "
-        f"not be met: its threshold admits P = {reached:.2g}, {reached / asked:,.1f} times as many sites. "
-        "That moves the similarity, and makes the curve jump."
+        f"Many words of {name} tie in score, as in a typed string, so P = {plain(asked)} could not be met. "
+        f"Its sites were taken at P = {reached:.2g}, which changes the similarity."
     )
 
 

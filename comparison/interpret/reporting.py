@@ -18,7 +18,7 @@ from comparison.wording import some_of
 # The site's defaults, so that a report is the same there.
 _SEARCH = SearchOptions(threshold=10, threshold_type="evalue", min_overlap=5)
 _JACCARD = JaccardOptions()
-# A less certain identity does not keep a motif from its look-alikes.
+# A less certain identity keeps no motif from its look-alikes, and names a cluster only with a question mark.
 _FIRM_CONFIDENCE = 0.8
 
 
@@ -52,6 +52,13 @@ def group_run(
     return grouping.group_motifs(
         motifs, both_strands=both_strands, kinds=[_kind(each) for each in identities]
     )
+
+
+def cluster_name(identity: Identity) -> str:
+    """An identity where there is no room for its confidence. Empty if nothing was recognised."""
+    if identity.verdict == "unknown":
+        return ""
+    return identity.label if _is_firm(identity) else f"{identity.label}?"
 
 
 def default_databases(motif: Motif) -> list[str]:
@@ -89,7 +96,8 @@ def naming_methods(sources: Sequence[methods.Source]) -> methods.Methods:
     """How clusters were named."""
     named = (
         "Each cluster's members were merged, weighted by their sites, and the merged motif was identified "
-        f"against {some_of([each.title for each in sources], len(sources))}."
+        f"against {some_of([each.title for each in sources], len(sources))}. A question mark follows a name "
+        f"whose confidence is under {_FIRM_CONFIDENCE:.0%}."
     )
     return methods.Methods.of([named, METHODS], [each.citation for each in sources])
 
@@ -104,11 +112,16 @@ def run_methods(motif_count: int) -> methods.Methods:
     return methods.Methods.of([METHODS, *(grouped if motif_count > 1 else [])])
 
 
+def _is_firm(identity: Identity) -> bool:
+    if identity.confidence is None:
+        return identity.grade != "possible"
+    return identity.confidence >= _FIRM_CONFIDENCE
+
+
 def _kind(identity: Identity) -> tuple[str, ...] | None:
     if identity.verdict == "repeat":
         return ("repeat",)
-    is_firm = identity.confidence is None or identity.confidence >= _FIRM_CONFIDENCE
-    if identity.verdict in ("known", "composite") and is_firm:
+    if identity.verdict in ("known", "composite") and _is_firm(identity):
         return tuple(sorted(site.site_type or site.label for site in identity.sites))
     return None
 

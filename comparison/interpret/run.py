@@ -1,5 +1,6 @@
 """The report on a motif finder's run: what each motif is, which repeat each other, and which may be new."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -21,6 +22,9 @@ COLUMNS = (
 )
 # A motif that has one of these verdicts was recognised, and so outweighs its fainter copies.
 _FIRM = ("known", "composite", "repeat")
+_LOG10_SIGNIFICANT = math.log10(0.05)
+# HOMER's P values do not allow for the many motifs that it tries. It warns of any above this.
+_HOMER_LOG10_P = -12
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,11 @@ class RunMotif:
     best: BestMatch | None
     group: int
     warnings: tuple[str, ...]
+
+    @property
+    def is_significant(self) -> bool:
+        """False where its finder's own figures say that it may be noise."""
+        return not _finder_doubt(self.motif)
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,32 +121,35 @@ class RunReport:
     @property
     def headline(self) -> str:
         """The run in a sentence: "67 motifs: 9 kinds of known site, 31 repeats, 4 that may be new"."""
-        return f"{counted(len(self.motifs), 'motif')}: {', '.join(self.findings.values())}"
+        return f"{counted(len(self.motifs), 'motif')}: {', '.join(phrase for _, phrase in self.findings)}"
 
     @property
-    def findings(self) -> dict[str, str]:
-        """The headline's phrase for each verdict that it mentions."""
+    def findings(self) -> list[tuple[str, str]]:
+        """The headline's phrases, each with the verdict that it counts."""
         verdicts = Counter(each.identity.verdict for each in self.motifs)
         known = (each.identity.sites[0] for each in self.motifs if each.identity.verdict == "known")
         kinds = len({site.site_type or site.label for site in known})
         # A faint copy of a motif that was recognised is nothing new.
-        new = sum(
-            each.identity.verdict == "unknown"
+        unnamed = Counter(
+            each.is_significant
             for group in self.groups
             if group.identity.verdict not in _FIRM
             for each in group.members
+            if each.identity.verdict == "unknown"
         )
-        phrases = {
-            "known": (kinds, f"{counted(kinds, 'kind')} of known site"),
-            "composite": (verdicts["composite"], counted(verdicts["composite"], "composite")),
-            "repeat": (verdicts["repeat"], counted(verdicts["repeat"], "repeat")),
-            "uninformative": (
+        phrases = [
+            ("known", kinds, f"{counted(kinds, 'kind')} of known site"),
+            ("composite", verdicts["composite"], counted(verdicts["composite"], "composite")),
+            ("repeat", verdicts["repeat"], counted(verdicts["repeat"], "repeat")),
+            (
+                "uninformative",
                 verdicts["uninformative"],
                 f"{verdicts['uninformative']:,} too flat to identify",
             ),
-            "unknown": (new, f"{new:,} that may be new"),
-        }
-        return {verdict: phrase for verdict, (number, phrase) in phrases.items() if number}
+            ("unknown", unnamed[True], f"{unnamed[True]:,} that may be new"),
+            ("unknown", unnamed[False], f"{unnamed[False]:,} unmatched and not significant"),
+        ]
+        return [(verdict, phrase) for verdict, number, phrase in phrases if number]
 
     @property
     def better_databases(self) -> dict[tuple[str, str], int]:
@@ -175,11 +187,20 @@ def finder_figures(motif: Motif) -> list[str]:
     return figures
 
 
+def _finder_doubt(motif: Motif) -> str:
+    said = motif.discovery or Discovery()
+    letter, value = ("P", said.log10_p_value) if said.log10_e_value is None else ("E", said.log10_e_value)
+    limit = _HOMER_LOG10_P if said.finder == "HOMER" else _LOG10_SIGNIFICANT
+    if value is None or value <= limit:
+        return ""
+    return f"Its finder's {letter} value is above {power_of_ten(limit)}, so it may be noise."
+
+
 def _warnings(motif: Motif, identity: Identity, general: Sequence[str]) -> tuple[str, ...]:
     flat = motif_cautions([motif])
     quoting = [each for each in general if f"“{motif.id}”" in each and not (flat and "nearly flat" in each)]
     elsewhere = identity.elsewhere.sentence if identity.elsewhere else ""
-    return tuple(filter(None, [*flat, *quoting, elsewhere, identity.caveat]))
+    return tuple(filter(None, [*flat, *quoting, _finder_doubt(motif), elsewhere, identity.caveat]))
 
 
 def _cells(each: RunMotif) -> tuple[Any, ...]:

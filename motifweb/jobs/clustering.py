@@ -9,7 +9,7 @@ from comparison import Database, Motif, MotifError
 from comparison.clustering import cluster, estimate_seconds
 from comparison.interpret import identity, methods
 from comparison.interpret.cautions import coarsening_cautions, set_cautions
-from comparison.interpret.reporting import default_databases, naming_methods
+from comparison.interpret.reporting import cluster_name, default_databases, naming_methods
 from comparison.wording import counted
 from motifweb import catalogue
 from motifweb.jobs.inputs import Input, require
@@ -59,7 +59,7 @@ class ClusteringPlan(Plan):
         if self.known is None:
             return [""] * len(merged)
         identities = identity.identify(merged, self.known, threads=settings.SEARCH_THREADS)
-        return ["" if each.verdict == "unknown" else each.label for each in identities]
+        return [cluster_name(each) for each in identities]
 
     def run(self) -> Draft:
         motifs = self.motifs

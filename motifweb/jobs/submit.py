@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from django.db import OperationalError
 from django.http import HttpRequest
 
+from motifweb.figures import text
 from motifweb.jobs.clustering import ClusteringPlan
 from motifweb.jobs.comparison import ComparisonPlan
 from motifweb.jobs.inputs import Input, guesses_of, read_inputs, warnings_of
@@ -92,8 +93,16 @@ def submit(
             draft.parts[records.INPUT_PART] = {
                 box: store.input_record(getattr(request, box), uploads.get(box, [])) for box in request.INPUTS
             }
+            draft.summary["title"] = _file_name(plan, uploads) or draft.summary["title"]
             id = id or store.new_token()
             return store.save(plan.KIND, draft.summary, draft.parts, id=id, owner_token=owner_token)
+
+
+def _file_name(plan: Plan, uploads: Uploads) -> str:
+    """A run that came as one file is known by that file's name."""
+    files = uploads.get("motifs", [])
+    is_run = isinstance(plan, SearchPlan) and len(plan.queries) > 1 and not plan.request.motifs.strip()
+    return text.plain(files[0][0]) if is_run and len(files) == 1 else ""
 
 
 @contextmanager

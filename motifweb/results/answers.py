@@ -11,7 +11,7 @@ from motifweb.results.given import label
 VERDICTS = {
     "known": "Known",
     "composite": "Composite",
-    "unknown": "May be new",
+    "unknown": "No convincing match",
     "repeat": "Repeat",
     "uninformative": "Too flat",
 }
@@ -50,7 +50,9 @@ def member_stack(group: RunGroup, url_of: Callable[[RunMotif], str]) -> list[Sta
         identity = member.identity
         notes = [
             "central" if member is group.centre else "",
-            " ".join(filter(None, [identity.label, sureness(identity)])),
+            sureness(identity)
+            if identity.label == group.identity.label
+            else f"{identity.label} {sureness(identity)}".strip(),
             *finder_figures(member.motif),
         ]
         note = " · ".join(filter(None, notes))

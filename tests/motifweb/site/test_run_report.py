@@ -8,8 +8,8 @@ import pytest
 from pypdf import PdfReader
 
 from comparison import parse_motifs, report_run
-from tests.motifweb.site.conftest import table, words
-from tests.samples import HOSTILE, RUN, renamed
+from tests.motifweb.site.conftest import table, upload, words
+from tests.samples import HOSTILE, RUN, homer, renamed
 
 BOTH = ["jaspar2026-vertebrates", "hocomoco14-core"]
 
@@ -113,3 +113,15 @@ def test_the_zip_holds_the_report_s_files_and_the_figure_s_legend(client, submit
     archive = ZipFile(io.BytesIO(client.get(url + "result.zip").content))
     assert {"motifs.csv", "named.meme", "merged.meme", "summary.svg"} <= set(archive.namelist())
     assert "Summary figure: Each row" in archive.read("methods.txt").decode()
+
+
+def test_a_motif_that_its_finder_doubts_is_not_called_new(client, submit):
+    run = homer("strong", "ACGTAGCTAGGA", -30) + homer("weak", "GCTTAGTCGAAC", -9)
+    url = submit(motifs_files=upload("my run.motifs", run), databases=BOTH)
+    assert "Report on my run.motifs 2 motifs: 1 that may be new, 1 unmatched and not significant" in words(
+        client.get(url)
+    )
+    assert ["may be noise" in row["warning"] for row in table(client.get(url + "motifs.csv"))] == [
+        False,
+        True,
+    ]
