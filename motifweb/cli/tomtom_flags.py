@@ -94,7 +94,7 @@ def _add_selection(group: argparse._ArgumentGroup) -> None:
     )
     group.add_argument(
         "-time",
-        type=whole_number,
+        type=number,
         metavar="SECONDS",
         help="stop after this long, and keep the queries that were finished (default 0, no limit)",
     )
