@@ -60,6 +60,12 @@ def add_reading_flags(parser: argparse.ArgumentParser, trimmed: str = "each moti
         "--lines", choices=OVERRIDES["lines"], help=choices_help("for bare sequences of equal length", lines)
     )
     group.add_argument(
+        "--values",
+        choices=OVERRIDES["values"],
+        metavar="KIND",
+        help=f"what a matrix's numbers are, where that was misjudged: {', '.join(OVERRIDES['values'])}",
+    )
+    group.add_argument(
         "--sites",
         type=number,
         metavar="N",
@@ -104,7 +110,7 @@ class Inputs:
         if not named.is_path(source):
             return dict(enumerate(self.motifs([source]), 1))
         reading = self._reading(source)
-        return dict(enumerate(reading.motifs, 1))
+        return dict(zip(reading.places, reading.motifs, strict=True))
 
     def trimmed(self, motifs: Sequence[Motif]) -> list[Motif]:
         return [_trim(motif) if self._arguments.trim else motif for motif in motifs]
@@ -143,7 +149,7 @@ class Inputs:
         name = files[0][0] if len(files) == 1 else counted(len(files), "file")
         options = given(self._arguments, *OVERRIDES, "sites", "skip_broken")
         if self._as_tomtom:
-            options |= dict.fromkeys(("skip_broken",), True)
+            options |= dict.fromkeys(("skip_broken", "skip_wide", "keep_ids", "trust_sites"), True)
         try:
             with attempt(f"read {name}"):
                 reading = parse_motifs(files, **options)
@@ -159,7 +165,7 @@ class Inputs:
         for option, value in reading.guesses.items():
             console.warn(f"{name}: {_override_hint(option, value)}")
         has_folder = any(isinstance(content, Path) and content.is_dir() for _, content in files)
-        kinds = ", ".join([reading.format])
+        kinds = ", ".join([reading.format, *reading.values])
         console.note(
             f"{name}: read {counted(len(reading.motifs), 'motif')} ({kinds}).",
             console.NORMAL if has_folder else console.DETAILED,
@@ -196,7 +202,7 @@ def _content(source: str) -> bytes | Path:
     path = Path(source)
     with attempt(f"read {display_name(source)}"):
         if source != "-":
-            return path.read_bytes()
+            return path if path.is_file() or path.is_dir() else path.read_bytes()
         if sys.stdin.isatty():
             console.note("Paste the motifs, then press Ctrl-D (on Windows, Ctrl-Z and Enter).")
         return sys.stdin.buffer.read()

@@ -53,7 +53,7 @@ def _is_database(source: str) -> bool:
 
 def _string(source: str, options: dict[str, Any]) -> Sequence[Motif]:
     named = look_up(source) if len(source) <= _LONGEST_SYMBOL else None
-    hint = f" For {named.motif.display_name}, give {named.reference}." if named else ""
+    hint = f" For the known motif of {named.motif.display_name}, give {named.reference}." if named else ""
     if _SHORT_WORD.fullmatch(source):
         raise CommandError(f"There is no file “{source}”. For the string, write {source.upper()}.{hint}")
     reading = parse_motifs(source, **options)

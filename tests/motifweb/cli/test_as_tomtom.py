@@ -18,7 +18,7 @@ def meme(id, matrix=AP1, sites=20):
     return f"MOTIF {id}\nletter-probability matrix: {shape}\n{matrix}\n"
 
 
-BROKEN = meme("bad", "1 0 0 0\n0 0 0 0\n0 1 0 0\n")
+BROKEN = meme("bad", AP1 + "0 1 0\n" + AP1)
 WIDE = meme("bad", "1 0 0 0\n" * 101)
 
 
@@ -59,6 +59,26 @@ def test_both_ways_of_cutting_the_footer_leave_every_match_whatever_the_command_
     assert list(csv.DictReader(lines, delimiter="\t"))[:-3] == expected
 
 
+def test_ids_are_never_renamed(tomtom):
+    Path("a.meme").write_text(HEAD + meme("m") + meme("m"))
+    Path("b.meme").write_text(HEAD + meme("m"))
+    outcome = tomtom("-text -thresh 1 b.meme a.meme b.meme")
+    assert [row["Target_ID"] for row in matches(outcome)] == ["m", "m", "m"]
+    assert "m_2" not in outcome.err
+
+
+@pytest.mark.parametrize("bad", [BROKEN, WIDE], ids=["broken", "wide"])
+def test_a_broken_or_wide_query_is_skipped_and_keeps_its_place(tomtom, bad):
+    Path("q.meme").write_text(HEAD + meme("first") + bad + meme("third") + meme("fourth"))
+    outcome = tomtom("-text -thresh 1 q.meme targets.jaspar")
+    assert queries(outcome) == ["first", "third", "fourth"]
+    (warning,) = outcome.err.splitlines()
+    assert warning.startswith("Warning: ")
+    assert "“bad”" in warning
+    assert queries(tomtom("-text -mi 3 q.meme targets.jaspar")) == ["third"]
+    assert queries(tomtom("-text -thresh 1 -mi 2 q.meme targets.jaspar")) == []
+
+
 @pytest.mark.parametrize("content", [BROKEN, BROKEN + meme("sound")])
 def test_a_broken_target_is_skipped(tomtom, content):
     Path("t.meme").write_text(HEAD + content)
@@ -71,6 +91,16 @@ def test_an_absent_query_is_skipped(tomtom):
     outcome = tomtom(f"-text -m nope -m Arnt -mi 9 {FILES}")
     assert queries(outcome) == ["MA0004.1"]
     assert [line[:9] for line in outcome.err.splitlines()] == ["Warning: "] * 2
+
+
+@pytest.mark.parametrize(("content", "flags"), [(BROKEN, ""), (WIDE, ""), (meme("m"), "-m nope")])
+def test_with_no_query_left_the_files_are_whole_and_empty(tomtom, content, flags):
+    Path("q.meme").write_text(HEAD + content)
+    assert matches(tomtom(f"-text -thresh 1 {flags} q.meme targets.jaspar")) == []
+    assert tomtom(f"{flags} q.meme targets.jaspar").status == 0
+    assert len(Path("tomtom_out/tomtom.tsv").read_text().splitlines()) == 5
+    assert ElementTree.parse("tomtom_out/tomtom.xml").findall("matches/*") == []
+    assert Path("tomtom_out/tomtom.html").exists()
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ READERS = [
 SQUARE = "7 1 1 1\n7 1 1 1\n1 7 1 1\n1 1 1 7\n"
 ONE_BROKEN = "".join(
     f">{id}\nA [9 0 {last}]\nC [0 9 0]\nG [0 0 0]\nT [0 0 0]\n"
-    for id, last in [("m1", 9), ("m2", 0), ("m3", 9)]
+    for id, last in [("m1", 9), ("m2", "x"), ("m3", 9)]
 )
 
 
@@ -123,7 +123,7 @@ def test_a_late_query_that_cannot_be_searched_is_found_before_any_output(motifwe
 
 def test_skipping_is_not_suggested_where_nothing_would_be_left(motifweb):
     assert (
-        "--skip-broken" not in motifweb("convert -", stdin=">m\nA [9 0]\nC [0 0]\nG [0 0]\nT [0 0]\n").error
+        "--skip-broken" not in motifweb("convert -", stdin=">m\nA [9 x]\nC [0 0]\nG [0 0]\nT [0 0]\n").error
     )
 
 
@@ -168,7 +168,7 @@ def test_an_rna_target_does_not_hide_a_reversed_dna_one(motifweb, command):
         ("TGASTCA", "TGASTCA", "taken as a string of DNA."),
         ("TGA[CG]TCA", "TGA[CG]TCA", "taken as a string of DNA."),
         ("gata", "GATA", "taken as a string of DNA."),
-        ("MYC", "MYC", "taken as a string of DNA. For MYC, give MA"),
+        ("MYC", "MYC", "taken as a string of DNA. For the known motif of MYC, give MA"),
     ],
 )
 def test_an_id_a_factor_or_a_string_is_taken_and_said_to_be(motifweb, text, id, said):
@@ -187,3 +187,20 @@ def test_a_file_wins_over_a_name_or_a_string(motifweb, name):
     Path(name).write_text(">mine\nCACGTG")
     outcome = motifweb(f"convert {name}")
     assert ([motif.id for motif in converted(outcome)], outcome.err) == (["mine"], "")
+
+
+def test_a_folder_is_read_whole_but_does_not_hide_a_database(motifweb):
+    for folder in map(Path, ("run", "jaspar2026-nematodes")):
+        folder.mkdir()
+        (folder / "a.txt").write_text(">a\nCACGTG")
+        (folder / "b.txt").write_text(">b\nTGACTCA")
+    outcome = motifweb("convert run")
+    assert [motif.id for motif in converted(outcome)] == ["a", "b"]
+    assert "run: read 2 motifs" in outcome.err
+    assert len(converted(motifweb("convert jaspar2026-nematodes"))) > 50
+
+
+def test_the_kind_of_numbers_can_be_set(motifweb):
+    energies = "0 2 3 1\n4 0 2 5\n1 1 0 3\n6 2 2 0\n0 3 1 1\n"
+    assert converted(motifweb("convert - --values energies", stdin=energies))[0].consensus == "ACGTA"
+    assert converted(motifweb("convert - --values counts", stdin=energies))[0].consensus == "GTTAC"

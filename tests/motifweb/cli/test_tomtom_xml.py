@@ -5,7 +5,8 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from comparison import write_motifs
+from comparison import parse_motifs, write_motifs
+from motifweb.cli import inputs
 
 FILES = "queries.jaspar targets.jaspar"
 
@@ -94,3 +95,21 @@ def test_the_alphabet_and_strands_are_stated(xml, text, flags, letters, strands)
     core = [letter.get("symbol") for letter in root.iter("letter") if "equals" not in letter.attrib]
     assert ("".join(core), root.findtext("model/strands")) == (letters, strands)
     assert "".join(letters[i] for i in matrix(root.find("targets/motif"), letters).argmax(axis=1)) == text
+
+
+def test_users_text_stays_text(xml, monkeypatch):
+    wild = '<a b="c">&amp;\'é\x00\uffff]]>'
+
+    def with_wild_names(*arguments, **options):
+        reading = parse_motifs(*arguments, **options)
+        return replace(
+            reading, motifs=(replace(reading.motifs[0], id=wild, name=wild, url=wild),), places=(1,)
+        )
+
+    monkeypatch.setattr(inputs, "parse_motifs", with_wild_names)
+    Path("a&b.txt").write_text("TGACTCA")
+    root = xml("-thresh 1 a&b.txt a&b.txt")
+    ((query, target, database, _),) = joined(root)
+    assert {query.get("id"), target.get("alt"), target.get("url")} == {'<a b="c">&amp;\'é  ]]>'}
+    assert database.get("source") == "a&b.txt"
+    assert root.findtext("model/command_line") == "motifweb tomtom -thresh 1 a&b.txt a&b.txt"
