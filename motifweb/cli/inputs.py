@@ -115,17 +115,23 @@ class Inputs:
     def trimmed(self, motifs: Sequence[Motif]) -> list[Motif]:
         return [_trim(motif) if self._arguments.trim else motif for motif in motifs]
 
-    def targets(self, sources: Sequence[str]) -> dict[str, list[Motif]]:
-        """Each argument's motifs, labelled with it. One that overlapping databases share counts once."""
+    def targets(self, sources: Sequence[str], labelled: bool = True) -> dict[str, list[Motif]]:
+        """Each argument's motifs. One that overlapping databases share counts once.
+
+        A file's motifs are `labelled` with its name as their database, which takes a copy of each.
+        """
         motifs: dict[Motif, None] = {}
         sizes = {}
         for source in dict.fromkeys(sources):
             before = len(motifs)
-            if named.is_path(source):
+            if not named.is_path(source):
+                found = self._by_name(source)
+            elif labelled:
                 label = Path(display_name(source)).name
-                motifs |= {replace(motif, database=label): None for motif in self._reading(source).motifs}
+                found = [replace(motif, database=label) for motif in self._reading(source).motifs]
             else:
-                motifs |= dict.fromkeys(self._by_name(source))
+                found = self._reading(source).motifs
+            motifs |= dict.fromkeys(found)
             sizes[source] = len(motifs) - before
         renamed = iter(self._told_apart(list(motifs)))
         return {source: list(islice(renamed, size)) for source, size in sizes.items()}

@@ -37,7 +37,7 @@ def _search(arguments: argparse.Namespace) -> Search:
     started = time.monotonic()
     source = inputs.Inputs(arguments)
     queries = chosen_queries(arguments, source)
-    targets = source.targets(arguments.targets)
+    targets = source.targets(arguments.targets, labelled=not arguments.text)
     motifs = [motif for group in targets.values() for motif in group]
     database = Database(_in_alphabet_of(queries, motifs) if arguments.xalph else motifs)
     options = tomtom_flags.search_options(arguments, (queries[0] if queries else database).alphabet)
