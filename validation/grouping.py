@@ -103,8 +103,9 @@ def screening(database: str) -> str:
     logos = Logos(Database.bundled(database))
     similarity, passed = logos.matrix(), candidates(logos)
     alike = np.triu(similarity >= LOGO_FLOOR, 1)
+    share = len(passed[0]) / math.comb(len(alike), 2)
     return (
-        f"Of all pairs of the {len(alike):,} motifs, the screen passes {len(passed[0]) / math.comb(len(alike), 2):.0%}. "
+        f"Of all pairs of the {len(alike):,} motifs, the screen passes {share:.0%}. "
         f"It misses {alike.sum() - alike[passed].sum():,} of the {alike.sum():,} that reach {LOGO_FLOOR}."
     )
 
