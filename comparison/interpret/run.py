@@ -80,6 +80,11 @@ class RunGroup:
         return self.lead.identity
 
     @property
+    def is_noise(self) -> bool:
+        """Whether it matches nothing, and its finder doubts every member."""
+        return self.identity.verdict == "unknown" and not any(each.is_significant for each in self.members)
+
+    @property
     def other_labels(self) -> list[str]:
         """What else its members were recognised as."""
         labels = (each.identity.label for each in self.members if each.identity.verdict in _FIRM)
@@ -125,7 +130,7 @@ class RunReport:
 
     @property
     def findings(self) -> list[tuple[str, str]]:
-        """The headline's phrases, each with the verdict that it counts."""
+        """The headline's phrases, each with the verdict that it counts, or "noise"."""
         verdicts = Counter(each.identity.verdict for each in self.motifs)
         known = (each.identity.sites[0] for each in self.motifs if each.identity.verdict == "known")
         kinds = len({site.site_type or site.label for site in known})
@@ -147,7 +152,7 @@ class RunReport:
                 f"{verdicts['uninformative']:,} too flat to identify",
             ),
             ("unknown", unnamed[True], f"{unnamed[True]:,} that may be new"),
-            ("unknown", unnamed[False], f"{unnamed[False]:,} unmatched and not significant"),
+            ("noise", unnamed[False], f"{unnamed[False]:,} unmatched and not significant"),
         ]
         return [(verdict, phrase) for verdict, number, phrase in phrases if number]
 

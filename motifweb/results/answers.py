@@ -69,7 +69,7 @@ def summary_row(group: RunGroup) -> SummaryRow:
         identity=identity.label,
         confidence=sureness(identity),
         known=best.motif if best else None,
-        known_name=label(best.motif) if best else "",
+        known_name=best.motif.display_name if best else "",
         offset=best.offset if best else 0,
         orientation=best.orientation if best else "+",
         members=len(group.members),

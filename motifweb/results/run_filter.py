@@ -9,8 +9,6 @@ from comparison.interpret.run import RunGroup, RunMotif, RunReport
 from motifweb.results.answers import VERDICTS, is_named
 from motifweb.results.hit_filter import mentions
 
-# Finders report these in plenty, and they are seldom what was looked for.
-FOLDED = ("repeat", "uninformative")
 LEAST_CONFIDENCES = (50, 75, 90, 95)
 
 
@@ -57,10 +55,10 @@ class RunFilter:
         """The groups to show, and those to fold away after them. Nothing that was asked for is folded."""
         admitted = filter(self._admits, report.groups)
         listed = sorted(admitted, key=RUN_ORDERS[self.sort][1], reverse=self.reverse)
-        shown = [group for group in listed if group.identity.verdict not in FOLDED]
+        shown = [group for group in listed if not _is_folded(group)]
         if self.is_filtered or not shown:
             return listed, []
-        return shown, [group for group in listed if group.identity.verdict in FOLDED]
+        return shown, [group for group in listed if _is_folded(group)]
 
     def _admits(self, group: RunGroup) -> bool:
         return (
@@ -68,6 +66,11 @@ class RunFilter:
             and (not self.confidence or 100 * _confidence(group.identity) >= self.confidence)
             and (not self.text or any(mentions(self.text, *_labels(member)) for member in group.members))
         )
+
+
+def _is_folded(group: RunGroup) -> bool:
+    """Finders report these in plenty, and they are seldom what was looked for."""
+    return group.identity.verdict in ("repeat", "uninformative") or group.is_noise
 
 
 def _labels(member: RunMotif) -> list[str]:

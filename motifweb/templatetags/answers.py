@@ -19,6 +19,7 @@ from motifweb.results.given import label
 from motifweb.results.records import OWN_DATABASE
 
 _SURE = 0.9
+_TALLIED = ("known", "composite", "repeat", "uninformative", "unknown", "noise")
 
 register = template.Library()
 register.filter(answers.is_named)
@@ -55,10 +56,10 @@ def motif_count(groups: Sequence[RunGroup]) -> int:
 @register.filter
 def tally(report: RunReport) -> list[tuple[str, int, int]]:
     """A bar of all the motifs: each verdict, with where its stretch starts and how long it is."""
-    sizes = Counter(group.identity.verdict for group in report.groups for _ in group.members)
+    sizes = Counter("noise" if g.is_noise else g.identity.verdict for g in report.groups for _ in g.members)
     bar, start = [], 0
-    for verdict in sorted(sizes, key=list(answers.VERDICTS).index):
-        bar.append((str(verdict), start, sizes[verdict]))
+    for verdict in sorted(sizes, key=_TALLIED.index):
+        bar.append((verdict, start, sizes[verdict]))
         start += sizes[verdict]
     return bar
 

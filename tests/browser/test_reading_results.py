@@ -3,7 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.conftest import assert_usable, download, follow, press, search
+from tests.browser.conftest import PHONE, assert_usable, download, follow, press, search
 from tests.samples import CTCF, FIVE, LONG_CTCF
 
 
@@ -21,6 +21,15 @@ def test_a_sorted_filtered_grouped_view_is_shared_by_its_link(visit, scripts):
         visit(page.url, java_script_enabled=scripts).locator("#listed").inner_text()
         == page.locator("#listed").inner_text()
     )
+
+
+@pytest.mark.parametrize(
+    "text", ["TGASTCA", "ATTTGCATAACAATG", LONG_CTCF], ids=["known", "composite", "wide"]
+)
+def test_a_phone_s_first_screen_holds_the_answer_and_its_alignment(visit, text):
+    page = search(visit, text, viewport=PHONE)
+    for part in (".identity h1", ".seen > :first-child"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=1)
 
 
 def test_long_lists_are_paged(visit):
@@ -99,7 +108,7 @@ def test_cluster_share_and_download(visit):
     colleague = visit(page.url)
     expect(colleague.locator(".answer")).to_have_text("They fall into 3 clusters.")
     assert_usable(colleague)
-    assert download(colleague, "Non-redundant set (MEME)").count(b"MOTIF") == 3
+    assert download(colleague, "Central (MEME)").count(b"MOTIF") == 3
     assert download(colleague, "Tree (Newick)").rstrip().endswith(b";")
     assert download(colleague, "Heat map as PNG").startswith(b"\x89PNG")
 
@@ -116,7 +125,7 @@ def test_a_known_motif_can_be_found_and_searched_with(visit):
     expect(page.locator(".rows tbody tr")).to_have_count(1)
     follow(page, "Search with this")
     press(page, "Search")
-    expect(page.locator(".answer")).to_contain_text("CTCF")
+    expect(page.locator(".identity h1")).to_contain_text("CTCF")
 
 
 @pytest.mark.parametrize("path", ["/", "/cluster/", "/databases/", "/help/", "/api/v1/docs/", "/nowhere/"])

@@ -125,3 +125,4 @@ def test_a_motif_that_its_finder_doubts_is_not_called_new(client, submit):
         False,
         True,
     ]
+    assert len(groups(client.get(url).text.split('<details class="folded">')[1])) == 1

@@ -1,0 +1,52 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from comparison import parse_motifs, write_motifs
+from tests.browser.conftest import assert_usable, download, press
+from tests.samples import RUN
+
+MEME = write_motifs(parse_motifs(RUN).motifs)
+STREME = re.sub(r"E= *\S+", "P= 1.0e-020 E= 8.0e-020", MEME)
+
+
+def report_on(visit, text, **options):
+    page = visit(**options)
+    file = {"name": "run.txt", "mimeType": "text/plain", "buffer": text.encode()}
+    page.locator("input[name=motifs_files]").set_input_files(file)
+    press(page, "Search")
+    page.wait_for_url("**/results/*/")
+    return page
+
+
+@pytest.mark.parametrize("text", [MEME, STREME, RUN], ids=["MEME", "STREME", "HOMER"])
+def test_from_an_upload_to_the_table_the_named_file_and_the_figure(visit, text):
+    page = report_on(visit, text)
+    expect(page.get_by_role("heading", level=1)).to_contain_text("8 motifs: 3 kinds of known site, 2 repeats")
+    assert download(page, "Table (CSV)").decode("utf-8-sig").startswith("motif_id,verdict,label,confidence")
+    assert download(page, "Named (MEME)").count(b"AP-1_site") == 2
+    assert b"AP-1 site" in download(page, "Summary figure as SVG")
+
+
+@pytest.mark.parametrize("scripts", [True, False], ids=["with JavaScript", "without JavaScript"])
+def test_a_filter_goes_into_the_link_and_the_figure(visit, scripts):
+    page = report_on(visit, RUN, java_script_enabled=scripts)
+    expect(page.get_by_role("link", name="(AC)n repeat")).to_be_hidden()
+    page.get_by_label("Verdict").first.select_option("repeat")
+    if not scripts:
+        press(page, "Apply")
+    expect(page).to_have_url(re.compile("verdict=repeat"))
+    expect(page.get_by_role("link", name="(AC)n repeat")).to_be_visible()
+    assert b"AP-1 site" not in download(page, "Summary figure as SVG")
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_a_report_is_usable_with_its_groups_open(visit, scheme):
+    page = report_on(visit, RUN, color_scheme=scheme)
+    page.get_by_text("2 motifs in this group").first.click()
+    expect(page.get_by_text("Merged", exact=True).first).to_be_visible()
+    page.locator(".folded > summary").click()
+    assert_usable(page)
+    page.get_by_role("link", name="AP-1 site").click()
+    assert_usable(page)
