@@ -5,7 +5,6 @@ import re
 import unicodedata
 
 from comparison.motif import Motif
-from comparison.wording import significance
 
 # XML forbids most control characters, lone surrogates cannot be encoded, and direction overrides would
 # reorder the text that follows a name.
@@ -71,7 +70,3 @@ def percent(share: float) -> str:
     if 0 < share < 0.01:
         return "< 1%"
     return "> 99%" if 0.99 < share < 1 - 1e-9 else f"{share:.0%}"
-
-
-def scientific(value: float) -> str:
-    return significance(value)
