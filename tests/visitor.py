@@ -2,6 +2,7 @@
 
 import html
 import re
+from functools import cached_property
 from typing import Any
 from urllib.parse import urljoin
 
@@ -13,7 +14,6 @@ class Visitor:
         self.site = f"{site}/"
         self.session = requests.Session()
         self.session.trust_env = False  # Loopback is never reached through a proxy.
-        self._token = ""
 
     def get(self, path: str = "", **options: Any) -> requests.Response:
         """A path without a leading slash starts at the site's prefix."""
@@ -22,10 +22,23 @@ class Visitor:
     def post(self, path: str = "", **options: Any) -> requests.Response:
         return self.session.post(urljoin(self.site, path), timeout=120, **options)
 
+    @cached_property
+    def form(self) -> str:
+        """The search page, as it was first served."""
+        return self.get().text
+
     def submit(self, motifs: str, path: str = "", **options: Any) -> requests.Response:
-        """Search through the form, and follow its redirect to the result."""
-        self._token = self._token or csrf_token(self.get().text)
-        return self.post(path, data={"motifs": motifs, "csrfmiddlewaretoken": self._token}, **options)
+        """Search through the form, with no other field, and follow its redirect to the result."""
+        return self.post(
+            path, data={"motifs": motifs, "csrfmiddlewaretoken": csrf_token(self.form)}, **options
+        )
+
+    def submit_as_shown(self, motifs: str, **options: Any) -> requests.Response:
+        """The same, with the boxes that the page ticks: a default search, as a browser sends it."""
+        tags = re.findall(r'<input [^>]*(?:type="hidden"| checked)[^>]*>', self.form)
+        inputs = [dict(re.findall(r'([\w-]+)="([^"]*)"', tag)) for tag in tags]
+        fields = [(each["name"], html.unescape(each.get("value", "on"))) for each in inputs]
+        return self.post(data=[*fields, ("motifs", motifs)], **options)
 
     def search(self, motifs: str, **fields: Any) -> Any:
         """Search through the API, and return its answer."""
