@@ -82,6 +82,7 @@ def test_a_package_fetched_by_hand_needs_no_index(motifweb, index):
     ("words", "name"),
     [
         ("queries.jaspar", "queries"),
+        ("lab", "lab"),
         ("lab.tar.gz", "lab"),
         ("mine lab.tar.gz", "mine"),
         ("queries.jaspar --name mine", "mine"),
@@ -100,6 +101,13 @@ def test_an_installed_database_is_replaced_only_when_asked(motifweb):
     assert "--replace" in motifweb("databases add mine queries.jaspar").error
     assert motifweb("databases add mine queries.jaspar --replace").status == 0
     assert len(Database.named("mine")) == 3
+
+
+def test_a_folder_replaces_the_database_of_its_name(motifweb):
+    motifweb("databases add lab targets.jaspar")
+    Path("lab").mkdir()
+    shutil.copy("queries.jaspar", "lab")
+    assert motifweb("databases add lab --replace").out == "Added lab: 3 DNA motifs.\n"
 
 
 @pytest.mark.parametrize(
