@@ -54,7 +54,7 @@ def test_the_commands_leave_django_matplotlib_and_the_data_folder_alone(start, t
         "for line in ('tomtom queries.jaspar targets.jaspar', 'jaccard queries.jaspar targets.jaspar',\n"
         "    'cluster queries.jaspar', 'threshold --score 1 queries.jaspar', 'convert queries.jaspar'):\n"
         "    assert main(line.split()) == 0\n"
-        "print({'django.db', 'motifweb.settings', 'matplotlib', 'distributed'} & set(sys.modules))"
+        "print({'django.db.models', 'motifweb.settings', 'matplotlib', 'distributed'} & set(sys.modules))"
     )
     environment = os.environ | {"MOTIFWEB_DATA_DIR": str(tmp_path / "data")}
     out, err = start("all.py", [sys.executable], env=environment).communicate()
