@@ -6,6 +6,7 @@
   const progress = document.getElementById("progress");
   const launchers = [...form.querySelectorAll(".launch .primary")];
   const choosers = [...form.querySelectorAll("input[type=file]")];
+  const molecules = [...form.querySelectorAll("[data-molecule]")];
   // The estimate describes the form only until that changes.
   let estimate = null;
   let ticking = null;
@@ -54,14 +55,14 @@
     const earlier = left.get(tickedFor);
     const names = earlier?.names ?? ticked.split(" ");
     for (const box of boxes) box.checked = names.includes(box.value);
-    for (const group of form.querySelectorAll("[data-molecule]")) group.open = Boolean(group.querySelector(":checked"));
+    for (const group of molecules) group.open = Boolean(group.querySelector(":checked"));
     offered.value = earlier?.offered ?? ticked;
     molecule.value = tickedFor;
     return names.join(" ") !== ticked;
   }
 
   function countTicks() {
-    for (const group of form.querySelectorAll("[data-molecule]")) {
+    for (const group of molecules) {
       const count = group.querySelectorAll(":checked").length;
       group.querySelector("[data-count]").textContent = count ? `${count} ticked` : "";
     }
@@ -166,6 +167,8 @@
 
   addEventListener("pageshow", () => {
     setBusy(false);
+    for (const group of molecules) group.open ||= Boolean(group.querySelector(":checked"));
+    countTicks();
     const isFilled = [...form.querySelectorAll("textarea, .kept input, [type=file]")].some((input) => input.value.trim());
     if (isFilled && !form.querySelector("textarea[aria-invalid]")) refresh();
   });

@@ -143,7 +143,7 @@ def _parsed(text: str, files: list[tuple[str, bytes]], options: dict[str, Any]) 
         [*pasted, *files] or text, max_bytes=settings.MAX_INPUT_BYTES, skip_broken=True, **options
     )
     given = as_input(reading.motifs, reading.format, reading.warnings, dict(reading.guesses))
-    return replace(given, values=getattr(reading, "values", ()))
+    return replace(given, values=reading.values)
 
 
 def _named(found: list[Found], files: list[tuple[str, bytes]], options: dict[str, Any]) -> Input:

@@ -82,9 +82,10 @@ def search(visit, text, **options):
 
 
 def assert_usable(page):
-    """No serious accessibility finding and no sideways scrolling, on a desktop or a phone."""
+    """No serious accessibility finding and no sideways scrolling, on a light phone or a dark desktop."""
     page.wait_for_load_state()
-    for viewport in (PHONE, DESKTOP):
+    for viewport, theme in ((PHONE, "light"), (DESKTOP, "dark")):
+        page.emulate_media(color_scheme=theme)
         page.set_viewport_size(viewport)
         assert page.evaluate("document.documentElement.scrollWidth") <= viewport["width"]
         findings = Axe().run(page).response["violations"]
@@ -92,3 +93,4 @@ def assert_usable(page):
             (f["id"], f["nodes"][0]["html"]) for f in findings if f["impact"] in ("serious", "critical")
         ]
         assert serious == []
+    page.emulate_media(color_scheme="light")

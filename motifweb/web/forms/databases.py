@@ -61,7 +61,8 @@ class DatabaseMenu:
     def lacking(self, alphabet: str) -> Installable | None:
         """The collection to install, where the site has no RNA-binding proteins, or nothing for protein."""
         present = [self.databases[name] for name in self.of_alphabet(alphabet, self.databases)]
-        if present and (alphabet != "rna" or any(each.holds == RNA_BINDING_PROTEINS for each in present)):
+        # An operator's own database does not say what it holds.
+        if present and (alphabet != "rna" or {each.holds for each in present} & {RNA_BINDING_PROTEINS, ""}):
             return None
         return next((each for each in self.library.installable if each.alphabet.name == alphabet), None)
 

@@ -3,7 +3,7 @@
 from motifweb.web.library.finding import Findings, find
 from motifweb.web.library.index import Family, LibraryIndex, index_of
 from motifweb.web.library.known import KnownMotif
-from motifweb.web.library.look_alikes import LOOK_ALIKE_E_VALUE, LookAlike, look_alikes
+from motifweb.web.library.resemblance import LOOK_ALIKE_E_VALUE, LookAlike, look_alikes
 
 __all__ = [
     "LOOK_ALIKE_E_VALUE",

@@ -9,6 +9,7 @@ from django.core.management import call_command
 from comparison import parse_motifs
 from motifweb.models import Result, ResultPart, pack, unpack
 from motifweb.results import store
+from tests.motifweb.site.adding import add
 from tests.motifweb.site.conftest import alert, box, table, upload, words
 from tests.motifweb.site.forms import resubmit, ticked
 from tests.samples import CTCF, FIVE
@@ -81,7 +82,7 @@ def test_a_result_deleted_while_it_is_read_is_not_found(client, submit, monkeypa
         return load(*arguments)
 
     monkeypatch.setattr(store, "load", load_after_a_deletion)
-    assert (client.get if action == "edit/" else client.post)(url + action).status_code == 404
+    assert (client.get if action == "edit/" else client.post)(url + action, {"query": 1}).status_code == 404
 
 
 def test_a_link_presets_the_databases_and_keeps_one_motif(client, submit):
@@ -119,9 +120,8 @@ def test_only_a_search_can_be_run_again(client, submit):
     assert client.post(submit("/cluster/", motifs=FIVE) + "again/").status_code == 404
 
 
-def test_a_removed_database_leads_back_to_a_form_that_works(client, submit, tmp_path):
-    (tmp_path / "lab").write_text(FIVE)
-    call_command("add_database", "lab", tmp_path / "lab")
+def test_a_removed_database_leads_back_to_a_form_that_works(client, submit):
+    add("lab", FIVE)
     url = submit(motifs=CTCF, databases="lab")
     call_command("remove_database", "lab")
     refused = client.post(url + "again/")
