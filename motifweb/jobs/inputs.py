@@ -17,6 +17,10 @@ from motifweb.jobs.requests import ClusteringRequest, JobRequest, SearchRequest,
 from motifweb.rejection import Rejection, rejecting
 
 PASTED = "pasted text"
+VALUE_NOUNS = {kind: kind for kind in OVERRIDES["values"]} | {
+    "log-odds": "log odds",
+    "contributions": "contribution scores",
+}
 # Targets have no limit of their own on width; this one only keeps a matrix that is no motif out of memory.
 _TARGET_WIDTH = 1000
 
@@ -40,12 +44,11 @@ class Input:
     @property
     def headline(self) -> str:
         alphabets = " and ".join(dict.fromkeys(motif.alphabet.label for motif in self.motifs))
-        how = [
-            f"{self.format} format" if self.format else "",
-            some_of(self.values),
-            "by name" if self.found else "",
-        ]
-        return f"Read {counted(len(self.motifs), f'{alphabets} motif')} ({', '.join(filter(None, how))})"
+        how = " and ".join(
+            filter(None, ["by name" if self.found else "", self.format and f"{self.format} format"])
+        )
+        kinds = f" as {some_of([VALUE_NOUNS[kind] for kind in self.values])}" if self.values else ""
+        return f"Read {counted(len(self.motifs), f'{alphabets} motif')} ({how}){kinds}"
 
     @property
     def is_protein(self) -> bool:

@@ -6,7 +6,7 @@ from django import template
 
 from comparison.library import Factor, Found
 from motifweb import catalogue
-from motifweb.jobs.inputs import Input
+from motifweb.jobs.inputs import VALUE_NOUNS, Input
 from motifweb.jobs.names import FEW_NAMES
 from motifweb.jobs.submit import Preview
 from motifweb.results.given import Given
@@ -18,14 +18,7 @@ _READINGS = {
     "alphabet": {"dna": "DNA", "rna": "RNA", "protein": "protein"},
     "layout": {"rows": "a row for each position", "columns": "a column for each position"},
     "lines": {"sites": "sites of one motif", "motifs": "separate motifs"},
-    "values": {
-        "counts": "counts",
-        "probabilities": "probabilities",
-        "log-odds": "log odds",
-        "energies": "energies",
-        "affinities": "affinities",
-        "contributions": "contribution scores",
-    },
+    "values": VALUE_NOUNS,
 }
 
 

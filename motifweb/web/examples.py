@@ -1,7 +1,9 @@
 """One-click examples for the forms. The matrices come from the bundled databases."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
+
+import numpy as np
 
 from comparison import Motif, parse_motifs, write_motifs
 from comparison.library import bundled_motifs
@@ -10,6 +12,7 @@ _SITES = "AGATAAGA\nTGATAAGG\nAGATAACA\nAGATAAGC\nTGATAAAA\nCGATAAGA\nAGATTAGA\n
 _FAMILIES = ("FOS", "JUND", "BATF", "GATA1", "GATA2", "GATA4", "MYC", "MAX", "USF1", "KLF4", "SP1", "CTCF")
 # What a finder might report for the enhancers of stem cells: some sites twice, repeats, and a made-up one.
 _RUN_FACTORS = ("SOX2", "KLF4", "ERR2", "SOX3", "CTCF", "TEAD4", "KLF5", "ZIC3")
+_RUN_SITES = 60
 _RUN_STRINGS = ("ACACACACACACACAC", "GTGTGTGTGTGTGT", "CGTAWCGGATAS")
 
 
@@ -46,12 +49,14 @@ def examples(page: str) -> list[Example]:
 
 
 def _run() -> list[Motif]:
-    """Without their names, as a finder gives them."""
+    """As a finder gives them: without names, and with the noise of a few sites."""
     strings = parse_motifs("\n".join(_RUN_STRINGS), alphabet="dna", lines="motifs").motifs
-    motifs = [_jaspar("MA0142.1"), *_hocomoco(*_RUN_FACTORS), *strings]
+    random = np.random.default_rng(0)
     return [
-        replace(motif, id=f"motif_{number}", name="", url="", genes=())
-        for number, motif in enumerate(motifs, 1)
+        Motif.from_counts(
+            f"motif_{number}", random.multinomial(_RUN_SITES, 0.94 * motif.probabilities + 0.015)
+        )
+        for number, motif in enumerate([_jaspar("MA0142.1"), *_hocomoco(*_RUN_FACTORS), *strings], 1)
     ]
 
 

@@ -13,7 +13,7 @@ def test_paste_search_share_and_download(visit, scripts):
     page = search(visit, CTCF, java_script_enabled=scripts)
     colleague = visit(page.url, java_script_enabled=scripts)
     for each in (page, colleague):
-        expect(each.locator(".answer")).to_contain_text("The best match is CTCF")
+        expect(each.get_by_role("heading", level=1)).to_contain_text("CTCF site")
         expect(each.locator(".hits tbody tr").nth(1).get_by_role("img")).to_be_visible()
         expect(each.locator(".fig-curves .fig-legend li")).to_have_count(5)
     assert b"MA0139.2,MA1930.2,CTCF" in download(colleague, "Matches (CSV)")
@@ -28,17 +28,17 @@ def test_a_link_still_works_after_a_restart(visit, server):
     assert visit(page.url).locator("#hits").inner_text() == before
 
 
-def test_an_uploaded_file_of_many_motifs_gives_an_overview(visit, tmp_path):
+def test_an_uploaded_file_of_many_motifs_gives_a_report(visit, tmp_path):
     (tmp_path / "run.txt").write_text(FIVE, encoding="utf-16")
     page = visit()
     page.get_by_label("Your motif: files to upload").set_input_files(tmp_path / "run.txt")
     expect(page.locator("#preview")).to_contain_text("Read 5 DNA motifs (JASPAR format)")
     assert_usable(page)
     press(page, "Search")
-    expect(page.locator(".overview tbody tr")).to_have_count(5)
+    expect(page.get_by_role("heading", level=1)).to_contain_text("5 motifs: 3 kinds of known site")
     assert_usable(page)
     follow(page, "MA0139.2")
-    expect(page.locator(".answer")).to_contain_text("CTCF")
+    expect(page.get_by_role("heading", level=1)).to_contain_text("CTCF site")
 
 
 def test_a_dropped_file_is_read(visit):
@@ -108,13 +108,13 @@ def test_a_protein_search_of_an_uploaded_database_can_be_edited_and_run_again(vi
     follow(page, "Edit and search again")
     page.get_by_label("Column metric").select_option("pearson")
     press(page, "Search")
-    expect(page.locator(".answer")).to_contain_text("domain0")
+    expect(page.locator(".hits tbody tr").first).to_contain_text("domain0")
     expect(page.locator("main")).to_contain_text("60 motifs searched in your database · Pearson correlation")
 
 
 def test_a_hostile_and_very_long_name_is_shown_as_text(visit):
     page = search(visit, renamed("MA1930.2", HOSTILE + "x" * 300))
-    expect(page.get_by_role("heading", level=1)).to_contain_text(HOSTILE)
+    expect(page.locator(".verdict")).to_contain_text(HOSTILE)
     assert_usable(page)
     follow(page, "CTCFL")
     assert_usable(page)

@@ -8,8 +8,8 @@ from comparison import parse_motifs
 from comparison.clustering import CUTOFFS
 from comparison.io import OVERRIDES
 from motifweb.jobs.requests import SearchRequest
-from motifweb.templatetags.forms import switches
 from motifweb.models import Result
+from motifweb.templatetags.forms import switches
 from motifweb.web.examples import examples
 from tests.motifweb.site.conftest import box, upload, words
 from tests.motifweb.site.forms import resubmit
@@ -69,13 +69,13 @@ def test_a_decimal_comma_is_read_unless_it_could_mark_thousands(client, submit):
 
 
 def test_the_kind_of_numbers_is_said_and_can_be_switched(client, submit):
-    assert "(JASPAR format, counts)" in words(client.post("/preview/", {"motifs": CTCF}))
+    assert "(JASPAR format) as counts" in words(client.post("/preview/", {"motifs": CTCF}))
     guessed = client.post("/preview/", {"motifs": ENERGIES})
-    assert "energies)" in words(guessed)
+    assert ") as energies" in words(guessed)
     assert "TGACTC" in guessed.text
     assert 'data-option="values" data-value="counts"' in guessed.text
     switched = client.post("/preview/", {"motifs": ENERGIES, "values": "counts"})
-    assert "counts)" in words(switched)
+    assert ") as counts" in words(switched)
     assert "TGACTC" not in switched.text
     page = client.get(submit(motifs=ENERGIES) + "edit/?values=counts")
     assert '<option value="counts" selected>' in page.text
@@ -94,7 +94,9 @@ def test_every_override_of_the_readers_is_in_the_form_and_the_api(client, option
 def test_a_binary_file_is_read_and_kept_for_editing(client, submit):
     saved = io.BytesIO()
     np.save(saved, parse_motifs(CTCF).motifs[0].probabilities)
-    assert "Read 1 DNA motif" in words(client.post("/preview/", {"motifs_files": upload("m.npy", saved.getvalue())}))
+    assert "Read 1 DNA motif" in words(
+        client.post("/preview/", {"motifs_files": upload("m.npy", saved.getvalue())})
+    )
     page = client.get(submit(motifs_files=upload("m.npy", saved.getvalue())) + "edit/")
     assert "Use m.npy again" in words(page)
     assert resubmit(client, page).status_code == 302

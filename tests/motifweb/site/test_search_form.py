@@ -13,6 +13,10 @@ from tests.motifweb.site.conftest import alert, box, listed, table, upload, word
 from tests.samples import CTCF, FIVE, LONG_CTCF, jaspar, proteins
 
 
+def motif_ids(client, url):
+    return [row["motif_id"] for row in table(client.get(url + "motifs.csv"))]
+
+
 def test_ctcf_finds_itself_and_then_its_long_form(client, submit):
     itself, long_form = table(client.get(submit(motifs=CTCF) + "matches.csv"))[:2]
     assert (itself["target_id"], itself["offset"], itself["jaccard"]) == ("MA0139.2", "0", "1.0")
@@ -146,11 +150,8 @@ def test_a_target_too_costly_for_jaccard_does_not_cost_the_others_theirs(client,
 
 def test_text_and_several_files_are_searched_together(client, submit):
     files = [upload("a.txt", CTCF), upload("b.gz", gzip.compress(LONG_CTCF.encode()))]
-    assert listed(client.get(submit(motifs="TGASTCA", motifs_files=files))) == [
-        "TGASTCA",
-        "MA0139.2",
-        "MA1930.2",
-    ]
+    url = submit(motifs="TGASTCA", motifs_files=files)
+    assert motif_ids(client, url) == ["TGASTCA", "MA0139.2", "MA1930.2"]
 
 
 def test_a_file_survives_an_error_in_another_field(client, submit):
@@ -166,9 +167,9 @@ def test_an_unreadable_file_is_named_and_not_offered_again(client):
 
 
 def test_a_broken_motif_among_good_ones_is_named(client, submit):
-    page = client.get(submit(motifs=CTCF + ">cracked\nA [1 2]\nC [1]\nG [1 2]\nT [1 2]\n" + LONG_CTCF))
-    assert listed(page) == ["MA0139.2", "MA1930.2"]
-    assert "cracked" in words(page)
+    url = submit(motifs=CTCF + ">cracked\nA [1 2]\nC [1]\nG [1 2]\nT [1 2]\n" + LONG_CTCF)
+    assert motif_ids(client, url) == ["MA0139.2", "MA1930.2"]
+    assert "cracked" in words(client.get(url))
 
 
 def test_a_protein_database_of_ones_own_displaces_the_ticked_dna_one(client, submit):
