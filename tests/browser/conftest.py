@@ -40,6 +40,8 @@ def visit(browser, server):
     def watch_console(message):
         # Chromium logs the status of a page that is meant to be an error.
         is_expected = message.location["url"] == message.page.url and "status of 4" in message.text
+        # htmx logs a request that a newer one replaced. One that fails is logged under other names too.
+        is_expected |= message.text.startswith(("htmx:sendAbort", "htmx:afterRequest"))
         if message.type == "error" and not is_expected:
             faults.append(message.text)
 
