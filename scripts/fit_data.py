@@ -59,7 +59,8 @@ def matrices(db: sqlite3.Connection) -> Iterator[Record]:
     for key, letter, count in db.execute("SELECT id, row, val FROM matrix_data ORDER BY id, col"):
         rows[key][letter].append(float(count))
     for key, base, version, name, collection in db.execute(
-        "SELECT DISTINCT id, base_id, version, name, collection FROM matrix JOIN matrix_annotation USING (id) "
+        "SELECT DISTINCT id, base_id, version, name, collection "
+        "FROM matrix JOIN matrix_annotation USING (id) "
         "WHERE tag = 'tax_group' AND val = 'vertebrates' ORDER BY base_id, version DESC"
     ):
         source = "superseded" if collection == "CORE" else "unvalidated"

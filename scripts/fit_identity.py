@@ -39,14 +39,15 @@ from validation.labelled import Case
 FEATURES = {
     "matrix": {
         "kind": "agreement, core cosine, log cosine, log odds, crowding, from cells, copy 8, seed -4",
-        "factor": "log cosine, agreement, closeness, crowding, from cells, fame, copy 8, borrows -2, partners -1",
+        "factor": "log cosine, agreement, closeness, crowding, from cells, fame, "
+        "copy 8, borrows -2, partners -1",
         "confidence": "constant, score, share, surprise, sharpness, length, copy 3",
         "flanked": "constant, share, surprise, containment",
     },
     "string": {
         "kind": "agreement, core cosine, surprise, crowding, from cells, seed -4",
         "factor": "surprise, closeness, from cells, fame, borrows -2, partners -1",
-        "confidence": "constant, score, share, explained, clash, textbook",
+        "confidence": "constant, score, share, explained, clash, textbook, seed 0.6",
     },
 }
 # The total weight of each sort of case, against 1 for the real motifs as they are.
@@ -101,7 +102,9 @@ def fit_choice(problems: Sequence[Options], terms: str) -> dict[str, float]:
     fixed = {term[0]: float(term[1]) for term in given if len(term) == 2}
     problems = [problem for problem in problems if problem[1].any()]
     features = np.concatenate([np.array([each[name] for name in names]).T for each, _, _ in problems])
-    offsets = np.concatenate([sum((w * f[name] for name, w in fixed.items()), 0.0 * y) for f, y, _ in problems])
+    offsets = np.concatenate(
+        [sum((w * f[name] for name, w in fixed.items()), 0.0 * y) for f, y, _ in problems]
+    )
     is_right = np.concatenate([right for _, right, _ in problems])
     sizes = np.array([len(right) for _, right, _ in problems])
     starts, owner = sizes.cumsum() - sizes, np.repeat(np.arange(len(sizes)), sizes)

@@ -57,7 +57,7 @@ def excess(found: Floats) -> Floats:
 
 def report(shuffles: int = 120) -> Report:
     keys = [(metric, complete) for metric in GUPTA_METRICS for complete in (True, False)]
-    settings = [SearchOptions._from_keywords({"metric": m, "complete": c}) for m, c in keys]
+    settings = [SearchOptions.from_keywords({"metric": m, "complete": c}) for m, c in keys]
     found = dict(zip(keys, null_p_values(within_motifs, settings, shuffles), strict=True))
     [control] = null_p_values(across_motifs, [SearchOptions()], shuffles)
     default = found["ed", True]

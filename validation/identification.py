@@ -7,8 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from comparison import Database
-from comparison.interpret.identity import Identity, identify
-from comparison.interpret.identity.targets import DEFAULT_NAMES
+from comparison.interpret.identity import DEFAULT_NAMES, Identity, identify
 from validation import labelled, plots
 from validation.labelled import Case, family
 from validation.report import Report, percent, table
@@ -73,7 +72,14 @@ def decoy_table(groups: dict[str, list[Outcome]], pairs: list[Outcome]) -> str:
         [name, "Named", f"{len(found):,}", share(found, lambda each: each.identity.verdict in NAMED)]
         for name, found in groups.items()
     ]
-    rows.append(["Two motifs side by side", "Both families first", str(len(pairs)), share(pairs, Outcome.has_families)])
+    rows.append(
+        [
+            "Two motifs side by side",
+            "Both families first",
+            str(len(pairs)),
+            share(pairs, Outcome.has_families),
+        ]
+    )
     return table(["Queries", "Outcome", "Motifs", "Share"], rows, labels=2)
 
 
@@ -100,7 +106,9 @@ def report(held_out: bool = True, step: int = 1) -> Report:
     whole = outcomes(cases)
     degraded = outcomes([copy for case in cases for copy in labelled.degraded(case)])
     typed = outcomes([copy for case in cases for copy in labelled.typed_copies(case, 1)])
-    groups = {f"JASPAR's {name}": [e for e in whole if e.case.source == name] for name in labelled.SOURCE_SHARES}
+    groups = {
+        f"JASPAR's {name}": [e for e in whole if e.case.source == name] for name in labelled.SOURCE_SHARES
+    }
     groups["All three"] = whole
     groups |= {f"… {form}": [each for each in degraded if each.case.form == form] for form in labelled.FORMS}
     groups["… typed"] = typed
@@ -122,4 +130,6 @@ def report(held_out: bool = True, step: int = 1) -> Report:
             "Strings, half of them random": typed + words,
         }
     )
-    return Report({"identification": accuracy(groups), "decoys": decoy_table(decoys, pairs)}, {"reliability": figure})
+    return Report(
+        {"identification": accuracy(groups), "decoys": decoy_table(decoys, pairs)}, {"reliability": figure}
+    )

@@ -191,7 +191,9 @@ def noise_motifs(count: int, seed: int) -> list[Case]:
     """What a motif finder makes of a few sites that share nothing."""
     random = np.random.default_rng(seed)
     matrices = (_resampled(_noise(random.integers(8, 16), random), random) for _ in range(count))
-    return [Case(Motif.from_probabilities("noise", each), (), "random", "noise", 1 / count) for each in matrices]
+    return [
+        Case(Motif.from_probabilities("noise", each), (), "random", "noise", 1 / count) for each in matrices
+    ]
 
 
 def composites(cases: list[Case], count: int, seed: int) -> list[Case]:

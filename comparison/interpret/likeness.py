@@ -9,6 +9,7 @@ import numpy as np
 
 from comparison.errors import LimitError
 from comparison.interpret.cautions import is_flat
+from comparison.interpret.identity import is_typed
 from comparison.jaccard import jaccard_similarity
 from comparison.motif import Motif
 
@@ -35,7 +36,7 @@ class Likeness:
     above_unrelated: float | None = None
 
 
-def likeness(first: Motif, second: Motif) -> Likeness:
+def likeness(first: Motif, second: Motif, *, both_strands: bool = True) -> Likeness:
     """Where a pair's similarity falls among models of one factor, and among unrelated motifs.
 
     >>> from comparison.database import Database
@@ -48,7 +49,7 @@ def likeness(first: Motif, second: Motif) -> Likeness:
             "Too flat to compare", "A motif that prefers no letter cannot be told from any other."
         )
     try:
-        jaccard = standard_jaccard(first, second)
+        jaccard = standard_jaccard(first, second, both_strands)
     except LimitError:
         return Likeness(
             "Too large to judge", "Their similarity at the standard P value is too costly to find."
@@ -75,16 +76,10 @@ def likeness(first: Motif, second: Motif) -> Likeness:
     )
 
 
-def standard_jaccard(first: Motif, second: Motif) -> float:
+def standard_jaccard(first: Motif, second: Motif, both_strands: bool = True) -> float:
     """With the default P value and a uniform background, whatever the motifs' files gave."""
     plain = (replace(motif, background=None, weights=None) for motif in (first, second))
-    return jaccard_similarity(*plain).jaccard
-
-
-def is_typed(motif: Motif) -> bool:
-    """Whether every letter is either allowed or not, as in a consensus. Ties then set such a motif's P value."""
-    p = motif.probabilities
-    return bool(((p == 0) | np.isclose(p, p.max(axis=1, keepdims=True))).all())
+    return jaccard_similarity(*plain, both_strands=both_strands).jaccard
 
 
 @cache

@@ -4,11 +4,13 @@
 """
 
 from comparison.interpret.identity.identifying import METHODS, estimate_seconds, identify, warm_up
+from comparison.interpret.identity.profiles import is_typed
 from comparison.interpret.identity.results import Candidate, Elsewhere, Identity, Site, Verdict
-from comparison.interpret.identity.targets import default_database
+from comparison.interpret.identity.targets import DEFAULT_NAMES, default_database
 from comparison.interpret.identity.typology import SiteType, site_type_of, site_types
 
 __all__ = [
+    "DEFAULT_NAMES",
     "METHODS",
     "Candidate",
     "Elsewhere",
@@ -19,6 +21,7 @@ __all__ = [
     "default_database",
     "estimate_seconds",
     "identify",
+    "is_typed",
     "site_type_of",
     "site_types",
     "warm_up",

@@ -1,24 +1,36 @@
 """Motifs that are two sites side by side."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from comparison.interpret.identity.hits import strands
+from comparison.interpret.identity.profiles import Ints, Profiles, is_typed
 from comparison.interpret.identity.sites import Finding, find_site
 from comparison.interpret.identity.targets import Targets
 from comparison.interpret.identity.typology import site_types
 from comparison.motif import Motif
 
-LEAST_BITS = 6
+_LEAST_BITS = 5
 _LEAST_COLUMNS = 5
+_LEAST_WIDTH = 12
 # Two sites must explain this much more of the query than one does.
 _LEAST_GAIN = 0.15
-_CUTS_TRIED = 2
+_CUTS_TRIED = 3
+_SPACER_BITS = 0.3
+# With no spacer to show where a string divides, some cut or other gives two words that look like sites.
+_ODDS_OF_A_BARE_CUT = 0.05
+
+_HALF_SITES = frozenset({"nr-half", "nbre", "erre", "rore"})
+_HALF_SITE = Profiles([Motif.from_counts("RGKTCA", [[3, 0, 2, 0], *np.eye(4)[[2, 2, 3, 1, 0]].tolist()])])
+_LONGEST_SPACER = 8
+
+Parts = tuple[Finding, Finding]
 
 
-def find_parts(query: Motif, targets: Targets, whole: Finding) -> tuple[Finding, Finding] | None:
+def find_parts(query: Motif, targets: Targets, whole: Finding) -> Parts | None:
     """Two firm sites that explain the query much better than the best single one, `whole`."""
-    cuts = possible_cuts(query)
-    if not len(cuts):
+    cuts = _possible_cuts(query)
+    if not len(cuts) or not targets.alphabet.is_double_stranded:
         return None
     known = site_types().get(whole.choice.kind.slug)
     if known and known.parts and whole.is_firm:
@@ -26,28 +38,28 @@ def find_parts(query: Motif, targets: Targets, whole: Finding) -> tuple[Finding,
     needed = whole.cosine**2 + _LEAST_GAIN
     if needed >= 1:
         return None
-    explained = targets.profiles.halves(query.probabilities, strands(query, targets)).sum(axis=0)
+    explained = targets.profiles.halves(query.probabilities).sum(axis=0)
     best = [cut for cut in sorted(cuts.tolist(), key=lambda cut: -explained[cut]) if explained[cut] >= needed]
     for cut in best[:_CUTS_TRIED]:
-        left, right = find_site(query, targets, 0, cut), find_site(query, targets, cut, query.width)
-        if left.is_firm and right.is_firm:
+        is_bare = is_typed(query) and query.information[cut - 1 : cut + 1].min() >= _SPACER_BITS
+        odds = _ODDS_OF_A_BARE_CUT if is_bare else 1
+        left = find_site(query, targets, 0, cut).discounted(odds)
+        if left.is_firm and (right := find_site(query, targets, cut, query.width).discounted(odds)).is_firm:
             return left, right
     return None
 
 
-def possible_cuts(query: Motif) -> np.ndarray:
-    if not query.alphabet.is_double_stranded:
+def _possible_cuts(query: Motif) -> Ints:
+    if not query.alphabet.is_double_stranded or query.width < _LEAST_WIDTH:
         return np.empty(0, dtype=np.int64)
     cuts = np.arange(_LEAST_COLUMNS, query.width - _LEAST_COLUMNS + 1)
     before = query.information.cumsum()
-    return cuts[np.minimum(before[cuts - 1], before[-1] - before[cuts - 1]) >= LEAST_BITS]
+    return cuts[np.minimum(before[cuts - 1], before[-1] - before[cuts - 1]) >= _LEAST_BITS]
 
 
-def _known_parts(
-    query: Motif, targets: Targets, cuts: np.ndarray, slugs: tuple[str, ...]
-) -> tuple[Finding, Finding] | None:
+def _known_parts(query: Motif, targets: Targets, cuts: Ints, slugs: tuple[str, ...]) -> Parts | None:
     """The databases hold this pair as one motif, so only the place of the cut is in doubt."""
-    explained = targets.profiles.halves(query.probabilities, 2).sum(axis=0)
+    explained = targets.profiles.halves(query.probabilities).sum(axis=0)
     cut = int(cuts[explained[cuts].argmax()])
     pairs = [
         (find_site(query, targets, 0, cut, first), find_site(query, targets, cut, query.width, second))
@@ -55,3 +67,23 @@ def _known_parts(
     ]
     found = [pair for pair in pairs if {part.choice.kind.slug for part in pair} == set(slugs)]
     return max(found, key=lambda pair: pair[0].cosine + pair[1].cosine, default=None)
+
+
+def as_receptor_site(query: Motif, targets: Targets, parts: Parts) -> Finding | None:
+    """Two half-sites of nuclear receptors are one site, which is known by their spacing and direction."""
+    if not _HALF_SITES.issuperset(part.choice.kind.slug for part in parts):
+        return None
+    left, right = (_HALF_SITE.place(part.choice.hits.query.probabilities, 2) for part in parts)
+    spacer = int(parts[1].start - right.offset[0] + left.offset[0]) - 6
+    if not 0 <= spacer <= _LONGEST_SPACER:
+        return None
+    direction = "DR" if left.is_reverse[0] == right.is_reverse[0] else "ER" if left.is_reverse[0] else "IR"
+    name = f"{direction}{spacer}"
+    kind = next((kind for kind in site_types().values() if name in kind.aliases), None)
+    found = find_site(query, targets, wanted=kind.slug if kind else parts[0].choice.kind.slug)
+    if not kind or found.choice.kind.slug != kind.slug:
+        arrangement = {"DR": "direct", "IR": "inverted", "ER": "everted"}[direction]
+        description = f"nuclear receptors; {arrangement} repeat with a spacer of {spacer}"
+        unlisted = found.choice.kind._replace(slug="", label=f"{name} site", description=description)
+        found = replace(found, choice=replace(found.choice, kind=unlisted))
+    return replace(found, chance=parts[0].chance * parts[1].chance)

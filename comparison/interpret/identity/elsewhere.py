@@ -1,14 +1,18 @@
 """The databases that were not searched: which suit an alphabet, and whether one holds a better match."""
 
 from functools import lru_cache
+from typing import NamedTuple
 
 from comparison.alphabet import Alphabet
 from comparison.database import Database
 from comparison.interpret.identity.factors import genes_of
 from comparison.interpret.identity.hits import strands
+from comparison.interpret.identity.model import SURE
+from comparison.interpret.identity.profiles import is_typed
 from comparison.interpret.identity.results import Elsewhere
 from comparison.interpret.identity.sites import Finding, find_site
 from comparison.interpret.identity.targets import Targets, default_database, targets_for
+from comparison.interpret.identity.typology import site_type_of
 from comparison.library import DatabaseInfo, Library
 from comparison.motif import Motif
 
@@ -17,15 +21,15 @@ _NEARLY_IDENTICAL = 0.98
 _CLEARLY_BETTER = 0.25
 _LEAST_GAIN = 0.02
 _CONVINCING = 0.8
+_THE_SAME = 0.995
+_SHORT_BITS = 17
 
 
 def suitable(library: Library, alphabet: Alphabet) -> tuple[DatabaseInfo, ...]:
     """The bundled and installed databases of this alphabet, less those that are only the sum of others."""
     wholes = {info.part_of for info in library.databases.values()}
     return tuple(
-        info
-        for info in library.databases.values()
-        if info.alphabet == alphabet and info.origin != "site" and info.name not in wholes
+        info for info in library.databases.values() if info.alphabet == alphabet and info.name not in wholes
     )
 
 
@@ -42,7 +46,7 @@ def _database(library: Library, infos: tuple[DatabaseInfo, ...]) -> Database:
     return Database([motif for info in infos for motif in library.motifs(info.name)])
 
 
-def unchosen(library: Library, alphabet: Alphabet, database: Database | None) -> list[DatabaseInfo]:
+def _unchosen(library: Library, alphabet: Alphabet, database: Database | None) -> list[DatabaseInfo]:
     def find() -> list[DatabaseInfo]:
         ids = {motif.id for motif in database or ()}
         return [
@@ -52,28 +56,73 @@ def unchosen(library: Library, alphabet: Alphabet, database: Database | None) ->
     return database.prepared(("unchosen", library, alphabet.name), find) if database else find()
 
 
-def better_elsewhere(
-    query: Motif, found: Finding | None, is_firm: bool, library: Library, others: list[DatabaseInfo]
-) -> Elsewhere | None:
-    """`found` is the best that the chosen databases gave."""
+class Rival(NamedTuple):
+    """The best match in one of the databases that were not searched."""
+
+    info: DatabaseInfo
+    targets: Targets
+    motif: Motif
+    cosine: float
+
+    def is_twin_of(self, query: Motif) -> bool:
+        return self.cosine >= _THE_SAME and not is_typed(query)
+
+    def is_of_the_kind(self, found: Finding) -> bool:
+        kind = site_type_of(self.motif)
+        return kind is not None and kind.slug == found.choice.kind.slug
+
+    def overrules(self, found: Finding) -> bool:
+        """An answer that is less than sure gives way where the query is another group of organisms' motif."""
+        is_doubtful = found.chance < SURE and not self.is_of_the_kind(found)
+        return is_doubtful and bool(self.info.part_of) and self.is_twin_of(found.choice.hits.query)
+
+    def pointer(self) -> Elsewhere:
+        name = "::".join(genes_of(self.motif)[:2])
+        how = "Nearly identical to" if self.cosine >= _NEARLY_IDENTICAL else "Much more like"
+        return Elsewhere(
+            self.info.name, self.info.title, name, self.motif.id, f"{how} {name}, in {self.info.title}."
+        )
+
+
+def find_rival(
+    query: Motif, found: Finding | None, is_firm: bool, database: Database | None, library: Library
+) -> Rival | None:
+    """A clearly better match than `found`, the best that the chosen `database` gave."""
     ours = float(found.choice.hits.measures["cosine"].max()) if found else 0
     needed = ours + _LEAST_GAIN
     if is_firm:
         needed = max(needed, _NEARLY_IDENTICAL, 1 - _CLEARLY_BETTER * (1 - ours))
-    if needed > 1:
+    # Some motif or other equals almost any short string.
+    if needed > 1 or (found and found.is_firm and found.choice.kind.is_named and _is_short_string(query)):
         return None
-    rivals: list[tuple[float, int, DatabaseInfo, Targets]] = []
-    for info in others:
-        # A firm answer is not worth the time of a large installed database, which mostly holds its copies.
-        if (info.bundled or not is_firm) and (
-            targets := targets_for(query.alphabet, _database(library, (info,)))
-        ):
-            cosines = targets.profiles.place(query.probabilities, strands(query, targets)).cosine
-            rivals.append((float(cosines.max()), int(cosines.argmax()), info, targets))
-    for cosine, row, info, targets in sorted(rivals, key=lambda rival: -round(rival[0], 3))[:2]:
-        if cosine >= needed and (is_firm or find_site(query, targets).chance >= _CONVINCING):
-            motif = targets.motifs[row]
-            name = "::".join(genes_of(motif)[:2])
-            how = "Nearly identical to" if cosine >= _NEARLY_IDENTICAL else "Much more like"
-            return Elsewhere(info.name, info.title, name, motif.id, f"{how} {name}, in {info.title}.")
+    # A large installed database mostly holds copies of the bundled motifs, so it is the last resort.
+    for is_bundled in (True,) if is_firm else (True, False):
+        infos = [info for info in _unchosen(library, query.alphabet, database) if info.bundled == is_bundled]
+        rivals = [
+            rival for info in infos if (rival := _best_of(query, library, info)) and rival.cosine >= needed
+        ]
+        for rival in sorted(rivals, key=lambda rival: -round(rival.cosine, 3))[:2]:
+            if _convinces(rival, query, found, is_firm):
+                return rival
     return None
+
+
+def _is_short_string(query: Motif) -> bool:
+    return is_typed(query) and query.information.sum() < _SHORT_BITS
+
+
+def _best_of(query: Motif, library: Library, info: DatabaseInfo) -> Rival | None:
+    targets = targets_for(query.alphabet, _database(library, (info,)))
+    if not targets:
+        return None
+    cosines = targets.profiles.place(query.probabilities, strands(query, targets)).cosine
+    return Rival(info, targets, targets.motifs[cosines.argmax()], float(cosines.max()))
+
+
+def _convinces(rival: Rival, query: Motif, found: Finding | None, is_firm: bool) -> bool:
+    """Another species' model of the same kind of site is no news, unless it is the query itself."""
+    if rival.is_twin_of(query):
+        return True
+    if found and rival.is_of_the_kind(found):
+        return False
+    return is_firm or find_site(query, rival.targets).chance >= _CONVINCING

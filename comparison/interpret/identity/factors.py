@@ -3,8 +3,8 @@
 from comparison.library import classes_in, families_in, human_genes
 from comparison.motif import Motif
 
-# For a factor that is not a human gene: about the median of those that are.
-_USUAL_PAPERS = 50
+# For a factor that is not a human gene: as for a little-studied one that is.
+_USUAL_PAPERS = 15
 
 
 def genes_of(motif: Motif) -> tuple[str, ...]:
@@ -15,6 +15,12 @@ def genes_of(motif: Motif) -> tuple[str, ...]:
 def papers(gene: str) -> int:
     known = human_genes().get(gene)
     return known.papers if known else _USUAL_PAPERS
+
+
+def family_of(gene: str) -> str:
+    """A gene of no known family is a family of its own."""
+    known = human_genes().get(gene)
+    return known.family if known and known.family else gene
 
 
 def is_from_cells(motif: Motif) -> bool:

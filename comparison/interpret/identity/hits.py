@@ -74,8 +74,10 @@ def _measures(
     spread = np.square(varying).mean(axis=0).sum() / (letters - 1) * _dot(their_varying, their_varying).sum(1)
     return {
         "agreement": (correlations**3).sum(axis=1) / np.sqrt(overlaps.sum(axis=1)),
-        "core cosine": (products * lengths).sum(axis=1) / np.sqrt(core_energy * targets.core_energies[rows] + _TINY),
-        "log cosine": log_products.sum(axis=1) / np.sqrt(log_energies.sum() * targets.log_energies[rows] + _TINY),
+        "core cosine": (products * lengths).sum(axis=1)
+        / np.sqrt(core_energy * targets.core_energies[rows] + _TINY),
+        "log cosine": log_products.sum(axis=1)
+        / np.sqrt(log_energies.sum() * targets.log_energies[rows] + _TINY),
         "log odds": _dot(odds, ours).sum(axis=1),
         "closeness": _stretched(products.sum(axis=1) / np.sqrt(covered * their_energies.sum(axis=1) + _TINY)),
         "containment": _stretched(products.sum(axis=1) / np.sqrt(covered) / targets.profiles.lengths[rows]),

@@ -9,19 +9,22 @@ from comparison.database import Database
 from comparison.errors import MotifError, OptionError
 from comparison.interpret.cautions import is_flat
 from comparison.interpret.identity import verdicts
-from comparison.interpret.identity.composites import find_parts
-from comparison.interpret.identity.elsewhere import better_elsewhere, default_for, unchosen
+from comparison.interpret.identity.composites import as_receptor_site, find_parts
+from comparison.interpret.identity.elsewhere import default_for, find_rival
 from comparison.interpret.identity.repeats import find_repeat
 from comparison.interpret.identity.results import Identity
-from comparison.interpret.identity.sites import find_site
+from comparison.interpret.identity.sites import Finding, find_site
 from comparison.interpret.identity.targets import default_database, targets_for
 from comparison.library import Library, current_library
 from comparison.motif import Motif, check_query_width
 
 METHODS = (
-    "Each motif was identified by a model that weighs its likeness to the known motifs, grouped into kinds of "
-    "site, with confidence calibrated on labelled vertebrate motifs from JASPAR."
+    "Motifs were identified by a model that weighs their likeness to the known motifs, grouped into kinds of "
+    "site; any confidence given as a number was calibrated on labelled vertebrate motifs from JASPAR."
 )
+
+_FAINT_BITS = 0.5
+_ODDS_AGAINST_A_TWIN = 0.1
 
 _MOTIF_SECONDS = 0.003
 # For each pair of a query column and a target.
@@ -47,7 +50,7 @@ def identify(
         raise TypeError(
             f"The targets must be a Database, such as Database(motifs), not {type(database).__name__}."
         )
-    queries, library = _checked(motifs), current_library()
+    queries, library = _checked(motifs), current_library(site=[])
 
     def run(query: Motif) -> Identity:
         return _identity(query, database or default_for(library, query.alphabet), library)
@@ -85,18 +88,35 @@ def _checked(motifs: Motif | Iterable[Motif]) -> list[Motif]:
 def _identity(query: Motif, database: Database | None, library: Library) -> Identity:
     if is_flat(query):
         return verdicts.UNINFORMATIVE
-    targets = database and targets_for(query.alphabet, database)
+    targets = targets_for(query.alphabet, database) if database else None
     found = find_site(query, targets) if targets else None
     repeat = find_repeat(query)
-    if repeat and (repeat.is_sure or not (found and found.is_firm and found.choice.kind.is_named)):
+    if repeat and repeat.is_sure:
         return verdicts.repeat(repeat, found)
+    parts = find_parts(query, targets, found) if targets and found else None
+    if targets and parts and (receptor_site := as_receptor_site(query, targets, parts)):
+        found, parts = receptor_site, None
+    if repeat and not _is_textbook(parts or (found,)):
+        return verdicts.repeat(repeat, found)
+
+    is_firm = bool(parts or (found and found.is_firm))
+    if not is_firm and query.information.max() < _FAINT_BITS:
+        return verdicts.UNINFORMATIVE
+    rival = find_rival(query, found, is_firm, database, library)
+    if found and rival and rival.overrules(found):
+        found, parts = found.discounted(_ODDS_AGAINST_A_TWIN), None
+
     advice = verdicts.install_advice(library, query.alphabet)
-    if not targets or not found:
+    if not found:
         identity = verdicts.unmatched(query.alphabet, advice)
-    elif parts := find_parts(query, targets, found):
+    elif parts:
         identity = verdicts.composite(*parts, found)
+    elif found.is_firm:
+        identity = verdicts.known(found)
     else:
-        identity = verdicts.known(found) if found.is_firm else verdicts.unknown(found, advice)
-    others = unchosen(library, query.alphabet, database)
-    elsewhere = better_elsewhere(query, found, identity.verdict != "unknown", library, others)
-    return replace(identity, elsewhere=elsewhere)
+        identity = verdicts.unknown(found, advice, bool(rival))
+    return replace(identity, elsewhere=rival.pointer()) if rival else identity
+
+
+def _is_textbook(findings: Iterable[Finding | None]) -> bool:
+    return all(found and found.is_firm and found.choice.kind.is_named for found in findings)

@@ -1,4 +1,4 @@
-"""The kind of site that each hit stands for. A bundled motif has its own; any other is placed by its matrix."""
+"""The kind of site that each hit stands for. A bundled motif has its own; others are placed here."""
 
 import csv
 from fnmatch import fnmatchcase
@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from comparison.alphabet import DNA
-from comparison.interpret.identity.factors import genes_of, kinship
+from comparison.interpret.identity.factors import genes_of
 from comparison.interpret.identity.hits import Hits
 from comparison.interpret.identity.profiles import Ints
 from comparison.interpret.identity.targets import default_database, targets_for
 from comparison.interpret.identity.typology import DATA, SiteType
-from comparison.library import MICRORNAS
+from comparison.library import MICRORNAS, human_genes
 from comparison.motif import Motif
 
 _SAME_KIND_COSINE = 0.88
@@ -21,7 +21,7 @@ _LEADERS = 3
 
 
 class Kind(NamedTuple):
-    """A `SiteType`, or with no `slug`, a group of hits that are called after the best of them."""
+    """A `SiteType`, or with no `slug` another group of hits. One with no `label` takes its best factor's."""
 
     slug: str
     label: str
@@ -32,34 +32,44 @@ class Kind(NamedTuple):
 
 def kinds_of(hits: Hits, order: Ints) -> tuple[list[Kind], Ints]:
     """The kinds among the hits, and the number of each hit's kind. `order` puts the best hit first."""
-    numbers = np.full(len(order), -1)
-    kinds: dict[Kind, int] = {}
-    site_types = [hits.targets.site_types[row] for row in hits.rows.tolist()]
-    is_foreign = np.array([site_type is None for site_type in site_types])
+    targets = hits.targets
+    motifs = [targets.motifs[row] for row in hits.rows.tolist()]
+    kinds = [
+        _kind(site_type) if (site_type := targets.site_types[row]) else _listed_kind(motif)
+        for row, motif in zip(hits.rows.tolist(), motifs, strict=True)
+    ]
+    if None in kinds:
+        _group_the_rest(hits, order.tolist(), motifs, kinds)
+    numbered: dict[Kind | None, int] = {}
+    numbers = np.array([numbered.setdefault(kind, len(numbered)) for kind in kinds])
+    return [kind for kind in numbered if kind], numbers
+
+
+def _group_the_rest(hits: Hits, order: list[int], motifs: list[Motif], kinds: list[Kind | None]) -> None:
+    """Each hit of no kind yet leads those that look like it. They take a textbook name where one fits."""
+    flat = hits.aligned.reshape(len(motifs), -1)
+    flat = flat / (np.linalg.norm(flat, axis=1, keepdims=True) + 1e-9)
+    is_alike = np.einsum("ik,jk->ij", flat, flat) >= _SAME_KIND_COSINE
+    listed = [hit for hit in order if (kind := kinds[hit]) and not kind.slug]
     leaders = 0
-    for hit in order.tolist():
-        if numbers[hit] >= 0:
+    for leader in order:
+        if kinds[leader]:
             continue
-        if site_type := site_types[hit]:
-            numbers[hit] = kinds.setdefault(_kind(site_type), len(kinds))
+        if motifs[leader].tf_class == MICRORNAS:
+            kinds[leader] = Kind("", f"{genes_of(motifs[leader])[0]} seed match", "microRNA target site")
             continue
-        motif = hits.targets.motifs[hits.rows[hit]]
         leaders += 1
-        kind = _listed_kind(motif) or (_nearest_kind(motif) if leaders <= _LEADERS else None)
-        numbers[hit] = kinds.setdefault(kind or _own_kind(motif), len(kinds))
-        if motif.tf_class != MICRORNAS:
-            numbers[is_foreign & (numbers < 0) & _look_alikes(hits, hit)] = numbers[hit]
-    return list(kinds), numbers
+        kind = next((kinds[hit] for hit in listed if is_alike[leader, hit]), None)
+        if not kind and leaders <= _LEADERS:
+            kind = _nearest_kind(motifs[leader])
+        kinds[leader] = kind or Kind("", "", motifs[leader].id)
+        for hit in np.flatnonzero(is_alike[leader]).tolist():
+            if not kinds[hit] and motifs[hit].tf_class != MICRORNAS:
+                kinds[hit] = kinds[leader]
 
 
 def _kind(site_type: SiteType) -> Kind:
     return Kind(site_type.slug, site_type.label, site_type.description, site_type.binders, site_type.is_named)
-
-
-def _look_alikes(hits: Hits, leader: int) -> np.ndarray:
-    flat = hits.aligned.reshape(len(hits.rows), -1)
-    lengths = np.sqrt(np.square(flat).sum(axis=1))
-    return (flat * flat[leader]).sum(axis=1) >= _SAME_KIND_COSINE * lengths * lengths[leader]
 
 
 @lru_cache(maxsize=4096)
@@ -75,27 +85,35 @@ def _nearest_kind(motif: Motif) -> Kind | None:
     )
 
 
-def _own_kind(motif: Motif) -> Kind:
-    name = "::".join(genes_of(motif)[:2])
-    if motif.tf_class == MICRORNAS:
-        return Kind("", f"{name} seed match", "microRNA target site")
-    return Kind("", f"{name} site", kinship(motif))
-
-
 def _listed_kind(motif: Motif) -> Kind | None:
-    return _kind_of_gene(motif.alphabet.name, genes_of(motif)[0].upper())
+    if motif.alphabet.is_double_stranded or not motif.genes:
+        return None
+    return _kind_of_gene(motif.alphabet.name, motif.genes[0], motif.tf_class)
 
 
-@lru_cache(maxsize=4096)
-def _kind_of_gene(alphabet: str, gene: str) -> Kind | None:
-    for row in _listed():
-        if row["alphabet"] == alphabet and any(fnmatchcase(gene, each) for each in row["genes"].split()):
-            return Kind("", row["label"], row["description"], is_named=True)
+@lru_cache(maxsize=8192)
+def _kind_of_gene(alphabet: str, gene: str, tf_class: str) -> Kind | None:
+    for listed_alphabet, patterns, kind in _listed():
+        if listed_alphabet == alphabet and _is_among(patterns, gene, tf_class):
+            return kind
     return None
 
 
+def _is_among(patterns: list[str], gene: str, tf_class: str) -> bool:
+    """A pattern is a gene, with wildcards, or `@` and part of a class."""
+    return any(
+        each[1:] in tf_class if each[0] == "@" else fnmatchcase(gene.upper(), each) for each in patterns
+    )
+
+
 @cache
-def _listed() -> list[dict[str, str]]:
-    """Model-labelled names for the sites of RNA-binding proteins and kinases, whose motifs are not bundled."""
+def _listed() -> list[tuple[str, list[str], Kind]]:
+    """Model-labelled kinds for RNA-binding proteins and kinases, whose motifs are not bundled."""
     with (DATA / "factor_sites.tsv").open(encoding="utf-8") as table:
-        return list(csv.DictReader(table, delimiter="\t"))
+        rows = list(csv.DictReader(table, delimiter="\t"))
+    listed = []
+    for row in rows:
+        patterns = row["genes"].split()
+        binders = frozenset(gene for gene in human_genes() if _is_among(patterns, gene, ""))
+        listed.append((row["alphabet"], patterns, Kind("", row["label"], row["description"], binders, True)))
+    return listed

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from comparison.alphabet import Floats
+from comparison.interpret.identity.factors import family_of
 from comparison.interpret.identity.hits import Hits
 from comparison.interpret.identity.kinds import Kind, kinds_of
 from comparison.interpret.identity.profiles import Ints, is_typed, profile
@@ -21,6 +22,9 @@ from comparison.motif import Motif
 
 # A site is named where it is at least as likely right as wrong.
 FIRM = 0.5
+SURE = 0.9
+# No labelled protein motifs were at hand, so these are set, not fitted, and give only a grade.
+_PROTEIN_CONFIDENCE = {"constant": -18.5, "cosine": 18, "log odds": 0.8}
 _FAVOUR = 3
 _SHARP = 0.85
 # A cosine of about 0.93.
@@ -38,6 +42,8 @@ class Weights(NamedTuple):
 
 def weights_for(query: Motif) -> Weights:
     """A typed string says less than a matrix does, and is weighed in its own way."""
+    if not query.alphabet.is_nucleotide:
+        return _fitted()["matrix"]._replace(confidence=_PROTEIN_CONFIDENCE, flanked={})
     return _fitted()["string" if is_typed(query) else "matrix"]
 
 
@@ -77,7 +83,9 @@ def choose_kind(hits: Hits, weights: dict[str, float], wanted: str = "") -> Choi
     shares = np.bincount(numbers, votes)
     best = next((i for i, kind in enumerate(kinds) if wanted and kind.slug == wanted), int(shares.argmax()))
     members = order[numbers[order] == best]
-    return Choice(hits, kinds[best], members, float(shares[best]), float(np.logaddexp.reduce(logits[members])))
+    return Choice(
+        hits, kinds[best], members, float(shares[best]), float(np.logaddexp.reduce(logits[members]))
+    )
 
 
 def factor_features(choice: Choice) -> tuple[list[str], Ints, dict[str, Floats]]:
@@ -102,7 +110,13 @@ def rank_factors(choice: Choice, weights: Weights, favoured: frozenset[str]) -> 
     for i in np.argsort(-votes, kind="stable").tolist():
         shares[genes[i]] = shares.get(genes[i], 0) + float(votes[i])
         best.setdefault(genes[i], int(hits[i]))
-    return [(gene, shares[gene], best[gene]) for gene in sorted(shares, key=lambda gene: -shares[gene])]
+    # A factor is likelier where its relatives fit too.
+    families: dict[str, float] = {}
+    for gene, share in shares.items():
+        families[family_of(gene)] = families.get(family_of(gene), 0) + share
+    total = sum(share * share for share in families.values())
+    ranked = [(gene, share * families[family_of(gene)] / total, best[gene]) for gene, share in shares.items()]
+    return sorted(ranked, key=lambda factor: -factor[1])
 
 
 def confidence_features(choice: Choice) -> dict[str, float]:

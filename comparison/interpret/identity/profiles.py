@@ -26,7 +26,9 @@ def profile(probabilities: Floats) -> Singles:
 def is_typed(motif: Motif) -> bool:
     """Whether every column only allows some letters and disallows the rest, as a typed consensus does."""
     p = motif.probabilities
-    return bool((np.minimum(p.max(axis=1, keepdims=True) - p, p - p.min(axis=1, keepdims=True)) < 0.002).all())
+    return bool(
+        (np.minimum(p.max(axis=1, keepdims=True) - p, p - p.min(axis=1, keepdims=True)) < 0.002).all()
+    )
 
 
 class Placements(NamedTuple):
@@ -60,13 +62,18 @@ class Profiles:
         cosines = products / (self.lengths * (float(np.linalg.norm(vector)) + _TINY))
         return Placements(np.minimum(cosines, 1), offsets, is_reverse)
 
-    def halves(self, query: Floats, strands: int) -> Floats:
+    def halves(self, query: Floats) -> Floats:
         """(2, width + 1): for a cut before each column, how much of the query the best target explains on the
         left, and how much on the right. Each is a share of the squared length of the query's profile."""
         vector = profile(query)
         best = np.zeros((2, len(query) + 1), dtype=np.float32)
-        for columns in self.columns[:strands]:
-            _best_halves(vector @ columns.T, self.starts, (1 / self.lengths).astype(np.float32), best)
+        for columns in self.columns:
+            _best_halves(
+                np.einsum("ik,kj->ij", vector, columns.T.copy()),
+                self.starts,
+                (1 / self.lengths).astype(np.float32),
+                best,
+            )
         return np.square(best, dtype=np.float64) / (float(np.square(vector).sum()) + _TINY)
 
 

@@ -15,11 +15,13 @@ from comparison.motif import Motif
 # The fewest columns that make a repeat, by its period. Longer periods need more copies, because direct
 # repeats of five or six letters are also how factors bind in pairs.
 _LEAST_COLUMNS = {1: 8, 2: 10, 3: 11, 4: 12, 5: 20, 6: 24}
-_LEAST_IMPERFECT_COLUMNS = 12
+_SURE_COLUMNS = 10
+_LEAST_IMPERFECT_COLUMNS = 11
 _TELLING_BITS = 0.1
+_CLASHING_BITS = 0.2
 _LEAST_SHARE_OF_BITS = 0.7
-_LEAST_AGREEMENT = 0.85
-_MISMATCH_COST = 2
+_MOST_CLASHES = 0.12
+_CLASH_COST = 3
 
 _DIVERGENCE = 0.1
 # Bits above what the best of all the places would score by chance. Alu is by far the likeliest beforehand.
@@ -58,17 +60,21 @@ def _tandem_repeat(motif: Motif) -> Repeat | None:
         unit = votes.argmax(axis=1)
         if any((unit == np.roll(unit, shift)).all() for shift in range(1, period)):
             continue
-        agrees = probabilities[np.arange(motif.width), unit[phases]] >= 0.8 * probabilities.max(axis=1)
-        start, stop = _best_run(np.where(agrees, bits, -_MISMATCH_COST * bits) - _TELLING_BITS / 2)
-        inside = bits[start:stop]
-        columns = int((inside >= _TELLING_BITS).sum())
-        if columns < least or inside.sum() < _LEAST_SHARE_OF_BITS * bits.sum():
-            continue
-        agreement = float(inside @ agrees[start:stop] / inside.sum())
-        is_perfect = agreement > 0.97
-        if is_perfect or (agreement >= _LEAST_AGREEMENT and columns >= _LEAST_IMPERFECT_COLUMNS):
-            is_sure = is_perfect and stop - start >= max(least, 10)
-            found.append(Repeat(*_tandem_words(unit.tolist(), motif), start, stop, is_sure))
+        agrees = probabilities[np.arange(motif.width), unit[phases]] >= 0.9 * probabilities.max(axis=1)
+        clashes = ~agrees & (bits >= _CLASHING_BITS)
+        counts = (agrees & (bits >= _TELLING_BITS)).astype(np.float64)
+        for is_perfect, cost in ((True, motif.width), (False, _CLASH_COST)):
+            start, stop = _best_run(counts - cost * clashes - 0.01)
+            needed = least if is_perfect else max(least, _LEAST_IMPERFECT_COLUMNS + period)
+            columns = counts[start:stop].sum()
+            if (
+                columns >= needed
+                and clashes[start:stop].sum() <= _MOST_CLASHES * (stop - start)
+                and bits[start:stop].sum() >= _LEAST_SHARE_OF_BITS * bits.sum()
+            ):
+                is_sure = is_perfect and columns >= _SURE_COLUMNS
+                found.append(Repeat(*_tandem_words(unit.tolist(), motif), start, stop, bool(is_sure)))
+                break
     return max(found, key=lambda repeat: repeat.is_sure, default=None)
 
 
@@ -85,7 +91,7 @@ def _tandem_words(unit: list[int], motif: Motif) -> tuple[str, str]:
     word = "".join(motif.alphabet.letters[letter] for letter in first)
     advice = "Motif finders often report such repeats, whichever factor was studied."
     if len(word) > 1:
-        return f"({word})n repeat", f"A simple repeat of {word}. {advice}"
+        return f"({word})n repeat", f"{word} repeated end to end. {advice}"
     label = f"Poly-{word}"
     if motif.alphabet.is_double_stranded:
         label = {"A": "Poly-A/T", "C": "Poly-G/C"}[word]
@@ -141,7 +147,7 @@ def _element_words(name: str) -> tuple[str, str]:
     if name == "adapter":
         return (
             "Sequencing adapter",
-            "Part of an Illumina sequencing adapter. Trim adapters from the reads, and look for motifs again.",
+            "Part of an Illumina adapter. Trim adapters from the reads, and look for motifs again.",
         )
     advice = "Motif finders often report these unless repeats are masked."
     if name == "telomere":

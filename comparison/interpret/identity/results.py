@@ -55,10 +55,10 @@ class Elsewhere:
 class Identity:
     """What a motif is, and how sure that is.
 
-    `sites` holds one site for `known` and two for `composite`. For `unknown` and `repeat` it holds the nearest
-    site, if there is any. `confidence` is the probability that the named sites are right; for `unknown`, that
-    the nearest is. It is None for a repeat or a flat motif, and where only a `grade` in words can be given,
-    for the reason in `caveat`. `span` gives a repeat's columns.
+    `sites` holds one site for `known` and two for `composite`. For `unknown` and `repeat` it holds the
+    nearest, if there is any. `confidence` is the probability that the named sites are right; for `unknown`,
+    that the nearest is. It is None for a repeat or a flat motif, and where only a `grade` in words can be
+    given, for the reason in `caveat`. `span` gives a repeat's columns.
     """
 
     verdict: Verdict

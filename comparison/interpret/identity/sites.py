@@ -1,23 +1,27 @@
 """The site that a stretch of a query is, as the model reads it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
+from comparison.interpret.identity.factors import kinship
 from comparison.interpret.identity.hits import find_hits
 from comparison.interpret.identity.model import (
     FIRM,
     Choice,
     chance_of_being_right,
     choose_kind,
-    weights_for,
     rank_factors,
+    weights_for,
 )
 from comparison.interpret.identity.results import Candidate, Site
 from comparison.interpret.identity.targets import Targets
 from comparison.motif import Motif
 
 MOST_CANDIDATES = 10
+# Labelled motifs are too few, and too often mislabelled, to vouch for more.
+MOST_CONFIDENCE = 0.99
 _LEAST_SHARE = 0.001
 _FLANK_BITS = 0.3
 
@@ -48,6 +52,10 @@ class Finding:
         hits = self.choice.hits
         return hits.query.alphabet.is_double_stranded and self.lead.id in hits.targets.calibrated
 
+    def discounted(self, odds: float) -> Self:
+        """The same finding, with its odds of being right multiplied by these."""
+        return replace(self, chance=odds * self.chance / (odds * self.chance + 1 - self.chance))
+
     def site(self, favoured: frozenset[str] = frozenset()) -> Site:
         hits, kind = self.choice.hits, self.choice.kind
         ranked = rank_factors(self.choice, weights_for(hits.query), favoured)[:MOST_CANDIDATES]
@@ -65,9 +73,12 @@ class Finding:
         overlap = hits.overlaps[ranked[0][2]]
         telling = overlap & (hits.query.information >= _FLANK_BITS)
         columns = np.flatnonzero(telling if telling.any() else overlap) + self.start
-        confidence = min(self.chance, 0.99) if self.is_calibrated else None
+        confidence = min(self.chance, MOST_CONFIDENCE) if self.is_calibrated else None
         start, stop = int(columns[0]), int(columns[-1]) + 1
-        return Site(kind.label, kind.slug, kind.description, confidence, start, stop, candidates)
+        label, description = kind.label, kind.description
+        if not label:
+            label, description = f"{candidates[0].gene} site", kinship(candidates[0].motif)
+        return Site(label, kind.slug, description, confidence, start, stop, candidates)
 
 
 def find_site(

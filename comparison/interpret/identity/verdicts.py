@@ -1,16 +1,19 @@
 """From what was found to one verdict, in words."""
 
+import re
 from dataclasses import replace
 
 from comparison.alphabet import Alphabet
+from comparison.interpret.identity.model import FIRM, SURE
 from comparison.interpret.identity.repeats import Repeat
 from comparison.interpret.identity.results import Identity, Site
-from comparison.interpret.identity.sites import Finding
+from comparison.interpret.identity.sites import MOST_CONFIDENCE, Finding
 from comparison.interpret.identity.typology import site_types
 from comparison.library import Library
 from comparison.wording import some_of
 
-_GRADES = ((0.9, "very likely"), (0.7, "likely"), (0.5, "possible"), (0, "unlikely"))
+_GRADES = ((SURE, "very likely"), (0.7, "likely"), (FIRM, "possible"), (0, "unlikely"))
+_ONE_FACTOR = 0.9
 _NO_MATCH = "No convincing match"
 
 UNINFORMATIVE = Identity(
@@ -23,36 +26,28 @@ UNINFORMATIVE = Identity(
 
 def known(found: Finding) -> Identity:
     site = found.site()
-    leading = _leading(site)
-    if len(site.candidates) == 1 or site.candidates[0].share >= 0.9:
-        explanation = f"It matches known motifs of {site.candidates[0].gene}."
+    explanation = f"{_sentence(site.description)} " if site.description else ""
+    if site.candidates[0].share < _ONE_FACTOR:
+        explanation += "Several factors bind such sites, and a motif alone can seldom tell them apart."
     else:
-        explanation = (
-            f"It matches known motifs of {leading}. "
-            "Factors that bind the same kind of site can seldom be told apart by a motif alone."
-        )
+        explanation += f"Of the factors searched, {site.candidates[0].gene} fits far the best."
     identity = Identity(verdict="known", label=site.label, explanation=explanation, sites=(site,))
     return _graded(identity, found.chance, found)
 
 
 def composite(left: Finding, right: Finding, whole: Finding) -> Identity:
     pair = site_types().get(whole.choice.kind.slug)
+    favoured: frozenset[str] = frozenset()
+    chance = left.chance * right.chance
     if pair and pair.parts and whole.is_firm:
-        sites = tuple(part.site(pair.binders) for part in (left, right))
-        chance = whole.chance
-        sites = tuple(
-            s if s.confidence is None else replace(s, confidence=max(s.confidence, min(chance, 0.99)))
-            for s in sites
-        )
-    else:
-        sites, chance = (left.site(), right.site()), left.chance * right.chance
+        left, right = (replace(part, chance=max(part.chance, whole.chance)) for part in (left, right))
+        favoured, chance = pair.binders, whole.chance
+    sites = (left.site(favoured), right.site(favoured))
     first, second = sorted((site.label for site in sites), key=str.casefold)
-    label = f"{first.removesuffix(' site')} + {second}" if first != second else f"{first} × 2"
+    label = f"{first.removesuffix(' site')} + {second}" if first != second else f"{first}, twice"
     places = " and ".join(f"{site.label} at {site.start + 1} to {site.stop}" for site in sites)
-    explanation = f"Two sites side by side: {places}."
-    return _graded(
-        Identity(verdict="composite", label=label, explanation=explanation, sites=sites), chance, left, right
-    )
+    identity = Identity(verdict="composite", label=label, explanation=f"Two sites: {places}.", sites=sites)
+    return _graded(identity, chance, left, right)
 
 
 def repeat(stretch: Repeat, found: Finding | None) -> Identity:
@@ -64,10 +59,12 @@ def repeat(stretch: Repeat, found: Finding | None) -> Identity:
     return Identity(verdict="repeat", label=stretch.label, explanation=explanation, sites=sites, span=span)
 
 
-def unknown(found: Finding, advice: str) -> Identity:
+def unknown(found: Finding, advice: str, is_elsewhere: bool) -> Identity:
     site = found.site()
-    nearest = f"The nearest is {site.candidates[0].gene}, which is too unlike it to name."
-    explanation = f"{nearest} {advice or 'It may be new, or noise.'}"
+    nearest = site.label if found.choice.kind.is_named else site.candidates[0].gene
+    explanation = f"Nothing in these databases is close enough to name it; the nearest is {nearest}."
+    if not is_elsewhere:
+        explanation += f" {advice or 'It may be new, or noise.'}"
     identity = Identity(verdict="unknown", label=_NO_MATCH, explanation=explanation, sites=(site,))
     return _graded(identity, found.chance, found)
 
@@ -91,18 +88,23 @@ def _leading(site: Site) -> str:
     return some_of([candidate.gene for candidate in site.candidates[:3] if candidate.share >= top / 10])
 
 
+def _sentence(description: str) -> str:
+    """A description such as “bZIP; FOS and JUN families” as a sentence. A name keeps its lower case."""
+    kin, _, detail = description.partition("; ")
+    if re.match(r"[a-z-]+\b", kin):
+        kin = kin[0].upper() + kin[1:]
+    return f"{kin}: {detail}." if detail else f"{kin}."
+
+
 def _graded(identity: Identity, chance: float, *findings: Finding) -> Identity:
-    grade = (
-        next(words for least, words in _GRADES if chance >= least)
-        if identity.verdict == "unknown"
-        else next(words for least, words in _GRADES if max(chance, 0.5) >= least)
-    )
-    if all(found.is_calibrated for found in findings):
-        return replace(identity, confidence=min(chance, 0.99), grade=grade)
+    # Each part of a composite is firm, though the two together may fall short.
+    graded = chance if identity.verdict == "unknown" else max(chance, FIRM)
     alphabet = findings[0].choice.hits.query.alphabet
-    what = "these databases" if alphabet.is_double_stranded else alphabet.label
-    caveat = (
-        f"There is a grade and no percentage, because confidence has been calibrated for DNA against JASPAR's "
-        f"vertebrates and HOCOMOCO, and not for {what}."
-    )
+    if not alphabet.is_double_stranded:  # Nothing shows that the highest grade is earned here.
+        graded = min(graded, _GRADES[1][0])
+    grade = next(words for least, words in _GRADES if graded >= least)
+    if all(found.is_calibrated for found in findings):
+        return replace(identity, confidence=min(chance, MOST_CONFIDENCE), grade=grade)
+    what = "the database that this match is from" if alphabet.is_double_stranded else alphabet.label
+    caveat = f"Confidence is calibrated for JASPAR's vertebrates and HOCOMOCO, not for {what}."
     return replace(identity, grade=grade, caveat=caveat)
