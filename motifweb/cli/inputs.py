@@ -87,6 +87,7 @@ class Inputs:
     """Reads the motif arguments of one command. An argument that is repeated is read, and warned of, once.
 
     As Tomtom, it renames no motif, passes over the broken ones, and takes only files and databases.
+    `warnings` keeps what the user was told about the reading, for a report to repeat.
     """
 
     def __init__(self, arguments: argparse.Namespace) -> None:
@@ -94,6 +95,7 @@ class Inputs:
         self._as_tomtom: bool = arguments.as_tomtom
         self._readings: dict[tuple[str, ...], Reading] = {}
         self._named: dict[str, Sequence[Motif]] = {}
+        self.warnings: list[str] = []
 
     def motifs(self, sources: Sequence[str]) -> list[Motif]:
         """Files are read together, so that motifs with the same id are told apart."""
@@ -142,7 +144,12 @@ class Inputs:
     def _by_name(self, source: str) -> Sequence[Motif]:
         if source not in self._named:
             options = given(self._arguments, "alphabet", "sites")
-            self._named[source] = named.motifs(source, options, only_databases=self._as_tomtom)
+            meaning = named.meaning(source, options, only_databases=self._as_tomtom)
+            for sentence in meaning.sentences:
+                console.note(sentence, console.QUIET)
+            self.warnings += meaning.sentences
+            self._warn(*meaning.warnings)
+            self._named[source] = meaning.motifs
         return self._named[source]
 
     def _reading(self, *sources: str) -> Reading:
@@ -162,12 +169,12 @@ class Inputs:
         except FormatError as error:
             error.source = error.source or name
             if self._as_tomtom and error.motif:
-                console.warn(f"Left out: {error}")
+                self._warn(f"Left out: {error}")
                 return Reading((), "")
             hint = " To go on without it, add --skip-broken." if _skipping_helps(files, options) else ""
             raise CommandError(f"{error}{hint}") from error
         for warning in reading.warnings:
-            console.warn(warning if len(files) > 1 or warning.startswith(name) else f"{name}: {warning}")
+            self._warn(warning if len(files) > 1 or warning.startswith(name) else f"{name}: {warning}")
         for option, value in reading.guesses.items():
             console.warn(f"{name}: {_override_hint(option, value)}")
         has_folder = any(isinstance(content, Path) and content.is_dir() for _, content in files)
@@ -178,12 +185,16 @@ class Inputs:
         )
         return reading
 
+    def _warn(self, *warnings: str) -> None:
+        console.warn(*warnings)
+        self.warnings += warnings
+
     def _told_apart(self, motifs: list[Motif]) -> list[Motif]:
         """A table names motifs by id alone."""
         if self._as_tomtom:
             return motifs
         renamed, warnings = distinct(motifs)
-        console.warn(*warnings)
+        self._warn(*warnings)
         return list(renamed)
 
 

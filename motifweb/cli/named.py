@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from comparison import Motif
 from comparison.io import parse_motifs
@@ -18,6 +18,14 @@ _SHORT_WORD = re.compile(r"(?![acgtun]+$)[a-z]{1,4}")
 _LONGEST_SYMBOL = 6
 
 
+class Meaning(NamedTuple):
+    """The motifs that a text gives. `sentences` say what it was taken for, in case a file was meant."""
+
+    motifs: Sequence[Motif]
+    sentences: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+
+
 def is_path(source: str) -> bool:
     """A file wins over any name. So does a folder, except over a database, whose name results often take."""
     if os.path.isdir(source):  # noqa: PTH112 (Path raises for a name that is too long, as a string may be)
@@ -25,21 +33,16 @@ def is_path(source: str) -> bool:
     return source == "-" or os.path.lexists(source)
 
 
-def motifs(source: str, options: dict[str, Any], only_databases: bool) -> Sequence[Motif]:
-    """What the text means. Unless it is a database, the user is told, since a file may have been meant.
-
-    `options` are those of `parse_motifs`, for a string.
-    """
+def meaning(source: str, options: dict[str, Any], only_databases: bool) -> Meaning:
+    """`options` are those of `parse_motifs`, for a string."""
     if source in bundled_library().databases:
-        return bundled_library().motifs(source)
+        return Meaning(bundled_library().motifs(source))
     library = current_library()
     if source in library.databases or source in INSTALLABLE:
-        return library.motifs(source)
+        return Meaning(library.motifs(source))
     if not only_databases:
         if found := take_names(source, library, options.get("alphabet")):
-            for each in found:
-                console.note(each.sentence, console.QUIET)
-            return [each.motif for each in found]
+            return Meaning([each.motif for each in found], [each.sentence for each in found])
         if is_sequence(source, options.get("alphabet")) or _BRACKETED.fullmatch(source):
             return _string(source, options)
     console.warn(*library.faults)
@@ -51,13 +54,12 @@ def _is_database(source: str) -> bool:
     return source in bundled_library().databases or source in current_library().databases
 
 
-def _string(source: str, options: dict[str, Any]) -> Sequence[Motif]:
+def _string(source: str, options: dict[str, Any]) -> Meaning:
     named = look_up(source) if len(source) <= _LONGEST_SYMBOL else None
     hint = f" For the known motif of {named.motif.display_name}, give {named.reference}." if named else ""
     if _SHORT_WORD.fullmatch(source):
         raise CommandError(f"There is no file “{source}”. For the string, write {source.upper()}.{hint}")
     reading = parse_motifs(source, **options)
     label = reading.motifs[0].alphabet.label
-    console.note(f"“{source}” is no file, and was taken as a string of {label}.{hint}", console.QUIET)
-    console.warn(*reading.warnings)
-    return reading.motifs
+    sentence = f"“{source}” is no file, and was taken as a string of {label}.{hint}"
+    return Meaning(reading.motifs, [sentence], reading.warnings)
