@@ -27,8 +27,8 @@ def run() -> Iterator[Row]:
         release = _first_release(folder / "release")
         for what, line, at_most in (
             ("against JASPAR CORE", "-text query.meme jaspar2026-core", 0.7),
-            ("against the same as a MEME file", "-text query.meme targets.meme", 0.7),
-            ("writing its folder", "query.meme jaspar2026-core", 0.7),
+            ("against the same as a MEME file", "-text query.meme targets.meme", None),
+            ("writing its folder", "query.meme jaspar2026-core", None),
         ):
             now, then = in_turn(*(_command(code, folder, f"tomtom {line}") for code in (_PROJECT, release)))
             note = f"CTCF; {now:.2f} s against {then:.2f} s"

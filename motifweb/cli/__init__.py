@@ -40,7 +40,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status. Whatever a user can mend is reported in one line."""
     console.start()
     if argv is None and sys.argv[1:2] not in (["serve"], ["manage"]):
-        _hasten_start_and_exit()
+        return _hastened(lambda: _reported(_dispatch, argv, MISUSED))
     return _reported(_dispatch, argv, MISUSED)
 
 
@@ -48,7 +48,7 @@ def main_as_tomtom(argv: Sequence[str] | None = None) -> int:
     """The `motifweb-tomtom` command: `motifweb tomtom`, for scripts that were written for Tomtom itself."""
     console.start(as_tomtom=True)
     if argv is None:
-        _hasten_start_and_exit()
+        return _hastened(lambda: _reported(_stand_in, argv, FAILED))
     return _reported(_stand_in, argv, FAILED)
 
 
@@ -72,13 +72,22 @@ def _reported(command: Callable[[list[str]], int], argv: Sequence[str] | None, m
         return _fail(f"{error.filename}: {error.strerror}." if error.filename else str(error))
 
 
-def _hasten_start_and_exit() -> None:
-    """A short search spends most of its time loading and unloading libraries."""
+def _hastened(program: Callable[[], int]) -> int:
+    """Run what is the whole of this process. A short search mostly loads and unloads libraries."""
     # Numba and the databases make many lasting objects, which the collector would walk again and again.
     gc.set_threshold(200_000)
-    atexit.register(gc.freeze)
     # Idle BLAS threads spin, and only --threads should decide how many cores are used.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    status: int | None = None
+
+    @atexit.register
+    def leave_without_unloading() -> None:
+        """Registered before any library's own clean-up, and so run after it. The output has been flushed."""
+        if status is not None:
+            os._exit(status)
+
+    status = program()
+    return status
 
 
 def _dispatch(words: list[str]) -> int:

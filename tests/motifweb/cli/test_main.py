@@ -125,3 +125,19 @@ def test_help_version_and_convert_do_not_import_numba(start):
     process = start("all.py", [sys.executable], env=os.environ | {"MOTIFWEB_DATA_DIR": "data"})
     _, err = process.communicate()
     assert process.returncode == 0, err
+
+
+@pytest.mark.parametrize(
+    ("source", "status"), [("queries.jaspar", 0), ("missing.meme", 1), ("--nonsense", 2)]
+)
+def test_the_quick_exit_keeps_the_status_and_runs_the_libraries_clean_up(start, source, status):
+    Path("program.py").write_text(
+        "import atexit, sys\n"
+        "from motifweb.cli import main\n"
+        "status = main()\n"
+        "atexit.register(print, 'cleaned', flush=True)\n"
+        "sys.exit(status)"
+    )
+    process = start(f"program.py convert {source}", [sys.executable])
+    out, _ = process.communicate()
+    assert (process.returncode, out.count(b"MOTIF"), out[-8:]) == (status, 0 if status else 3, b"cleaned\n")
