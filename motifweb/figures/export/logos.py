@@ -62,7 +62,7 @@ def _draw(frame: Frame, format: Format, caption: str) -> bytes:
             axes = sheet.axes(_LEFT, top + _HEADING, column * frame.width, _LOGO)
             _row(axes, row, frame, column)
             draw_logos(sheet, [(row, _LEFT, top + _HEADING + _LOGO, column, _LOGO)], f"logo-{place + 1}")
-            draw_marks(sheet, row, _LEFT, top + pitch - 5, column)
+            draw_marks(sheet, row, _LEFT, width - MARGIN, top + pitch - 5, column)
         if frame.scores:
             sheet.write(_LEFT, scores_top + 9, "Score of each column", color=palette.MUTED)
             _scores(sheet.axes(_LEFT, scores_top + _HEADING, column * frame.width, _BARS), frame, column)

@@ -53,7 +53,7 @@ def summary(rows: Sequence[SummaryRow], format: Format, *, left_out: int = 0) ->
             query, *known = frame.rows
             floor = top + (height - _logos_height(frame, logo)) / 2 + logo
             placed.append((query, _LOGOS, floor, column, logo))
-            draw_marks(sheet, query, _LOGOS, floor, column)
+            draw_marks(sheet, query, _LOGOS, _KNOWN - _GUTTER, floor, column)
             for match in known:
                 floor += LANE * len(query.mark_lanes) + _GAP + logo
                 placed.append((match, _LOGOS, floor, column, logo))
