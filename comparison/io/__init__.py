@@ -8,9 +8,9 @@ options and limits, and has `values` turn its numbers into a motif.
 from comparison.io.collector import Reading
 from comparison.io.options import OVERRIDES
 from comparison.io.reading import parse_motifs, read_motifs
-from comparison.io.registry import WRITERS, Writer, write_motifs
 from comparison.io.repeated_ids import distinct
 from comparison.io.unpack import as_text
+from comparison.io.writing import WRITERS, Writer, write_motifs
 
 __all__ = [
     "OVERRIDES",

@@ -99,8 +99,7 @@ def of_signed(matrix: Floats, background: tuple[float, ...] | None) -> Values | 
     size, leaning = np.abs(matrix), lean(matrix)
     if matrix.max() <= 0 and log_odds.fit(matrix).misfit < ROUNDING:
         return "log-odds"
-    scaled = matrix / 100 if matrix.max() > 20 else matrix
-    fit = log_odds.best_fit(scaled, background)
+    fit = log_odds.best_fit(matrix / log_odds.scale_of(matrix, background), background)
     if fit.is_exact:
         return "log-odds"
     if log_odds.best_fit(-matrix, background).is_exact:
@@ -113,7 +112,7 @@ def of_signed(matrix: Floats, background: tuple[float, ...] | None) -> Values | 
             return "affinities"
     if _has_standouts(matrix):
         return "contributions"
-    if size.max() >= 0.3 and matrix.mean() < -0.05 * size.mean() and fit.misfit <= 2:
+    if size.max() >= 0.3 and fit.misfit < min(2, -0.7 * fit.nats.mean()):
         return "log-odds"
     if abs(leaning) < _CLEAR_LEAN or not _varies(matrix * leaning):
         return None

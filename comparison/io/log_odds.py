@@ -10,6 +10,7 @@ _LOG_BASES = np.log([2, np.e, 10])
 # Log odds printed to two decimals fit their own background this well.
 _ROUNDING = 0.005
 _RAREST_LETTER = 0.005
+_HIGHEST = 20
 
 
 class Fit(NamedTuple):
@@ -35,11 +36,17 @@ def fit(matrix: Floats, frequencies: Floats | float = 1.0) -> Fit:
     return Fit(float(misfits.min()), nats[misfits.argmin()])
 
 
+def scale_of(matrix: Floats, stated: tuple[float, ...] | None) -> int:
+    """Programs that score in whole numbers multiply log odds by 100 or 1,000."""
+    scales = (100, 1000) if matrix.max() > _HIGHEST else ()
+    return next((scale for scale in scales if best_fit(matrix / scale, stated).misfit < 0.35), 1)
+
+
 def best_fit(matrix: Floats, stated: tuple[float, ...] | None) -> Fit:
     """The fit on the stated or uniform background, unless another explains the numbers far better."""
     given = np.array(stated or np.ones(matrix.shape[1]))
     plain = fit(matrix, given / given.sum())
-    if plain.misfit < _ROUNDING or matrix.max() > 20:
+    if plain.misfit < _ROUNDING or matrix.max() > _HIGHEST:
         return plain
     revealed = filter(None, (_revealed(matrix * log_base) for log_base in _LOG_BASES))
     best = min(revealed, key=lambda each: each.misfit, default=plain)

@@ -144,7 +144,7 @@ class Conversion:
             matrix = np.where(column == 0, totals[len(totals) // 2] / matrix.shape[1], matrix)
             column = matrix.sum(axis=1, keepdims=True)
         if self.kind == "counts":
-            is_uneven = totals[0] < totals[-1] / 2 and totals[-1] < 50 and not kinds.is_whole(matrix)
+            is_uneven = totals[0] < 0.8 * totals[-1] and totals[-1] < 50 and not kinds.is_whole(matrix)
             if is_uneven and not (self.record.values or self.chosen):
                 self.is_guess = True
                 self.notes.append(
@@ -178,9 +178,9 @@ class Conversion:
 
     def _from_log_odds(self, matrix: Floats) -> Motif:
         stated = self.record.background
-        if matrix.max() > 20 and log_odds.best_fit(matrix / 100, stated).misfit < 0.35:
-            self.general_notes.append("The weights were read as log odds multiplied by 100.")
-            matrix = matrix / 100
+        if (scale := log_odds.scale_of(matrix, stated)) > 1:
+            self.general_notes.append(f"The weights were read as log odds multiplied by {scale:,}.")
+            matrix = matrix / scale
         fit = log_odds.best_fit(matrix, stated)
         if fit.background:
             self.details["background"] = fit.background

@@ -8,8 +8,9 @@ import re
 from comparison.io.collector import Collector
 from comparison.io.record import Record
 from comparison.io.tables import titled
-from comparison.io.tables.blocks import Block, blocks_of
+from comparison.io.tables.block import Block
 from comparison.io.tables.grids import grid_of
+from comparison.io.tables.scanner import blocks_of
 from comparison.io.text import NotMotifsError
 from comparison.wording import counted
 

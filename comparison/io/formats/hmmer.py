@@ -8,7 +8,7 @@ from comparison.errors import FormatError
 from comparison.io.collector import Collector
 from comparison.io.record import Record, stated_sites
 from comparison.io.tables.cells import numbers
-from comparison.io.tables.grids import by_letter
+from comparison.io.tables.letters import by_letter
 from comparison.io.text import Line, Row, lines_of
 from comparison.wording import counted
 

@@ -11,7 +11,7 @@ from comparison.io.collector import Collector
 from comparison.io.discovery import log10_of, share_of
 from comparison.io.record import Record, stated_sites
 from comparison.io.tables import titled
-from comparison.io.tables.blocks import Block
+from comparison.io.tables.block import Block
 from comparison.io.text import Line, label, written
 from comparison.motif import Discovery, Motif
 

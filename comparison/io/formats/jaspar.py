@@ -6,9 +6,9 @@ from comparison.alphabet import DNA, RNA
 from comparison.io.collector import Collector
 from comparison.io.record import Record
 from comparison.io.tables import titled
-from comparison.io.tables.blocks import Block
+from comparison.io.tables.block import Block
 from comparison.io.tables.cells import numbers
-from comparison.io.tables.grids import by_letter
+from comparison.io.tables.letters import by_letter
 from comparison.io.text import Line, Row, label, one_word, written
 from comparison.io.titles import JASPAR_ID, id_and_name
 from comparison.motif import Motif

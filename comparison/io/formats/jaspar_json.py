@@ -5,7 +5,7 @@ from typing import Any
 from comparison.errors import FormatError
 from comparison.io.collector import Collector
 from comparison.io.record import Record
-from comparison.io.tables.grids import by_letter
+from comparison.io.tables.letters import by_letter
 from comparison.io.unpack.json_values import field, is_json, matrix_of, values_in
 
 

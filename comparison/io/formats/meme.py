@@ -57,6 +57,10 @@ _DREME_TARGETS = re.compile(r"^# ++positives: (\d++)", re.MULTILINE)
 _DREME_BEST = re.compile(r"\n# BEST(?: ++[A-Za-z]++)++ ++(\d++) ++\d++ ++(\S++)")
 
 
+def begins(text: str) -> bool:
+    return text.startswith("MEME version ")
+
+
 def detect(text: str) -> bool:
     return _SIGN.search(text, 0, 200_000) is not None or "\nletter-probability matrix" in text
 

@@ -5,7 +5,7 @@ import re
 from comparison.io.collector import Collector
 from comparison.io.record import Record
 from comparison.io.tables import titled
-from comparison.io.tables.blocks import Block
+from comparison.io.tables.block import Block
 from comparison.io.text import Line
 from comparison.io.titles import id_and_name
 

@@ -6,8 +6,8 @@ from comparison.errors import FormatError
 from comparison.io.collector import Collector
 from comparison.io.formats.meme import background_of
 from comparison.io.record import Record, Values
-from comparison.io.tables.blocks import blocks_of
 from comparison.io.tables.grids import grid_of
+from comparison.io.tables.scanner import blocks_of
 from comparison.io.text import holds_data, lines_of
 
 _OBJECT = re.compile(r"An object of class (PFM|PWM|ICM)atrix")

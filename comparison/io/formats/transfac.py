@@ -10,9 +10,10 @@ from comparison.io.collector import Collector
 from comparison.io.formats.jaspar import counts_of, letters_of
 from comparison.io.limits import WIDEST
 from comparison.io.record import Record, stated_sites
-from comparison.io.tables.blocks import Block, is_header
+from comparison.io.tables.block import Block
 from comparison.io.tables.cells import row_of
 from comparison.io.tables.grids import grid_of
+from comparison.io.tables.scanner import is_header
 from comparison.io.text import NUMBER, Line, as_words, holds_data, label, lines_of, one_word, quoted
 from comparison.motif import Motif
 

@@ -5,8 +5,9 @@ import re
 from comparison.errors import FormatError
 from comparison.io.collector import Collector
 from comparison.io.record import Record
-from comparison.io.tables.blocks import Block, blocks_of
+from comparison.io.tables.block import Block
 from comparison.io.tables.grids import grid_of
+from comparison.io.tables.scanner import blocks_of
 from comparison.io.text import Line
 
 _FIELD = re.compile(r"\b(Gene|Protein|Motif):\s*+(\S++)")

@@ -1,8 +1,6 @@
 """From a block's rows to a matrix: which numbers belong to it, which way round it lies, and its letters."""
 
-from collections.abc import Sequence
 from itertools import groupby, pairwise
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,25 +9,16 @@ from comparison.errors import FormatError
 from comparison.io.collector import Collector
 from comparison.io.kinds import is_anchored
 from comparison.io.record import Layout, Record
-from comparison.io.tables.blocks import Block, first_position, is_summary_name, letter_in, names_positions
+from comparison.io.tables.block import Block
 from comparison.io.tables.cells import check_rectangular, numbers, spread
-from comparison.io.tables.letters import in_alphabet_order
+from comparison.io.tables.letters import Grid, by_letter
+from comparison.io.tables.scanner import first_position, is_summary_name, letter_in, names_positions
 from comparison.io.text import NUMBER, Row, quoted
 from comparison.wording import counted
 
 _LAYOUT_WORDS = {"rows": "a row for each position", "columns": "a column for each position"}
 SINGLE_LETTERS = "Only single letters can be compared: give the mononucleotide model, or the sites behind it."
 DINUCLEOTIDES = f"This is a dinucleotide matrix. {SINGLE_LETTERS}"
-
-
-class Grid(NamedTuple):
-    """`layout` is set where the matrix had no letters and its shape alone told which way round it lay."""
-
-    matrix: Floats
-    alphabet: Alphabet
-    lines: Sequence[int] = ()
-    layout: Layout | None = None
-    has_position_rows: bool = False
 
 
 def grid_of(block: Block, record: Record, collector: Collector, usual: Layout | None = None) -> Grid:
@@ -68,12 +57,6 @@ def _joined(block: Block) -> list[Row]:
         for row, more in zip(rows, piece.rows, strict=True):
             row.cells.extend(more.cells[1:])
     return rows
-
-
-def by_letter(letters: list[str], matrix: Floats, line: int | None, collector: Collector) -> Grid:
-    """The grid of a matrix with a column for each of `letters`."""
-    ordered, alphabet = in_alphabet_order(letters, matrix, line, collector)
-    return Grid(np.ascontiguousarray(ordered), alphabet)
 
 
 def _under_letters(header: Row, rows: list[Row], collector: Collector) -> Grid:

@@ -6,7 +6,8 @@ from typing import Any
 from comparison.errors import FormatError
 from comparison.io.collector import Collector
 from comparison.io.record import Record, stated_sites
-from comparison.io.tables.grids import Grid, by_letter, oriented
+from comparison.io.tables.grids import oriented
+from comparison.io.tables.letters import Grid, by_letter
 from comparison.io.text import NotMotifsError, quoted
 from comparison.io.unpack.json_values import field, is_json, matrix_of, values_in
 from comparison.wording import some_of

@@ -12,8 +12,9 @@ from comparison.io.collector import Collector
 from comparison.io.delimited import head_of
 from comparison.io.record import Record
 from comparison.io.tables.cells import numbers
-from comparison.io.tables.grids import Grid, beside_letters, by_letter
+from comparison.io.tables.grids import beside_letters
 from comparison.io.tables.keyed_columns import Columns, columns_of
+from comparison.io.tables.letters import Grid, by_letter
 from comparison.io.text import Row, holds_data, quoted
 from comparison.io.unpack import tidy
 from comparison.wording import counted

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from comparison.io.delimited import Dialect, dialects_of, head_of, key_of
-from comparison.io.tables.blocks import first_position, is_header, letter_in
+from comparison.io.tables.scanner import first_position, is_header, letter_in
 from comparison.io.text import NUMBER, Line, holds_data
 
 # The best heading for ids comes first.

@@ -1,18 +1,37 @@
 """Which alphabet a table's letters are, and which of them are no part of the motif."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 import numpy as np
 
 from comparison.alphabet import DNA, PROTEIN, RNA, Alphabet, Floats
 from comparison.errors import FormatError
 from comparison.io.codes import NUCLEOTIDE_LETTERS
 from comparison.io.collector import Collector
-from comparison.io.record import alphabet_of, order_of
+from comparison.io.record import Layout, alphabet_of, order_of
 
 _GAPS = "*-+."
 _FEWEST_AMINO_ACIDS = 5
 
 
-def in_alphabet_order(
+class Grid(NamedTuple):
+    """`layout` is set where the matrix had no letters and its shape alone told which way round it lay."""
+
+    matrix: Floats
+    alphabet: Alphabet
+    lines: Sequence[int] = ()
+    layout: Layout | None = None
+    has_position_rows: bool = False
+
+
+def by_letter(letters: list[str], matrix: Floats, line: int | None, collector: Collector) -> Grid:
+    """The grid of a matrix with a column for each of `letters`."""
+    ordered, alphabet = _in_alphabet_order(letters, matrix, line, collector)
+    return Grid(np.ascontiguousarray(ordered), alphabet)
+
+
+def _in_alphabet_order(
     letters: list[str], matrix: Floats, line: int | None, collector: Collector
 ) -> tuple[Floats, Alphabet]:
     """`matrix` has a column for each of `letters`. Gaps, unknowns and unused ambiguity codes are dropped."""

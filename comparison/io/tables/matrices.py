@@ -11,9 +11,11 @@ from comparison.io.collector import Collector
 from comparison.io.delimited import Dialect
 from comparison.io.kinds import is_anchored
 from comparison.io.record import Layout, Record
-from comparison.io.tables.blocks import Block, blocks_of, is_generic
+from comparison.io.tables.block import Block
 from comparison.io.tables.cells import spread
-from comparison.io.tables.grids import DINUCLEOTIDES, Grid, grid_of
+from comparison.io.tables.grids import DINUCLEOTIDES, grid_of
+from comparison.io.tables.letters import Grid
+from comparison.io.tables.scanner import blocks_of, is_generic
 from comparison.io.text import NUMBER, Line, NotMotifsError, holds_data, quoted
 from comparison.io.titles import id_and_name
 

@@ -25,10 +25,6 @@ _UNREADABLE = (
 )
 
 
-def is_archive(data: bytes) -> bool:
-    return data.startswith((b"PK\x03\x04", b"PK\x05\x06")) or data[257:262] == b"ustar"
-
-
 def is_clutter(path: str) -> bool:
     """Hidden files, READMEs and the like."""
     return _CLUTTER.search(path) is not None

@@ -1,4 +1,4 @@
-"""From bytes to tidy text. Every reader gets its text from here."""
+"""From bytes to text: compression, encodings, and the characters that editors put in."""
 
 import bz2
 import codecs
@@ -8,6 +8,7 @@ import lzma
 import re
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from comparison.errors import FormatError
@@ -68,6 +69,16 @@ def as_text(data: bytes, max_bytes: int | None = None) -> str | None:
 
 def is_compressed(data: bytes) -> bool:
     return data.startswith(tuple(_COMPRESSORS))
+
+
+def first_bytes(head: bytes) -> bytes:
+    """What a gzip file, such as a BAM, begins with inside; any other head as it is."""
+    if head.startswith(b"\x1f\x8b"):
+        with suppress(zlib.error):
+            inner = zlib.decompressobj(wbits=31).decompress(head, len(head))
+            # A tar shows itself only after its first name.
+            return inner if len(inner) > 512 else head
+    return head
 
 
 def decompress(data: bytes, budget: Budget) -> bytes:

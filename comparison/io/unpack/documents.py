@@ -9,12 +9,12 @@ from typing import NamedTuple
 from comparison.errors import FormatError
 from comparison.io.limits import Budget
 from comparison.io.text import NotMotifsError
-from comparison.io.unpack import archives, workbook
 from comparison.io.unpack.decoding import (
     DEEPEST,
     check_not_binary,
     decode,
     decompress,
+    first_bytes,
     is_compressed,
     plain_lines,
 )
@@ -48,11 +48,17 @@ def documents_in(name: str, content: str | bytes | Path, budget: Budget) -> Iter
         yield from _in_file(name, content, budget, 0)
 
 
+def _is_archive(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"PK\x05\x06")) or data[257:262] == b"ustar"
+
+
 def _in_folder(name: str, folder: Path, budget: Budget) -> Iterator[Document]:
     """In the order that a person would sort them. Links to other folders are not followed."""
+    from comparison.io.unpack.archives import is_clutter
+
     paths = (Path(parent, file) for parent, _, files in os.walk(folder) for file in files)
     named = {path.relative_to(folder).as_posix(): path for path in paths if path.is_file()}
-    members = sorted((member for member in named if not archives.is_clutter(member)), key=_natural_order)
+    members = sorted((member for member in named if not is_clutter(member)), key=_natural_order)
     budget.spend_files(len(members))
     if not members:
         yield Document(name, NotMotifsError("The folder holds no files of motifs."))
@@ -74,8 +80,9 @@ def _in_file(name: str, path: Path, budget: Budget, depth: int) -> list[Document
         if head.startswith(HDF5) and path.is_file():
             return [Document(name, path, depth > 0)]
         try:
-            if not (is_compressed(head) or archives.is_archive(head) or head.startswith((HDF5, NPY))):
-                check_not_binary(head)
+            inner = first_bytes(head)
+            if not (is_compressed(inner) or _is_archive(inner) or inner.startswith((HDF5, NPY))):
+                check_not_binary(inner)
         except FormatError as error:
             return [Document(name, error.with_traceback(None), depth > 0)]
         return _in_bytes(name, head + stream.read(budget.bytes_to_read), budget, depth)
@@ -87,19 +94,22 @@ def _in_bytes(name: str, content: bytes, budget: Budget, depth: int) -> list[Doc
         data = decompress(content, budget)
         if data.startswith((HDF5, NPY)):
             return [Document(name, data, depth > 0)]
-        if not archives.is_archive(data):
+        if not _is_archive(data):
             return [Document(name, decode(data), depth > 0)]
         if depth == DEEPEST:
             raise FormatError("The archives lie too deep within one another.")
         # What counts is the members. A nested archive counts too, or it could be padded at no cost.
         if depth == 0:
             budget.used = used
-        return _in_archive(name, archives.members_of(data, budget), budget, depth)
+        return _in_archive(name, data, budget, depth)
     except FormatError as error:
         return [Document(name, error.with_traceback(None), depth > 0)]
 
 
-def _in_archive(name: str, members: list[tuple[str, bytes]], budget: Budget, depth: int) -> list[Document]:
+def _in_archive(name: str, data: bytes, budget: Budget, depth: int) -> list[Document]:
+    from comparison.io.unpack import archives, workbook
+
+    members = archives.members_of(data, budget)
     parts = dict(members)
     if "xl/workbook.xml" in parts:
         sheets = [(title, plain_lines(text)) for title, text in workbook.sheets_of(parts, budget)]

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
 from itertools import pairwise
 
 from comparison.alphabet import PROTEIN
 from comparison.errors import FormatError, LimitError
 from comparison.io.limits import WIDEST, Budget
 from comparison.io.tables import consensus_rows
+from comparison.io.tables.block import Block
 from comparison.io.tables.cells import row_of
 from comparison.io.text import NUMBER, Line, Row, lines_of
 
@@ -28,36 +28,6 @@ _BASES = {"adenine": "A", "cytosine": "C", "guanine": "G", "thymine": "T", "urac
 _ONLY_NUMBERS = re.compile(r" *+-?\d[-+\d.,;eE \t]*+")
 _CAPITALS = frozenset(PROTEIN.letters + "U")
 _RULE = re.compile(r"[-=_*+|:`\s\[\](),]++")
-
-
-@dataclass
-class Block:
-    """`header` names a letter for each column. `labelled` rows each begin with their letter instead.
-
-    A wide matrix that was printed in several pieces has its later pieces in `continued`. `corner` is the
-    cell before the numbers of the positions.
-    """
-
-    heading: list[Line] = field(default_factory=list)
-    title: Line | None = None
-    header: Row | None = None
-    rows: list[Row] = field(default_factory=list)
-    labelled: bool = False
-    numbered: bool = False
-    continued: list["Block"] = field(default_factory=list)
-    first_position: int | None = None
-    corner: str = ""
-
-    @property
-    def line(self) -> int:
-        if self.title:
-            return self.title.number
-        return self.header.line if self.header else self.rows[0].line if self.rows else self.heading[0].number
-
-    @property
-    def is_matrix(self) -> bool:
-        """False for text alone, such as a note after the last matrix."""
-        return bool(self.title or self.header or self.rows)
 
 
 def is_generic(corner: str) -> bool:
