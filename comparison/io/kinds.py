@@ -64,6 +64,11 @@ def of_unsigned(matrix: Floats, totals: list[float], record: Record) -> Values:
     return "probabilities" if is_scaled and not (whole and typical > 1) else "counts"
 
 
+def are_log_probabilities(matrix: Floats) -> bool:
+    """With a 0 at every position they are relative to the best letter, and fit some base only by chance."""
+    return bool(matrix.max() <= 0 and matrix.max(axis=1).any() and log_odds.fit(matrix).misfit < ROUNDING)
+
+
 def _are_affinities(matrix: Floats, is_even: bool) -> bool:
     best = matrix.max(axis=1)
     return len(matrix) > 1 and bool((abs(best - 1) < 0.005).all() or (not is_even and (best == 100).all()))
@@ -79,7 +84,16 @@ def _are_energies(matrix: Floats, is_even: bool, whole: bool) -> bool:
     if _has_one_zero_a_position(matrix):
         # Counts with a zero at every position are sharp, and lean far upwards.
         return lean(matrix) < (-_CLEAR_LEAN if is_even else 0.25)
+    if not matrix.min(axis=1).any():
+        return lean(matrix) < -_CLEAR_LEAN
     return not is_even and not whole and lean(matrix) < -_CLEAR_LEAN and _varies(-matrix)
+
+
+def are_doubtful_counts(matrix: Floats, totals: list[float]) -> bool:
+    """Whether small numbers with uneven totals, taken for counts, might as well be something else."""
+    if totals[0] >= 0.8 * totals[-1] or totals[-1] >= _HIGHEST_ENERGY:
+        return False
+    return not is_whole(matrix) or lean(matrix) < 0.25
 
 
 def _varies(matrix: Floats) -> bool:
@@ -97,19 +111,19 @@ def _has_one_zero_a_position(matrix: Floats) -> bool:
 def of_signed(matrix: Floats, background: tuple[float, ...] | None) -> Values | None:
     """None where the numbers do not show whether high or low is best."""
     size, leaning = np.abs(matrix), lean(matrix)
-    if matrix.max() <= 0 and log_odds.fit(matrix).misfit < ROUNDING:
+    if are_log_probabilities(matrix):
         return "log-odds"
     fit = log_odds.best_fit(matrix / log_odds.scale_of(matrix, background), background)
     if fit.is_exact:
         return "log-odds"
     if log_odds.best_fit(-matrix, background).is_exact:
         return "energies"
-    if _has_one_zero_a_position(matrix) and size.max() >= 0.5:
-        # Relative to the consensus, which a few letters may beat by a little.
-        if matrix.mean() > 0.9 * size.mean() and leaning < 0.25:
-            return "energies"
-        if matrix.max() == 0 and leaning > -0.25:
-            return "affinities"
+    # Energies may be relative to a consensus that a few letters beat by a little.
+    is_relative = _has_one_zero_a_position(matrix) and matrix.mean() > 0.9 * size.mean()
+    if is_relative and size.max() >= 0.5 and leaning < 0.25:
+        return "energies"
+    if not matrix.max(axis=1).any() and size.max() >= 0.5 and not _has_standouts(matrix):
+        return "affinities"
     if _has_standouts(matrix):
         return "contributions"
     if size.max() >= 0.3 and fit.misfit < min(2, -0.7 * fit.nats.mean()):

@@ -144,8 +144,7 @@ class Conversion:
             matrix = np.where(column == 0, totals[len(totals) // 2] / matrix.shape[1], matrix)
             column = matrix.sum(axis=1, keepdims=True)
         if self.kind == "counts":
-            is_uneven = totals[0] < 0.8 * totals[-1] and totals[-1] < 50 and not kinds.is_whole(matrix)
-            if is_uneven and not (self.record.values or self.chosen):
+            if not (self.record.values or self.chosen) and kinds.are_doubtful_counts(matrix, totals):
                 self.is_guess = True
                 self.notes.append(
                     f"The numbers were read as counts, though their totals run from {totals[0]:.3g} "
@@ -172,8 +171,8 @@ class Conversion:
             return self._softmax(matrix)
         if self.kind == "energies":
             matrix = -self.record.scale * matrix
-        if matrix.max() <= 0 and (fit := log_odds.fit(matrix)).misfit < kinds.ROUNDING:
-            return self._softmax(fit.nats)
+        if kinds.are_log_probabilities(matrix):
+            return self._softmax(log_odds.fit(matrix).nats)
         return self._softmax(matrix) if self.kind == "energies" else self._from_log_odds(matrix)
 
     def _from_log_odds(self, matrix: Floats) -> Motif:

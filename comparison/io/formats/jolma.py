@@ -9,8 +9,9 @@ from comparison.io.record import Record
 from comparison.io.tables.grids import beside_letters
 from comparison.io.text import NUMBER, Line, Row, holds_data
 
+_LIGAND = re.compile(r"[ACGT]{0,12}+\d\dN[ACGT]{0,12}+")
 # A row that names a ligand, such as TACGTA20NCG, directly above the counts of A.
-_MODEL = re.compile(r'([\t,;])"?[ACGT]{0,12}+\d\dN[ACGT]{0,12}+"?\1[^\n]*+\s++"?A"?\1"?\d')
+_MODEL = re.compile(rf'([\t,;])"?{_LIGAND.pattern}"?\1[^\n]{{0,500}}+\s++"?A"?\1"?\d')
 
 
 def detect(text: str) -> bool:
@@ -34,7 +35,7 @@ def read(text: str, collector: Collector) -> None:
 
 
 def _add(above: Row | None, rows: list[Row], collector: Collector) -> None:
-    if not rows:
+    if not rows and not (above and any(map(_LIGAND.fullmatch, above.cells))):
         if above and holds_data(line := Line(above.line, " ".join(above.cells))):
             collector.unread(line)
         return

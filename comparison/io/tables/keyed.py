@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, takewhile
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from comparison.io.tables.cells import numbers
 from comparison.io.tables.grids import beside_letters
 from comparison.io.tables.keyed_columns import Columns, columns_of
 from comparison.io.tables.letters import Grid, by_letter
-from comparison.io.text import Row, holds_data, quoted
+from comparison.io.text import NUMBER, Row, holds_data, quoted
 from comparison.io.unpack import tidy
 from comparison.wording import counted
 
@@ -32,9 +32,7 @@ def read(text: str, collector: Collector) -> None:
     columns = columns_of(text)
     assert columns is not None
     collector.budget.spend_lines(text.count("\n") + text.count(columns.dialect.delimiter) // 30)
-    for line in head_of(text):
-        if line.number < columns.first_line - 1 and holds_data(line):
-            collector.unread(line)
+    _account_for_heading(text, columns, collector)
     for id, rows in _motifs(_rows(text, columns), columns, collector):
         collector.budget.spend_text_lines()
         record = Record("table", id, rows[0].line)
@@ -45,6 +43,17 @@ def read(text: str, collector: Collector) -> None:
             if len(grid.matrix) == 1:
                 raise FormatError("It has only one position. Check that its id is spelt alike in each row.")
             collector.add(record, grid.matrix, grid.alphabet, grid.lines)
+
+
+def _account_for_heading(text: str, columns: Columns, collector: Collector) -> None:
+    for line in takewhile(lambda line: line.number < columns.first_line, head_of(text)):
+        cells = columns.dialect.cells(line.text.replace('"', ""))
+        if any(len(cell) == 1 and cell in "CGT" for cell in cells) and NUMBER.fullmatch(cells[-1]):
+            raise FormatError(
+                "This row stands above the table, but seems to be part of it.", line=line.number
+            )
+        if line.number < columns.first_line - 1 and holds_data(line):
+            collector.unread(line)
 
 
 def _rows(text: str, columns: Columns) -> list[Row]:
@@ -63,6 +72,8 @@ def _rows(text: str, columns: Columns) -> list[Row]:
                 "Put quotes round any id that holds the delimiter.",
                 line=row.line,
             )
+        if any("\n" in cell and cell.count(columns.dialect.delimiter) > 2 for cell in cells):
+            raise FormatError("A quote that opens here takes in other rows.", line=row.line)
         cells += [""] * (size - len(cells))
         rows.append(row)
     if columns.has_row_names and len({row.cells[0] for row in rows}) < len(rows):

@@ -5,9 +5,13 @@ melted one a row for each number.
 """
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Literal
 
+from comparison.errors import FormatError
+from comparison.io.codes import NUCLEOTIDE_LETTERS
 from comparison.io.delimited import Dialect, dialects_of, head_of, key_of
 from comparison.io.tables.scanner import first_position, is_header, letter_in
 from comparison.io.text import NUMBER, Line, holds_data
@@ -28,6 +32,7 @@ _POSITION = re.compile(r"p[o0]|pos|positions?|col|column|offset")
 _LETTER = re.compile(r"base|letter|nt|nuc|nucleotide|residue|aa|aminoacid|variable")
 _VALUE = re.compile(r"values?|counts?|n|p|prob|probability|freq|frequency|weight|score")
 _SUMMARY = re.compile(r"sum|totals?|n|n?sites|consensus|cons|ic|inf|bits|entropy")
+_SAMPLE = 12
 _LETTERS_IN_A_ROW = re.compile(r"(?:^|[\t,;| \"'_(])(?:[Gg]|[Gg]uanine)(?:$|[\t,;| \"'_.)])", re.MULTILINE)
 
 
@@ -73,6 +78,8 @@ def _beginning_at(
     line: Line, cells: list[str], dialect: Dialect, text: str, above: Line | None
 ) -> Columns | None:
     keys = list(map(key_of, cells))
+    if any(map(_LETTER.fullmatch, keys[1:6])) and first_position(cells[-2:]) is not None:
+        return _wide(Columns("wide", dialect, line.number + 1, cells), text)
     if is_header(cells, most_others=20):
         return _long(Columns("long", dialect, line.number + 1, cells), text)
     if any(map(_LETTER.fullmatch, keys)) and any(map(_POSITION.fullmatch, keys)) and len(cells) < 20:
@@ -86,9 +93,12 @@ def _beginning_at(
 
 
 def _sample(columns: Columns, text: str) -> list[list[str]]:
-    """The first rows, each judged alone, so that a fault further down is left for the reader to name."""
-    lines = head_of(text[:120_000].split("\n", columns.first_line - 1)[-1])
-    return [cells for line in lines if len(cells := columns.dialect.cells(line.text)) > 2]
+    """The first rows. A fault among them is left for the reader to name."""
+    rows: list[list[str]] = []
+    with suppress(FormatError):
+        for row in islice(columns.dialect.rows(text, columns.first_line), _SAMPLE):
+            rows += [row.cells] if len(row.cells) > 2 else []
+    return rows
 
 
 def _name_columns(columns: Columns, free: list[int]) -> None:
@@ -126,10 +136,14 @@ def _long(columns: Columns, text: str) -> Columns | None:
 
 
 def _holds_ids(cells: list[str]) -> bool:
-    """Whether a column's first cell fills several rows, and is more than a consensus letter."""
+    """Whether a column's first cell fills several rows. A consensus letter may do so by chance."""
     if len(cells) < 2 or not cells[0] or cells[1] not in (cells[0], ""):
         return False
-    return len(cells[0]) > 1 or cells[:4] == cells[:1] * 4
+    return (
+        cells[0].upper() not in NUCLEOTIDE_LETTERS
+        or cells[:4] == cells[:1] * 4
+        or len(max(cells, key=len)) > 1
+    )
 
 
 def _melted(columns: Columns, text: str) -> Columns | None:
@@ -165,6 +179,8 @@ def _wide(columns: Columns, text: str) -> Columns | None:
     if not free or not all(NUMBER.fullmatch(row[letter + 1].rstrip("%")) for row in rows):
         return None
     columns.letter, columns.value = letter, letter + 1
+    if any(_LETTER.fullmatch(key_of(cell)) for cell in columns.header[letter - 1 : letter]):
+        columns.header, columns.has_row_names = ["", *columns.header], True
     _name_columns(columns, free)
     columns.id = free[0] if columns.id is None else columns.id
     columns.labels = [index for index in free if index != columns.id]

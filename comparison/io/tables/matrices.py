@@ -8,7 +8,6 @@ from itertools import chain, groupby, pairwise
 
 from comparison.errors import FormatError
 from comparison.io.collector import Collector
-from comparison.io.delimited import Dialect
 from comparison.io.kinds import is_anchored
 from comparison.io.record import Layout, Record
 from comparison.io.tables.block import Block
@@ -36,7 +35,7 @@ _ARRAY_CALL = re.compile(
 )
 _NAME_FIELD = re.compile(r"(?:motif )?name:\s++(.+)|# ?ID ?= ?(.+)", re.IGNORECASE)
 _AFTER_TITLE = re.compile(r": |, \w++ ?=")
-_PADDED_CELL = re.compile(r'"(?:[^"]|"")++"[\t,;]++')
+_QUOTED_CELL = re.compile(r'"((?:[^"]|"")++)"[\t,;]*+')
 _BACKGROUND = re.compile(r"background|\b(?:bg|bkg|priors?)\b", re.IGNORECASE)
 _MATRIX_SIZES = (4, 5, 20, 21)
 
@@ -87,12 +86,12 @@ def _blocks(text: str, collector: Collector) -> Iterator[Block]:
 
 
 def _with_corners(blocks: Iterator[Block]) -> Iterator[tuple[Block, str]]:
-    """Each block with its corner cell, where that is a name: it differs from the next or the last one."""
+    """Each block with its corner cell, if that is a name. Above row numbers, only if others differ."""
     differ = False
     for block, following in pairwise(chain(blocks, [Block()])):
         corner, next_corner = _corner(block), _corner(following)
         differ = differ or bool(corner and next_corner and corner != next_corner)
-        yield block, corner if differ else ""
+        yield block, corner if differ or (block.corner and not block.heading) else ""
 
 
 def _corner(block: Block) -> str:
@@ -169,8 +168,8 @@ def _title(heading: list[Line], block: Block) -> str:
     if not lines:
         return ""
     line = lines[0 if block.header else -1]
-    if _PADDED_CELL.fullmatch(line.text) and len(cells := Dialect(line.text[-1]).cells(line.text)) == 1:
-        return cells[0].lstrip("#$ ").removeprefix("MOTIF ").rstrip(":")
+    if cell := _QUOTED_CELL.fullmatch(line.text):
+        line = Line(line.number, cell[1].replace('""', '"'))
     title = _AFTER_TITLE.split(line.content.lstrip("#$ ").removeprefix("MOTIF "), 1)[0].rstrip(":")
     return title if len(title) <= 80 else ""
 

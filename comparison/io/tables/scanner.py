@@ -10,13 +10,16 @@ from comparison.io.limits import WIDEST, Budget
 from comparison.io.tables import consensus_rows
 from comparison.io.tables.block import Block
 from comparison.io.tables.cells import row_of
-from comparison.io.text import NUMBER, Line, Row, lines_of
+from comparison.io.text import NUMBER, Line, Row, lines_of, quoted
 
 # Twenty amino acids, with room for ambiguity codes, an index and annotations.
 _MOST_LETTERS = 50
 _POSITION = re.compile(r"(?:v|x|p|pos|position|col|column)?[_. ]?(\d{1,6})", re.I | re.A)
 _COORDINATE = re.compile(r"([-+]?\d{1,10})(?:[.,]0++)?", re.ASCII)
 _POSITION_WORD = re.compile(r"p[o0]|pos(ition)?s?|base|letter|nt|nucleotide|residue|aa", re.I)
+_GENERIC = re.compile(
+    r"unnamed|0|index|row|names?|id|motif|matrix|p[cfpw]m|nuc|bases|letters|symbol|v1", re.I
+)
 _SUMMARY = re.compile(r"sum|totals?|consensus|cons|ic|ent|bits", re.I)
 # These may also name a motif, in a title or a column of ids.
 _STATISTIC = re.compile(r"mean|average|median|background|bg|other|entropy", re.I)
@@ -32,7 +35,10 @@ _RULE = re.compile(r"[-=_*+|:`\s\[\](),]++")
 
 def is_generic(corner: str) -> bool:
     """Whether the corner cell of a table says only what its rows or columns are."""
-    return not corner or _POSITION_WORD.fullmatch(corner) is not None
+    words = re.findall(r"[^\W_]+", corner)
+    return len(corner) < 2 or all(
+        _POSITION_WORD.fullmatch(word) or _GENERIC.fullmatch(word) for word in words
+    )
 
 
 def names_positions(cell: str) -> bool:
@@ -115,6 +121,7 @@ class _Scanner:
         self.block = Block()
         self.labels: set[str] = set()
         self.unbroken = 0
+        self.last_aside = (0, "")
         # Text since the last row: the next matrix's heading, or else a fault in this one.
         self.pending: list[Line] = []
 
@@ -166,6 +173,12 @@ class _Scanner:
             if (position := self._ruler(row)) is not None:
                 return self._new_piece(position)
             if self._is_aside(row):
+                if self.last_aside == (row.line - 1, first):
+                    raise FormatError(
+                        f"Several rows are labelled {quoted(first)}. Head a column of ids “motif”.",
+                        line=row.line,
+                    )
+                self.last_aside = (row.line, first)
                 self.budget.spend_text_lines()
                 return None
         if self._is_row(row):

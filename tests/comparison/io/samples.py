@@ -4,6 +4,7 @@ import io
 import json
 import zipfile
 
+import h5py
 import numpy as np
 import pytest
 
@@ -220,3 +221,22 @@ SAMPLES = {
         *("FASTA sites", "motif_1", "", 20),
     ),
 }
+
+
+def npy(array, **options):
+    buffer = io.BytesIO()
+    np.save(buffer, array, **options)
+    return buffer.getvalue()
+
+
+def modisco(patterns, change=lambda file: None):
+    """modisco-lite's layout: the motif between flanks that contribute little, under each of these paths."""
+    buffer = io.BytesIO()
+    with h5py.File(buffer, "w") as file:
+        for path, seqlets in patterns.items():
+            file[f"{path}/sequence"] = np.pad(P, ((3, 2), (0, 0)), constant_values=0.25)
+            scores = np.pad(P, ((3, 2), (0, 0)), constant_values=0.05)
+            file[f"{path}/contrib_scores"] = -scores if path.startswith("neg") else scores
+            file[f"{path}/seqlets/n_seqlets"] = [seqlets]
+        change(file)
+    return buffer.getvalue()

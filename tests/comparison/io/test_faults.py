@@ -9,7 +9,6 @@ from comparison import parse_motifs
 
 from .samples import (
     COUNTS,
-    LOG_ODDS,
     MEME_HEAD,
     SAMPLES,
     P,

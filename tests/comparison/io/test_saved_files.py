@@ -14,7 +14,7 @@ import pandas as pd
 import pytest
 
 from comparison import parse_motifs
-from comparison.io.unpack.decoding import as_text
+from comparison.io import as_text
 
 from .samples import (
     BACKGROUND,

@@ -28,7 +28,16 @@ def test_an_ambiguity_code_shares_its_position_equally():
 
 @pytest.mark.parametrize(
     "text",
-    ["tgasnnntca", "TGA[CG]N{3}TCA", "5′-TGA(C/G)N(3)TCA-3′", "TGA SNN NTC A", "TGA[^AT]...TCA", "TGASn3TCA"],
+    [
+        "tgasnnntca",
+        "TGA[CG]N{3}TCA",
+        "5′-TGA(C/G)N(3)TCA-3′",
+        "TGA SNN NTC A",
+        "TGA[^AT]...TCA",
+        "TGASn3TCA",
+        "TGAS(N3)TCA",
+        "TGA([CG])(N)3TCA",
+    ],
 )
 def test_the_ways_of_writing_a_consensus_agree_and_carry_no_warning(text):
     reading = parse_motifs(text)
@@ -153,8 +162,10 @@ def test_a_gapped_protein_alignment_keeps_every_column():
 
 
 @pytest.mark.parametrize("lengths", [[200, 150, 180], [35, 60, 48], [100] * 50, [60] * 3])
-def test_unaligned_sequences_are_refused(lengths):
-    assert "not aligned" in str(refusal(fasta(random_sequences(lengths))))
+def test_unaligned_sequences_get_advice_to_run_a_motif_finder(lengths):
+    message = str(refusal(fasta(random_sequences(lengths)), max_width=50, skip_broken=True))
+    assert "not aligned" in message
+    assert "run a motif finder" in message
 
 
 def test_sites_with_long_flanks_are_still_sites():

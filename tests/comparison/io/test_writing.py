@@ -87,11 +87,38 @@ def test_quotes_round_every_line_are_dropped(format):
 
 
 @pytest.mark.parametrize(
-    ("ours", "theirs"), [("meme", "minimal"), ("jaspar", "jaspar"), ("transfac", "transfac")]
+    ("ours", "theirs"),
+    [
+        *[("meme", "minimal"), ("jaspar", "jaspar"), ("transfac", "transfac")],
+        *[("homer", "pfm-four-columns"), ("cluster-buster", "clusterbuster")],
+    ],
 )
-def test_biopython_reads_what_is_written(ours, theirs):
-    motif = biopython.read(io.StringIO(write_motifs([ALPHA], ours)), theirs)
-    np.testing.assert_allclose([motif.counts[letter] for letter in "ACGT"], COUNTS.T)
+@pytest.mark.parametrize(
+    "motif",
+    [ALPHA, replace(ALPHA, alphabet=RNA), Motif.from_probabilities("m", COUNTS, sites=19.6)],
+    ids=["DNA", "RNA", "fractional sites"],
+)
+def test_biopython_reads_what_is_written(ours, theirs, motif):
+    read = biopython.read(io.StringIO(write_motifs(motif, ours)), theirs)
+    np.testing.assert_allclose([read.pwm[letter] for letter in "ACGT"], motif.probabilities.T, atol=1e-6)
+
+
+def test_cluster_buster_reads_back():
+    reading = parse_motifs(write_motifs([ALPHA, replace(ALPHA.columns(0, 4), id="square")], "cluster-buster"))
+    assert (reading.format, reading.motifs[0].name, reading.warnings) == ("Cluster-Buster", ALPHA.name, ())
+    np.testing.assert_array_equal(reading.motifs[1].counts, COUNTS[:4])
+
+
+def test_homer_format_begins_with_the_factors_name_and_keeps_the_id():
+    text = write_motifs(ALPHA, "homer")
+    assert text.split("\t")[1].startswith("Alpha beta/MA9001.1")
+    assert (only(text).id, only(text).name) == (ALPHA.id, ALPHA.name)
+
+
+@pytest.mark.parametrize("format", WRITERS)
+def test_dna_and_rna_are_written_together(format):
+    motifs = parse_motifs(write_motifs([only("UGUAAAU"), ALPHA], format)).motifs
+    assert [motif.consensus.replace("U", "T") for motif in motifs] == ["TGTAAAT", "TGACTC"]
 
 
 def test_what_a_format_cannot_hold_is_refused():
