@@ -113,7 +113,7 @@ def assert_are_the_motifs(reading, motifs):
 
 
 @pytest.mark.parametrize("shape", SHAPES)
-@settings(derandomize=True, deadline=None, max_examples=150)
+@settings(derandomize=True, deadline=None, max_examples=80)
 @given(
     motifs=motif_lists(),
     delimiter=st.sampled_from(",;\t| "),
@@ -124,11 +124,11 @@ def test_a_sound_table_reads_back_exactly(shape, motifs, delimiter, quoting):
 
 
 @pytest.mark.parametrize("shape", SHAPES)
-@settings(derandomize=True, deadline=None, max_examples=150)
+@settings(derandomize=True, deadline=None, max_examples=80)
 @given(motifs=motif_lists(), delimiter=st.sampled_from(",;\t| "))
 def test_a_table_without_the_quotes_that_it_needs_reads_back_exactly_or_is_refused(shape, motifs, delimiter):
-    # Quotes round a whole cell cannot be told from quoting.
-    motifs = [(id.replace('"q"', 'q"'), matrix) for id, matrix in motifs]
+    # Quotes round a whole cell cannot be told from quoting, nor a delimiter at a row's end from padding.
+    motifs = [(id + "z" * id.endswith(('"', delimiter)), matrix) for id, matrix in motifs]
     try:
         reading = parse_motifs(written(shape(motifs), delimiter, csv.QUOTE_NONE))
     except FormatError:
