@@ -5,7 +5,6 @@ from collections.abc import Callable
 from pathlib import Path
 
 from validation import (
-    alternatives,
     calibration,
     combined,
     complete_scores,
@@ -28,7 +27,6 @@ EXPERIMENTS: dict[str, Callable[[], Report]] = {
     "identification": identification.report,
     "calibration": calibration.report,
     "naming": naming.report,
-    "alternatives": alternatives.report,
     "depth-bias": depth_bias.report,
     "combined": combined.report,
     "same-factor": same_factor.report,

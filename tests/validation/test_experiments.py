@@ -1,11 +1,9 @@
 """A small version of each experiment, which must show its paper's finding."""
 
-import numpy as np
 import pytest
 
 from comparison import Database, SearchOptions
 from validation import (
-    alternatives,
     calibration,
     complete_scores,
     depth_bias,
@@ -100,9 +98,3 @@ def test_the_combined_ranking_beats_the_p_value_on_held_out_families():
     gains = (naming.by_tomtom(queries, rank_by="combined") - naming.by_tomtom(queries)).mean(axis=0)
     assert (gains > 0).all()
     assert gains[1] > 0.04
-
-
-@pytest.mark.parametrize("rule", alternatives.RULES.values(), ids=alternatives.RULES)
-def test_every_alternative_order_puts_a_motif_itself_first(rule):
-    found = alternatives.by_rule([jaspar()["MA0139.2"], jaspar()["MA0138.3"]], rule)
-    assert np.all(found[:, 0] == 1)

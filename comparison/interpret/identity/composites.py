@@ -15,6 +15,7 @@ _LEAST_COLUMNS = 5
 _LEAST_WIDTH = 12
 # Two sites must explain this much more of the query than one does.
 _LEAST_GAIN = 0.15
+_NEARLY_AS_GOOD = 0.07
 _CUTS_TRIED = 3
 _SPACER_BITS = 0.3
 # With no spacer to show where a string divides, some cut or other gives two words that look like sites.
@@ -60,7 +61,10 @@ def _possible_cuts(query: Motif) -> Ints:
 def _known_parts(query: Motif, targets: Targets, cuts: Ints, slugs: tuple[str, ...]) -> Parts | None:
     """The databases hold this pair as one motif, so only the place of the cut is in doubt."""
     explained = targets.profiles.halves(query.probabilities).sum(axis=0)
-    cut = int(cuts[explained[cuts].argmax()])
+    # A column that both sites share goes to the shorter.
+    good = cuts[explained[cuts] >= explained[cuts].max() - _NEARLY_AS_GOOD]
+    before = query.information.cumsum()
+    cut = int(good[np.abs(before[good - 1] - before[-1] / 2).argmin()])
     pairs = [
         (find_site(query, targets, 0, cut, first), find_site(query, targets, cut, query.width, second))
         for first, second in (slugs, slugs[::-1])

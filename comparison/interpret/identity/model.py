@@ -26,6 +26,8 @@ SURE = 0.9
 # No labelled protein motifs were at hand, so these are set, not fitted, and give only a grade.
 _PROTEIN_CONFIDENCE = {"constant": -18.5, "cosine": 18, "log odds": 0.8}
 _FAVOUR = 3
+# Chosen from a grid, on the fitting half of the labelled motifs.
+_KIN_POWER, _LEAST_OF_THE_BEST, _LEAST_POWER = 0.5, 0.8, 0.2
 _SHARP = 0.85
 # A cosine of about 0.93.
 _LEAST_CONTAINMENT = 2.4
@@ -110,13 +112,24 @@ def rank_factors(choice: Choice, weights: Weights, favoured: frozenset[str]) -> 
     for i in np.argsort(-votes, kind="stable").tolist():
         shares[genes[i]] = shares.get(genes[i], 0) + float(votes[i])
         best.setdefault(genes[i], int(hits[i]))
-    # A factor is likelier where its relatives fit too.
-    families: dict[str, float] = {}
-    for gene, share in shares.items():
-        families[family_of(gene)] = families.get(family_of(gene), 0) + share
-    total = sum(share * share for share in families.values())
-    ranked = [(gene, share * families[family_of(gene)] / total, best[gene]) for gene, share in shares.items()]
-    return sorted(ranked, key=lambda factor: -factor[1])
+    shares = _by_family(shares, choice.kind.binders)
+    return [(gene, shares[gene], best[gene]) for gene in sorted(shares, key=lambda gene: -shares[gene])]
+
+
+def _by_family(shares: dict[str, float], binders: frozenset[str]) -> dict[str, float]:
+    """A factor is likelier where its relatives fit too, yet a crowd of them must not hide the other families
+    that bind the site. So each family's best binder keeps a least share."""
+    families: dict[str, list[str]] = {}
+    for gene in sorted(shares, key=lambda gene: -shares[gene]):
+        families.setdefault(family_of(gene), []).append(gene)
+    totals = {family: sum(shares[gene] for gene in genes) for family, genes in families.items()}
+    odds = {gene: share * totals[family_of(gene)] ** _KIN_POWER for gene, share in shares.items()}
+    least = _LEAST_OF_THE_BEST * max(odds.values())
+    for family, genes in families.items():
+        if best := next((gene for gene in genes if gene in binders), None):
+            odds[best] = max(odds[best], least * totals[family] ** _LEAST_POWER)
+    total = sum(odds.values())
+    return {gene: each / total for gene, each in odds.items()}
 
 
 def confidence_features(choice: Choice) -> dict[str, float]:

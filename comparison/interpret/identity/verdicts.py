@@ -30,7 +30,7 @@ def known(found: Finding) -> Identity:
     if site.candidates[0].share < _ONE_FACTOR:
         explanation += "Several factors bind such sites, and a motif alone can seldom tell them apart."
     else:
-        explanation += f"Of the factors searched, {site.candidates[0].gene} fits far the best."
+        explanation += f"Of the factors searched, {site.candidates[0].gene} fits by far the best."
     identity = Identity(verdict="known", label=site.label, explanation=explanation, sites=(site,))
     return _graded(identity, found.chance, found)
 
