@@ -1,7 +1,7 @@
 """What the library's pages show: known motifs, the ways to find them, and their look-alikes."""
 
 from motifweb.web.library.finding import Findings, find
-from motifweb.web.library.index import Family, LibraryIndex, index_of
+from motifweb.web.library.index import Family, LibraryIndex, in_reading_order, index_of
 from motifweb.web.library.known import KnownMotif
 from motifweb.web.library.resemblance import LOOK_ALIKE_E_VALUE, LookAlike, look_alikes
 
@@ -13,6 +13,7 @@ __all__ = [
     "LibraryIndex",
     "LookAlike",
     "find",
+    "in_reading_order",
     "index_of",
     "look_alikes",
 ]

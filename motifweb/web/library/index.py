@@ -1,6 +1,7 @@
 """Every known motif of a library, by family and by species."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
@@ -8,6 +9,11 @@ from comparison import Motif
 from comparison.interpret.identity import SiteType
 from comparison.library import Factor, Library, classes_in, families_in
 from motifweb.web.library.known import KnownMotif
+
+
+def in_reading_order(factors: Iterable[Factor]) -> list[Factor]:
+    """Alphabetically, with those of vertebrates first."""
+    return sorted(factors, key=lambda factor: (factor.label != factor.symbol, factor.key.casefold()))
 
 
 @dataclass
@@ -23,7 +29,7 @@ class Family:
         """Without the partners of other families that its dimers bring."""
         every = dict.fromkeys(factor for member in self.members for factor in member.factors)
         own = [factor for factor in every if self.name in (factor.family, *classes_in(factor.tf_class))]
-        return sorted(own or every, key=lambda factor: factor.symbol.casefold())
+        return in_reading_order(own or every)
 
 
 class LibraryIndex:

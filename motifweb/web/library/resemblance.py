@@ -1,6 +1,6 @@
 """The motifs of other factors that resemble a known motif."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from comparison.tomtom import Match, SearchOptions, estimate_seconds, search
 from motifweb import catalogue
@@ -11,7 +11,7 @@ from motifweb.web.library.known import KnownMotif
 LOOK_ALIKE_E_VALUE = 1
 _SHOWN = 8
 _FEW_TARGETS = 50
-_OPTIONS = {"threshold": LOOK_ALIKE_E_VALUE, "threshold_type": "evalue", "min_overlap": 5}
+_OPTIONS: dict[str, Any] = {"threshold": LOOK_ALIKE_E_VALUE, "threshold_type": "evalue", "min_overlap": 5}
 
 
 class LookAlike(NamedTuple):

@@ -15,11 +15,12 @@ from comparison.io import WRITERS
 from comparison.library import Factor, Library, classes_in, families_in, is_sequence
 from motifweb import catalogue
 from motifweb.server.fair_use import Refused
-from motifweb.web.library import LOOK_ALIKE_E_VALUE, KnownMotif, find, index_of, look_alikes
+from motifweb.web.library import LOOK_ALIKE_E_VALUE, KnownMotif, find, in_reading_order, index_of, look_alikes
 
 MOTIFS_A_PAGE = 30
-_LEADS_SHOWN = 6
+_LEADING_SPECIES = 6
 _SITE_TYPES_SHOWN = 12
+_STRAY_SHARE = 0.02
 
 
 @require_safe
@@ -37,8 +38,8 @@ def databases(request: HttpRequest) -> HttpResponse:
         "is_sequence": len(text) > 3 and is_sequence(text),
         "chosen": {"database": database, "species": species},
         "species": {
-            "Most motifs": index.species[:_LEADS_SHOWN],
-            "Others": sorted(index.species[_LEADS_SHOWN:]),
+            "Most motifs": index.species[:_LEADING_SPECIES],
+            "Others": sorted(index.species[_LEADING_SPECIES:]),
         },
         "found": found,
     }
@@ -125,9 +126,7 @@ def family(request: HttpRequest, name: str) -> HttpResponse:
         "related": sorted(related - {"", name}, key=str.casefold),
         "site_types": _site_types_among(found.members),
     }
-    members = sorted(
-        found.members, key=lambda known: (len(known.factors) > 1, known.motif.display_name.casefold())
-    )
+    members = sorted(found.members, key=_best_known_first)
     return _page(request, "family", members, context)
 
 
@@ -138,9 +137,7 @@ def site_type(request: HttpRequest, slug: str) -> HttpResponse:
         return missing(request, "site type", slug)
     kind = kinds[slug]
     members = index_of(catalogue.library()).members(kind)
-    factors = sorted(
-        {each for known in members for each in known.factors}, key=lambda each: each.key.casefold()
-    )
+    factors = in_reading_order({each for known in members for each in known.factors})
     binders = [each for each in factors if each.symbol in kind.binders]
     context = {
         "site_type": kind,
@@ -175,9 +172,17 @@ def _factor_in(database: str, symbol: str, meant: list[Factor], library: Library
     return None
 
 
+def _best_known_first(known: KnownMotif) -> tuple[bool, int, str]:
+    """By how much has been published on the factor, with dimers last."""
+    papers = known.factors[0].papers if known.factors else 0
+    return len(known.factors) > 1, -papers, known.motif.display_name.casefold()
+
+
 def _site_types_among(motifs: Sequence[KnownMotif]) -> list[SiteType]:
+    """The commonest first, without those that only a stray motif has."""
     counts = Counter(known.site_type.slug for known in motifs if known.site_type)
-    return [site_types()[slug] for slug, _ in counts.most_common(_SITE_TYPES_SHOWN)]
+    least = _STRAY_SHARE * counts.total()
+    return [site_types()[slug] for slug, count in counts.most_common(_SITE_TYPES_SHOWN) if count >= least]
 
 
 def _cell(value: float) -> str:

@@ -43,7 +43,9 @@ def ticked(request: HttpRequest) -> HttpResponse:
     if action == "cluster":
         renamed, warnings = distinct(motifs)
         given = as_input(renamed, "stored", tuple(warnings), {})
-        return run(request, ClusteringRequest(motifs=box_text(renamed)), {}, {"motifs": given})
+        return run(
+            request, ClusteringRequest.model_validate({"motifs": box_text(renamed)}), {}, {"motifs": given}
+        )
     if action != "compare":
         raise Rejection("Ticked motifs can be compared, clustered or downloaded.", status=400)
     if len(chosen) == 1:
@@ -53,9 +55,9 @@ def ticked(request: HttpRequest) -> HttpResponse:
             f"A comparison takes two motifs, and {len(chosen):,} are ticked. Go back to cluster them."
         )
     sides = dict(zip(ComparisonRequest.INPUTS, motifs, strict=True))
-    texts: dict[str, Any] = {side: box_text([motif]) for side, motif in sides.items()}
+    texts = {side: box_text([motif]) for side, motif in sides.items()}
     ready = {side: as_input((motif,), "stored", (), {}) for side, motif in sides.items()}
-    return run(request, ComparisonRequest(**texts), {}, ready)
+    return run(request, ComparisonRequest.model_validate(texts), {}, ready)
 
 
 def _chosen(keys: list[str]) -> list[KnownMotif]:

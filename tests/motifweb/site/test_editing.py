@@ -4,6 +4,7 @@ import gzip
 import json
 
 import pytest
+from django.core import serializers
 from django.core.management import call_command
 
 from comparison import parse_motifs
@@ -12,6 +13,7 @@ from motifweb.results import store
 from tests.motifweb.site.adding import add
 from tests.motifweb.site.conftest import alert, box, table, upload, words
 from tests.motifweb.site.forms import resubmit, ticked
+from tests.motifweb.site.released import FOLDER
 from tests.samples import CTCF, FIVE
 
 BARE = "9 0 0 1\n0 9 1 0\n0 0 10 0\n1 0 0 9\n8 1 1 0\n0 10 0 0\n"
@@ -137,3 +139,15 @@ def test_hits_of_dna_and_rna_together_can_be_clustered(client, submit):
     assert "rna" in [row["target_id"] for row in matches(client, url)]
     clustering = client.post(url + "1/cluster/").url
     assert ">rna" in box(client.get(clustering + "edit/")).replace("MOTIF ", ">")
+
+
+def test_a_search_of_the_first_release_runs_again_and_gains_an_answer(client):
+    rows = json.loads(gzip.decompress((FOLDER / "format-1.json.gz").read_bytes()))["rows"]
+    for row in serializers.deserialize("json", rows):
+        row.save()
+    urls = [result.get_absolute_url() for result in Result.objects.filter(kind="search")]
+    assert urls
+    for url in urls:
+        again = client.post(url + "again/").url
+        assert queries(client, again) == queries(client, url)
+        assert all(row["verdict"] for row in table(client.get(again + "motifs.csv")))

@@ -166,6 +166,7 @@ def test_a_family_lists_its_own_factors_and_not_their_partners(client):
     page = client.get(reverse("family", args=["POU domain factors"]))
     assert "/factors/POU2F1/" in links(page)
     assert "/factors/SOX2/" not in links(page)
+    assert listed(page)[0] == "POU5F1"
     assert client.get(reverse("family", args=["HOX-related factors"])).url == "/families/HOX/"
     assert client.get(reverse("family", args=["Myb/SANT domain factors"])).status_code == 200
 

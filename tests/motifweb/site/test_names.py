@@ -1,5 +1,7 @@
 """Ids and names in place of motifs."""
 
+from random import Random
+
 import pytest
 from django.core.management import call_command
 
@@ -101,3 +103,9 @@ def test_a_result_keeps_its_motif_when_the_name_changes_its_meaning(client, subm
         add("lab", renamed("MA0099.4", "peak_1"))
     for again in (url, client.post(url + "again/").url, resubmit(client, client.get(url + "edit/")).url):
         assert table(client.get(again + "matches.csv")) == before
+
+
+def test_long_unaligned_sequences_get_advice_to_run_a_motif_finder(client):
+    random = Random(1)
+    peaks = "".join(f">peak{i}\n{''.join(random.choices('ACGT', k=200 + i))}\n" for i in range(20))
+    assert "motif finder" in words(client.post("/preview/", {"motifs": peaks}))
