@@ -23,11 +23,16 @@ _FIRM_CONFIDENCE = 0.8
 
 
 def report_run(
-    motifs: Motif | Iterable[Motif], database: Database | None = None, *, threads: int = 1
+    motifs: Motif | Iterable[Motif],
+    database: Database | None = None,
+    *,
+    threads: int = 1,
+    warnings: Sequence[str] = (),
 ) -> RunReport:
     """The report on a motif finder's run: each motif's identity and best match, and groups of redundant ones.
 
-    The default `database` is that of `identify`.
+    The default `database` is that of `identify`. Each of `warnings`, such as a `Reading`'s, goes to the
+    motifs whose ids it quotes.
 
     >>> from comparison.io import parse_motifs
     >>> report = report_run(parse_motifs("TGASTCA\\nATGACTCAT\\nACACACACACACAC").motifs)
@@ -42,7 +47,7 @@ def report_run(
         database = default_database() if is_dna else Database.named(*default_databases(motifs[0]))
     identities = identify(motifs, database, threads=threads)
     matches = [_best_match(result) for result in iter_search(motifs, database, _SEARCH, threads=threads)]
-    return RunReport.of(motifs, identities, matches, group_run(motifs, identities))
+    return RunReport.of(motifs, identities, matches, group_run(motifs, identities), warnings)
 
 
 def group_run(

@@ -51,12 +51,12 @@ def run(arguments: argparse.Namespace) -> int:
     names = arguments.databases or reporting.default_databases(motifs[0])
     database = source.database(names)
     inputs.check_queries(motifs, database)
-    warnings = scan_cautions(motifs, database)
-    for warning in warnings:
-        console.warn(warning)
+    cautions = scan_cautions(motifs, database)
+    console.warn(*cautions)
+    warnings = [*source.warnings, *cautions]
     folder: Path | None = arguments.output
     with output_folder(folder) if folder else nullcontext():
-        report = reporting.report_run(motifs, database, threads=arguments.threads)
+        report = reporting.report_run(motifs, database, threads=arguments.threads, warnings=warnings)
         if folder:
             paragraph = reporting.methods_of(report, database, names, is_trimmed=arguments.trim)
             _write_folder(folder, report, paragraph, Path(inputs.display_name(arguments.file)).name, warnings)

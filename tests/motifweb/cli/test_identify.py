@@ -55,3 +55,12 @@ def test_the_folder_holds_the_site_s_files_and_a_page_that_stands_alone(motifweb
 def test_an_error_leaves_no_folder(motifweb, line):
     assert motifweb(f"identify {line} -o out").error
     assert not Path("out").exists()
+
+
+def test_a_reader_s_warning_reaches_the_row_of_its_motif(motifweb):
+    text = renamed("MA0139.2", "twice") + renamed("MA0099.4", "twice") + renamed("MA0004.1", "once")
+    assert ["share an id" in row["warning"] for row in motifweb("identify -", stdin=text).rows] == [
+        True,
+        True,
+        False,
+    ]
