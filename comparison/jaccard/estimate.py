@@ -36,7 +36,7 @@ def pair_seconds(
     # The share of alignments that bounds fail to rule out. It is large where chance makes all alignments
     # alike: with wide or weak motifs, many letters or loose thresholds.
     wide, weak = (
-        (np.minimum(width1, width2) * letters / 180) ** 3,
+        np.minimum(width1, width2) * width1 * width2 * (letters / 180) ** 3,
         np.minimum(first[..., 2], second[..., 2]) ** -2.3,
     )
     unsure = np.clip(np.maximum(wide, weak), min(max(0.04, 1.5 * p_value**0.5), 1), 1)
