@@ -199,7 +199,7 @@ class Collector:
             lines,
             options.values,
             options.sites,
-            options.trust_sites,
+            options.literal,
             _details(record),
         )
         try:

@@ -30,7 +30,7 @@ class Options:
     skip_broken: bool
     skip_wide: bool
     keep_ids: bool
-    trust_sites: bool
+    literal: bool
 
     def __post_init__(self) -> None:
         for option, allowed in OVERRIDES.items():

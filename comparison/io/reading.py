@@ -31,7 +31,7 @@ def parse_motifs(
     skip_broken: bool = False,
     skip_wide: bool = False,
     keep_ids: bool = False,
-    trust_sites: bool = False,
+    literal: bool = False,
 ) -> Reading:
     """Read text, one file's bytes, or several `(file name, content)` pairs, in whatever format they are.
 
@@ -39,9 +39,9 @@ def parse_motifs(
 
     `alphabet`, `layout` (whether the positions of a square matrix are its rows or its columns), `lines`
     (whether equally long strings are the sites of one motif or separate motifs) and `values` (the kind of
-    numbers) replace guesses. `sites` is the site count of motifs that state none, or that state one site
-    for fractional probabilities, unless `trust_sites` is set. Repeats of an id are numbered, unless
-    `keep_ids` is set.
+    numbers) replace guesses. `sites` is the site count of motifs that state none. Repeats of an id are
+    numbered, unless `keep_ids` is set. With `literal`, a file is taken at its word, as Tomtom takes it: one
+    stated site is no placeholder, and a position of zeros is a fault and no spacer.
 
     Passing a `max_` limit raises `LimitError`; `max_bytes` counts all files, after decompression. A broken
     motif raises `FormatError`, unless `skip_broken` is set and others are sound: then a warning names it.
@@ -62,7 +62,7 @@ def parse_motifs(
         skip_broken=skip_broken,
         skip_wide=skip_wide,
         keep_ids=keep_ids,
-        trust_sites=trust_sites,
+        literal=literal,
     )
     budget = Budget(max_bytes)
     collector = Collector(options, budget)

@@ -42,7 +42,7 @@ class Conversion:
     lines: Sequence[int]
     chosen: Values | None
     default_sites: float
-    trust_sites: bool
+    literal: bool
     details: dict[str, Any]
     kind: Values = "counts"
     is_guess: bool = False
@@ -138,6 +138,8 @@ class Conversion:
     def _from_frequencies(self, column: Floats, totals: list[float]) -> Motif:
         matrix = self.matrix
         if len(totals) < len(matrix):
+            if self.literal:
+                self._refuse(column == 0, "is all zeros.")
             empty = [str(position + 1) for position in np.flatnonzero(column == 0).tolist()]
             which = f"Position {empty[0]} is" if len(empty) == 1 else f"Positions {some_of(empty)} are"
             self.notes.append(f"{which} all zeros, as a spacer or padding is. Any letter was allowed there.")
@@ -198,11 +200,7 @@ class Conversion:
 
     def _with(self, probabilities: Floats) -> Motif:
         sites = self.record.sites or self.default_sites
-        if (
-            sites == 1 != self.default_sites
-            and not self.trust_sites
-            and probabilities.max(axis=1).min() < 0.99
-        ):
+        if sites == 1 != self.default_sites and not self.literal and probabilities.max(axis=1).min() < 0.99:
             sites = self.default_sites
             self.general_notes.append(
                 "One site (nsites= 1) cannot give fractional probabilities, so that count was taken for a "

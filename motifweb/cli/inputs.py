@@ -162,7 +162,7 @@ class Inputs:
         name = files[0][0] if len(files) == 1 else counted(len(files), "file")
         options = given(self._arguments, *OVERRIDES, "sites", "skip_broken")
         if self._as_tomtom:
-            options |= dict.fromkeys(("skip_broken", "skip_wide", "keep_ids", "trust_sites"), True)
+            options |= dict.fromkeys(("skip_broken", "skip_wide", "keep_ids", "literal"), True)
         try:
             with attempt(f"read {name}"):
                 reading = parse_motifs(files, **options)

@@ -101,7 +101,7 @@ def test_one_site_is_believed_only_of_whole_probabilities_or_when_asked():
     text = MEME_HEAD + meme_motif(settings="nsites= 1")
     reading = parse_motifs(text, sites=30)
     assert (reading.motifs[0].sites, "nsites= 1" in reading.warnings[0]) == (30, True)
-    assert only(text, trust_sites=True).sites == 1
+    assert only(text, literal=True).sites == 1
     assert only(MEME_HEAD + meme_motif(matrix=P > 0.5, settings="nsites= 1")).sites == 1
 
 
@@ -109,3 +109,4 @@ def test_a_position_of_zeros_is_flat_but_a_matrix_of_them_is_refused():
     motif = only(jaspar(counts=np.insert(COUNTS, 3, 0, axis=0)))
     assert (motif.counts[3].tolist(), motif.sites) == ([5] * 4, 20)
     assert "all zeros" in str(refusal(jaspar(counts=0 * COUNTS)))
+    assert "Position 4" in str(refusal(jaspar(counts=np.insert(COUNTS, 3, 0, axis=0)), literal=True))
