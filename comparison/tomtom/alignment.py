@@ -1,127 +1,116 @@
-"""The summed levels of every alignment of a query with every slot, and the best of each slot."""
+"""The summed levels of every alignment of a query with every slot, and the best of each slot.
+
+In a query's sums, each group in turn has a row of slots for each offset, from `1 - query width` up to the
+group's width less 1.
+"""
+
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from comparison.alphabet import Floats
-from comparison.kernel import kernel
 from comparison.tomtom import tails
+from comparison.tomtom.histograms import Histograms
 from comparison.tomtom.lattice import Levels
-from comparison.tomtom.layout import Ints
-
-# At most 100 query columns of at most 100 levels each, so a sum fits in 16 bits.
-Sums = NDArray[np.int16]
-
-# The fields of a placement.
-OFFSET, OVERLAP, SUM = range(3)
+from comparison.tomtom.layout import FIRST_ROW, MIN_OVERLAP, WIDTH, ZERO, Int32s, Ints, Sums, group_of
+from comparison.tomtom.loops import compiled, inner
 
 
-class Alignments:
-    """`add` every query column, then `choose`. That sets `merits`, by which each slot's best alignment won.
+class Alignments(NamedTuple):
+    """The best alignment of each query with each slot, as arrays of (queries, slots).
 
-    A merit is the sum with complete scores, and minus the offset P value without. In the sums, each group in
-    turn has a row of slots for each offset, from `1 - query_width` up to its own width less 1.
+    An alignment wins by its merit: its sum with complete scores, and minus its offset P value without.
     """
 
-    merits: Floats
-
-    def __init__(self, groups: Ints, query_width: int, min_overlap: int, complete: bool) -> None:
-        width, slots, first_slot, first_column, _ = groups[-1].tolist()
-        self._slots = first_slot + slots
-        self._sums = np.zeros(first_column + width * slots + (query_width - 1) * self._slots, dtype=np.int16)
-        self._offsets = np.empty(self._slots, dtype=np.int64)
-        self._groups, self._width, self._min_overlap = groups, query_width, min_overlap
-        self._complete = complete
-
-    def add(self, levels: Levels, first_row: int, zero: int) -> None:
-        _add_diagonals(levels, first_row, zero, self._groups, self._width, self._sums)
-
-    def choose(self, histograms: Ints) -> Floats:
-        self.merits = np.empty(self._slots)
-        shape = self._groups, self._width, self._min_overlap
-        if self._complete:
-            _greatest_sums(self._sums, *shape, np.empty(self._slots, dtype=np.int16), self.merits)
-        else:
-            work = tails.workspace(self._width)
-            tails.least_tails(self._sums, histograms, *shape, work, self.merits, self._offsets)
-        return self.merits
-
-    def placements(self, p_values: Floats, cutoff: float) -> Ints:
-        """A row for each slot, filled in only where the P value is at most `cutoff`: few are reported."""
-        out = np.empty((self._slots, 3), dtype=np.int64)
-        shape = self._groups, self._width, self._min_overlap
-        _place(self._sums, *shape, self._complete, self._offsets, p_values, cutoff, out)
-        return out
+    merits: NDArray[Any]
+    sums: Int32s
+    offsets: Int32s
 
 
-@kernel(no_cpython_wrapper=True)
-def _group(groups: Ints, g: int, query_width: int) -> tuple[int, int, int, int]:
-    """Its width, slots and first slot, and where in the sums its row for offset 0 starts."""
-    width, slots, first_slot, first_column = groups[g, 0], groups[g, 1], groups[g, 2], groups[g, 3]
-    return width, slots, first_slot, first_column + (query_width - 1) * (first_slot + slots)
+def align(levels: Levels, histograms: Histograms, queries: Ints, groups: Ints, complete: bool) -> Alignments:
+    """`queries` has a row (first row of levels, width, least overlap, zero) for each."""
+    width, slots, first_slot, first_column, _ = groups[-1].tolist()
+    shape, widest = (len(queries), first_slot + slots), max(queries[:, WIDTH].tolist())
+    sums = np.empty(first_column + width * slots + (widest - 1) * shape[1], dtype=np.int16)
+    best, offsets = np.empty(shape, dtype=np.int32), np.empty(shape, dtype=np.int32)
+    if complete:
+        _greatest_sums(levels, queries, groups, sums, best, offsets)
+        return Alignments(best, best, offsets)
+    merits = np.empty(shape)
+    _least_tails(levels, histograms, queries, groups, sums, tails.workspace(widest), merits, best, offsets)
+    return Alignments(merits, best, offsets)
 
 
-@kernel()
-def _add_diagonals(
-    levels: Levels, first_row: int, zero: int, groups: Ints, query_width: int, sums: Sums
-) -> None:
-    for g in range(len(groups)):
-        width, slots, _, flush = _group(groups, g, query_width)
-        first_column = groups[g, 3]
-        for i in range(len(levels)):
-            source = levels[i, first_column : first_column + width * slots]
-            # Query column i meets the target's first column at offset -i.
-            target = sums[flush - (first_row + i) * slots :]
-            for c in range(len(source)):
-                target[c] += source[c] - zero
+@inner
+def _add_diagonals(levels: Levels, query: Ints, groups: Ints, g: int, sums: Sums) -> None:
+    """The sums of one group, from the start of `sums`."""
+    width, slots, first_column, query_width, zero = (
+        groups[g, 0],
+        groups[g, 1],
+        groups[g, 3],
+        query[WIDTH],
+        query[ZERO],
+    )
+    for c in range((query_width - 1 + width) * slots):
+        sums[c] = 0
+    for i in range(query_width):
+        # Query column i meets the target's first column at offset -i.
+        source, target = levels[query[FIRST_ROW] + i, first_column:], sums[(query_width - 1 - i) * slots :]
+        for c in range(width * slots):
+            target[c] += source[c] - zero
 
 
-@kernel()
+@compiled
 def _greatest_sums(
-    sums: Sums, groups: Ints, query_width: int, min_overlap: int, greatest: Sums, merits: Floats
+    levels: Levels, queries: Ints, groups: Ints, sums: Sums, best: Int32s, offsets: Int32s
 ) -> None:
-    for g in range(len(groups)):
-        width, slots, first_slot, flush = _group(groups, g, query_width)
-        for slot in range(slots):
-            greatest[slot] = -(1 << 15)
-        least = min(min_overlap, width)
-        for offset in range(least - query_width, width - least + 1):
-            row = sums[flush + offset * slots :]
+    """Complete scores. Each group's sums are used while they are in the cache, and then make way."""
+    for q in range(len(queries)):
+        query_width = queries[q, WIDTH]
+        for g in range(len(groups)):
+            _add_diagonals(levels, queries[q], groups, g, sums)
+            width, slots, first_slot = groups[g, 0], groups[g, 1], groups[g, 2]
+            greatest, place = best[q, first_slot:], offsets[q, first_slot:]
             for slot in range(slots):
-                greatest[slot] = max(greatest[slot], row[slot])
-        out = merits[first_slot:]
-        for slot in range(slots):
-            out[slot] = greatest[slot]
-
-
-@kernel()
-def _place(
-    sums: Sums,
-    groups: Ints,
-    query_width: int,
-    min_overlap: int,
-    complete: bool,
-    offsets: Ints,
-    p_values: Floats,
-    cutoff: float,
-    out: Ints,
-) -> None:
-    """Complete scores seek the greatest sum again, now minding ties; incomplete ones have their `offsets`."""
-    for g in range(len(groups)):
-        width, slots, first_slot, flush = _group(groups, g, query_width)
-        least = min(min_overlap, width)
-        for slot in range(first_slot, first_slot + slots):
-            if p_values[slot] > cutoff:
-                continue
-            first, last = (least - query_width, width - least) if complete else (offsets[slot], offsets[slot])
-            best, best_offset = -(1 << 30), 0
-            for offset in range(first, last + 1):
-                # The overlap is below 128, so it counts only between equal sums.
-                key = (
-                    128 * sums[flush + offset * slots + slot - first_slot]
-                    + min(width, offset + query_width)
-                    - max(offset, 0)
+                greatest[slot] = -(1 << 15)
+            full, leftmost = min(width, query_width), min(width - query_width, 0)
+            whole = abs(width - query_width) + 1
+            # The first of equals wins, so visit whole overlaps, then ever shorter ones on alternate sides.
+            for turn in range(whole + 2 * (full - min(queries[q, MIN_OVERLAP], width))):
+                out = (turn - whole) // 2
+                offset = leftmost + (
+                    turn if turn < whole else whole + out if (turn - whole) % 2 else -1 - out
                 )
-                best_offset = offset if key > best else best_offset
-                best = max(best, key)
-            out[slot, OFFSET], out[slot, OVERLAP], out[slot, SUM] = best_offset, best % 128, best // 128
+                row = sums[(offset + query_width - 1) * slots :]
+                for slot in range(slots):
+                    wins = row[slot] > greatest[slot]
+                    place[slot] += (offset - place[slot]) * wins
+                    greatest[slot] += (row[slot] - greatest[slot]) * wins
+
+
+@compiled
+def _least_tails(
+    levels: Levels,
+    histograms: Histograms,
+    queries: Ints,
+    groups: Ints,
+    sums: Sums,
+    work: Floats,
+    merits: Floats,
+    best: Int32s,
+    offsets: Int32s,
+) -> None:
+    """Incomplete scores."""
+    for q in range(len(queries)):
+        query = queries[q]
+        query_width = query[WIDTH]
+        for g in range(len(groups)):
+            _, slots, _, flush = group_of(groups, g, query_width)
+            _add_diagonals(levels, query, groups, g, sums[flush - (query_width - 1) * slots :])
+        rows = histograms[query[FIRST_ROW] : query[FIRST_ROW] + query_width]
+        tails.least_tails(sums, rows, groups, query[MIN_OVERLAP], work, merits[q], offsets[q])
+        for g in range(len(groups)):
+            _, slots, first_slot, flush = group_of(groups, g, query_width)
+            for slot in range(slots):
+                best[q, first_slot + slot] = sums[flush + offsets[q, first_slot + slot] * slots + slot]

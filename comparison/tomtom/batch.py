@@ -3,19 +3,22 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from comparison.checks import whole_number
 from comparison.database import Database
-from comparison.errors import MotifError
+from comparison.errors import ComparisonError, MotifError
 from comparison.motif import Motif, check_query_width
-from comparison.tomtom.combined_ranking import reranked
+from comparison.tomtom.engine import search_queries
+from comparison.tomtom.metrics import SUMMED_METRICS
 from comparison.tomtom.options import SearchOptions
 from comparison.tomtom.results import SearchResult
 
-# A query takes well under a millisecond, so threads are handed up to this many at a time.
+# A query takes well under a millisecond, so up to this many are searched together.
 _MAX_CHUNK = 16
+
+_Run = Callable[[list[Motif]], Iterator[SearchResult]]
 
 
 def search(
@@ -50,17 +53,20 @@ def iter_search(
     nearest: int = 0,
 ) -> Iterator[SearchResult]:
     """The results of `search`, one by one and in order. It reads only a few queries ahead."""
-    from comparison.tomtom.engine import QuerySearch  # Numba loads only when there is work for it.
-
     threads = whole_number("number of threads", threads, 1)
     nearest = whole_number("number of nearest targets", nearest, 0)
 
-    def run(query: Motif) -> SearchResult:
-        result = QuerySearch(query, database, options).result(nearest)
-        return reranked(result) if options.rank_by == "combined" else result
+    def run(chunk: list[Motif]) -> Iterator[SearchResult]:
+        results = search_queries(chunk, database, options, nearest)
+        if options.rank_by == "p_value":
+            return results
+        from comparison.tomtom.combined_ranking import reranked  # Most searches need not load Jaccard's code.
 
-    checked = checked_queries(queries, database, options)
-    return map(run, checked) if threads == 1 else _in_threads(run, checked, threads)
+        return map(reranked, results)
+
+    # A slow search gains nothing from company, and its caller should hear of each result as it comes.
+    is_quick = options.null == "independent" and options.metric in SUMMED_METRICS
+    return _results(run, checked_queries(queries, database, options), threads, _MAX_CHUNK if is_quick else 1)
 
 
 def checked_queries(
@@ -85,14 +91,28 @@ def checked_queries(
     return map(checked, [queries] if isinstance(queries, Motif) else queries)
 
 
-def _in_threads(
-    run: Callable[[Motif], SearchResult], queries: Iterator[Motif], threads: int
-) -> Iterator[SearchResult]:
+def _results(run: _Run, queries: Iterator[Motif], threads: int, most: int) -> Iterator[SearchResult]:
+    """The queries before an unfit one get their results before it raises."""
+    faults: list[ComparisonError] = []
+
+    def until_unfit() -> Iterator[Motif]:
+        try:
+            yield from queries
+        except ComparisonError as fault:
+            faults.append(fault)
+
+    chunks = _chunks(until_unfit(), threads, most)
+    yield from chain.from_iterable(map(run, chunks)) if threads == 1 else _in_threads(run, chunks, threads)
+    if faults:
+        raise faults[0]
+
+
+def _in_threads(run: _Run, chunks: Iterator[list[Motif]], threads: int) -> Iterator[SearchResult]:
     pending: deque[Future[list[SearchResult]]] = deque()
     pool = ThreadPoolExecutor(threads, thread_name_prefix="tomtom")
     try:
-        for chunk in _chunks(queries, threads):
-            pending.append(pool.submit(list, map(run, chunk)))
+        for chunk in chunks:
+            pending.append(pool.submit(list, run(chunk)))
             if len(pending) > 2 * threads:
                 yield from pending.popleft().result()
         while pending:
@@ -101,9 +121,9 @@ def _in_threads(
         pool.shutdown(cancel_futures=True)
 
 
-def _chunks(queries: Iterator[Motif], threads: int) -> Iterator[list[Motif]]:
-    """Chunks start as single queries and grow slowly, so that a short batch still keeps every thread busy."""
+def _chunks(queries: Iterator[Motif], threads: int, most: int) -> Iterator[list[Motif]]:
+    """On several threads, chunks start as single queries and grow, so that a short batch keeps all busy."""
     taken = 0
-    while chunk := list(islice(queries, min(1 + taken // (8 * threads), _MAX_CHUNK))):
+    while chunk := list(islice(queries, most if threads == 1 else min(1 + taken // (4 * threads), most))):
         taken += len(chunk)
         yield chunk

@@ -19,7 +19,7 @@ from comparison.jaccard import JaccardOptions, estimate_similarities_seconds, si
 from comparison.motif import Motif
 from comparison.tomtom.results import Match, SearchResult, aligned_columns
 
-DEPTH = 25
+DEPTH = COMBINED_DEPTH = 25
 
 _JACCARD_P_VALUE = 0.0005
 _JACCARD_FLOOR = 0.001
@@ -38,13 +38,13 @@ _PREPARE_SECONDS = 1e-4
 def combined_order(result: SearchResult) -> list[int]:
     """The indexes of `result.matches`, likeliest factor first.
 
-    Only the first `DEPTH` matches move. Ties keep their order, and so do all matches where a motif is too
-    large for a Jaccard similarity.
+    Only the first `COMBINED_DEPTH` matches move. Ties keep their order, and so do all matches where a
+    motif is too large for a Jaccard similarity.
     """
     order = list(range(len(result.matches)))
     if len(order) < 2:
         return order
-    query, matches = result.query, result.matches[:DEPTH]
+    query, matches = result.query, result.matches[:COMBINED_DEPTH]
     try:
         shared = rough_jaccards(
             query, [match.target for match in matches], result.background, result.options.both_strands
@@ -55,7 +55,7 @@ def combined_order(result: SearchResult) -> list[int]:
         math.log(jaccard + _JACCARD_FLOOR) + _AGREEMENT_WEIGHT * agreement
         for jaccard, agreement in zip(shared, agreements(query, matches), strict=True)
     ]
-    return sorted(order[:DEPTH], key=lambda i: -scores[i]) + order[DEPTH:]
+    return sorted(order[:COMBINED_DEPTH], key=lambda i: -scores[i]) + order[COMBINED_DEPTH:]
 
 
 def reranked(result: SearchResult) -> SearchResult:
@@ -93,7 +93,7 @@ def estimate_combined_seconds(queries: Motif | Iterable[Motif], database: Databa
     by_width = defaultdict(list)
     for query in [queries] if isinstance(queries, Motif) else queries:
         by_width[query.width].append(query)
-    seconds, count, depth = 0.0, 0, min(DEPTH, len(database))
+    seconds, count, depth = 0.0, 0, min(COMBINED_DEPTH, len(database))
     for width, alike in by_width.items():
         targets = _likely_matches(width, database, depth)
         # Work grows with the range of a motif's scores, which is widest for the sharpest motifs.

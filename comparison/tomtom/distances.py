@@ -8,36 +8,29 @@ column visits. Both alphabets have a multiple of four letters, so features are t
 import numpy as np
 from numpy.typing import NDArray
 
-from comparison.kernel import kernel
+from comparison.tomtom.loops import compiled, inlined, inner
 
 Singles = NDArray[np.float32]
 
 ED, SANDELIN, PEARSON, ALLR, KULLBACK = range(5)
 
-_TILE = 1024
+TILE = 1024
 _ZERO = np.float32(0)
 _ONE = np.float32(1)
 _TWO = np.float32(2)
 
 
-@kernel()
-def nucleotide_distance(query: Singles, targets: Singles, out: Singles) -> None:
-    """Minus the Euclidean distance. The default search has a loop of its own, with nothing else to decide."""
-    for start in range(0, out.shape[1], _TILE):
-        tile = slice(start, start + _TILE)
-        a, c, g, t = targets[0, tile], targets[1, tile], targets[2, tile], targets[3, tile]
-        for i in range(len(query)):
-            row, xa, xc, xg, xt = out[i, tile], query[i, 0], query[i, 1], query[i, 2], query[i, 3]
-            for k in range(len(row)):
-                da, dc, dg, dt = xa - a[k], xc - c[k], xg - g[k], xt - t[k]
-                row[k] = -np.sqrt((da * da + dt * dt) + (dc * dc + dg * dg))
+@inner
+def squared_length(a: np.float32, c: np.float32, g: np.float32, t: np.float32) -> np.float32:
+    """Complementary letters are added first, so that both strands round alike."""
+    return (a * a + t * t) + (c * c + g * g)
 
 
-@kernel()
+@compiled
 def letter_sums(metric: int, query: Singles, targets: Singles, out: Singles) -> None:
     """For ALLR, one more feature follows those that are summed: the number of sites."""
-    for start in range(0, out.shape[1], _TILE):
-        tile = slice(start, start + _TILE)
+    for start in range(0, out.shape[1], TILE):
+        tile = slice(start, start + TILE)
         for i in range(len(query)):
             row = out[i, tile]
             for c in range(len(row)):
@@ -53,7 +46,7 @@ def letter_sums(metric: int, query: Singles, targets: Singles, out: Singles) -> 
             _finish(metric, query[i, -1], targets[-1, tile], row)
 
 
-@kernel(no_cpython_wrapper=True)
+@inlined
 def _add_four(
     metric: int, x: Singles, y0: Singles, y1: Singles, y2: Singles, y3: Singles, row: Singles
 ) -> None:
@@ -66,11 +59,10 @@ def _add_four(
             row[c] += (x0 * y0[c] + x3 * y3[c]) + (x1 * y1[c] + x2 * y2[c])
     else:
         for c in range(len(row)):
-            d0, d1, d2, d3 = x0 - y0[c], x1 - y1[c], x2 - y2[c], x3 - y3[c]
-            row[c] += (d0 * d0 + d3 * d3) + (d1 * d1 + d2 * d2)
+            row[c] += squared_length(x0 - y0[c], x1 - y1[c], x2 - y2[c], x3 - y3[c])
 
 
-@kernel(no_cpython_wrapper=True)
+@inlined
 def _finish(metric: int, sites: np.float32, target_sites: Singles, row: Singles) -> None:
     """Rounding must not carry a score past its bound, which would change the lattice's scale."""
     if metric == ED:

@@ -1,8 +1,13 @@
-"""One query against one database: column scores, lattice, alignments, null, and then the matches."""
+"""Queries against one database: levels, histograms, alignments, the null, and then the matches.
 
-from collections.abc import Iterator
+Each step takes a whole block of queries in one compiled call. That spreads the cost of Python over the block,
+and leaves the GIL free for other threads nearly all the time.
+"""
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import accumulate, groupby, pairwise
 
 import numpy as np
 
@@ -10,172 +15,54 @@ from comparison.alphabet import Alphabet, Floats
 from comparison.database import Database
 from comparison.motif import Motif
 from comparison.tomtom import tails
-from comparison.tomtom.alignment import Alignments
+from comparison.tomtom.alignment import align
 from comparison.tomtom.distances import Singles
-from comparison.tomtom.lattice import LEVELS, Lattice, Levels
-from comparison.tomtom.layout import BLOCK_CELLS, Ints, Layout, one_group, strands_of
+from comparison.tomtom.histograms import count_levels
+from comparison.tomtom.layout import Layout, strands_of
+from comparison.tomtom.levellers import Leveller, make_leveller
 from comparison.tomtom.match_table import SlotPValues
 from comparison.tomtom.metrics import Columns, Scorer, make_scorer
 from comparison.tomtom.null_model import NullModel
 from comparison.tomtom.options import SearchOptions
 from comparison.tomtom.results import TARGET, Matches, SearchResult
-from comparison.tomtom.sampling import RandomMotifs
-from comparison.tomtom.selection import summarise_rows
-from comparison.tomtom.tally import Tally, tally_axis
+from comparison.tomtom.tally import Tallies
+
+# A block takes no more queries once it has this many pairs of columns, so that its levels stay in the cache.
+_BLOCK_CELLS = 1 << 21
+
+# The most strands, and the background.
+_Setting = tuple[int, tuple[float, ...]]
 
 
 @dataclass(frozen=True)
 class _Targets:
-    """A database made ready for one metric. Threads share it, and nothing writes to it."""
+    """A database made ready for one metric and setting. Threads share it."""
 
     layout: Layout
     background: Floats
-    scorer: Scorer
+    leveller: Leveller
 
 
-@lru_cache(maxsize=64)
-def _background(alphabet: Alphabet, given: tuple[float, ...] | None) -> tuple[float, ...]:
-    return tuple(alphabet.background(given).tolist())
+def search_queries(
+    queries: Iterable[Motif], database: Database, options: SearchOptions, nearest: int
+) -> Iterator[SearchResult]:
+    """The results, in order. The caller has checked that the arguments suit each other."""
+    for setting, alike in groupby(queries, lambda query: _setting(query, database, options)):
+        targets, block, cells = _prepare(database, setting, options), [], 0
+        for query in alike:
+            block.append(query)
+            cells += query.width * targets.layout.columns
+            if cells >= _BLOCK_CELLS:
+                yield from _Block(block, database, targets, options).results(nearest)
+                block, cells = [], 0
+        if block:
+            yield from _Block(block, database, targets, options).results(nearest)
 
 
-def _prepare(
-    database: Database, strands: int, background: tuple[float, ...], options: SearchOptions
-) -> _Targets:
-    def build() -> _Targets:
-        layout = Layout.of(
-            [motif.width for motif in database], [strands_of(motif, strands) for motif in database]
-        )
-        frequencies = np.array(background)
-        columns = Columns.smoothed(*layout.arrange(database.motifs), options.pseudocount, frequencies)
-        scorer = make_scorer(options.metric, columns, frequencies, options.max_sites)
-        return _Targets(layout, frequencies, scorer)
-
-    key = ("tomtom", strands, background, options.metric, options.pseudocount, options.max_sites)
-    return database.prepared(key, build)
-
-
-class QuerySearch:
-    """The steps of one query's search. The caller has checked that its arguments suit each other."""
-
-    def __init__(self, query: Motif, database: Database, options: SearchOptions) -> None:
-        self.query, self.database, self.options = query, database, options
-        given = options.background or query.background
-        self.background = _background(query.alphabet, None if given is None else tuple(given))
-        self._targets = _prepare(
-            database, database.strands(query, options.both_strands), self.background, options
-        )
-        self.layout = self._targets.layout
-        self._columns = Columns.smoothed(
-            query.probabilities, query.sites, options.pseudocount, self._targets.background
-        )
-        self._width = query.width
-        self._min_overlap = self._width if options.internal else min(options.min_overlap, self._width)
-        self._histograms = np.zeros((self._width, LEVELS), dtype=np.int64)
-        self._tallies: dict[tuple[int, int], Tally] = {}
-
-    def scores(self, rows: slice = slice(None)) -> Singles:
-        """(query columns, target columns in the layout's order)."""
-        columns = self._columns[rows]
-        out = np.empty((len(columns), self.layout.columns), dtype=np.float32)
-        self._targets.scorer(columns, out)
-        return out
-
-    def result(self, nearest: int) -> SearchResult:
-        found = self.p_values()
-        passing = found.passing(self.options)
-        closest = found.nearest(nearest) if nearest and not len(passing) else passing[:0]
-        targets = self.database.motifs
-        return SearchResult(
-            query=self.query,
-            matches=Matches(passing, targets),
-            nearest=Matches(closest, targets),
-            options=self.options,
-            target_count=len(targets),
-            background=self.background,
-            null=self._null_model(found.lattice, closest if len(closest) else passing),
-        )
-
-    def p_values(self) -> SlotPValues:
-        is_sampled = self.options.null != "independent"
-        alignments = self._alignments(self.layout.groups)
-        kept: list[Levels] = []
-        lattice, blocks = self._lattice()
-        for rows, scores in blocks:
-            levels = lattice.levels(scores, rows, self._histograms)
-            alignments.add(levels, rows.start, lattice.zero)
-            if is_sampled:
-                kept.extend(levels)
-        merits = alignments.choose(self._histograms)
-        if is_sampled:
-            p_values = self._sampled_p_values(merits, kept, lattice.zero)
-        else:
-            p_values = self._independent_p_values(merits, lattice.zero)
-        return SlotPValues(p_values, self.layout.slots, alignments, lattice)
-
-    def _alignments(self, groups: Ints) -> Alignments:
-        return Alignments(groups, self._width, self._min_overlap, self.options.complete)
-
-    def _lattice(self) -> tuple[Lattice, Iterator[tuple[slice, Singles]]]:
-        """The lattice depends on every score, so the scores come back afterwards, block by block."""
-        quantile = self.options.quantile if self.options.complete else None
-        step = max(1, BLOCK_CELLS // self.layout.columns)
-        blocks = [slice(start, start + step) for start in range(0, self._width, step)]
-        if len(blocks) == 1:
-            scores = self.scores()
-            summary, again = summarise_rows(scores, quantile), iter([scores])
-        else:
-            summary = np.hstack([summarise_rows(self.scores(rows), quantile) for rows in blocks])
-            again = map(self.scores, blocks)
-        return Lattice.spanning(summary, self.options.complete), zip(blocks, again, strict=True)
-
-    def _independent_p_values(self, merits: Floats, zero: int) -> Floats:
-        groups = self.layout.groups
-        if self.options.complete:
-            return tails.best_sum_p_values(merits, self._histograms, zero, groups)
-        return tails.any_offset_p_values(-merits, self._width, self._min_overlap, groups)
-
-    def _sampled_p_values(self, merits: Floats, levels: list[Levels], zero: int) -> Floats:
-        p_values = np.empty(len(merits))
-        for width, slots, first_slot, _, strands in self.layout.groups.tolist():
-            null = np.sort(np.concatenate(list(self._random_merits(width, strands, levels, zero))))
-            group = slice(first_slot, first_slot + slots)
-            hits = len(null) - null.searchsorted(merits[group])
-            p_values[group] = (hits + 1) / (len(null) + 1)
-            self._tallies[width, strands] = Tally.of(tally_axis(null, self.options.complete))
-        return p_values
-
-    def _random_merits(self, width: int, strands: int, levels: list[Levels], zero: int) -> Iterator[Floats]:
-        """The best merit of each random motif of this width."""
-        # Only a column of a DNA target has a complement to put on a reverse strand.
-        source = self.options.null, self.options.seed, strands == 2
-        random = self.database.prepared(source, lambda: RandomMotifs(self.database.motifs, *source))
-        for drawn in random.batches(width):
-            oriented = zip(self.layout.places[:strands], (drawn, drawn[::-1]), strict=False)
-            places = np.hstack([places.take(columns) for places, columns in oriented])
-            alignments = self._alignments(one_group(width, places.shape[1], strands))
-            for i, row in enumerate(levels):
-                alignments.add(row.take(places).reshape(1, -1), i, zero)
-            yield alignments.choose(self._histograms).reshape(strands, -1).max(axis=0)
-
-    def _null_model(self, lattice: Lattice, reported: Floats) -> NullModel:
-        tallies = {}
-        if self._tallies:
-            targets = [self.database.motifs[int(target)] for target in reported[:, TARGET]]
-            kinds = {(target.width, strands_of(target, self.layout.strands)) for target in targets}
-            tallies = {kind: self._tallies[kind] for kind in sorted(kinds)}
-        return NullModel(
-            metric=self.options.metric,
-            complete=self.options.complete,
-            pseudocount=self.options.pseudocount,
-            max_sites=self.options.max_sites,
-            background=self.background,
-            strands=self.layout.strands,
-            centres=lattice.centres,
-            low=lattice.low,
-            scale=lattice.scale,
-            histograms=self._histograms.astype(np.uint32),
-            tallies=tallies,
-        )
+def p_values(query: Motif, database: Database, options: SearchOptions) -> Floats:
+    """Every target's P value, in the database's order, whatever the threshold."""
+    targets = _prepare(database, _setting(query, database, options), options)
+    return _Block([query], database, targets, options).found.by_target(0)
 
 
 def column_scores(query: Motif, database: Database, options: SearchOptions) -> Singles:
@@ -184,10 +71,133 @@ def column_scores(query: Motif, database: Database, options: SearchOptions) -> S
     On the reverse strand each column is complemented where it stands: reverse a target's stretch to align it.
     An RNA target among DNA ones has its forward scores on both.
     """
-    searched = QuerySearch(query, database, options)
-    return searched.scores()[:, searched.layout.places].transpose(1, 0, 2)
+    setting = _setting(query, database, options)
+
+    def build() -> tuple[Layout, Floats, Scorer]:
+        layout, background, columns = _arrange(database, setting, options)
+        return layout, background, make_scorer(options.metric, columns, background, options.max_sites)
+
+    layout, background, scorer = database.prepared(_key("scores", setting, options), build)
+    scores = np.empty((query.width, layout.columns), dtype=np.float32)
+    scorer(Columns.smoothed(query.probabilities, query.sites, options.pseudocount, background), scores)
+    return scores[:, layout.places].transpose(1, 0, 2)
 
 
-def p_values(query: Motif, database: Database, options: SearchOptions) -> Floats:
-    """Every target's P value, in the database's order, whatever the threshold."""
-    return QuerySearch(query, database, options).p_values().by_target()
+def _setting(query: Motif, database: Database, options: SearchOptions) -> _Setting:
+    given = options.background or query.background
+    background = _background(query.alphabet, None if given is None else tuple(given))
+    return database.strands(query, options.both_strands), background
+
+
+@lru_cache(maxsize=64)
+def _background(alphabet: Alphabet, given: tuple[float, ...] | None) -> tuple[float, ...]:
+    return tuple(alphabet.background(given).tolist())
+
+
+def _prepare(database: Database, setting: _Setting, options: SearchOptions) -> _Targets:
+    def build() -> _Targets:
+        layout, background, columns = _arrange(database, setting, options)
+        return _Targets(
+            layout, background, make_leveller(options.metric, columns, background, options.max_sites)
+        )
+
+    return database.prepared(_key("levels", setting, options), build)
+
+
+def _key(purpose: str, setting: _Setting, options: SearchOptions) -> Hashable:
+    return "tomtom", purpose, setting, options.metric, options.pseudocount, options.max_sites
+
+
+def _arrange(database: Database, setting: _Setting, options: SearchOptions) -> tuple[Layout, Floats, Columns]:
+    strands, background = setting[0], np.array(setting[1])
+    layout = Layout.of(
+        [motif.width for motif in database], [strands_of(motif, strands) for motif in database]
+    )
+    columns = Columns.smoothed(*layout.arrange(database.motifs), options.pseudocount, background)
+    return layout, background, columns
+
+
+class _Block:
+    """The search of some queries of one setting. Their columns are the rows of its arrays, query by query."""
+
+    def __init__(
+        self, motifs: Sequence[Motif], database: Database, targets: _Targets, options: SearchOptions
+    ) -> None:
+        self._motifs, self._database, self._options = motifs, database, options
+        self._background, layout = tuple(targets.background.tolist()), targets.layout
+        widths = [motif.width for motif in motifs]
+        self._rows = [slice(*ends) for ends in pairwise(accumulate(widths, initial=0))]
+        columns = Columns.smoothed(
+            np.concatenate([motif.probabilities for motif in motifs]),
+            np.array([[motif.sites] for motif in motifs], dtype=np.float64).repeat(widths, axis=0),
+            options.pseudocount,
+            targets.background,
+        )
+        lattices, levels = targets.leveller.fit(
+            columns, self._rows, options.quantile if options.complete else None
+        )
+        self._histograms = histograms = count_levels(levels)
+        queries = np.array(
+            [
+                (
+                    rows.start,
+                    width,
+                    width if options.internal else min(options.min_overlap, width),
+                    lattice.zero,
+                )
+                for rows, width, lattice in zip(self._rows, widths, lattices, strict=True)
+            ],
+            dtype=np.int64,
+        )
+        alignments = align(levels, histograms, queries, layout.groups, options.complete)
+        self._tallies: list[Tallies] = [{}] * len(motifs)
+        if options.null != "independent":
+            from comparison.tomtom.sampled_null import sampled_p_values  # It loads NumPy's generators.
+
+            p_values, self._tallies = sampled_p_values(
+                alignments.merits, levels, histograms, queries, layout, database, options
+            )
+        elif options.complete:
+            p_values = tails.best_sum_p_values(alignments.sums, histograms, queries, layout.groups)
+        else:
+            p_values = tails.any_offset_p_values(-alignments.merits, queries, layout.groups)
+        self.found = SlotPValues(p_values, alignments, queries, lattices, layout)
+
+    def results(self, nearest: int) -> Iterator[SearchResult]:
+        targets = self._database.motifs
+        for q, passing in enumerate(self.found.passing(self._options)):
+            closest = self.found.nearest(q, nearest) if nearest and not len(passing) else passing[:0]
+            yield SearchResult(
+                query=self._motifs[q],
+                matches=Matches(passing, targets),
+                nearest=Matches(closest, targets),
+                options=self._options,
+                target_count=len(targets),
+                background=self._background,
+                null=self._null_model(q, closest if len(closest) else passing),
+            )
+
+    def _null_model(self, q: int, reported: Floats) -> NullModel:
+        options, lattice, strands, tallies = (
+            self._options,
+            self.found.lattices[q],
+            self.found.layout.strands,
+            {},
+        )
+        if self._tallies[q]:
+            targets = [self._database.motifs[int(target)] for target in reported[:, TARGET]]
+            kinds = {(target.width, strands_of(target, strands)) for target in targets}
+            tallies = {kind: self._tallies[q][kind] for kind in sorted(kinds)}
+        return NullModel(
+            metric=options.metric,
+            complete=options.complete,
+            pseudocount=options.pseudocount,
+            max_sites=options.max_sites,
+            background=self._background,
+            strands=strands,
+            centres=lattice.centres,
+            low=lattice.low,
+            scale=lattice.scale,
+            histograms=self._histograms[self._rows[q]],
+            tallies=tallies,
+        )

@@ -14,7 +14,7 @@ from comparison.database import Database
 from comparison.motif import Motif
 from comparison.tomtom.batch import checked_queries
 from comparison.tomtom.combined_ranking import estimate_combined_seconds
-from comparison.tomtom.layout import BLOCK_CELLS
+from comparison.tomtom.layout import MATRIX_CELLS
 from comparison.tomtom.options import SearchOptions
 from comparison.tomtom.sampling import BATCH_COLUMNS, DRAWS, KEPT_COLUMNS
 
@@ -95,7 +95,7 @@ def _query_seconds(width: int, strands: int, sites: int, size: _Size, options: S
     scoring = pairs * _PAIR_NANOSECONDS[options.metric][size.letters > 4] * _NANOSECOND
     if options.metric == "fisher":
         scoring += width * _exact_test_seconds(sites, strands, size, options.max_sites)
-    seconds = _QUERY + _TARGET * size.targets + scoring * (1 if pairs <= BLOCK_CELLS else 2)
+    seconds = _QUERY + _TARGET * size.targets + scoring * (1 if pairs <= MATRIX_CELLS else 2)
     seconds += _convolution_seconds(width, size.widths[-1])
     if not options.complete:
         seconds += _OFFSET_P_VALUE * strands * (size.columns + width * size.targets)

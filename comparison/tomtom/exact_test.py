@@ -15,8 +15,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from comparison.alphabet import Floats
-from comparison.kernel import kernel
 from comparison.tomtom.layout import Ints
+from comparison.tomtom.loops import compiled, inner
 from comparison.tomtom.options import FISHER_MAX_SITES
 
 Counts = NDArray[np.uint8]
@@ -49,7 +49,7 @@ def _binomials() -> Floats:
     return table
 
 
-@kernel()
+@compiled
 def _test_tables(
     first: Counts,
     second: Counts,
@@ -99,7 +99,7 @@ def _test_tables(
     return True
 
 
-@kernel(no_cpython_wrapper=True)
+@inner
 def _list_weights(
     margins: Counts,
     binomials: Floats,

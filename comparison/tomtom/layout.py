@@ -16,11 +16,18 @@ from numpy.typing import NDArray
 
 from comparison.alphabet import Floats
 from comparison.motif import Motif
+from comparison.tomtom.loops import inner
 
 Ints = NDArray[np.int64]
+Int32s = NDArray[np.int32]
+# At most 100 query columns of at most 100 levels each, so a sum fits in 16 bits.
+Sums = NDArray[np.int16]
 
-# Column scores held at once. A larger matrix is scored twice, a block of rows at a time, to bound the memory.
-BLOCK_CELLS = 1 << 24
+# The fields of a row in the table of a block's queries, whose columns are the rows of its levels.
+FIRST_ROW, WIDTH, MIN_OVERLAP, ZERO = range(4)
+
+# Column scores held at once. A larger matrix is scored twice, some rows at a time, to bound the memory.
+MATRIX_CELLS = 1 << 24
 
 
 @dataclass(frozen=True)
@@ -32,6 +39,7 @@ class Layout:
     Among targets of two strands, a target of one has its forward slot and places in both rows.
     """
 
+    widths: Ints
     groups: Ints
     slots: Ints
     places: Ints
@@ -52,6 +60,7 @@ class Layout:
         forward = np.arange(len(target)) - _starts(width)[target]
         position = np.where(is_reverse[:, target], width[target] - 1 - forward, forward)
         return cls(
+            widths=width,
             groups=np.column_stack([width[first], size, first_slot, first_column, strands[first]]),
             slots=first_slot[group] + lane,
             places=(first_column[group] + lane)[:, target] + position * size[group][target],
@@ -88,6 +97,13 @@ def strands_of(target: Motif, most: int) -> int:
 def one_group(width: int, slots: int, strands: int) -> Ints:
     """The `groups` of a layout that has only this one."""
     return np.array([[width, slots, 0, 0, strands]], dtype=np.int64)
+
+
+@inner
+def group_of(groups: Ints, g: int, query_width: int) -> tuple[int, int, int, int]:
+    """Its width, slots and first slot, and where in a query's sums its row for offset 0 starts."""
+    width, slots, first_slot, first_column = groups[g, 0], groups[g, 1], groups[g, 2], groups[g, 3]
+    return width, slots, first_slot, first_column + (query_width - 1) * (first_slot + slots)
 
 
 def _starts(sizes: Ints) -> Ints:

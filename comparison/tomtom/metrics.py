@@ -9,9 +9,11 @@ import numpy as np
 
 from comparison.alphabet import Floats
 from comparison.errors import OptionError
-from comparison.tomtom import bayesian, contingency, distances
+from comparison.tomtom import distances
 from comparison.tomtom.distances import Singles, letter_sums
 
+# Those that are sums over the letters, which take a nanosecond or so for a pair of columns.
+SUMMED_METRICS = ("ed", "sandelin", "pearson", "kullback", "allr")
 # Below this length, a column's departure from uniform is rounding error and has no direction.
 _FLAT = 1e-12
 
@@ -55,8 +57,6 @@ class Scorer(Protocol):
 
 def make_scorer(metric: str, targets: Columns, background: Floats, max_sites: int) -> Scorer:
     match metric:
-        case "ed" if len(background) == 4:
-            return _summed(distances.nucleotide_distance, targets, _probabilities)
         case "ed":
             return _summed(partial(letter_sums, distances.ED), targets, _probabilities)
         case "sandelin":
@@ -69,10 +69,14 @@ def make_scorer(metric: str, targets: Columns, background: Floats, max_sites: in
             features = partial(_likelihood_terms, background=background)
             return _summed(partial(letter_sums, distances.ALLR), targets, features, mirrored=True)
         case "chisq" | "fisher":
+            from comparison.tomtom import contingency  # The rarer metrics load when they are asked for.
+
             test = contingency.ChiSquare if metric == "chisq" else contingency.Fisher
             p_values = test(targets.counts(max_sites))
             return lambda query, out: p_values(query.counts(max_sites), out)
         case _:
+            from comparison.tomtom import bayesian
+
             ratios = bayesian.LikelihoodRatio(
                 targets.counts(),
                 mixture=metric.endswith("5"),

@@ -4,14 +4,18 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from comparison.alphabet import Floats
 from comparison.errors import FormatError, MotifError, OptionError
 from comparison.motif import Motif
+from comparison.tomtom import tails
 from comparison.tomtom.explanation import Explanation, differences, worth_showing
-from comparison.tomtom.layout import strands_of
-from comparison.tomtom.tally import STEPS_PER_DECADE, Tally, tally_axis
+from comparison.tomtom.histograms import Histograms
+from comparison.tomtom.lattice import LEVELS, Lattice, rulers_of
+from comparison.tomtom.layout import Ints, strands_of
+from comparison.tomtom.levellers import make_leveller
+from comparison.tomtom.metrics import Columns
+from comparison.tomtom.tally import STEPS_PER_DECADE, Tallies, Tally, tally_axis
 
 _FORMAT = 1
 _SETTINGS = ("metric", "complete", "pseudocount", "max_sites", "strands", "low", "scale")
@@ -37,25 +41,22 @@ class NullModel:
     centres: Floats
     low: float
     scale: float
-    histograms: NDArray[np.uint32]
-    tallies: dict[tuple[int, int], Tally]
+    histograms: Histograms
+    tallies: Tallies
 
     def explain(self, query: Motif, target: Motif, offset: int, orientation: str) -> Explanation:
         """One alignment of the search, scored column by column and set beside what chance gives.
 
         `query` is the one searched with. `target` is as the database holds it, never reversed.
         """
-        from comparison.tomtom import tails  # Numba loads only when there is work for it.
-        from comparison.tomtom.lattice import Lattice
-
         rows = self._aligned_rows(query, target, offset, orientation)
         lattice = Lattice(self.centres, self.low, self.scale, self.complete)
         oriented = target if orientation == "+" else target.reverse_complement()
         aligned = oriented.columns(rows.start + offset, rows.stop + offset)
-        levels = lattice.diagonal(self._scores(query, aligned, rows), rows)
+        levels = self._levels(query, aligned, rows, lattice)
         column_scores: list[float | None] = [None] * query.width
         column_scores[rows] = (levels / lattice.scale + lattice.base).tolist()
-        total, histograms = int(levels.sum()), self.histograms.astype(np.int64)
+        total, histograms = int(levels.sum()), self.histograms
 
         steps, shift = lattice.scale, len(levels) * lattice.base
         kind = target.width, strands_of(target, self.strands)
@@ -91,17 +92,16 @@ class NullModel:
             raise OptionError(f"At offset {offset}, “{query.id}” and “{target.id}” do not overlap.")
         return rows
 
-    def _scores(self, query: Motif, aligned: Motif, rows: slice) -> NDArray[np.float32]:
-        """Of these query columns against the aligned target columns, by the very arithmetic of the search."""
-        from comparison.tomtom.metrics import Columns, make_scorer
-
+    def _levels(self, query: Motif, aligned: Motif, rows: slice, lattice: Lattice) -> Ints:
+        """What each aligned pair of columns adds to the sum, by the very arithmetic of the search."""
         background = np.array(self.background)
         ours, theirs = (
             Columns.smoothed(m.probabilities, m.sites, self.pseudocount, background) for m in (query, aligned)
         )
-        scores = np.empty((aligned.width, aligned.width), dtype=np.float32)
-        make_scorer(self.metric, theirs, background, self.max_sites)(ours[rows], scores)
-        return scores
+        leveller = make_leveller(self.metric, theirs, background, self.max_sites)
+        return (
+            leveller.levels(ours[rows], rulers_of([lattice])[rows]).diagonal().astype(np.int64) - lattice.zero
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """Plain JSON values. Stored results hold these, so `from_dict` reads every format there has been."""
@@ -121,7 +121,7 @@ class NullModel:
     def from_dict(cls, data: dict[str, Any]) -> Self:
         if data.get("format") != _FORMAT:
             raise FormatError("this null model was stored by a newer version of motifweb; upgrade to read it")
-        histograms = np.zeros((len(data["histograms"]), 101), dtype=np.uint32)
+        histograms = np.zeros((len(data["histograms"]), LEVELS), dtype=np.uint32)
         for row, (first, counts) in zip(histograms, data["histograms"], strict=True):
             row[first : first + len(counts)] = counts
         return cls(

@@ -8,8 +8,8 @@ that can bear on a reported one.
 import numpy as np
 
 from comparison.alphabet import Floats
-from comparison.kernel import kernel
 from comparison.tomtom.layout import Ints
+from comparison.tomtom.loops import compiled, inlined
 
 # Tomtom's settings: lambda runs in steps of 1 / 200 up to a half, and a bootstrap sample has 1,000 values.
 _BINS = 200
@@ -17,44 +17,54 @@ _BOOTSTRAP_SIZE = 1000
 _TOO_FEW = 100
 
 
-def least_p_values(p_values: Floats, max_p: float, max_q: float) -> tuple[Floats, Floats]:
-    """In order, the P values of at most `max_p` whose q values are at most `max_q`; and those q values."""
-    kept = np.empty(len(p_values) + 1)
-    count, nulls = _keep_relevant(p_values, max_p, max_q, np.zeros(_BINS + 2, dtype=np.int64), kept)
-    rising, q_values = kept[:count], np.empty(count)
-    rising.sort()
-    passing = _step_up(rising, nulls, max_p, max_q, q_values)
-    return rising[:passing], q_values[:passing]
+def least_p_values(p_values: Floats, max_p: float, max_q: float) -> tuple[Floats, Floats, Ints]:
+    """For each row: its least P values in order, their q values, and how many are within both limits."""
+    rising = np.empty((len(p_values), p_values.shape[1] + 1))
+    counts, nulls = np.empty(len(p_values), dtype=np.int64), np.empty(len(p_values))
+    _keep_relevant(p_values, max_p, max_q, np.empty(_BINS + 2, dtype=np.int64), rising, counts, nulls)
+    sizes = counts.tolist()
+    for row, size in zip(rising, sizes, strict=True):
+        row[:size].sort()
+    q_values = np.empty((len(p_values), max(sizes)))
+    _step_up(rising, nulls, max_p, max_q, q_values, counts)
+    return rising, q_values, counts
 
 
-@kernel()
+@compiled
 def _keep_relevant(
-    p_values: Floats, max_p: float, max_q: float, below: Ints, kept: Floats
-) -> tuple[np.int64, float]:
-    """Returns the number kept and the estimated true nulls. `below[b]` counts the values in bins before b."""
-    for p in p_values:
-        below[np.uint32(p * _BINS + 1)] += 1
-    for b in range(1, len(below)):
-        below[b] += below[b - 1]
-    nulls = len(p_values) * _null_share(below)
+    p_values: Floats, max_p: float, max_q: float, below: Ints, kept: Floats, counts: Ints, nulls: Floats
+) -> None:
+    """Notes each row's number kept and estimated true nulls. `below[b]` counts the values before bin b."""
+    for q in range(len(p_values)):
+        row, out = p_values[q], kept[q]
+        for b in range(len(below)):
+            below[b] = 0
+        for k in range(len(row)):
+            below[np.uint32(row[k] * _BINS + 1)] += 1
+        for b in range(1, len(below)):
+            below[b] += below[b - 1]
+        nulls[q] = len(row) * _null_share(below)
+        stop, count = _relevant_bins(below, nulls[q], max_p, max_q), np.uint64(0)
+        for k in range(len(row)):
+            out[count] = p = row[k]
+            count += np.uint64(p * _BINS + 1 < stop + 1)
+        counts[q] = count
 
+
+@inlined
+def _relevant_bins(below: Ints, nulls: float, max_p: float, max_q: float) -> int:
     # No wanted q value is above the ratio at the top of any later bin...
-    last = int(min(max_p, 1.0) * _BINS)
-    for b in range(last, _BINS + 1):
-        max_q = min(max_q, nulls * (b + 1) / _BINS / max(below[b + 1], 1))
+    for b in range(int(min(max_p, 1.0) * _BINS), _BINS + 1):
+        max_q = min(max_q, nulls * (b + 1) / _BINS / (below[b + 1] or 1))
     # ...so a bin whose ratios all lie above that can neither hold a wanted value nor lower one.
     stop = 0
     for b in range(_BINS + 1):
         if below[b + 1] > below[b] and (max_q >= 1 or nulls * b / _BINS <= max_q * below[b + 1] * (1 + 1e-9)):
             stop = b + 1
-    count = np.uint64(0)
-    for p in p_values:
-        kept[count] = p
-        count += np.uint64(p * _BINS + 1 < stop + 1)
-    return np.int64(count), nulls
+    return stop
 
 
-@kernel(no_cpython_wrapper=True)
+@inlined
 def _null_share(below: Ints) -> float:
     """Storey's pi0, at the lambda whose bootstrap error is least in expectation, so no dice are thrown."""
     if below[-1] <= _TOO_FEW:
@@ -75,11 +85,14 @@ def _null_share(below: Ints) -> float:
     return min(chosen, 1.0)
 
 
-@kernel()
-def _step_up(rising: Floats, nulls: float, max_p: float, max_q: float, q_values: Floats) -> int:
-    """Fill in the q values, and count those within both limits."""
-    least, count = 1.0, 0
-    for k in range(len(rising) - 1, -1, -1):
-        q_values[k] = least = min(least, rising[k] * nulls / (k + 1))
-        count += (least <= max_q) & (rising[k] <= max_p)
-    return count
+@compiled
+def _step_up(
+    rising: Floats, nulls: Floats, max_p: float, max_q: float, q_values: Floats, counts: Ints
+) -> None:
+    """Fill in the q values, and cut each count down to those within both limits."""
+    for q in range(len(rising)):
+        least, count = 1.0, 0
+        for k in range(counts[q] - 1, -1, -1):
+            q_values[q, k] = least = min(least, rising[q, k] * nulls[q] / (k + 1))
+            count += (least <= max_q) & (rising[q, k] <= max_p)
+        counts[q] = count

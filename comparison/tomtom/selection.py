@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from comparison.alphabet import Floats
-from comparison.kernel import kernel
 from comparison.tomtom.distances import Singles
+from comparison.tomtom.loops import compiled, inlined, inner
 
 Indexes = NDArray[np.uint32]
 
@@ -33,17 +33,26 @@ _INFINITY = np.float32(np.inf)
 def summarise_rows(scores: Singles, quantile: float | None) -> Floats:
     """(3, rows): minima, maxima and quantiles. As in Tomtom, a quantile is the mean of two adjacent ranks."""
     columns = scores.shape[1]
-    lower, upper = 0, -1
-    if quantile is not None:
-        rank = round(quantile * columns, 6)  # 0.07 * 100 is not quite 7.
-        lower, upper = max(math.floor(rank) - 1, 0), max(math.ceil(rank) - 1, 0)
+    lower, upper = quantile_ranks(quantile, columns)
     out = np.zeros((3, len(scores)))
-    spare = np.empty((2, max(columns, _SAMPLE) + 1), dtype=np.float32)
-    _summarise(scores, lower, upper, spare, np.empty(_TILE // _STRIPS, dtype=np.uint32), out)
+    _summarise(scores, lower, upper, *room_to_select(max(columns, _SAMPLE)), out)
     return out
 
 
-@kernel()
+def quantile_ranks(quantile: float | None, count: int) -> tuple[int, int]:
+    """The first and last of the ranks, from 0, whose mean is the quantile. No quantile has no ranks."""
+    if quantile is None:
+        return 0, -1
+    rank = round(quantile * count, 6)  # 0.07 * 100 is not quite 7.
+    return max(math.floor(rank) - 1, 0), max(math.ceil(rank) - 1, 0)
+
+
+def room_to_select(count: int) -> tuple[Singles, Indexes]:
+    """The `spare` and `marks` that `select` needs for up to so many values."""
+    return np.empty((2, count + 1), dtype=np.float32), np.empty(_TILE // _STRIPS, dtype=np.uint32)
+
+
+@compiled
 def _summarise(scores: Singles, lower: int, upper: int, spare: Singles, marks: Indexes, out: Floats) -> None:
     columns = scores.shape[1]
     for i in range(len(scores)):
@@ -54,21 +63,21 @@ def _summarise(scores: Singles, lower: int, upper: int, spare: Singles, marks: I
             for k in range(_SAMPLE):
                 sample[k] = row[k * columns // _SAMPLE]
             rank = upper * _SAMPLE // columns
-            low = _select(sample, max(rank - _SAMPLE_MARGIN, 0), -_INFINITY, _INFINITY, spare, marks)[2]
-            high = _select(sample, min(rank + _SAMPLE_MARGIN, _SAMPLE - 1), low, _INFINITY, spare, marks)[2]
+            low = select(sample, max(rank - _SAMPLE_MARGIN, 0), -_INFINITY, _INFINITY, spare, marks)[2]
+            high = select(sample, min(rank + _SAMPLE_MARGIN, _SAMPLE - 1), low, _INFINITY, spare, marks)[2]
         if upper < 0:
-            out[0, i], out[1, i], _, _ = _survey(row, low, high)
+            out[0, i], out[1, i], _, _ = survey(row, low, high)
         for rank in range(lower, upper + 1):
-            out[0, i], out[1, i], value = _select(row, rank, low, high, spare, marks)
+            out[0, i], out[1, i], value = select(row, rank, low, high, spare, marks)
             out[2, i] += value / (upper + 1 - lower)
 
 
-@kernel(no_cpython_wrapper=True)
-def _select(
+@inner
+def select(
     values: Singles, rank: int, first: np.float32, second: np.float32, spare: Singles, marks: Indexes
 ) -> tuple[np.float32, np.float32, np.float32]:
     """The least and greatest values, and the one that sorting would put at `rank`. The pivots are guesses."""
-    least, greatest, under_first, under_second = _survey(values, first, second)
+    least, greatest, under_first, under_second = survey(values, first, second)
     low, top, side = least, greatest, 0
     while low < top:
         # The answer lies in [low, high); `below` values lie under that bracket, and `through` under its top.
@@ -88,15 +97,15 @@ def _select(
             second = np.float32(low + (np.float64(end) - low) * min(share + margin, 1.0))
             if first <= low:  # Something must be split off, even from a bracket of two neighbouring floats.
                 first, second = (second if second > low else end), end
-            under_first, under_second = _count_below(values, first, second)
+            under_first, under_second = count_below(values, first, second)
         values = spare[side, : _keep_between(values, low, high, spare[side], marks)]
         rank, side, first, second = rank - int(below), 1 - side, -_INFINITY, _INFINITY
-        low, top, under_first, under_second = _survey(values, first, second)
+        low, top, under_first, under_second = survey(values, first, second)
     return least, greatest, low
 
 
-@kernel(no_cpython_wrapper=True)
-def _survey(
+@inner
+def survey(
     values: Singles, first: np.float32, second: np.float32
 ) -> tuple[np.float32, np.float32, np.int64, np.int64]:
     """The extremes, and how many values lie below each pivot."""
@@ -112,14 +121,14 @@ def _survey(
     return least.view(np.float32), greatest.view(np.float32), np.int64(under_first), np.int64(under_second)
 
 
-@kernel(no_cpython_wrapper=True)
+@inner
 def _in_order(bits: np.int32) -> np.int32:
     """Makes a float's bits sort as the float does. It is its own inverse."""
     return np.int32(bits ^ ((bits >> 31) & _MAGNITUDE))
 
 
-@kernel(no_cpython_wrapper=True)
-def _count_below(values: Singles, first: np.float32, second: np.float32) -> tuple[np.int64, np.int64]:
+@inner
+def count_below(values: Singles, first: np.float32, second: np.float32) -> tuple[np.int64, np.int64]:
     under_first = under_second = np.int32(0)
     for c in range(len(values)):
         under_first = np.int32(under_first + (values[c] < first))
@@ -127,7 +136,7 @@ def _count_below(values: Singles, first: np.float32, second: np.float32) -> tupl
     return np.int64(under_first), np.int64(under_second)
 
 
-@kernel(no_cpython_wrapper=True)
+@inlined
 def _keep_between(
     values: Singles, low: np.float32, high: np.float32, kept: Singles, marks: Indexes
 ) -> np.int64:

@@ -23,6 +23,10 @@ class Tally(NamedTuple):
         return cls(first, tuple(np.bincount(values - first).tolist()))
 
 
+# By the width and the strands of the random motifs.
+Tallies = dict[tuple[int, int], Tally]
+
+
 def tally_axis(merits: Floats, complete: bool) -> NDArray[np.int64]:
     """Merits as whole numbers: sums as they are, and offset P values in steps of their logarithm."""
     if not complete:

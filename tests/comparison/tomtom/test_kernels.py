@@ -5,9 +5,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from comparison import DNA, PROTEIN, Database, SearchOptions, search
-from comparison.tomtom import engine, tails
-from comparison.tomtom.lattice import LEVELS, Lattice
+from comparison import DNA, PROTEIN, RNA, Database, SearchOptions, search
+from comparison.tomtom import engine, levellers, sampled_null, tails
+from comparison.tomtom.boxes import Boxes
+from comparison.tomtom.histograms import count_levels
+from comparison.tomtom.lattice import LEVELS, empty_levels, quantise, rulers_of, spanning
+from comparison.tomtom.metrics import Columns, make_scorer
 from comparison.tomtom.q_values import least_p_values
 from comparison.tomtom.selection import summarise_rows
 from tests.comparison.tomtom import oracle
@@ -42,20 +45,76 @@ def test_quantiles_equal_those_of_a_sort(kind, columns):
 
 @pytest.mark.parametrize("complete", [True, False])
 @pytest.mark.parametrize("spread", [0, 0.3, 7, 5000])
-def test_levels_and_histograms_equal_the_plain_lattice(spread, complete):
+def test_levels_equal_the_plain_lattice(spread, complete):
     scores = (np.random.default_rng(0).normal(size=(4, 1001)) * spread).astype(np.float32)
-    lattice = Lattice.spanning(summarise_rows(scores, 0.5 if complete else None), complete)
-    histograms = np.zeros((4, LEVELS), dtype=np.int64)
-    levels = lattice.levels(scores, slice(0, 4), histograms)
+    [lattice] = spanning(summarise_rows(scores, 0.5 if complete else None), [slice(0, 4)], complete)
+    levels = np.empty(scores.shape, dtype=np.uint8)
+    quantise(scores, rulers_of([lattice]), levels)
     expected, zero = oracle.lattice(scores, complete)
     np.testing.assert_array_equal(levels, expected)
-    np.testing.assert_array_equal(histograms, [np.bincount(row, minlength=LEVELS) for row in expected])
     assert lattice.zero == (zero if complete else 0)
+
+
+@pytest.mark.parametrize("columns", [1, 63, 64, 65, 1000, 26_624, 26_625, 200_001])
+def test_histograms_equal_a_plain_count(columns):
+    random, levels = np.random.default_rng(columns), empty_levels(4, columns)
+    levels[:, :columns] = random.integers([[0], [0], [100], [40]], [[101], [1], [101], [57]], (4, columns))
+    expected = [np.bincount(row[:columns], minlength=LEVELS) for row in levels]
+    np.testing.assert_array_equal(count_levels(levels), expected)
+
+
+COLUMNS = {
+    "spread": lambda random, n: random.dirichlet([1] * 4, n),
+    "conserved": lambda random, n: random.dirichlet([0.05] * 4, n),
+    "few kinds": lambda random, n: random.multinomial(2, [0.25] * 4, n) / 2,
+    "all alike": lambda random, n: np.tile([0.1, 0.2, 0.3, 0.4], (n, 1)),
+    "nearly flat": lambda random, n: random.dirichlet([1e11] * 4, n),
+}
+
+
+@pytest.mark.parametrize("kind", COLUMNS)
+@pytest.mark.parametrize("count", [1, 2, 31, 32, 33, 1000, 20_001])
+def test_boxes_find_the_distances_that_a_sort_does(kind, count):
+    random = np.random.default_rng(count)
+    targets = COLUMNS[kind](random, count).astype(np.float32)
+    query = np.vstack([make(random, 4) for make in COLUMNS.values()]).astype(np.float32)
+    a, c, g, t = ((query[:, None] - targets) ** 2).transpose(2, 0, 1)
+    rising, boxes = np.sort((a + t) + (c + g)), Boxes(np.ascontiguousarray(targets.T))
+    for first in {0, count // 7, count // 2, count - 1}:
+        for last in {first, min(first + 1, count - 1)}:
+            found = boxes.order_statistics(query, first, last)
+            np.testing.assert_array_equal(found, rising[:, [-1, 0, first, last]].T)
+    np.testing.assert_array_equal(boxes.order_statistics(query, 1, 0)[:2], rising[:, [-1, 0]].T)
+
+
+def test_boxes_are_exact_where_their_members_mislead():
+    share = np.linspace(0, 1, 3200) ** 2
+    targets = np.stack([share, 0 * share, 0 * share, 1 - share]).astype(np.float32)
+    query, boxes = np.array([[1, 0, 0, 0]], dtype=np.float32), Boxes(targets)
+    expected = boxes.order_statistics(query, 1600, 1601)
+    for column in (0, -1):
+        boxes._outlines[8:] = targets[:, [column]]
+        np.testing.assert_array_equal(boxes.order_statistics(query, 1600, 1601), expected)
+
+
+@pytest.mark.parametrize("quantile", [None, 0, 0.3, 0.5, 1])
+def test_the_default_metrics_own_path_gives_the_levels_of_its_scores(quantile):
+    background, given = np.full(4, 0.25), np.concatenate([motif.probabilities for motif in jaspar()])
+    targets, query = (Columns.smoothed(each, 20, 0.1, background) for each in (given, given[:25]))
+    through_scores = levellers._ThroughScores(make_scorer("ed", targets, background, 20), len(targets))
+    (lattices, levels), (expected_lattices, expected) = (
+        each.fit(query, [slice(0, 9), slice(9, 25)], quantile)
+        for each in (levellers.make_leveller("ed", targets, background, 20), through_scores)
+    )
+    np.testing.assert_equal(lattices, expected_lattices)
+    np.testing.assert_array_equal(levels, expected)
 
 
 def test_a_tail_keeps_its_precision_to_the_far_end():
     levels = np.random.default_rng(0).binomial(100, 0.4, size=(40, 5000))
-    least, tail = tails.span_tail(np.array([np.bincount(row, minlength=LEVELS) for row in levels]))
+    least, tail = tails.span_tail(
+        np.array([np.bincount(row, minlength=LEVELS) for row in levels], dtype=np.uint32)
+    )
     expected = np.cumsum(oracle.Null(levels).chances(0, 40)[::-1])[::-1]
     assert tail[-1] < 1e-130
     np.testing.assert_allclose(tail, expected[least : least + len(tail)], rtol=1e-11)
@@ -63,7 +122,7 @@ def test_a_tail_keeps_its_precision_to_the_far_end():
 
 
 def test_a_tail_stops_short_of_denormal_numbers():
-    histograms = np.zeros((100, LEVELS), dtype=np.int64)
+    histograms = np.zeros((100, LEVELS), dtype=np.uint32)
     histograms[:, 0], histograms[:, 100] = 10**5, 1
     assert np.finfo(float).tiny < tails.span_tail(histograms)[1].min() < 1e-299
 
@@ -81,9 +140,11 @@ def test_q_values_equal_those_of_a_full_sort(seed, count, limit, limit_is_q, tie
     rising = np.sort(p_values)
     expected = oracle.q_values(rising)
     passes = (expected if limit_is_q else rising) <= limit
-    passing, q_values = least_p_values(p_values, *((1.0, limit) if limit_is_q else (limit, 1.0)))
-    np.testing.assert_array_equal(passing, rising[passes])
-    np.testing.assert_allclose(q_values, expected[passes], rtol=1e-12)
+    [least], [q_values], [passing] = least_p_values(
+        p_values[None], *((1.0, limit) if limit_is_q else (limit, 1.0))
+    )
+    np.testing.assert_array_equal(least[:passing], rising[passes])
+    np.testing.assert_allclose(q_values[:passing], expected[passes], rtol=1e-12)
 
 
 def assert_equals_the_oracle(query, targets, **keywords):
@@ -137,8 +198,19 @@ def test_ties_go_to_the_forward_strand_and_then_the_smaller_offset(complete):
 
 
 @pytest.mark.parametrize("null", ["independent", "iid"])
-def test_scoring_in_blocks_changes_nothing(monkeypatch, null):
+def test_working_in_parts_changes_nothing(monkeypatch, null):
     database, query = Database(jaspar().motifs[:3]), jaspar()[CTCF]
-    whole = search(query, database, threshold=1, null=null)
-    monkeypatch.setattr(engine, "BLOCK_CELLS", 4 * 2 * sum(motif.width for motif in database))
-    assert search(query, database, threshold=1, null=null) == whole
+    whole = search(query, database, metric="pearson", threshold=1, null=null)
+    monkeypatch.setattr(levellers, "MATRIX_CELLS", 4 * 2 * sum(motif.width for motif in database))
+    monkeypatch.setattr(sampled_null, "MATRIX_CELLS", 100_000)
+    assert search(query, database, metric="pearson", threshold=1, null=null) == whole
+
+
+@pytest.mark.parametrize("metric", ["ed", "allr"])
+@pytest.mark.parametrize("complete", [True, False])
+def test_a_querys_result_does_not_depend_on_its_company(metric, complete):
+    queries = [*jaspar().motifs[:20], word("A"), *random_motifs(0, [100]), word("ACGU", RNA), word("ACGT")]
+    options = {"metric": metric, "complete": complete, "min_overlap": 3, "threshold": 1e-4, "nearest": 2}
+    alone = [search(query, jaspar(), **options)[0] for query in queries]
+    assert search(queries, jaspar(), **options) == alone
+    assert {bool(result.matches) for result in alone} == {True, False}

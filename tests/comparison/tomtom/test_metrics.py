@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from comparison import DNA, PROTEIN, Database, OptionError, SearchOptions, search
-from comparison.tomtom import METRICS, exact_test
+from comparison import DNA, PROTEIN, Database, OptionError, SearchOptions
+from comparison.tomtom import METRICS, exact_test, search
 from comparison.tomtom.contingency import fisher_p_values, whole_counts
 from comparison.tomtom.engine import column_scores
 from tests.comparison.tomtom import oracle

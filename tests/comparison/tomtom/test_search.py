@@ -146,6 +146,14 @@ def test_a_stream_of_queries_is_read_only_a_little_ahead(threads):
     assert len(read) < 600
 
 
+@pytest.mark.parametrize("threads", [1, 2])
+def test_the_queries_before_an_unfit_one_get_their_results(threads):
+    results = iter_search([word("ACGT")] * 30 + [flat(101)], jaspar(), SearchOptions(), threads=threads)
+    assert len(list(islice(results, 30))) == 30
+    with pytest.raises(LimitError):
+        next(results)
+
+
 def test_matches_behave_as_a_tuple():
     [result] = search(jaspar()[CTCF], jaspar())
     matches, plain = result.matches, tuple(result.matches)
@@ -227,6 +235,6 @@ def test_the_estimate_grows_with_the_work():
     assert estimate([flat(100)]) > estimate(one)
 
 
-def test_importing_the_package_leaves_the_kernels_unloaded():
-    code = "import sys, comparison.tomtom; sys.exit('comparison.tomtom.engine' in sys.modules)"
+def test_importing_the_package_leaves_numba_unloaded():
+    code = "import sys; from comparison.tomtom import *; sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -1,0 +1,57 @@
+"""P values from aligning each query with random motifs (Tanaka 2011, section 4)."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from comparison.alphabet import Floats
+from comparison.database import Database
+from comparison.tomtom.alignment import align
+from comparison.tomtom.histograms import Histograms
+from comparison.tomtom.lattice import Levels
+from comparison.tomtom.layout import MATRIX_CELLS, Ints, Layout, one_group
+from comparison.tomtom.options import SearchOptions
+from comparison.tomtom.sampling import RandomMotifs
+from comparison.tomtom.tally import Tallies, Tally, tally_axis
+
+
+def sampled_p_values(
+    merits: Floats,
+    levels: Levels,
+    histograms: Histograms,
+    queries: Ints,
+    layout: Layout,
+    database: Database,
+    options: SearchOptions,
+) -> tuple[Floats, list[Tallies]]:
+    """The P value of each query's merit with each slot, and each query's tallies of the random merits."""
+    p_values = np.empty(merits.shape)
+    tallies: list[Tallies] = [{} for _ in queries]
+    for width, slots, first_slot, _, strands in layout.groups.tolist():
+        group, random = slice(first_slot, first_slot + slots), _random_motifs(database, options, strands)
+        best = []
+        for places in _places(random, layout, width, strands, len(levels)):
+            groups = one_group(width, places.shape[1], strands)
+            found = align(levels.take(places.ravel(), axis=1), histograms, queries, groups, options.complete)
+            best.append(found.merits.reshape(len(queries), strands, -1).max(axis=1))
+        for q, null in enumerate(np.sort(np.hstack(best))):
+            hits = len(null) - null.searchsorted(merits[q, group])
+            p_values[q, group] = (hits + 1) / (len(null) + 1)
+            tallies[q][width, strands] = Tally.of(tally_axis(null, options.complete))
+    return p_values, tallies
+
+
+def _random_motifs(database: Database, options: SearchOptions, strands: int) -> RandomMotifs:
+    # Only a column of a DNA target has a complement to put on a reverse strand.
+    source = options.null, options.seed, strands == 2
+    return database.prepared(source, lambda: RandomMotifs(database.motifs, *source))
+
+
+def _places(random: RandomMotifs, layout: Layout, width: int, strands: int, rows: int) -> Iterator[Ints]:
+    """Where the columns of some of the random motifs lie, (width, slots): few enough to bound the memory."""
+    step = max(1, 2 * MATRIX_CELLS // (rows * width * strands))
+    for batch in random.batches(width):
+        for start in range(0, batch.shape[1], step):
+            drawn = batch[:, start : start + step]
+            oriented = zip(layout.places[:strands], (drawn, drawn[::-1]), strict=False)
+            yield np.hstack([places.take(columns) for places, columns in oriented])
