@@ -14,7 +14,7 @@ from motifweb.server.worker import WarmUp
 def _load_pages() -> None:
     get_resolver().check()
     get_template("forms/search.html")
-    catalogue.listings_for_form()
+    catalogue.library_for_form()
 
 
 def _load_default_search() -> None:
