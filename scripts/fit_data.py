@@ -1,12 +1,12 @@
 """Rebuild the data that identification takes from other packages: labelled motifs, and repeats.
 
-Run `python -m scripts.fit_data FOLDER`, with the folder of packages that `scripts.build_databases` uses.
+Run `python -m scripts.fit_data`. It gets the packages as `scripts.build_databases` does.
 """
 
+import argparse
 import gzip
 import json
 import sqlite3
-import sys
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import closing
@@ -26,11 +26,11 @@ NCBI_DATA = Package(
     "ncbi-data",
     "ncbi-data_6.1.20170106+dfsg1-10_all.deb",
     "354cc0c37faae65a6f32b301f18611a19e496ff32e364dff8ad00013a1710be0",
+    3_556_660,
 )
 MODELS_OF_A_FACTOR = 3
 # The adapters are Illumina's TruSeq (two), Nextera and small RNA ones, as in NCBI's UniVec.
 OTHER_SEQUENCES = [
-    ("telomere", "TTAGGG" * 8),
     ("adapter", "AGATCGGAAGAGCACACGTCTGAACTCCAGTCA"),
     ("adapter", "AGATCGGAAGAGCGTCGTGTAGGGAAAGAGTGT"),
     ("adapter", "CTGTCTCTTATACACATCT"),
@@ -100,9 +100,12 @@ def repeats(path: Path) -> str:
     return "".join(f">{name}\n{text}\n" for name, text in (*sequences, *OTHER_SEQUENCES))
 
 
-def main(folder: Path) -> None:
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m scripts.fit_data", description=__doc__)
+    parser.add_argument("--archives", type=Path, metavar="FOLDER", help="keeps the packages")
+    folder = parser.parse_args().archives
     with TemporaryDirectory() as scratch:
-        archives = Archives(folder, Path(scratch))
+        archives = Archives(folder or Path(scratch), Path(scratch))
         records = labelled(archives.extract(PYJASPAR, "JASPAR2026.sqlite"))
         fasta = repeats(archives.extract(NCBI_DATA, "humrep.fsa"))
     LABELLED.write_bytes(gzip.compress(json.dumps(records, separators=(",", ":")).encode(), mtime=0))
@@ -111,4 +114,4 @@ def main(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main()

@@ -143,6 +143,10 @@ def main() -> None:
     for group in GROUPS:
         names = [f"jaspar2026-{group}", *(["hocomoco14-core"] if group == "vertebrates" else [])]
         sort_into(kinds, list(Database.bundled(*names)), group)
+    placed = {motif for kind in kinds for motif in kind.members}
+    kinds += clustered(
+        [motif for motif in Database.bundled("jaspar2026-core") if motif not in placed], "others"
+    )
     unvalidated = Database.bundled("jaspar2026-unvalidated")
     groups = {
         motif: factors[0].group for motif in unvalidated if (factors := bundled_library().factors_of(motif))

@@ -11,7 +11,7 @@ from comparison.interpret.identity.model import SURE
 from comparison.interpret.identity.profiles import is_typed
 from comparison.interpret.identity.results import Elsewhere
 from comparison.interpret.identity.sites import Finding, find_site
-from comparison.interpret.identity.targets import Targets, default_database, targets_for
+from comparison.interpret.identity.targets import DEFAULT_NAMES, Targets, default_database, targets_for
 from comparison.interpret.identity.typology import site_type_of
 from comparison.library import DatabaseInfo, Library
 from comparison.motif import Motif
@@ -23,6 +23,8 @@ _LEAST_GAIN = 0.02
 _CONVINCING = 0.8
 _THE_SAME = 0.995
 _SHORT_BITS = 17
+_LEAST_BITS = 8
+_DEFAULT_BONUS = 0.05
 
 
 def suitable(library: Library, alphabet: Alphabet) -> tuple[DatabaseInfo, ...]:
@@ -46,11 +48,13 @@ def _database(library: Library, infos: tuple[DatabaseInfo, ...]) -> Database:
     return Database([motif for info in infos for motif in library.motifs(info.name)])
 
 
-def _unchosen(library: Library, alphabet: Alphabet, database: Database | None) -> list[DatabaseInfo]:
+def unchosen(library: Library, alphabet: Alphabet, database: Database | None) -> list[DatabaseInfo]:
     def find() -> list[DatabaseInfo]:
         ids = {motif.id for motif in database or ()}
         return [
-            i for i in suitable(library, alphabet) if not all(m.id in ids for m in library.motifs(i.name))
+            info
+            for info in suitable(library, alphabet)
+            if info.size > len(ids) or not all(motif.id in ids for motif in library.motifs(info.name))
         ]
 
     return database.prepared(("unchosen", library, alphabet.name), find) if database else find()
@@ -95,16 +99,23 @@ def find_rival(
     # Some motif or other equals almost any short string.
     if needed > 1 or (found and found.is_firm and found.choice.kind.is_named and _is_short_string(query)):
         return None
+    if found and query.information.sum() < _LEAST_BITS:
+        return None
     # A large installed database mostly holds copies of the bundled motifs, so it is the last resort.
     for is_bundled in (True,) if is_firm else (True, False):
-        infos = [info for info in _unchosen(library, query.alphabet, database) if info.bundled == is_bundled]
+        infos = [info for info in unchosen(library, query.alphabet, database) if info.bundled == is_bundled]
         rivals = [
             rival for info in infos if (rival := _best_of(query, library, info)) and rival.cosine >= needed
         ]
-        for rival in sorted(rivals, key=lambda rival: -round(rival.cosine, 3))[:2]:
+        for rival in sorted(rivals, key=_merit, reverse=True)[:2]:
             if _convinces(rival, query, found, is_firm):
                 return rival
     return None
+
+
+def _merit(rival: Rival) -> float:
+    """Of matches that are much the same, that in a default database is the likeliest to be meant."""
+    return round(rival.cosine, 3) + _DEFAULT_BONUS * (rival.info.name in DEFAULT_NAMES)
 
 
 def _is_short_string(query: Motif) -> bool:

@@ -10,7 +10,7 @@ from comparison.errors import MotifError, OptionError
 from comparison.interpret.cautions import is_flat
 from comparison.interpret.identity import verdicts
 from comparison.interpret.identity.composites import as_receptor_site, find_parts
-from comparison.interpret.identity.elsewhere import default_for, find_rival
+from comparison.interpret.identity.elsewhere import default_for, find_rival, unchosen
 from comparison.interpret.identity.repeats import find_repeat
 from comparison.interpret.identity.results import Identity
 from comparison.interpret.identity.sites import Finding, find_site
@@ -26,9 +26,9 @@ METHODS = (
 _FAINT_BITS = 0.5
 _ODDS_AGAINST_A_TWIN = 0.1
 
-_MOTIF_SECONDS = 0.003
-# For each pair of a query column and a target.
-_CELL_SECONDS = 1e-7
+_MOTIF_SECONDS = 0.002
+# For each pair of a query column and a target: in the chosen databases, and in those that were not chosen.
+_CELL_SECONDS, _OTHER_CELL_SECONDS = 1e-7, 4e-8
 
 
 def identify(
@@ -63,8 +63,14 @@ def identify(
 
 def estimate_seconds(motifs: Motif | Iterable[Motif], database: Database | None = None) -> float:
     """Roughly how long `identify` takes on one thread."""
-    queries, size = _checked(motifs), len(database or default_database())
-    return sum(_MOTIF_SECONDS + _CELL_SECONDS * query.width * size for query in queries)
+    queries, library = _checked(motifs), current_library(site=[])
+    column_seconds = {}
+    for alphabet in {query.alphabet for query in queries}:
+        chosen = database or default_for(library, alphabet)
+        others = sum(info.size for info in unchosen(library, alphabet, chosen))
+        cells = _CELL_SECONDS * len(chosen or ()) + _OTHER_CELL_SECONDS * others
+        column_seconds[alphabet] = cells * len(alphabet) / 4
+    return sum(_MOTIF_SECONDS + query.width * column_seconds[query.alphabet] for query in queries)
 
 
 def warm_up() -> None:

@@ -15,6 +15,7 @@ from comparison.motif import Motif
 # The fewest columns that make a repeat, by its period. Longer periods need more copies, because direct
 # repeats of five or six letters are also how factors bind in pairs.
 _LEAST_COLUMNS = {1: 8, 2: 10, 3: 11, 4: 12, 5: 20, 6: 24}
+_TELOMERE, _LEAST_TELOMERE_COLUMNS = "AACCCT", 12
 _SURE_COLUMNS = 10
 _LEAST_IMPERFECT_COLUMNS = 11
 _TELLING_BITS = 0.1
@@ -52,7 +53,7 @@ def _tandem_repeat(motif: Motif) -> Repeat | None:
     bits, probabilities = motif.information, motif.probabilities
     found = []
     for period, least in _LEAST_COLUMNS.items():
-        if motif.width < least:
+        if motif.width < min(least, _LEAST_TELOMERE_COLUMNS):
             break
         phases = np.arange(motif.width) % period
         votes = np.zeros((period, 4))
@@ -60,6 +61,8 @@ def _tandem_repeat(motif: Motif) -> Repeat | None:
         unit = votes.argmax(axis=1)
         if any((unit == np.roll(unit, shift)).all() for shift in range(1, period)):
             continue
+        if _unit_name(unit.tolist(), motif) == _TELOMERE:
+            least = _LEAST_TELOMERE_COLUMNS
         agrees = probabilities[np.arange(motif.width), unit[phases]] >= 0.9 * probabilities.max(axis=1)
         clashes = ~agrees & (bits >= _CLASHING_BITS)
         counts = (agrees & (bits >= _TELLING_BITS)).astype(np.float64)
@@ -84,12 +87,18 @@ def _best_run(scores: Floats) -> tuple[int, int]:
     return int(totals[: stop + 1].argmin()), stop
 
 
-def _tandem_words(unit: list[int], motif: Motif) -> tuple[str, str]:
+def _unit_name(unit: list[int], motif: Motif) -> str:
     """A repeat has one name whatever its phase, and for DNA whatever its strand."""
     strands = [unit, [3 - letter for letter in unit[::-1]]][: 1 + motif.alphabet.is_double_stranded]
     first = min(each[i:] + each[:i] for each in strands for i in range(len(unit)))
-    word = "".join(motif.alphabet.letters[letter] for letter in first)
+    return "".join(motif.alphabet.letters[letter] for letter in first)
+
+
+def _tandem_words(unit: list[int], motif: Motif) -> tuple[str, str]:
+    word = _unit_name(unit, motif)
     advice = "Motif finders often report such repeats, whichever factor was studied."
+    if word == _TELOMERE:
+        return "(TTAGGG)n repeat", f"The repeat at the ends of chromosomes. {advice}"
     if len(word) > 1:
         return f"({word})n repeat", f"{word} repeated end to end. {advice}"
     label = f"Poly-{word}"
@@ -150,8 +159,6 @@ def _element_words(name: str) -> tuple[str, str]:
             "Part of an Illumina adapter. Trim adapters from the reads, and look for motifs again.",
         )
     advice = "Motif finders often report these unless repeats are masked."
-    if name == "telomere":
-        return "(AACCCT)n repeat", f"The telomeric repeat, TTAGGG. {advice}"
     if name == "Alu":
         return "Alu element", f"Part of an Alu element, the commonest repeat in the human genome. {advice}"
     return f"{name} element", f"Part of {name}, a repeat of the human genome. {advice}"

@@ -70,7 +70,7 @@ def unknown(found: Finding, advice: str, is_elsewhere: bool) -> Identity:
 
 
 def unmatched(alphabet: Alphabet, advice: str) -> Identity:
-    explanation = f"No database of {alphabet.label} motifs was searched. {advice}"
+    explanation = f"No database of {alphabet.label} motifs was searched, so nothing could name it. {advice}"
     return Identity(verdict="unknown", label=_NO_MATCH, explanation=explanation.strip())
 
 
@@ -99,7 +99,8 @@ def _sentence(description: str) -> str:
 def _graded(identity: Identity, chance: float, *findings: Finding) -> Identity:
     # Each part of a composite is firm, though the two together may fall short.
     graded = chance if identity.verdict == "unknown" else max(chance, FIRM)
-    alphabet = findings[0].choice.hits.query.alphabet
+    hits = findings[0].choice.hits
+    alphabet = hits.targets.alphabet if hits.query.alphabet.is_double_stranded else hits.query.alphabet
     if not alphabet.is_double_stranded:  # Nothing shows that the highest grade is earned here.
         graded = min(graded, _GRADES[1][0])
     grade = next(words for least, words in _GRADES if graded >= least)
