@@ -42,7 +42,7 @@ FEATURES = {
         "factor": "log cosine, agreement, closeness, crowding, from cells, fame, "
         "copy 8, borrows -2, partners -1",
         "confidence": "constant, score, share, surprise, sharpness, length, copy 3",
-        "flanked": "constant, share, surprise, containment",
+        "flanked": "constant, share, kin share, surprise, containment, sharpness",
     },
     "string": {
         "kind": "agreement, core cosine, surprise, crowding, from cells, seed -4",

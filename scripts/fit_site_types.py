@@ -74,7 +74,7 @@ def join_by_pattern(motifs: list[Motif], kinds: list[Kind]) -> list[Motif]:
         if kind.row
         for text in kind.row["patterns"].split()
     ]
-    left = []
+    left: list[Motif] = []
     for motif, fits in zip(motifs, cosines(motifs, [pattern for _, pattern in patterns]), strict=True):
         listed = np.array([all(kind.lists(gene, motif) for gene in genes_of(motif)) for kind, _ in patterns])
         merits = (fits + LISTED * listed) * (fits >= np.where(listed, FITS_PATTERN, BORROWS))
@@ -87,7 +87,7 @@ def join_by_likeness(motifs: list[Motif], kinds: list[Kind]) -> list[Motif]:
     members = [(kind, member) for kind in kinds for member in kind.members]
     if not members or not motifs:
         return motifs
-    left = []
+    left: list[Motif] = []
     for motif, fits in zip(motifs, cosines(motifs, [member for _, member in members]), strict=True):
         near = ((members[i][0], fits[i]) for i in np.argsort(-fits, kind="stable") if fits[i] >= VARIES)
         homes = (k for k, fit in near if fit >= BORROWS or any(k.lists(g, motif) for g in genes_of(motif)))

@@ -129,7 +129,7 @@ def _noise(columns: int, random: Generator) -> Floats:
 def _flanked(p: Floats, random: Generator) -> Floats:
     """A motif finder fits its noise too: in a few sites that gives sharp flanks, and in many, faint ones."""
     if random.random() < 0.6:
-        left, right = (_noise(random.integers(5), random) for _ in range(2))
+        left, right = (_noise(int(random.integers(5)), random) for _ in range(2))
         return _resampled(np.concatenate([left, _sharpened(_core(p, 0.7), random), right]), random)
     left, right = (random.dirichlet([4] * 4, size=random.integers(8)) for _ in range(2))
     return np.concatenate([left, p, right])
@@ -190,7 +190,7 @@ def random_words(count: int, widths: range, seed: int) -> list[Case]:
 def noise_motifs(count: int, seed: int) -> list[Case]:
     """What a motif finder makes of a few sites that share nothing."""
     random = np.random.default_rng(seed)
-    matrices = (_resampled(_noise(random.integers(8, 16), random), random) for _ in range(count))
+    matrices = (_resampled(_noise(int(random.integers(8, 16)), random), random) for _ in range(count))
     return [
         Case(Motif.from_probabilities("noise", each), (), "random", "noise", 1 / count) for each in matrices
     ]

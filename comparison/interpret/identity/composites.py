@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from comparison.interpret.identity.model import FIRM
 from comparison.interpret.identity.profiles import Ints, Profiles, is_typed
 from comparison.interpret.identity.sites import Finding, find_site
 from comparison.interpret.identity.targets import Targets
@@ -29,7 +30,7 @@ Parts = tuple[Finding, Finding]
 
 
 def find_parts(query: Motif, targets: Targets, whole: Finding) -> Parts | None:
-    """Two firm sites that explain the query much better than the best single one, `whole`."""
+    """Two sites, firm even together, that explain the query much better than the best one, `whole`."""
     cuts = _possible_cuts(query)
     if not len(cuts) or not targets.alphabet.is_double_stranded:
         return None
@@ -45,8 +46,10 @@ def find_parts(query: Motif, targets: Targets, whole: Finding) -> Parts | None:
         is_bare = is_typed(query) and query.information[cut - 1 : cut + 1].min() >= _SPACER_BITS
         odds = _ODDS_OF_A_BARE_CUT if is_bare else 1
         left = find_site(query, targets, 0, cut).discounted(odds)
-        if left.is_firm and (right := find_site(query, targets, cut, query.width).discounted(odds)).is_firm:
-            return left, right
+        if left.is_firm:
+            right = find_site(query, targets, cut, query.width).discounted(odds)
+            if left.chance * right.chance >= FIRM:
+                return left, right
     return None
 
 

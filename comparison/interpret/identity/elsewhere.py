@@ -127,7 +127,7 @@ def _best_of(query: Motif, library: Library, info: DatabaseInfo) -> Rival | None
     if not targets:
         return None
     cosines = targets.profiles.place(query.probabilities, strands(query, targets)).cosine
-    return Rival(info, targets, targets.motifs[cosines.argmax()], float(cosines.max()))
+    return Rival(info, targets, targets.motifs[int(cosines.argmax())], float(cosines.max()))
 
 
 def _convinces(rival: Rival, query: Motif, found: Finding | None, is_firm: bool) -> bool:

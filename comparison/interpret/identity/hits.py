@@ -30,6 +30,12 @@ class Hits:
     aligned: Floats
     measures: dict[str, Floats]
 
+    def likeness_to(self, hit: int) -> Floats:
+        """Each hit's cosine with this one, as they lie along the query."""
+        flat = self.aligned.reshape(len(self.rows), -1)
+        lengths = np.sqrt(_dot(flat, flat)) + _TINY
+        return _dot(flat, flat[hit]) / (lengths * lengths[hit])
+
 
 def strands(query: Motif, targets: Targets) -> int:
     return 2 if query.alphabet.is_double_stranded and targets.alphabet.is_double_stranded else 1
@@ -41,7 +47,7 @@ def find_hits(query: Motif, targets: Targets) -> Hits:
     placed = profiles.place(ours, strands(query, targets))
     rows = np.argpartition(-placed.cosine, min(DEPTH, len(placed.cosine)) - 1)[:DEPTH]
     rows = rows[np.lexsort((rows, -placed.cosine[rows]))]
-    cosine, offsets, is_reverse = (each[rows] for each in placed)
+    cosine, offsets, is_reverse = placed.cosine[rows], placed.offset[rows], placed.is_reverse[rows]
 
     columns = np.arange(query.width) + offsets[:, None]
     overlaps = (columns >= 0) & (columns < profiles.widths[rows, None])
@@ -50,7 +56,7 @@ def find_hits(query: Motif, targets: Targets) -> Hits:
 
     measures = _measures(ours, theirs, overlaps, targets, rows)
     # Many a trimmed matrix equals its own consensus, so a typed string is never taken for a copy.
-    measures |= {"cosine": cosine, "copy": (cosine > _COPY_COSINE) * float(not is_typed(query))}
+    measures |= {"cosine": cosine, "copy": np.where(cosine > _COPY_COSINE, float(not is_typed(query)), 0)}
     return Hits(query, targets, rows, offsets, is_reverse, overlaps, theirs - 1 / letters, measures)
 
 

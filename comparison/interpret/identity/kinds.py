@@ -47,9 +47,6 @@ def kinds_of(hits: Hits, order: Ints) -> tuple[list[Kind], Ints]:
 
 def _group_the_rest(hits: Hits, order: list[int], motifs: list[Motif], kinds: list[Kind | None]) -> None:
     """Each hit of no kind yet leads those that look like it. They take a textbook name where one fits."""
-    flat = hits.aligned.reshape(len(motifs), -1)
-    flat = flat / (np.linalg.norm(flat, axis=1, keepdims=True) + 1e-9)
-    is_alike = np.einsum("ik,jk->ij", flat, flat) >= _SAME_KIND_COSINE
     listed = [hit for hit in order if (kind := kinds[hit]) and not kind.slug]
     leaders = 0
     for leader in order:
@@ -59,11 +56,12 @@ def _group_the_rest(hits: Hits, order: list[int], motifs: list[Motif], kinds: li
             kinds[leader] = Kind("", f"{genes_of(motifs[leader])[0]} seed match", "microRNA target site")
             continue
         leaders += 1
-        kind = next((kinds[hit] for hit in listed if is_alike[leader, hit]), None)
+        is_alike = hits.likeness_to(leader) >= _SAME_KIND_COSINE
+        kind = next((kinds[hit] for hit in listed if is_alike[hit]), None)
         if not kind and leaders <= _LEADERS:
             kind = _nearest_kind(motifs[leader])
         kinds[leader] = kind or Kind("", "", motifs[leader].id)
-        for hit in np.flatnonzero(is_alike[leader]).tolist():
+        for hit in np.flatnonzero(is_alike).tolist():
             if not kinds[hit] and motifs[hit].tf_class != MICRORNAS:
                 kinds[hit] = kinds[leader]
 

@@ -28,6 +28,7 @@ _PROTEIN_CONFIDENCE = {"constant": -18.5, "cosine": 18, "log odds": 0.8}
 _FAVOUR = 3
 # Chosen from a grid, on the fitting half of the labelled motifs.
 _KIN_POWER, _LEAST_OF_THE_BEST, _LEAST_POWER = 0.5, 0.8, 0.2
+_KIN_COSINE = 0.8
 _SHARP = 0.85
 # A cosine of about 0.93.
 _LEAST_CONTAINMENT = 2.4
@@ -58,12 +59,14 @@ def _fitted() -> dict[str, Weights]:
 @dataclass(frozen=True)
 class Choice:
     """The likeliest kind of site. `members` index its hits, best first, and `share` is their part of all the
-    votes. `score` is the logarithm of their votes before those are made to sum to 1."""
+    votes. `kin_share` adds the hits of other kinds that look like the best. `score` is the logarithm of the
+    members' votes before those are made to sum to 1."""
 
     hits: Hits
     kind: Kind
     members: Ints
     share: float
+    kin_share: float
     score: float
 
 
@@ -85,9 +88,9 @@ def choose_kind(hits: Hits, weights: dict[str, float], wanted: str = "") -> Choi
     shares = np.bincount(numbers, votes)
     best = next((i for i, kind in enumerate(kinds) if wanted and kind.slug == wanted), int(shares.argmax()))
     members = order[numbers[order] == best]
-    return Choice(
-        hits, kinds[best], members, float(shares[best]), float(np.logaddexp.reduce(logits[members]))
-    )
+    is_kin = (numbers == best) | (hits.likeness_to(members[0]) > _KIN_COSINE)
+    score = float(np.logaddexp.reduce(logits[members]))
+    return Choice(hits, kinds[best], members, float(shares[best]), float(votes[is_kin].sum()), score)
 
 
 def factor_features(choice: Choice) -> tuple[list[str], Ints, dict[str, Floats]]:
@@ -140,6 +143,7 @@ def confidence_features(choice: Choice) -> dict[str, float]:
         "constant": 1,
         "score": choice.score,
         "share": choice.share,
+        "kin share": choice.kin_share,
         "textbook": choice.kind.is_named,
         "sharpness": float((query.probabilities.max(axis=1) > _SHARP).mean()),
         "length": math.log(energies.sum() ** 2 / (energies @ energies + 1e-12) + 1e-12),

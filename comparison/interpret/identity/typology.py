@@ -53,7 +53,8 @@ def site_type_of(motif: Motif) -> SiteType | None:
 @cache
 def _load() -> tuple[dict[str, SiteType], dict[str, tuple[str, SiteType]]]:
     records: list[dict[str, Any]] = json.loads((DATA / "site_members.json").read_text(encoding="utf-8"))
-    by_slug, by_motif = {}, {}
+    by_slug: dict[str, SiteType] = {}
+    by_motif: dict[str, tuple[str, SiteType]] = {}
     for record in records:
         site_type = by_slug[record["slug"]] = SiteType(
             slug=record["slug"],

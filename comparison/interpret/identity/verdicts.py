@@ -43,7 +43,7 @@ def composite(left: Finding, right: Finding, whole: Finding) -> Identity:
         left, right = (replace(part, chance=max(part.chance, whole.chance)) for part in (left, right))
         favoured, chance = pair.binders, whole.chance
     sites = (left.site(favoured), right.site(favoured))
-    first, second = sorted((site.label for site in sites), key=str.casefold)
+    first, second = sorted([site.label for site in sites], key=str.casefold)
     label = f"{first.removesuffix(' site')} + {second}" if first != second else f"{first}, twice"
     places = " and ".join(f"{site.label} at {site.start + 1} to {site.stop}" for site in sites)
     identity = Identity(verdict="composite", label=label, explanation=f"Two sites: {places}.", sites=sites)
@@ -51,12 +51,14 @@ def composite(left: Finding, right: Finding, whole: Finding) -> Identity:
 
 
 def repeat(stretch: Repeat, found: Finding | None) -> Identity:
-    sites = (found.site(),) if found else ()
+    sites = [found.site()] if found else []
     explanation = stretch.explanation
     if found and found.is_firm:
         explanation += f" Known motifs of {_leading(sites[0])} resemble it too."
     span = stretch.start, stretch.stop
-    return Identity(verdict="repeat", label=stretch.label, explanation=explanation, sites=sites, span=span)
+    return Identity(
+        verdict="repeat", label=stretch.label, explanation=explanation, sites=(*sites,), span=span
+    )
 
 
 def unknown(found: Finding, advice: str, is_elsewhere: bool) -> Identity:
@@ -97,12 +99,10 @@ def _sentence(description: str) -> str:
 
 
 def _graded(identity: Identity, chance: float, *findings: Finding) -> Identity:
-    # Each part of a composite is firm, though the two together may fall short.
-    graded = chance if identity.verdict == "unknown" else max(chance, FIRM)
     hits = findings[0].choice.hits
     alphabet = hits.targets.alphabet if hits.query.alphabet.is_double_stranded else hits.query.alphabet
-    if not alphabet.is_double_stranded:  # Nothing shows that the highest grade is earned here.
-        graded = min(graded, _GRADES[1][0])
+    # Nothing shows that the highest grade is earned for RNA or protein.
+    graded = chance if alphabet.is_double_stranded else min(chance, _GRADES[1][0])
     grade = next(words for least, words in _GRADES if graded >= least)
     if all(found.is_calibrated for found in findings):
         return replace(identity, confidence=min(chance, MOST_CONFIDENCE), grade=grade)

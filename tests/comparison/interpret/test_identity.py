@@ -108,7 +108,7 @@ def test_a_databases_own_motif_is_named_for_its_own_factor_whatever_it_is_called
 
 def test_a_core_in_sharp_noisy_flanks_is_usually_named():
     random = np.random.default_rng(0)
-    words = ("GTGAGTCA" + "".join(random.choice(list("ACGT"), 4)) for _ in range(20))
+    words = ("{}{}RTGAGTCAY{}{}".format(*random.choice(list("ACGT"), 4)) for _ in range(20))
     counts = (np.round(10 * softened(word, 0.15, seed).probabilities) for seed, word in enumerate(words))
     found = identify(Motif.from_counts("few sites", each) for each in counts)
     assert sum(identity.label == "AP-1 site" for identity in found) >= 14
