@@ -19,6 +19,7 @@ def meme(id, matrix=AP1, sites=20):
 
 
 BROKEN = meme("bad", AP1 + "0 1 0\n" + AP1)
+ZEROS = meme("bad", AP1 + "0 0 0 0\n" + AP1)
 WIDE = meme("bad", "1 0 0 0\n" * 101)
 
 
@@ -67,7 +68,7 @@ def test_ids_are_never_renamed(tomtom):
     assert "m_2" not in outcome.err
 
 
-@pytest.mark.parametrize("bad", [BROKEN, WIDE], ids=["broken", "wide"])
+@pytest.mark.parametrize("bad", [BROKEN, ZEROS, WIDE], ids=["broken", "zeros", "wide"])
 def test_a_broken_or_wide_query_is_skipped_and_keeps_its_place(tomtom, bad):
     Path("q.meme").write_text(HEAD + meme("first") + bad + meme("third") + meme("fourth"))
     outcome = tomtom("-text -thresh 1 q.meme targets.jaspar")
