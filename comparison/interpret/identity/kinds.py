@@ -60,6 +60,7 @@ def _group_the_rest(hits: Hits, order: list[int], motifs: list[Motif], kinds: li
         kind = next((kinds[hit] for hit in listed if is_alike[hit]), None)
         if not kind and leaders <= _LEADERS:
             kind = _nearest_kind(motifs[leader])
+        # The leader's id keeps one nameless group apart from the next.
         kinds[leader] = kind or Kind("", "", motifs[leader].id)
         for hit in np.flatnonzero(is_alike).tolist():
             if not kinds[hit] and motifs[hit].tf_class != MICRORNAS:
