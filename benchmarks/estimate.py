@@ -6,14 +6,15 @@ from time import process_time
 from typing import Any
 
 from benchmarks.harness import Row, database, in_turn, random_motifs
-from comparison import PROTEIN, Database, Motif, SearchOptions, search
-from comparison.tomtom import METRICS, estimate_seconds, warm_up
+from comparison import PROTEIN, Database, Motif, SearchOptions, jaccard
+from comparison.tomtom import METRICS, estimate_seconds, search, warm_up
 
 Case = tuple[str, Sequence[Motif], Sequence[Motif], dict[str, Any]]
 
 
 def run() -> Iterator[Row]:
     warm_up()
+    jaccard.warm_up()
     ratios = {name: _ratio(queries, targets, options) for name, queries, targets, options in _cases()}
     low, *_, high = sorted(ratios, key=ratios.__getitem__)
     figure = f"of {len(ratios)} Tomtom estimates"
@@ -41,6 +42,11 @@ def _cases() -> Iterator[Case]:
                 {"metric": metric},
             )
     yield "`fisher`, 50 sites", jaspar[:2], jaspar, {"metric": "fisher", "max_sites": 50}
+
+    combined, long = {"rank_by": "combined", "threshold": 1}, random_motifs([60] * 301, PROTEIN)
+    yield "combined ranking, DNA", jaspar[::10], jaspar, combined
+    yield "combined ranking, protein", proteins[:10], proteins[10:], combined
+    yield "combined ranking, wide protein", long[:1], long[1:], combined
 
     wide, many = random_motifs([100]), random_motifs(islice(cycle(range(5, 30)), 20_000))
     for complete in (True, False):

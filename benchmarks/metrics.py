@@ -5,8 +5,8 @@ from functools import partial
 from typing import Any
 
 from benchmarks.harness import CTCF, Row, best_of, database, in_turn
-from comparison import Database, search
-from comparison.tomtom import METRICS
+from comparison import Database
+from comparison.tomtom import METRICS, search
 
 _BESIDE_ED: dict[str, dict[str, Any]] = {
     **{f"`{metric}`": {"metric": metric} for metric in ("pearson", "sandelin", "kullback", "allr")},

@@ -5,11 +5,12 @@ from functools import partial
 from time import process_time
 
 from benchmarks.harness import Row, best_of, database, in_turn, peak_megabytes, random_motifs
-from comparison import Database, search
+from comparison import Database
+from comparison.tomtom import search
 
 _PRELUDE = """
 from benchmarks.harness import database, random_motifs
-from comparison import search
+from comparison.tomtom import search
 core = database("jaspar2026-core")
 """
 
@@ -26,7 +27,7 @@ def run() -> Iterator[Row]:
         sizes = smaller, Database(smaller.motifs * 10)
         few, many = in_turn(*(partial(search, queries, each) for each in sizes), clock=process_time)
         note = f"{len(smaller):,} and ten times over"
-        yield Row("Ten times the targets", many / few, "× the CPU time", 12, note)
+        yield Row("Ten times the targets", many / few, "× the CPU time", 11, note)
 
     whole = "peak of the whole process"
     yield Row(

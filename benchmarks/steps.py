@@ -6,15 +6,15 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from benchmarks.harness import Row, database
-from comparison import search
+from comparison.tomtom import search
 
 _KERNELS = {
-    "Column scores": ("nucleotide_distance",),
-    "Exact medians and extremes": ("_summarise",),
-    "Levels and their histograms": ("_quantise",),
-    "Sums of every alignment": ("_add_diagonals", "_greatest_sums"),
-    "Null distributions": ("_unite_spans", "_unite_offsets"),
-    "q values and the table of matches": ("_keep_relevant", "_step_up", "_place", "_fill_table"),
+    "Exact medians and extremes": ("_find",),
+    "Column scores, as levels": ("_euclidean_levels",),
+    "Histograms of the levels": ("_count_rows",),
+    "Sums of every alignment": ("_greatest_sums",),
+    "Null distributions": ("_best_sum_p_values",),
+    "q values and the table of matches": ("_keep_relevant", "_step_up", "_fill_tables"),
 }
 
 
@@ -31,7 +31,7 @@ def run() -> Iterator[Row]:
 def _profile() -> dict[str, float]:
     """Seconds spent in each function itself."""
     core, profiler = database("jaspar2026-core"), cProfile.Profile()
-    profiler.runcall(search, core.motifs[::100], core)
+    profiler.runcall(search, core.motifs[::50], core)
     seconds: dict[str, float] = defaultdict(float)
     for (_, _, name), (_, _, own, *_) in pstats.Stats(profiler).stats.items():  # type: ignore[attr-defined]
         seconds[name] += own

@@ -14,7 +14,7 @@ from comparison.tomtom.selection import Indexes, count_below, room_to_select, se
 
 _BOX = 32
 # Each step of a grid, with its ten bits spread three apart so that three letters' steps can be interleaved.
-_SPREAD = (np.arange(1 << 10)[:, None] >> np.arange(10) & 1) @ 8 ** np.arange(10)
+_SPREAD = ((np.arange(1 << 10)[:, None] >> np.arange(10) & 1) @ 8 ** np.arange(10)).astype(np.int32)
 # The rows of the outlines: for each letter a box's least value, its greatest, and that of one member.
 _LOW, _HIGH, _MEMBER = 0, 4, 8
 # The rows of the room for each box: three distances, and whether it is to be opened.
@@ -30,9 +30,9 @@ class Boxes:
 
     def __init__(self, columns: Singles) -> None:
         self._count = columns.shape[1]
-        a, c, g = _SPREAD.take((columns[:3] * (len(_SPREAD) - 1)).astype(np.intp))
+        a, c, g = (_SPREAD.take((letter * (len(_SPREAD) - 1)).astype(np.intp)) for letter in columns[:3])
         # Sorting keys that carry their index is several times quicker than `argsort`.
-        order = np.sort((a | c << 1 | g << 2) << 32 | np.arange(self._count)) & 0xFFFFFFFF
+        order = np.sort((a | c << 1 | g << 2).astype(np.int64) << 32 | np.arange(self._count)) & 0xFFFFFFFF
         order = np.append(order, np.repeat(order[-1], -self._count % _BOX))
         members = columns.take(order.reshape(-1, _BOX).T, axis=1)
         outlines = np.vstack([members.min(axis=1), members.max(axis=1), members[:, _BOX // 2]])

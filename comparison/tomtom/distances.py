@@ -1,23 +1,68 @@
 """Kernels for the column metrics that are sums over letters, in single precision.
 
-Each fills `out[i, c]` from the features `query[i, :]` and `targets[:, c]`. Targets lie feature by feature so
-that the loops over columns vectorise, and go by in tiles that stay in the fastest cache while every query
-column visits. Both alphabets have a multiple of four letters, so features are taken four at a time.
+A metric is a *term* of four features of each column, summed over all the features, and a *finish*. Both
+alphabets have a multiple of four letters. Targets go by in tiles that stay in the fastest cache while every
+query column visits, and a tile lies feature by feature so that the loop over its columns vectorises.
 """
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from comparison.tomtom.loops import compiled, inlined, inner
+from comparison.tomtom.loops import compiled, inner
 
 Singles = NDArray[np.float32]
+Four = tuple[np.float32, np.float32, np.float32, np.float32]
+Term = Callable[[Four, Four], np.float32]
+# From the sum, and the last feature of each column. Rounding must not carry a score past its bound, which
+# would change the lattice's scale.
+Finish = Callable[[np.float32, np.float32, np.float32], np.float32]
 
-ED, SANDELIN, PEARSON, ALLR, KULLBACK = range(5)
+# Not a power of two, which would put all of a tile's features in the same cache sets.
+TILE = 576
+_CACHE_LINE = 64
+_ZERO, _ONE, _TWO = np.float32(0), np.float32(1), np.float32(2)
 
-TILE = 1024
-_ZERO = np.float32(0)
-_ONE = np.float32(1)
-_TWO = np.float32(2)
+
+def in_tiles(features: NDArray[Any]) -> Singles:
+    """(columns, features) as a row for each tile. Each starts on a cache line, so no vector straddles two."""
+    whole, left = divmod(len(features), TILE)
+    size = (whole + (left > 0)) * features.shape[1] * TILE
+    room = np.zeros(size + _CACHE_LINE // 4, dtype=np.float32)
+    tiles = room[-room.ctypes.data % _CACHE_LINE // 4 :][:size].reshape(-1, features.shape[1], TILE)
+    tiles[:whole] = features[: whole * TILE].reshape(whole, TILE, features.shape[1]).transpose(0, 2, 1)
+    tiles[whole:, :, :left] = features[whole * TILE :].T
+    return tiles.reshape(len(tiles), -1)
+
+
+@cache
+def summing(term: Term, finish: Finish, features: int) -> Callable[[Singles, Singles, Singles], None]:
+    """A kernel that fills `out[i, c]` from `query[i]` and the tiles.
+
+    The number of features is built in, so that a score is made in registers and written once. An odd one at
+    the end is not summed.
+    """
+
+    def letter_sums(query: Singles, tiles: Singles, out: Singles) -> None:
+        for n in range(len(tiles)):
+            for i in range(len(query)):
+                x, y, row = query[i], tiles[n], out[i, n * TILE : (n + 1) * TILE]
+                for c in range(len(row)):
+                    total = _ZERO
+                    for f in range(0, features - 3, 4):
+                        total += term((x[f], x[f + 1], x[f + 2], x[f + 3]), four_features(y, f, c))
+                    row[c] = finish(total, x[features - 1], y[(features - 1) * TILE + c])
+
+    return compiled(letter_sums)
+
+
+@inner
+def four_features(tile: Singles, first: int, column: int) -> Four:
+    at = first * TILE + column
+    return tile[at], tile[at + TILE], tile[at + 2 * TILE], tile[at + 3 * TILE]
 
 
 @inner
@@ -26,54 +71,42 @@ def squared_length(a: np.float32, c: np.float32, g: np.float32, t: np.float32) -
     return (a * a + t * t) + (c * c + g * g)
 
 
-@compiled
-def letter_sums(metric: int, query: Singles, targets: Singles, out: Singles) -> None:
-    """For ALLR, one more feature follows those that are summed: the number of sites."""
-    for start in range(0, out.shape[1], TILE):
-        tile = slice(start, start + TILE)
-        for i in range(len(query)):
-            row = out[i, tile]
-            for c in range(len(row)):
-                row[c] = _ZERO
-            for f in range(0, len(targets) - 3, 4):
-                y0, y1, y2, y3 = (
-                    targets[f, tile],
-                    targets[f + 1, tile],
-                    targets[f + 2, tile],
-                    targets[f + 3, tile],
-                )
-                _add_four(metric, query[i, f:], y0, y1, y2, y3, row)
-            _finish(metric, query[i, -1], targets[-1, tile], row)
+@inner
+def squared_differences(x: Four, y: Four) -> np.float32:
+    return squared_length(x[0] - y[0], x[1] - y[1], x[2] - y[2], x[3] - y[3])
 
 
-@inlined
-def _add_four(
-    metric: int, x: Singles, y0: Singles, y1: Singles, y2: Singles, y3: Singles, row: Singles
-) -> None:
-    x0, x1, x2, x3 = x[0], x[1], x[2], x[3]
-    if metric == KULLBACK:  # Its features alternate: a letter's probability, then the logarithm of that.
-        for c in range(len(row)):
-            row[c] += (y0[c] - x0) * (x1 - y1[c]) + (y2[c] - x2) * (x3 - y3[c])
-    elif metric in (PEARSON, ALLR):
-        for c in range(len(row)):
-            row[c] += (x0 * y0[c] + x3 * y3[c]) + (x1 * y1[c] + x2 * y2[c])
-    else:
-        for c in range(len(row)):
-            row[c] += squared_length(x0 - y0[c], x1 - y1[c], x2 - y2[c], x3 - y3[c])
+@inner
+def products(x: Four, y: Four) -> np.float32:
+    return (x[0] * y[0] + x[3] * y[3]) + (x[1] * y[1] + x[2] * y[2])
 
 
-@inlined
-def _finish(metric: int, sites: np.float32, target_sites: Singles, row: Singles) -> None:
-    """Rounding must not carry a score past its bound, which would change the lattice's scale."""
-    if metric == ED:
-        for c in range(len(row)):
-            row[c] = -np.sqrt(row[c])
-    elif metric == SANDELIN:
-        for c in range(len(row)):
-            row[c] = max(_TWO - row[c], _ZERO)
-    elif metric == PEARSON:
-        for c in range(len(row)):
-            row[c] = min(max(row[c], -_ONE), _ONE)
-    elif metric == ALLR:
-        for c in range(len(row)):
-            row[c] /= sites + target_sites[c]
+@inner
+def divergences(x: Four, y: Four) -> np.float32:
+    """The features alternate: a letter's probability, then the logarithm of that."""
+    return (y[0] - x[0]) * (x[1] - y[1]) + (y[2] - x[2]) * (x[3] - y[3])
+
+
+@inner
+def as_it_is(total: np.float32, _x: np.float32, _y: np.float32) -> np.float32:
+    return total
+
+
+@inner
+def minus_root(total: np.float32, _x: np.float32, _y: np.float32) -> np.float32:
+    return -np.sqrt(total)
+
+
+@inner
+def short_of_two(total: np.float32, _x: np.float32, _y: np.float32) -> np.float32:
+    return _TWO - total if total < _TWO else _ZERO
+
+
+@inner
+def within_one(total: np.float32, _x: np.float32, _y: np.float32) -> np.float32:
+    return -_ONE if total < -_ONE else _ONE if total > _ONE else total
+
+
+@inner
+def for_each_site(total: np.float32, sites: np.float32, target_sites: np.float32) -> np.float32:
+    return total / (sites + target_sites)

@@ -1,13 +1,14 @@
 """From a block of queries to the level of every pair of columns, by any metric."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
 
 from comparison.alphabet import Floats
 from comparison.tomtom.boxes import Boxes
-from comparison.tomtom.distances import TILE, Singles, squared_length
+from comparison.tomtom.distances import TILE, Singles, four_features, in_tiles, squared_differences
 from comparison.tomtom.lattice import Lattice, Levels, empty_levels, level, quantise, rulers_of, spanning
 from comparison.tomtom.layout import MATRIX_CELLS
 from comparison.tomtom.loops import compiled
@@ -40,8 +41,11 @@ class _Euclidean:
     """
 
     def __init__(self, targets: Floats) -> None:
-        self._targets = _singles(targets.T)
-        self._boxes = Boxes(self._targets)
+        self._targets, self._tiles = _singles(targets.T), in_tiles(targets)
+
+    @cached_property
+    def _boxes(self) -> Boxes:
+        return Boxes(self._targets)
 
     def fit(
         self, columns: Columns, queries: Sequence[slice], quantile: float | None
@@ -57,7 +61,9 @@ class _Euclidean:
 
     def levels(self, columns: Columns, rulers: Singles) -> Levels:
         levels = empty_levels(len(columns), self._targets.shape[1])
-        _euclidean_levels(_singles(columns.probabilities), self._targets, rulers, levels)
+        _euclidean_levels(
+            _singles(columns.probabilities), self._tiles, self._targets.shape[1], rulers, levels
+        )
         return levels
 
 
@@ -66,20 +72,16 @@ def _singles(values: Floats) -> Singles:
 
 
 @compiled
-def _euclidean_levels(query: Singles, targets: Singles, rulers: Singles, levels: Levels) -> None:
-    for start in range(0, targets.shape[1], TILE):
-        tile = slice(start, start + TILE)
-        a, c, g, t = targets[0, tile], targets[1, tile], targets[2, tile], targets[3, tile]
+def _euclidean_levels(query: Singles, tiles: Singles, columns: int, rulers: Singles, levels: Levels) -> None:
+    for n in range(len(tiles)):
         for i in range(len(query)):
-            row, xa, xc, xg, xt = levels[i, tile], query[i, 0], query[i, 1], query[i, 2], query[i, 3]
-            origin, factor, addend = (
-                -rulers[i, 0],
-                -rulers[i, 1],
-                rulers[i, 2],
-            )  # A score is minus a distance.
-            for k in range(len(a)):
-                distance = np.sqrt(squared_length(xa - a[k], xc - c[k], xg - g[k], xt - t[k]))
-                row[k] = level(distance, origin, factor, addend)
+            x, y = (query[i, 0], query[i, 1], query[i, 2], query[i, 3]), tiles[n]
+            row = levels[i, n * TILE : min((n + 1) * TILE, columns)]
+            # A score is minus a distance.
+            origin, factor, addend = -rulers[i, 0], -rulers[i, 1], rulers[i, 2]
+            for c in range(len(row)):
+                distance = np.sqrt(squared_differences(x, four_features(y, np.int64(0), c)))
+                row[c] = level(distance, origin, factor, addend)
 
 
 class _ThroughScores:

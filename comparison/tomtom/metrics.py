@@ -10,7 +10,7 @@ import numpy as np
 from comparison.alphabet import Floats
 from comparison.errors import OptionError
 from comparison.tomtom import distances
-from comparison.tomtom.distances import Singles, letter_sums
+from comparison.tomtom.distances import Finish, Singles, Term
 
 # Those that are sums over the letters, which take a nanosecond or so for a pair of columns.
 SUMMED_METRICS = ("ed", "sandelin", "pearson", "kullback", "allr")
@@ -58,16 +58,16 @@ class Scorer(Protocol):
 def make_scorer(metric: str, targets: Columns, background: Floats, max_sites: int) -> Scorer:
     match metric:
         case "ed":
-            return _summed(partial(letter_sums, distances.ED), targets, _probabilities)
+            return _summed(targets, _probabilities, distances.squared_differences, distances.minus_root)
         case "sandelin":
-            return _summed(partial(letter_sums, distances.SANDELIN), targets, _probabilities)
+            return _summed(targets, _probabilities, distances.squared_differences, distances.short_of_two)
         case "pearson":
-            return _summed(partial(letter_sums, distances.PEARSON), targets, _directions)
+            return _summed(targets, _directions, distances.products, distances.within_one)
         case "kullback":
-            return _summed(partial(letter_sums, distances.KULLBACK), targets, _with_logs)
+            return _summed(targets, _with_logs, distances.divergences, distances.as_it_is)
         case "allr":
             features = partial(_likelihood_terms, background=background)
-            return _summed(partial(letter_sums, distances.ALLR), targets, features, mirrored=True)
+            return _summed(targets, features, distances.products, distances.for_each_site, mirrored=True)
         case "chisq" | "fisher":
             from comparison.tomtom import contingency  # The rarer metrics load when they are asked for.
 
@@ -86,18 +86,19 @@ def make_scorer(metric: str, targets: Columns, background: Floats, max_sites: in
 
 
 def _summed(
-    kernel: Callable[[Singles, Singles, Singles], None],
     targets: Columns,
     features: Callable[[Columns], Floats],
+    term: Term,
+    finish: Finish,
     *,
     mirrored: bool = False,
 ) -> Scorer:
     """`mirrored` swaps the two halves of the targets' features, so that each meets the query's other half."""
-    table = features(targets).T
+    table = features(targets)
     if mirrored:
-        table = np.concatenate([np.roll(table[:-1], len(table) // 2, axis=0), table[-1:]])
-    prepared = np.ascontiguousarray(table, dtype=np.float32)
-    return lambda query, out: kernel(features(query).astype(np.float32, order="C"), prepared, out)
+        table = np.hstack([np.roll(table[:, :-1], table.shape[1] // 2, axis=1), table[:, -1:]])
+    tiles, kernel = distances.in_tiles(table), distances.summing(term, finish, table.shape[1])
+    return lambda query, out: kernel(features(query).astype(np.float32, order="C"), tiles, out)
 
 
 def _probabilities(columns: Columns) -> Floats:
