@@ -7,6 +7,7 @@ from inspect import signature
 from typing import Any, ParamSpec, TypeVar
 
 from comparison import clustering, jaccard, tomtom
+from comparison.database import Database
 from comparison.interpret.cautions import scan_cautions, search_cautions, set_cautions
 
 P = ParamSpec("P")
@@ -39,7 +40,8 @@ def _of_search(results: list[tomtom.SearchResult], given: dict[str, Any]) -> lis
 
 
 def _of_scan(_: object, given: dict[str, Any]) -> list[str]:
-    return scan_cautions([given["query"]], given["database"], given.get("both_strands", True))
+    database: Database = given["database"]
+    return scan_cautions([given["query"]], database, given.get("both_strands", True))
 
 
 def _of_pair(_: object, given: dict[str, Any]) -> list[str]:

@@ -6,8 +6,7 @@ from comparison import grouping
 from comparison.database import Database
 from comparison.errors import LimitError, MotifError
 from comparison.interpret import methods
-from comparison.interpret.identity import METHODS, Identity, default_database, identify
-from comparison.interpret.identity.targets import DEFAULT_NAMES
+from comparison.interpret.identity import DEFAULT_NAMES, METHODS, Identity, default_database, identify
 from comparison.interpret.run import BestMatch, RunReport
 from comparison.jaccard import JaccardOptions, similarities
 from comparison.library import current_library

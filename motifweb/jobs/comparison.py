@@ -52,7 +52,7 @@ class ComparisonPlan(Plan):
             **jaccard_settings(options),
         )
         curve = curve_record(self.first, self.second, options)
-        verdict = likeness(self.first, self.second)
+        verdict = likeness(self.first, self.second, both_strands=request.both_strands)
         record: ComparisonRecord = {
             "first": self._side("first", self.first, match.query_threshold, curve),
             "second": self._side("second", self.second, match.target_threshold, curve),

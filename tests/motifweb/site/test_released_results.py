@@ -9,11 +9,18 @@ from django.core import management, serializers
 
 from motifweb.models import Result
 from motifweb.results.records import FORMAT_VERSION
-from tests.motifweb.site.released import FOLDER, explanations
+from tests.motifweb.site.released import FOLDER, api_url, explanations
 
 
 def cells(name, text):
     return list(csv.reader(io.StringIO(text))) if name.endswith(".csv") else [[text]]
+
+
+def holds(now, then):
+    """Later versions may add keys."""
+    if isinstance(then, dict):
+        return all(holds(now[key], value) for key, value in then.items())
+    return len(now) == len(then) and all(map(holds, now, then)) if isinstance(then, list) else now == then
 
 
 @pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
@@ -31,7 +38,12 @@ def test_results_of_every_released_format_open_with_the_same_numbers(client, ver
             # Later versions may add columns on the right.
             assert [row[: len(then[0])] for row in now] == then
         assert explanations(result) == pytest.approx(shown["explanations"], rel=1e-5)
-        pages = [url, url + "edit/", f"/api/v1/{result.kind.replace('search', 'searche')}s/{result.id}/"]
+        assert holds(client.get(api_url(result)).json(), shown.get("api", {}))
+        if result.kind == "search":
+            page = client.get(url).text
+            assert ("Search again for an answer" in page) == (version == 1)
+            assert ('class="card identity' in page or "summing-up" in page) == (version > 1)
+        pages = [url, url + "edit/", api_url(result)]
         pages += [url + "1/", url + "1/1/"] if result.kind == "search" else []
         assert [client.get(page).status_code for page in pages] == [200] * len(pages)
         assert "input/options.json" in ZipFile(io.BytesIO(client.get(url + "result.zip").content)).namelist()

@@ -4,9 +4,17 @@ from pathlib import Path
 
 FOLDER = Path(__file__).parent
 TABLES = {
-    "search": ["matches.csv", "matches.tsv", "1/jaccard.csv", "methods.txt"],
+    "search": [
+        "matches.csv",
+        "matches.tsv",
+        "1/jaccard.csv",
+        "methods.txt",
+        "motifs.csv",
+        "named.meme",
+        "merged.meme",
+    ],
     "comparison": ["comparison.csv", "jaccard.csv", "methods.txt"],
-    "clustering": ["clusters.csv", "similarity.csv", "tree.nwk", "methods.txt"],
+    "clustering": ["clusters.csv", "similarity.csv", "tree.nwk", "methods.txt", "merged.meme"],
 }
 
 
@@ -21,3 +29,7 @@ def explanations(result):
     explained = query.explanation(query.hits[-1])
     scores = [score for score in explained.column_scores if score is not None]
     return [*scores, explained.observed, float(explained.scores @ explained.probabilities)]
+
+
+def api_url(result):
+    return f"/api/v1/{result.kind.replace('search', 'searche')}s/{result.id}/"

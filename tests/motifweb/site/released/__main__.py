@@ -17,14 +17,16 @@ from comparison import write_motifs  # noqa: E402
 from motifweb.models import Result, ResultPart  # noqa: E402
 from motifweb.results.records import FORMAT_VERSION  # noqa: E402
 from tests.motifweb.site.conftest import upload  # noqa: E402
-from tests.motifweb.site.released import FOLDER, TABLES, explanations  # noqa: E402
-from tests.samples import CTCF, FIVE, LONG_CTCF, proteins  # noqa: E402
+from tests.motifweb.site.released import FOLDER, TABLES, api_url, explanations  # noqa: E402
+from tests.samples import CTCF, FIVE, LONG_CTCF, RUN, homer, proteins  # noqa: E402
 
 SUBMISSIONS = [
     ("/", {"motifs": CTCF, "threshold": 1}),
     ("/", {"motifs": "NNTGASTCANN\nACGTAGCTAGGA", "trim": "on", "complete": "", "threshold": 1e-4}),
     ("/", {"motifs_files": upload("ctcf.txt", CTCF), "method": "jaccard", "null": "hmm"}),
     ("/", {"motifs": write_motifs(proteins(1)), "targets": write_motifs(proteins(3)), "metric": "pearson"}),
+    ("/", {"motifs": RUN + homer("two", "ATTTGCATAACAATG") + homer("fly", "TATCGATA"), "threshold": 1e-4}),
+    ("/cluster/", {"motifs": RUN, "measure": "logo"}),
     ("/compare/", {"first": CTCF, "second": LONG_CTCF, "second_score": 5}),
     ("/cluster/", {"motifs": FIVE}),
 ]
@@ -40,6 +42,7 @@ results = list(Result.objects.all())
 shown = {
     result.id: {
         "tables": {name: client.get(result.get_absolute_url() + name).text for name in TABLES[result.kind]},
+        "api": {key: value for key, value in client.get(api_url(result)).json().items() if key != "url"},
         "explanations": explanations(result),
     }
     for result in results
