@@ -1,4 +1,4 @@
-"""Reading 2,000 and 20,000 real motifs in each writable format, and refusing input past the limits."""
+"""Reading 2,000 and 20,000 real motifs in several formats, and refusing input past the limits."""
 
 import gzip
 from collections.abc import Iterator
@@ -6,9 +6,11 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import cycle, islice
+from typing import Any, get_args
 
 from benchmarks.harness import Row, best_of, database, in_turn
-from comparison import LimitError, parse_motifs, write_motifs
+from comparison import LimitError, Motif, parse_motifs, write_motifs
+from comparison.io import WritableFormat
 
 
 def refuse(data: bytes) -> None:
@@ -17,13 +19,21 @@ def refuse(data: bytes) -> None:
         raise AssertionError("The input was not refused.")
 
 
+def long_table(motifs: list[Motif]) -> str:
+    rows = ([motif.id, *map(str, row)] for motif in motifs for row in motif.probabilities.round(4).tolist())
+    return "\n".join(["motif,A,C,G,T", *map(",".join, rows)])
+
+
 def run() -> Iterator[Row]:
     jaspar = database("jaspar2026-core").motifs
     many = [
         replace(motif, id=f"{motif.id}-{n}") for n, motif in enumerate(islice(cycle(jaspar[:2000]), 20_000))
     ]
-    for format in ("meme", "jaspar", "transfac", "homer"):
-        files = (write_motifs(motifs, format).encode() for motifs in (many[:2000], many))
+    writers: dict[str, Any] = {
+        format: partial(write_motifs, format=format) for format in get_args(WritableFormat)
+    }
+    for format, write in (writers | {"a table with ids": long_table}).items():
+        files = (write(motifs).encode() for motifs in (many[:2000], many))
         small, large = in_turn(*(partial(parse_motifs, file) for file in files), repeats=5, warm=False)
         note = f"{small:.2f} s and {large:.2f} s"
         yield Row(f"Reading 20,000 motifs against 2,000, {format}", large / small, "×", at_most=12, note=note)

@@ -10,12 +10,13 @@ from comparison.io.options import OVERRIDES
 from comparison.io.reading import parse_motifs, read_motifs
 from comparison.io.repeated_ids import distinct
 from comparison.io.unpack import as_text
-from comparison.io.writing import WRITERS, Writer, write_motifs
+from comparison.io.writing import WRITERS, WritableFormat, Writer, write_motifs
 
 __all__ = [
     "OVERRIDES",
     "WRITERS",
     "Reading",
+    "WritableFormat",
     "Writer",
     "as_text",
     "distinct",

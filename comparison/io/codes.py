@@ -17,13 +17,16 @@ NUCLEOTIDE_LETTERS = frozenset(_NUCLEOTIDE_CODES)
 PROTEIN_LETTERS = frozenset(PROTEIN.letters + "X")
 
 
+def codes_of(alphabet: Alphabet) -> dict[str, str]:
+    """The letters that each code stands for, with T for U."""
+    return _NUCLEOTIDE_CODES if alphabet.is_nucleotide else _PROTEIN_CODES
+
+
 @cache
 def shares(alphabet: Alphabet) -> Floats:
     """For each ASCII code, how it divides among the alphabet's letters; zeros where it is not a letter."""
-    codes, letters = (
-        (_NUCLEOTIDE_CODES, DNA.letters) if alphabet.is_nucleotide else (_PROTEIN_CODES, PROTEIN.letters)
-    )
+    letters = DNA.letters if alphabet.is_nucleotide else PROTEIN.letters
     table = np.zeros((128, len(alphabet)))
-    for code, meant in codes.items():
+    for code, meant in codes_of(alphabet).items():
         table[ord(code), [letters.index(letter) for letter in meant]] = 1 / len(meant)
     return table

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from comparison.alphabet import ALPHABETS, DNA, Alphabet, Floats
 from comparison.errors import FormatError, LimitError, MotifError
@@ -103,19 +103,9 @@ class Collector:
             self.fail(error)
         self._all.extend(self._found)
 
-    @contextmanager
-    def reading(self, record: Record) -> Iterator[None]:
+    def reading(self, record: Record) -> "_OneMotif":
         """A fault inside this block belongs to this one motif, if the record is surely of a motif."""
-        try:
-            yield
-        except FormatError as error:
-            if record.is_doubtful:
-                raise NotMotifsError(error.cause, line=error.line or record.line) from None
-            self.fail(FormatError(error.cause, line=error.line or record.line, motif=label(record.id, 60)))
-        except LimitError as error:
-            if error.kind != "width" or not self.options.skip_wide:
-                raise
-            self.leave_out(FormatError(str(error), line=record.line, motif=label(record.id, 60)))
+        return _OneMotif(self, record)
 
     @property
     def seen(self) -> int:
@@ -153,9 +143,9 @@ class Collector:
         if is_certain:
             self._certain.add(id)
 
-    def repeats_a_report(self, record: Record, width: int) -> bool:
+    def _repeats_a_report(self, record: Record, width: int) -> bool:
         """Whether another file of this folder or archive gave the same finding, as a finder's reports do."""
-        if not self._is_member or record.discovery is None:
+        if record.discovery is None:
             return False
         folder = self.source.rpartition("/")[0]
         key = (folder, record.discovery.finder, record.id, record.sites, width)
@@ -187,7 +177,7 @@ class Collector:
         if not matrix.size:
             raise FormatError("It has no matrix.")
         self.check_width(len(matrix), record)
-        if self.repeats_a_report(record, len(matrix)):
+        if self._is_member and self._repeats_a_report(record, len(matrix)):
             return
         self.check_room(1)
         options, found, alphabet = self.options, self._found, self._chosen(alphabet, record)
@@ -259,6 +249,31 @@ class Collector:
             tuple(found.values),
             tuple(found.places),
         )
+
+
+class _OneMotif(NamedTuple):
+    """The context of `Collector.reading`. It is entered once a motif, and a generator would cost more."""
+
+    collector: Collector
+    record: Record
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> bool:
+        if error is None:
+            return False
+        collector, record = self
+        if isinstance(error, FormatError):
+            line = error.line or record.line
+            if record.is_doubtful:
+                raise NotMotifsError(error.cause, line=line) from None
+            collector.fail(FormatError(error.cause, line=line, motif=label(record.id, 60)))
+            return True
+        if isinstance(error, LimitError) and error.kind == "width" and collector.options.skip_wide:
+            collector.leave_out(FormatError(str(error), line=record.line, motif=label(record.id, 60)))
+            return True
+        return False
 
 
 def _bare(error: FormatError) -> FormatError:

@@ -19,17 +19,6 @@ def log10_of(printed: object) -> float | None:
     return math.log10(mantissa) + int(match[2] or 0) if match and mantissa else None
 
 
-def scientific(log10: float) -> str:
-    """The reverse of `log10_of`, to three digits.
-
-    >>> scientific(-1233.5), scientific(-3.00001)
-    ('3.16e-1234', '1.00e-03')
-    """
-    exponent = math.floor(log10)
-    mantissa, _, carry = f"{10 ** (log10 - exponent):.2e}".partition("e")
-    return f"{mantissa}e{exponent + int(carry):+03}"
-
-
 def share_of(part: object, whole: object) -> float | None:
     """None unless both are numbers, and the one is a part of the other."""
     try:

@@ -126,7 +126,9 @@ def of_signed(matrix: Floats, background: tuple[float, ...] | None) -> Values | 
         return "affinities"
     if _has_standouts(matrix):
         return "contributions"
-    if size.max() >= 0.3 and fit.misfit < min(2, -0.7 * fit.nats.mean()):
+    # Whole-number scores come in units of their own, such as half bits, so they fit poorly.
+    may_misfit = 2 if is_whole(matrix) and matrix.mean() < -0.2 * size.mean() else -0.7 * fit.nats.mean()
+    if size.max() >= 0.3 and fit.misfit < min(2, may_misfit):
         return "log-odds"
     if abs(leaning) < _CLEAR_LEAN or not _varies(matrix * leaning):
         return None

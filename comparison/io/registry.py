@@ -32,6 +32,7 @@ _TEXT = (
     Reader("formats.meme", _MEME, detector="begins"),
     Reader("formats.jaspar", _TITLES),
     Reader("formats.homer", _TITLES),
+    Reader("formats.cisbp", ("\n1\t",)),
     # Formats that name themselves.
     Reader("formats.unsupported"),
     Reader("formats.matrix_reduce", ("<psam>",)),
@@ -53,7 +54,6 @@ _TEXT = (
     Reader("formats.psem", _TITLES),
     Reader("formats.hocomoco", _TITLES),
     Reader("formats.cluster_buster", _TITLES),
-    Reader("formats.cisbp", ("\n1\t",)),
     Reader("tables.json_tables"),
     # A table is known by its header, since its ids may be any text, even another format's keywords.
     Reader("tables.keyed", verbatim=True),
@@ -65,6 +65,7 @@ _TEXT = (
     Reader("formats.bamm"),
     Reader("formats.jaspar_sites"),
     # The general readers, which guess.
+    Reader("tables.positions", _TITLES),
     Reader("strings.headed", verbatim=True),
     Reader("formats.general", (*_TITLES, "\nPos\tA", "\nA:")),
     Reader("strings.sequences"),

@@ -83,6 +83,8 @@ def lines_of(text: str, first: int = 1) -> Iterator[Line]:
 
 def as_words(rest: str) -> str:
     """What follows a keyword, with spaces for the commas or semicolons that a spreadsheet put in."""
+    if rest[:1] == " " and '"' not in rest:
+        return rest.strip(_PADDING)
     mark = rest.lstrip('"')[:1]
     if mark in (",", ";"):
         rest = " ".join(cell.strip('"') for cell in rest.split(mark))

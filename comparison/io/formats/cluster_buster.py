@@ -6,24 +6,19 @@ from collections.abc import Sequence
 from comparison.io.collector import Collector
 from comparison.io.formats.jaspar import counts_of
 from comparison.io.record import Record
-from comparison.io.tables import titled
+from comparison.io.tables import positions, titled
 from comparison.io.text import label, one_word
 from comparison.io.titles import id_and_name
 from comparison.motif import Motif
 
-_FILE = titled.grammar("", rf"(?:{titled.FOUR_NUMBERS})++")
 _NEGATIVE = re.compile(r"\n[^>#\n]*?(?<![eE])-")
 _COUNT = re.compile(r"\n[\d. \t]*?(?<![\d.])(?:[2-9]|1\d)[\d.]*+(?![eE]-)")
-# With 4 or 20 rows, a matrix could as well have a row for each letter.
-_UNMISTAKABLE = re.compile(
-    rf">[^\n]*+\n\s*+{titled.COMMENTS}(?!(?:{titled.FOUR_NUMBERS}){{4}}(?:(?:{titled.FOUR_NUMBERS}){{16}})?+(?!\d))\d"
-)
 
 
 def detect(text: str) -> bool:
-    return bool(
-        _FILE.fullmatch(text) and _COUNT.search(text) and _UNMISTAKABLE.search(text)
-    ) and not _NEGATIVE.search(text)
+    """Its first numbers are counts."""
+    head = text[:2000]
+    return bool(_COUNT.search(head)) and not _NEGATIVE.search(head) and positions.detect(text)
 
 
 def read(text: str, collector: Collector) -> None:

@@ -10,7 +10,7 @@ from comparison.io.strings import patterns
 from comparison.io.strings.headed import rows_under
 from comparison.io.text import label
 
-_HEADER = re.compile(r'^"?Accession"?[\t,;]"?ELMIdentifier\b(?=[^\n]*Regex)', re.MULTILINE)
+_HEADER = re.compile(r'^"?Accession"?[\t,;]"?ELMIdentifier\b(?=[^\n]*Regex)', re.MULTILINE | re.IGNORECASE)
 
 
 def detect(text: str) -> bool:

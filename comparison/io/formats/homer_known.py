@@ -11,11 +11,11 @@ from comparison.io.strings import patterns
 from comparison.io.strings.headed import rows_under
 from comparison.motif import Discovery
 
-_HEADER = re.compile(r'\s*+"?Motif Name"?[\t,;]"?Consensus"?[\t,;]"?P-value')
+_HEADER = re.compile(r'^"?Motif Name"?[\t,;]"?Consensus"?[\t,;]"?P-value', re.MULTILINE | re.IGNORECASE)
 
 
 def detect(text: str) -> bool:
-    return _HEADER.match(text) is not None
+    return _HEADER.search(text, 0, 2000) is not None
 
 
 def read(text: str, collector: Collector) -> None:

@@ -6,6 +6,7 @@ from comparison.errors import FormatError
 from comparison.io.collector import Collector
 from comparison.io.delimited import Dialect
 from comparison.io.record import Record
+from comparison.io.tables.cells import numeric_row
 from comparison.io.tables.grids import beside_letters
 from comparison.io.text import NUMBER, Line, Row, holds_data
 
@@ -44,5 +45,5 @@ def _add(above: Row | None, rows: list[Row], collector: Collector) -> None:
     with collector.reading(record):
         if len(rows) != 4:
             raise FormatError(f"It has {len(rows)} rows of counts, not one for each of A, C, G and T.")
-        grid = beside_letters(rows, collector)
+        grid = beside_letters([numeric_row(row, row.cells) for row in rows], collector)
         collector.add(record, grid.matrix, grid.alphabet)

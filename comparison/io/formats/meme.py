@@ -9,7 +9,7 @@ import numpy as np
 from comparison.alphabet import DNA, PROTEIN, Alphabet, Floats
 from comparison.errors import FormatError, MotifError, OptionError
 from comparison.io.collector import Collector
-from comparison.io.discovery import discovery_of, scientific, share_of
+from comparison.io.discovery import discovery_of, share_of
 from comparison.io.formats.meme_figures import finder_in
 from comparison.io.limits import WIDEST
 from comparison.io.record import Record, alphabet_of, order_of, stated_sites
@@ -26,8 +26,8 @@ from comparison.io.text import (
     one_word,
     quoted,
 )
-from comparison.motif import Motif
-from comparison.wording import counted
+from comparison.motif import Discovery, Motif
+from comparison.wording import counted, power_of_ten
 
 # Reports hold much else, some of it in lines that begin with "Motif". Every pattern starts at a line end.
 _KEYWORD = re.compile(
@@ -44,7 +44,7 @@ _KEYWORD = re.compile(
 _SIGN = re.compile(
     r'^[ \t"]*+(?:letter-probability\W++matrix|log-odds matrix:|MEME\W++version\W++\d)', re.M | re.I
 )
-_PLAIN_ROWS = re.compile(rf"(?:\n[ \t]*+\d[\d.eE+\- \t]*+(?![^\n])){{1,{WIDEST}}}+")
+_PLAIN_ROWS = re.compile(r"(?:\n[ \t]*+\d[\d.eE+-]*+(?:[ \t]++\d[\d.eE+-]*+){3}[ \t]*+(?![^\n]))++", re.ASCII)
 _WHAT_FOLLOWS_A_MATRIX = re.compile(r"\s*+(?:MOTIF|URL|---|\*\*\*|\Z)")
 _STRAY_ROW = re.compile(r"\n[ \t]*+((?:-?[\d.]++(?:[eE][-+]?\d++)?+[ \t,;]++){3}-?[\d.][^\n]*+)")
 _END_OF_ROWS = re.compile(r"---|\*\*\*|<|(?i:MEME\W+version|strands|Time\b|Stopped)")
@@ -116,9 +116,9 @@ class _Reader:
     def _take(self, match: re.Match[str], line: int, stop: int) -> None:
         self.collector.budget.spend_text_lines()
         rest = match["rest"][:1000]
-        if has_quoted_cells(match[0][:1000].lstrip("\n")):
+        if '"' in match[0] and has_quoted_cells(match[0][:1000].lstrip("\n")):
             rest = rest.rstrip(' \t,;"')
-        if not match["matrix"]:
+        if stop - match.end() > 6 and not match["matrix"]:
             self._account_for(match.end(), stop, line)
         if match["motif"]:
             self._finish_motif()
@@ -186,19 +186,25 @@ class _Reader:
             if self.letters and self.letters != alphabet.letters:
                 values = values[:, order_of(self.letters, alphabet)]
             record.sites = stated_sites(matrix.settings.get("nsites", "").replace(",", ""))
-            record.discovery = discovery_of(
-                self.finder or finder_in(record.name),
-                e_value=matrix.settings.get("E"),
-                p_value=self.best_word[2] if self.best_word else matrix.settings.get("P"),
-                sites=record.sites,
-                target_share=share_of(self.best_word[1], self.targets) if self.best_word else None,
-            )
+            record.discovery = self._discovery(record, matrix.settings)
             record.background = self._background(alphabet)
             record.values = "log-odds" if matrix.is_log_odds else "probabilities"
             # MEME itself scales log odds by 100.
             if matrix.is_log_odds and np.abs(values[np.isfinite(values)]).max(initial=0) > 30:
                 values = values / 100
             self.collector.add(record, values, alphabet, lines)
+
+    def _discovery(self, record: Record, settings: dict[str, str]) -> Discovery | None:
+        finder = self.finder or finder_in(record.name)
+        if not finder and settings.get("E", "0") == "0" and "P" not in settings:
+            return None
+        return discovery_of(
+            finder,
+            e_value=settings.get("E"),
+            p_value=self.best_word[2] if self.best_word else settings.get("P"),
+            sites=record.sites,
+            target_share=share_of(self.best_word[1], self.targets) if self.best_word else None,
+        )
 
     def _values(self, matrix: _Matrix, record: Record) -> tuple[Floats, Sequence[int]]:
         plain = _PLAIN_ROWS.match(self.text, matrix.start, matrix.stop)
@@ -208,7 +214,7 @@ class _Reader:
             and _WHAT_FOLLOWS_A_MATRIX.match(self.text, plain.end(), matrix.stop)
         ):
             try:
-                values = np.loadtxt(plain[0][1:].split("\n"), ndmin=2, comments=None)
+                values = np.fromiter(map(float, plain[0].split()), float).reshape(-1, 4)
                 return values, range(matrix.line + 1, matrix.line + 1 + len(values))
             except ValueError:
                 pass  # The careful way names the fault.
@@ -303,7 +309,7 @@ def write(motifs: Sequence[Motif]) -> str:
     lines += ["Background letter frequencies", " ".join(f"{letter} {p:.10g}" for letter, p in background)]
     for motif in motifs:
         log10_e_value = motif.discovery.log10_e_value if motif.discovery else None
-        e_value = "0" if log10_e_value is None else scientific(log10_e_value)
+        e_value = "0" if log10_e_value is None else power_of_ten(log10_e_value, 3)
         lines += [
             "",
             # The format allows neither a space nor an equals sign in an id or a name.

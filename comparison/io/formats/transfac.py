@@ -14,12 +14,13 @@ from comparison.io.tables.block import Block
 from comparison.io.tables.cells import row_of
 from comparison.io.tables.grids import grid_of
 from comparison.io.tables.scanner import is_header
-from comparison.io.text import NUMBER, Line, as_words, holds_data, label, lines_of, one_word, quoted
+from comparison.io.text import NUMBER, Line, Row, as_words, holds_data, label, lines_of, one_word, quoted
 from comparison.motif import Motif
 
 _NAMING = ("AC", "ID", "NA", "DE")
 _NAMING_LINE = re.compile(r'^[ "]*+(?:AC|ID|NA|DE)[ \t,;"]++\S', re.MULTILINE)
 _FRAME_LINE = re.compile(r'^[ "]*+(?:(?:XX|//)[ \t,;"]*+$|P[0O][ \t,;"]++[Aa]\b)', re.MULTILINE)
+_PLAIN_ROW = re.compile(r"\d[\d. ]++[A-Z]?")
 _TAGGED = re.compile(r'([A-Z]{2}|//)([\s,;"].*|$)')
 _COMMENT = re.compile(r"(tf_family|tf_class|species|url|nsites|alphabet) ?: ?(.*)")
 
@@ -55,9 +56,13 @@ def _entries(text: str, collector: Collector) -> Iterator[_Entry]:
     """An entry ends at "//" or, in the dialects that lack it, where the next one begins."""
     entry = _Entry(1)
     for line in lines_of(text):
-        content = line.content
-        if line.is_comment:
+        if line.text == "XX":
+            entry.last_tag = ""
             continue
+        is_numbered = line.text[0].isdigit()
+        if not is_numbered and line.is_comment:
+            continue
+        content = "" if is_numbered else line.content
         tagged = _TAGGED.match(content)
         if tagged and tagged[1] != "PO":
             tag, value = tagged[1], as_words(tagged[2])
@@ -72,8 +77,12 @@ def _entries(text: str, collector: Collector) -> Iterator[_Entry]:
             entry.tags.setdefault(tag, value)
             entry.last_tag = tag if entry.block.rows else ""
             continue
-        row = row_of(line)
-        if row.cells and NUMBER.fullmatch(row.cells[0]):
+        row = (
+            Row(line.number, line.text, line.text.split())
+            if _PLAIN_ROW.fullmatch(line.text)
+            else row_of(line)
+        )
+        if row.cells and (row.cells[0].isdecimal() or NUMBER.fullmatch(row.cells[0])):
             if entry.last_tag not in ("", "XX") and len(row.cells) < 4:
                 # A table that belongs to a later tag, as mCross's cross-links do.
                 continue

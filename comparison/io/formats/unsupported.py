@@ -11,11 +11,11 @@ _MATCHES = "output, which holds matches and not the motifs themselves. Give the 
 # A signature in the first lines, and what the file then is.
 _FORMATS = (
     (
-        r"^ *+GLAM2: Gapped Local|<title>GLAM2",
+        r"GLAM2(?:: Gapped Local|</title>)",
         "GLAM2's output, whose motifs have gaps. Give glam2.meme from the same run, which has them without.",
     ),
     (
-        r"\AAlignACE \d|^MAP Score: ",
+        r"\AAlignACE \d|\nMAP Score: ",
         "AlignACE's output, which is not read. Paste the sites of one motif, one to a line, or convert the "
         "file to JASPAR format, as Biopython can.",
     ),

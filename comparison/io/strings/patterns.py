@@ -5,7 +5,7 @@ import re
 
 from comparison.alphabet import DNA, RNA, Alphabet
 from comparison.errors import FormatError, LimitError
-from comparison.io.codes import shares
+from comparison.io.codes import codes_of, shares
 from comparison.io.collector import Collector
 from comparison.io.record import Record
 from comparison.io.text import FIND_MOTIFS_FIRST, quoted
@@ -18,7 +18,8 @@ _EVIDENCE = {
     for letter in letters
 }
 _ENDS = re.compile(r"^5'?[ -]*+|(?<![ -])[ -]*+3'$|(?<=[A-Za-z])-3$")
-_SPACER = re.compile(r"\(([NnXx])(\d{1,2})\)")
+_SPACER = re.compile(r"[(\[]([NnXx])(\d{1,2})(?:-(\d{1,2}))?[)\]]")
+_SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 _GROUP = re.compile(
     r"""\((?P<group>(?:[A-Za-z.]|\[\^?[A-Za-z]++\]|(?<!\()\{\d{1,2}\})++)\)
         (?:(?P<times>\d{1,2}+|\{\d{1,2}\}|\(\d{1,2}\))|(?![?*+{]))""",
@@ -99,7 +100,8 @@ def _without_groups(text: str, is_regex: bool) -> str:
         is_plain = is_regex or len(match["group"]) == 1 or not match["group"].isalpha()
         return match["group"] if is_plain else match[0]
 
-    text = _SPACER.sub(r"\1(\2)", text.removeprefix("^").removesuffix("$"))
+    text = text.removeprefix("^").removesuffix("$").translate(_SUBSCRIPTS)
+    text = _SPACER.sub(lambda match: f"{match[1]}({','.join(filter(None, match.group(2, 3)))})", text)
     for _ in range(2):
         text = _GROUP.sub(plain, text[: 300 * MAX_QUERY_WIDTH])
     return text
@@ -120,15 +122,14 @@ def add(record: Record, positions: list[str], alphabet: Alphabet, collector: Col
         raise FormatError("It has no sequence or matrix.")
     table = shares(alphabet) > 0
     codes = [position.replace(".", "X") for position in positions]
-    for letter in sorted(set("".join(codes)) - {"^"}):
-        if not table[ord(letter)].any():
-            raise FormatError(f"{quoted(letter)} is not a {alphabet.label} letter or ambiguity code.")
+    if unknown := set("".join(codes)) - {"^", *codes_of(alphabet)}:
+        raise FormatError(f"{quoted(min(unknown))} is not a {alphabet.label} letter or ambiguity code.")
     allowed = table[[ord(code[0]) for code in codes]]
     for index, code in enumerate(codes):
         if len(code) > 1:
             named = table[[ord(letter) for letter in code.lstrip("^")]].any(axis=0)
             allowed[index] = ~named if code[0] == "^" else named
-    if not allowed.any(axis=1).all():
-        raise FormatError(f"Position {allowed.any(axis=1).argmin() + 1} allows no letter.")
+            if not allowed[index].any():
+                raise FormatError(f"Position {index + 1} allows no letter.")
     record.values, record.is_from_letters = "probabilities", True
     collector.add(record, allowed / allowed.sum(axis=1, keepdims=True), alphabet)

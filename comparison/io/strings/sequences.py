@@ -204,6 +204,9 @@ def _read_patterns(entries: list[Entry], collector: Collector) -> None:
     # The strings of one list share an alphabet, so all of them are evidence for it.
     sample = [entry.text[:200] for entry in entries[:200]]
     letters = re.sub(r"[^A-Z]", "", "".join(sample).upper())
+    if not set(letters) & set("ACGTUN"):
+        # Without a single base, a pattern's full stops stand for any amino acid.
+        letters += "X" * "".join(sample).count(".")
     peptides = [text for text in sample if could_be_protein(text)]
     alphabet = likeliest_alphabet(letters, collector, may_be_protein=2 * len(peptides) > len(sample))
     if not any(entry.id or looks_meant(entry.text, alphabet, collector) for entry in entries[:200]):
@@ -211,7 +214,8 @@ def _read_patterns(entries: list[Entry], collector: Collector) -> None:
     collector.check_room(len(entries))
     for entry in entries:
         record = Record("IUPAC" if alphabet.is_nucleotide else "consensus", entry.id, entry.line, entry.name)
-        record.is_doubtful = not (entry.is_delimited or _is_an_attempt(entry.text, alphabet))
+        is_attempt = entry.is_delimited or is_nucleotides(entry.text) or _is_an_attempt(entry.text, alphabet)
+        record.is_doubtful = not is_attempt
         with collector.reading(record):
             if not entry.text:
                 raise FormatError("It has no sequence or matrix.")

@@ -10,12 +10,13 @@ from comparison.alphabet import Floats
 from comparison.errors import FormatError
 from comparison.io.delimited import Dialect
 from comparison.io.text import NUMBER, Line, Row, quoted
+from comparison.io.unpack import tidy
 from comparison.wording import counted
 
 _PLAIN = re.compile(r"[\w.+\- \t]*+")
 _PLAIN_CSV = re.compile(r"[\w.+\-,;]*+")
 # A first cell of text, and the delimiter after it.
-_LABEL = re.compile(r'(?:"(?:[^"]|"")++"|(?![-+.\d\s,;]*+$)[^\t,;"]{2,}+)(?P<delimiter>[\t,;])')
+_LABEL = re.compile(r'(?:"(?:[^"]|"")++"|(?![-+.\d\s])[^\t,;"]{2,}+)(?P<delimiter>[\t,;])')
 _R_COLUMN = re.compile(r"\[,(\d++)\]")
 _PROBABILITY_OF = re.compile(r"\b[PpFf]\(([A-Z])\)")
 _DECORATION = re.compile(r"[][(){}|:=%'\\]")
@@ -72,6 +73,16 @@ def _with_label(text: str, delimiter: str) -> list[str]:
 
 def _undecorated(text: str) -> str:
     return _DECORATION.sub(" ", _PROBABILITY_OF.sub(r"\1", text) if "(" in text else text)
+
+
+def numeric_row(row: Row, cells: list[str]) -> Row:
+    """Some cells of a delimited row, made ready for `numbers`."""
+    if "" in cells:
+        raise FormatError("This row has an empty cell. Write 0 for a zero.", line=row.line)
+    joined = "".join(cells)
+    if not joined.isascii() or "%" in joined or " " in joined:
+        cells = [re.sub(r" (?=\d{3}\b)| ?%$", "", tidy(cell)) for cell in cells]
+    return Row(row.line, "", cells)
 
 
 def numbers(rows: Sequence[Row], warn: Callable[[str], None]) -> Floats:

@@ -11,7 +11,7 @@ from comparison.io.kinds import is_anchored
 from comparison.io.record import Layout, Record
 from comparison.io.tables.block import Block
 from comparison.io.tables.cells import check_rectangular, numbers, spread
-from comparison.io.tables.letters import Grid, by_letter
+from comparison.io.tables.letters import Grid, by_letter, guess_alphabet
 from comparison.io.tables.scanner import first_position, is_summary_name, letter_in, names_positions
 from comparison.io.text import NUMBER, Row, quoted
 from comparison.wording import counted
@@ -85,13 +85,13 @@ def _under_letters(header: Row, rows: list[Row], collector: Collector) -> Grid:
         )
     for column, name in enumerate(header.cells):
         if names_positions(name) and 0 < column + shift < len(rows[0].cells):
-            _check_numbering(rows, column + shift)
+            check_numbering(rows, column + shift)
     for column in range(len(rows[0].cells)):
         is_summary = 0 <= column - shift < len(letters) and is_summary_name(header.cells[column - shift])
         if column - shift not in places and not is_summary:
             _check_no_ids(rows, column)
     if places[0] + shift > 0:
-        _check_numbering(rows)
+        check_numbering(rows)
     elif places[0] and len(rows) > 2 and first_position([row.cells[0] for row in rows]) in (0, 1):
         raise FormatError(f"The rows have too few numbers for {len(places)} letters.", line=rows[0].line)
     picked = [Row(row.line, row.text, [row.cells[index + shift] for index in places]) for row in rows]
@@ -101,6 +101,8 @@ def _under_letters(header: Row, rows: list[Row], collector: Collector) -> Grid:
 
 def _check_no_ids(rows: list[Row], column: int) -> None:
     """Where no one delimiter parts the cells, ids cannot be kept whole, and their motifs would be fused."""
+    if len({row.cells[column] for row in rows}) == len(rows):
+        return
     runs = [(len(list(run)), cell) for cell, run in groupby(row.cells[column] for row in rows)]
     size, cell = max(runs)
     if len(runs) > 1 and size > 2 and (len(cell) > 1 or 3 * len(runs) <= len(rows)):
@@ -127,7 +129,7 @@ def _is_index(cells: list[str]) -> bool:
         return False
 
 
-def _check_numbering(rows: list[Row], column: int = 0) -> None:
+def check_numbering(rows: list[Row], column: int = 0) -> None:
     """A skipped or repeated number means a lost row, or two matrices run together."""
     cells = [row.cells[column] for row in rows]
     if all(cell.isascii() and cell.isdigit() and len(cell) < 10 for cell in cells):
@@ -195,7 +197,7 @@ def _unlettered(
             )
         matrix, rows = matrix[1:], rows[1:]
     if _counts_up(matrix.T) or (record.format == "TRANSFAC" and matrix.shape[1] in (5, 21)):
-        _check_numbering(rows)
+        check_numbering(rows)
         matrix = matrix[:, 1:]
     grid = oriented(matrix, record, collector, usual)
     return grid._replace(lines=[row.line for row in rows]) if grid.has_position_rows else grid
@@ -205,14 +207,9 @@ def oriented(matrix: Floats, record: Record, collector: Collector, usual: Layout
     """The grid of a matrix without letters, which may lie either way round."""
     alphabet, layout, certain = _orient(matrix, record, collector, usual)
     alphabet = record.alphabet or alphabet
-    if collector.options.alphabet is None and not record.letters_are_known:
-        order = f"{alphabet.label}, in the order {', '.join(alphabet.letters)}"
-        plain_jaspar = alphabet is DNA and layout == "columns"
-        collector.guess(
-            "alphabet",
-            alphabet.name,
-            "" if plain_jaspar else f"No letters are given, so the numbers were read as {order}.",
-        )
+    if not record.letters_are_known:
+        # Four bare rows are JASPAR's oldest format, and nearly always DNA.
+        guess_alphabet(alphabet, collector, quietly=alphabet is DNA and layout == "columns")
     if layout == "columns":
         return Grid(np.ascontiguousarray(matrix.T), alphabet, (), layout if certain else None)
     return Grid(matrix, alphabet, (), layout if certain else None, has_position_rows=True)

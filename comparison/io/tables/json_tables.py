@@ -8,6 +8,7 @@ from comparison.io.collector import Collector
 from comparison.io.record import Record, stated_sites
 from comparison.io.tables.grids import oriented
 from comparison.io.tables.letters import Grid, by_letter
+from comparison.io.tables.scanner import first_position
 from comparison.io.text import NotMotifsError, quoted
 from comparison.io.unpack.json_values import field, is_json, matrix_of, values_in
 from comparison.wording import some_of
@@ -60,10 +61,16 @@ def _matrices(data: Any, key: str, unread: list[str], depth: int) -> Iterator[tu
 def _is_matrix(data: Any) -> bool:
     """Rows of numbers, a list of numbers under each letter, or an object of letters for each position."""
     if isinstance(data, dict):
-        return _is_numbers(data.get("A")) and "C" in data
+        return _is_numbers(_listed(data.get("A"))) and "C" in data
     if not isinstance(data, list) or not data:
         return False
     return _is_numbers(data[0]) or (isinstance(data[0], dict) and _is_numbers([data[0].get("A")]))
+
+
+def _listed(data: Any) -> Any:
+    """pandas writes a column as an object, with its positions 0, 1, 2… as the keys."""
+    is_column = isinstance(data, dict) and first_position(list(data)) is not None
+    return list(data.values()) if is_column else data
 
 
 def _is_numbers(data: Any) -> bool:
@@ -73,7 +80,7 @@ def _is_numbers(data: Any) -> bool:
 def _grid(data: Any, record: Record, collector: Collector) -> Grid:
     if isinstance(data, dict):
         letters = [key for key in data if len(key) == 1]
-        return by_letter(letters, matrix_of([data[letter] for letter in letters]).T, None, collector)
+        return by_letter(letters, matrix_of([_listed(data[letter]) for letter in letters]).T, None, collector)
     if not isinstance(data[0], dict):
         return oriented(matrix_of(data), record, collector)
     letters = [key for key in data[0] if len(key) == 1]

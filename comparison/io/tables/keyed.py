@@ -11,10 +11,11 @@ from comparison.errors import FormatError
 from comparison.io.collector import Collector
 from comparison.io.delimited import head_of
 from comparison.io.record import Record
-from comparison.io.tables.cells import numbers
+from comparison.io.tables.cells import numbers, numeric_row
 from comparison.io.tables.grids import beside_letters
 from comparison.io.tables.keyed_columns import Columns, columns_of
 from comparison.io.tables.letters import Grid, by_letter
+from comparison.io.tables.scanner import is_summary_name
 from comparison.io.text import NUMBER, Row, holds_data, quoted
 from comparison.io.unpack import tidy
 from comparison.wording import counted
@@ -76,6 +77,12 @@ def _rows(text: str, columns: Columns) -> list[Row]:
             raise FormatError("A quote that opens here takes in other rows.", line=row.line)
         cells += [""] * (size - len(cells))
         rows.append(row)
+    if (
+        len(rows) > 1
+        and is_summary_name(rows[-1].cells[0])
+        and rows[-2].cells[0] not in ("", rows[-1].cells[0])
+    ):
+        rows.pop()
     if columns.has_row_names and len({row.cells[0] for row in rows}) < len(rows):
         raise FormatError(
             "The rows have one cell more than the header. Put quotes round any id that holds the delimiter.",
@@ -89,7 +96,7 @@ def _ids(rows: list[Row], column: int) -> list[str]:
     ids, last = [], ""
     for row in rows:
         last = row.cells[column] or last
-        ids.append(last if last.isascii() else unicodedata.normalize("NFC", last))
+        ids.append(last if last.isascii() else " ".join(unicodedata.normalize("NFC", last).split()))
     return ids
 
 
@@ -135,7 +142,9 @@ def _runs(rows: list[Row], column: int, columns: Columns) -> list[list[Row]]:
     if columns.position is not None:
         places = {_place(row, columns) for row in rows}
         return [run for _, run in runs] if len(places) < len(rows) else []
-    if len(dict(runs)) == len(runs):
+    # A headed column of numbers is likelier to measure something than to name motifs.
+    is_measure = bool(columns.header[column]) and all(NUMBER.fullmatch(label) for label, _ in runs)
+    if len(dict(runs)) == len(runs) and not is_measure:
         return [run for _, run in runs]
     if min(len(run) for _, run in runs) >= _SHORTEST_RUN:
         raise FormatError(
@@ -188,20 +197,13 @@ def _in_order(rows: list[Row], column: int) -> list[list[Row]]:
     return [at[position] for position in sorted(at)]
 
 
-def _numeric(row: Row, cells: list[str]) -> Row:
-    if "" in cells:
-        raise FormatError("This row has an empty cell. Write 0 for a zero.", line=row.line)
-    joined = "".join(cells)
-    if not joined.isascii() or "%" in joined or " " in joined:
-        cells = [re.sub(r" (?=\d{3}\b)| ?%$", "", tidy(cell)) for cell in cells]
-    return Row(row.line, "", cells)
-
-
 def _long(rows: list[Row], columns: Columns, collector: Collector) -> Grid:
     if columns.position is not None:
         rows = [row for each in _in_order(rows, columns.position) for row in each]
     places = [index for index, letter in enumerate(columns.letters) if letter]
-    matrix = numbers([_numeric(row, [row.cells[index] for index in places]) for row in rows], collector.warn)
+    matrix = numbers(
+        [numeric_row(row, [row.cells[index] for index in places]) for row in rows], collector.warn
+    )
     grid = by_letter(list(filter(None, columns.letters)), matrix, columns.first_line - 1, collector)
     return grid._replace(lines=[row.line for row in rows])
 
@@ -211,7 +213,7 @@ def _wide(rows: list[Row], columns: Columns, collector: Collector) -> Grid:
     while all(len(row.cells) > columns.value + 1 and row.cells[-1].lower() in ("na", "nan") for row in rows):
         for row in rows:
             row.cells.pop()
-    return beside_letters([_numeric(row, row.cells[columns.letter :]) for row in rows], collector)
+    return beside_letters([numeric_row(row, row.cells[columns.letter :]) for row in rows], collector)
 
 
 def _melted(rows: list[Row], columns: Columns, collector: Collector) -> Grid:
@@ -222,7 +224,7 @@ def _melted(rows: list[Row], columns: Columns, collector: Collector) -> Grid:
         given = {row.cells[columns.letter]: row for row in position}
         if missing := next((letter for letter in letters if letter not in given), None):
             raise FormatError(f"This position has no row for {quoted(missing)}.", line=position[0].line)
-        ordered += [_numeric(given[letter], [given[letter].cells[columns.value]]) for letter in letters]
+        ordered += [numeric_row(given[letter], [given[letter].cells[columns.value]]) for letter in letters]
     matrix = np.reshape(numbers(ordered, collector.warn), (-1, len(letters)))
     return by_letter(letters, matrix, rows[0].line, collector)
 

@@ -31,6 +31,14 @@ def by_letter(letters: list[str], matrix: Floats, line: int | None, collector: C
     return Grid(np.ascontiguousarray(ordered), alphabet)
 
 
+def guess_alphabet(alphabet: Alphabet, collector: Collector, quietly: bool = False) -> None:
+    """Say which letters a matrix without any was given, unless the user chose them."""
+    if collector.options.alphabet is None:
+        order = f"{alphabet.label}, in the order {', '.join(alphabet.letters)}"
+        note = f"No letters are given, so the numbers were read as {order}."
+        collector.guess("alphabet", alphabet.name, "" if quietly else note)
+
+
 def _in_alphabet_order(
     letters: list[str], matrix: Floats, line: int | None, collector: Collector
 ) -> tuple[Floats, Alphabet]:

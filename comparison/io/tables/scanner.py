@@ -322,5 +322,8 @@ class _Scanner:
             return True
         # Under a title, text among the rows is a faulty row, unless it stands apart as a name does.
         first, rows = self.pending[0], self.block.rows
-        is_apart = first.number > rows[-1].line + 1 and len(rows) > 3 and rows[-1].line == rows[-2].line + 1
-        return is_apart and (first.is_comment or len(row_of(first).cells) != len(row.cells))
+        is_apart = first.is_comment or first.number > rows[-1].line + 1
+        is_complete = len(rows) > 3 and rows[-1].line == rows[-2].line + 1
+        return (
+            is_apart and is_complete and len(row_of(Line(0, first.text.lstrip("# "))).cells) != len(row.cells)
+        )

@@ -57,6 +57,7 @@ _STAND_INS = {
     **{plain: chr(ord(plain) + 0xFEE0) for plain in "0123456789.,"},
     "": "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\xad\x1a",
 }
+_ASCII_STAND_INS = {plain: "".join(filter(str.isascii, each)) for plain, each in _STAND_INS.items()}
 
 
 def as_text(data: bytes, max_bytes: int | None = None) -> str | None:
@@ -101,7 +102,7 @@ def decompress(data: bytes, budget: Budget) -> bytes:
 
 
 def decode(data: bytes) -> str:
-    """The text as it was written, but for its line ends."""
+    """The text as it was written, but for its line ends and wrapping."""
     return plain_lines(check_not_binary(data))
 
 
@@ -132,17 +133,19 @@ def _decoded(data: bytes) -> str:
 
 
 def plain_lines(text: str) -> str:
+    """With plain line ends, and without what a terminal, a chat or Excel wraps text in."""
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text.removeprefix("\ufeff")
+    text = text.removeprefix("\ufeff")
+    for sign, wrapping in _WRAPPING.items():
+        if sign in text:
+            text = wrapping.sub("", text)
+    return text
 
 
 def tidy(text: str) -> str:
     """Plain spaces, minus signs and quotes, in place of those from editors and PDFs."""
-    for plain, stand_ins in _STAND_INS.items():
+    for plain, stand_ins in (_ASCII_STAND_INS if text.isascii() else _STAND_INS).items():
         for stand_in in stand_ins:
             text = text.replace(stand_in, plain)
-    for sign, wrapping in _WRAPPING.items():
-        if sign in text:
-            text = wrapping.sub("", text)
     return text

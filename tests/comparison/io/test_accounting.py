@@ -61,6 +61,10 @@ def test_data_outside_any_motif_is_owned_up_to(text):
     assert "was not read" in reading.warnings[0]
 
 
+def test_a_name_in_a_comment_does_not_fuse_two_matrices():
+    assert [motif.id for motif in parse_motifs(f">a\n{table(P)}# b\n{table(P)}").motifs] == ["a", "b"]
+
+
 def test_a_background_is_not_a_motif():
     reading = parse_motifs("Background\nA C G T\n0.3 0.2 0.2 0.3\n\nAlpha\nA C G T\n" + table(P))
     assert [motif.id for motif in reading.motifs] == ["Alpha"]

@@ -132,6 +132,7 @@ def test_what_pandas_and_numpy_write_and_print_is_read(matrix, letters, turned):
         "//\nNA  AP1\nP0\tA\tC\tG\tT\tcons\tinf\n"
         + table(COUNTS, numbered("0{}\t"), after="\tN\t0.6")
         + "//",
+        *(pd.DataFrame(P, columns=list("ACGT")).to_json(orient=way) for way in ("columns", "records")),
         "A\tC\tG\tT\n" + table(-np.log(P + 0.0001)),
     ],
 )

@@ -36,6 +36,7 @@ def test_an_ambiguity_code_shares_its_position_equally():
         "TGA[^AT]...TCA",
         "TGASn3TCA",
         "TGAS(N3)TCA",
+        "TGASN₃TCA",
         "TGA([CG])(N)3TCA",
     ],
 )
@@ -65,6 +66,7 @@ def test_strings_take_the_names_beside_them(text):
         ("UGUAHAUA", RNA, False),
         ("WRKY", DNA, True),
         ("CxxC", PROTEIN, True),
+        ("R.[RK]R.", PROTEIN, True),
         ("WRKYGQK", PROTEIN, True),
         ("N-{P}-[ST]-{P}.", PROTEIN, True),
     ],

@@ -150,6 +150,17 @@ def test_positions_put_shuffled_rows_in_order():
     assert_are_the_motifs(parse_motifs(written([header, *sorted(rows, key=lambda row: -row[0])])), motifs)
 
 
+def test_a_fence_round_the_table_and_a_row_of_totals_are_passed_over():
+    motifs = [("a", COUNTS.tolist()), ("b", COUNTS.tolist())]
+    text = written([*long(motifs), ["Total", *2 * COUNTS.sum(axis=0)]])
+    assert_are_the_motifs(parse_motifs(f"```csv\n{text}```\n"), motifs)
+
+
+def test_a_column_of_measurements_does_not_divide_a_table():
+    rows = [[*row, depth] for row, depth in zip(COUNTS, [20, 20, 20, 20, 21, 21], strict=True)]
+    assert [motif.width for motif in parse_motifs(written([[*"ACGT", "depth"], *rows])).motifs] == [6]
+
+
 def test_an_empty_id_repeats_the_one_above():
     rows = [[id if n == 0 else "", *row] for id in "xy" for n, row in enumerate(COUNTS.tolist())]
     assert [motif.width for motif in parse_motifs(written([["motif", *"ACGT"], *rows])).motifs] == [6, 6]

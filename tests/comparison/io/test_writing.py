@@ -100,7 +100,9 @@ def test_quotes_round_every_line_are_dropped(format):
 )
 def test_biopython_reads_what_is_written(ours, theirs, motif):
     read = biopython.read(io.StringIO(write_motifs(motif, ours)), theirs)
-    np.testing.assert_allclose([read.pwm[letter] for letter in sorted(read.pwm)], motif.probabilities.T, atol=1e-6)
+    np.testing.assert_allclose(
+        [read.pwm[letter] for letter in sorted(read.pwm)], motif.probabilities.T, atol=1e-6
+    )
 
 
 def test_cluster_buster_reads_back():
