@@ -17,7 +17,7 @@ from scipy.optimize import minimize
 from comparison import DNA, parse_motifs
 from comparison.alphabet import Floats
 from comparison.interpret.identity.factors import papers
-from comparison.interpret.identity.hits import Hits, find_hits
+from comparison.interpret.identity.hits import NearTargets, find_hits
 from comparison.interpret.identity.model import (
     Choice,
     Weights,
@@ -126,7 +126,7 @@ def fit_choice(problems: Sequence[Options], terms: str) -> dict[str, float]:
     return dict(zip(names, (best.x / scales).round(3).tolist(), strict=True)) | fixed
 
 
-def kind_problem(case: Case, hits: Hits) -> Options:
+def kind_problem(case: Case, hits: NearTargets) -> Options:
     right = {case.source} if case.form == "pattern" else labelled.right_site_types(case.genes[0])
     kinds = (hits.targets.site_types[row] for row in hits.rows)
     return hits.measures, np.array([bool(kind and kind.slug in right) for kind in kinds]), case.weight
@@ -144,7 +144,7 @@ def confidence_problem(case: Case, choice: Choice) -> Options:
     return features, np.array([is_right, not is_right]), case.weight
 
 
-def fit(found: Sequence[tuple[Case, Hits]], terms: dict[str, str]) -> Weights:
+def fit(found: Sequence[tuple[Case, NearTargets]], terms: dict[str, str]) -> Weights:
     kind = fit_choice([kind_problem(case, hits) for case, hits in found if case.genes], terms["kind"])
     chosen = [(case, choose_kind(hits, kind)) for case, hits in found]
     factor = fit_choice([factor_problem(*each) for each in chosen], terms["factor"])
@@ -162,7 +162,7 @@ def fit(found: Sequence[tuple[Case, Hits]], terms: dict[str, str]) -> Weights:
 def main() -> None:
     targets = targets_for(DNA, default_database())
     assert targets
-    found: dict[str, list[tuple[Case, Hits]]] = {"matrix": [], "string": []}
+    found: dict[str, list[tuple[Case, NearTargets]]] = {"matrix": [], "string": []}
     for case in fitting_cases():
         found["string" if is_typed(case.motif) else "matrix"].append((case, find_hits(case.motif, targets)))
     text = json.dumps({name: fit(found[name], FEATURES[name])._asdict() for name in FEATURES}, indent=1)

@@ -7,7 +7,7 @@ from typing import Annotated, Any, ClassVar, Literal
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
 from comparison.clustering import CUTOFFS, Measure
-from comparison.tomtom.options import MetricName, NullName, RankBy, ThresholdType
+from comparison.tomtom import MetricName, NullName, RankBy, ThresholdType
 
 # For each input's name, the files that were sent beside its text.
 Uploads = dict[str, list[tuple[str, bytes]]]

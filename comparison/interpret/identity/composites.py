@@ -6,8 +6,8 @@ import numpy as np
 
 from comparison.interpret.identity.model import FIRM
 from comparison.interpret.identity.profiles import Ints, Profiles, is_typed
-from comparison.interpret.identity.sites import Finding, find_site
-from comparison.interpret.identity.targets import Targets
+from comparison.interpret.identity.sites import FoundSite, find_site
+from comparison.interpret.identity.targets import PreparedTargets
 from comparison.interpret.identity.typology import site_types
 from comparison.motif import Motif
 
@@ -26,10 +26,10 @@ _HALF_SITES = frozenset({"nr-half", "nbre", "erre", "rore"})
 _HALF_SITE = Profiles([Motif.from_counts("RGKTCA", [[3, 0, 2, 0], *np.eye(4)[[2, 2, 3, 1, 0]].tolist()])])
 _LONGEST_SPACER = 8
 
-Parts = tuple[Finding, Finding]
+Parts = tuple[FoundSite, FoundSite]
 
 
-def find_parts(query: Motif, targets: Targets, whole: Finding) -> Parts | None:
+def find_parts(query: Motif, targets: PreparedTargets, whole: FoundSite) -> Parts | None:
     """Two sites, firm even together, that explain the query much better than the best one, `whole`."""
     cuts = _possible_cuts(query)
     if not len(cuts) or not targets.alphabet.is_double_stranded:
@@ -61,7 +61,7 @@ def _possible_cuts(query: Motif) -> Ints:
     return cuts[np.minimum(before[cuts - 1], before[-1] - before[cuts - 1]) >= _LEAST_BITS]
 
 
-def _known_parts(query: Motif, targets: Targets, cuts: Ints, slugs: tuple[str, ...]) -> Parts | None:
+def _known_parts(query: Motif, targets: PreparedTargets, cuts: Ints, slugs: tuple[str, ...]) -> Parts | None:
     """The databases hold this pair as one motif, so only the place of the cut is in doubt."""
     explained = targets.profiles.halves(query.probabilities).sum(axis=0)
     # A column that both sites share goes to the shorter.
@@ -76,7 +76,7 @@ def _known_parts(query: Motif, targets: Targets, cuts: Ints, slugs: tuple[str, .
     return max(found, key=lambda pair: pair[0].cosine + pair[1].cosine, default=None)
 
 
-def as_receptor_site(query: Motif, targets: Targets, parts: Parts) -> Finding | None:
+def as_receptor_site(query: Motif, targets: PreparedTargets, parts: Parts) -> FoundSite | None:
     """Two half-sites of nuclear receptors are one site, which is known by their spacing and direction."""
     if not _HALF_SITES.issuperset(part.choice.kind.slug for part in parts):
         return None

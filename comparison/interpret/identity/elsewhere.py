@@ -10,8 +10,13 @@ from comparison.interpret.identity.hits import strands
 from comparison.interpret.identity.model import SURE
 from comparison.interpret.identity.profiles import is_typed
 from comparison.interpret.identity.results import Elsewhere
-from comparison.interpret.identity.sites import Finding, find_site
-from comparison.interpret.identity.targets import DEFAULT_NAMES, Targets, default_database, targets_for
+from comparison.interpret.identity.sites import FoundSite, find_site
+from comparison.interpret.identity.targets import (
+    DEFAULT_NAMES,
+    PreparedTargets,
+    default_database,
+    targets_for,
+)
 from comparison.interpret.identity.typology import site_type_of
 from comparison.library import DatabaseInfo, Library
 from comparison.motif import Motif
@@ -64,18 +69,18 @@ class Rival(NamedTuple):
     """The best match in one of the databases that were not searched."""
 
     info: DatabaseInfo
-    targets: Targets
+    targets: PreparedTargets
     motif: Motif
     cosine: float
 
     def is_twin_of(self, query: Motif) -> bool:
         return self.cosine >= _THE_SAME and not is_typed(query)
 
-    def is_of_the_kind(self, found: Finding) -> bool:
+    def is_of_the_kind(self, found: FoundSite) -> bool:
         kind = site_type_of(self.motif)
         return kind is not None and kind.slug == found.choice.kind.slug
 
-    def overrules(self, found: Finding) -> bool:
+    def overrules(self, found: FoundSite) -> bool:
         """An answer that is less than sure gives way where the query is another group of organisms' motif."""
         is_doubtful = found.chance < SURE and not self.is_of_the_kind(found)
         return is_doubtful and bool(self.info.part_of) and self.is_twin_of(found.choice.hits.query)
@@ -89,7 +94,7 @@ class Rival(NamedTuple):
 
 
 def find_rival(
-    query: Motif, found: Finding | None, is_firm: bool, database: Database | None, library: Library
+    query: Motif, found: FoundSite | None, is_firm: bool, database: Database | None, library: Library
 ) -> Rival | None:
     """A clearly better match than `found`, the best that the chosen `database` gave."""
     ours = float(found.choice.hits.measures["cosine"].max()) if found else 0
@@ -130,7 +135,7 @@ def _best_of(query: Motif, library: Library, info: DatabaseInfo) -> Rival | None
     return Rival(info, targets, targets.motifs[int(cosines.argmax())], float(cosines.max()))
 
 
-def _convinces(rival: Rival, query: Motif, found: Finding | None, is_firm: bool) -> bool:
+def _convinces(rival: Rival, query: Motif, found: FoundSite | None, is_firm: bool) -> bool:
     """Another species' model of the same kind of site is no news, unless it is the query itself."""
     if rival.is_twin_of(query):
         return True

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from comparison.alphabet import Floats
 from comparison.interpret.identity.profiles import Ints, is_typed
-from comparison.interpret.identity.targets import Targets, log_profile
+from comparison.interpret.identity.targets import PreparedTargets, log_profile
 from comparison.motif import Motif
 
 DEPTH = 80
@@ -17,12 +17,12 @@ _COPY_COSINE = 0.9998
 
 
 @dataclass(frozen=True)
-class Hits:
+class NearTargets:
     """The best targets by cosine. Every array has a row for each, and `aligned` holds its profile at the
     query's columns. docs/identification.md defines the `measures`."""
 
     query: Motif
-    targets: Targets
+    targets: PreparedTargets
     rows: Ints
     offsets: Ints
     is_reverse: Ints
@@ -37,11 +37,11 @@ class Hits:
         return _dot(flat, flat[hit]) / (lengths * lengths[hit])
 
 
-def strands(query: Motif, targets: Targets) -> int:
+def strands(query: Motif, targets: PreparedTargets) -> int:
     return 2 if query.alphabet.is_double_stranded and targets.alphabet.is_double_stranded else 1
 
 
-def find_hits(query: Motif, targets: Targets) -> Hits:
+def find_hits(query: Motif, targets: PreparedTargets) -> NearTargets:
     ours, profiles = query.probabilities, targets.profiles
     letters = ours.shape[1]
     placed = profiles.place(ours, strands(query, targets))
@@ -57,11 +57,11 @@ def find_hits(query: Motif, targets: Targets) -> Hits:
     measures = _measures(ours, theirs, overlaps, targets, rows)
     # Many a trimmed matrix equals its own consensus, so a typed string is never taken for a copy.
     measures |= {"cosine": cosine, "copy": np.where(cosine > _COPY_COSINE, float(not is_typed(query)), 0)}
-    return Hits(query, targets, rows, offsets, is_reverse, overlaps, theirs - 1 / letters, measures)
+    return NearTargets(query, targets, rows, offsets, is_reverse, overlaps, theirs - 1 / letters, measures)
 
 
 def _measures(
-    ours: Floats, theirs: Floats, overlaps: NDArray[np.bool_], targets: Targets, rows: Ints
+    ours: Floats, theirs: Floats, overlaps: NDArray[np.bool_], targets: PreparedTargets, rows: Ints
 ) -> dict[str, Floats]:
     """`theirs` holds each hit's probabilities at the query's columns, and is uniform where it has none."""
     letters = ours.shape[1]

@@ -13,7 +13,7 @@ from comparison.interpret.identity.composites import as_receptor_site, find_part
 from comparison.interpret.identity.elsewhere import default_for, find_rival, unchosen
 from comparison.interpret.identity.repeats import find_repeat
 from comparison.interpret.identity.results import Identity
-from comparison.interpret.identity.sites import Finding, find_site
+from comparison.interpret.identity.sites import FoundSite, find_site
 from comparison.interpret.identity.targets import default_database, targets_for
 from comparison.library import Library, current_library
 from comparison.motif import Motif, check_query_width
@@ -124,5 +124,5 @@ def _identity(query: Motif, database: Database | None, library: Library) -> Iden
     return replace(identity, elsewhere=rival.pointer()) if rival else identity
 
 
-def _is_textbook(findings: Iterable[Finding | None]) -> bool:
+def _is_textbook(findings: Iterable[FoundSite | None]) -> bool:
     return all(found and found.is_firm and found.choice.kind.is_named for found in findings)

@@ -9,7 +9,7 @@ import numpy as np
 
 from comparison.alphabet import DNA
 from comparison.interpret.identity.factors import genes_of
-from comparison.interpret.identity.hits import Hits
+from comparison.interpret.identity.hits import NearTargets
 from comparison.interpret.identity.profiles import Ints
 from comparison.interpret.identity.targets import default_database, targets_for
 from comparison.interpret.identity.typology import DATA, SiteType
@@ -30,7 +30,7 @@ class Kind(NamedTuple):
     is_named: bool = False
 
 
-def kinds_of(hits: Hits, order: Ints) -> tuple[list[Kind], Ints]:
+def kinds_of(hits: NearTargets, order: Ints) -> tuple[list[Kind], Ints]:
     """The kinds among the hits, and the number of each hit's kind. `order` puts the best hit first."""
     targets = hits.targets
     motifs = [targets.motifs[row] for row in hits.rows.tolist()]
@@ -45,7 +45,9 @@ def kinds_of(hits: Hits, order: Ints) -> tuple[list[Kind], Ints]:
     return [kind for kind in numbered if kind], numbers
 
 
-def _group_the_rest(hits: Hits, order: list[int], motifs: list[Motif], kinds: list[Kind | None]) -> None:
+def _group_the_rest(
+    hits: NearTargets, order: list[int], motifs: list[Motif], kinds: list[Kind | None]
+) -> None:
     """Each hit of no kind yet leads those that look like it. They take a textbook name where one fits."""
     listed = [hit for hit in order if (kind := kinds[hit]) and not kind.slug]
     leaders = 0

@@ -14,7 +14,7 @@ import numpy as np
 
 from comparison.alphabet import Floats
 from comparison.interpret.identity.factors import family_of
-from comparison.interpret.identity.hits import Hits
+from comparison.interpret.identity.hits import NearTargets
 from comparison.interpret.identity.kinds import Kind, kinds_of
 from comparison.interpret.identity.profiles import Ints, is_typed, profile
 from comparison.interpret.identity.typology import DATA
@@ -62,7 +62,7 @@ class Choice:
     votes. `kin_share` adds the hits of other kinds that look like the best. `score` is the logarithm of the
     members' votes before those are made to sum to 1."""
 
-    hits: Hits
+    hits: NearTargets
     kind: Kind
     members: Ints
     share: float
@@ -79,7 +79,7 @@ def softmax(logits: Floats) -> Floats:
     return odds / odds.sum()
 
 
-def choose_kind(hits: Hits, weights: dict[str, float], wanted: str = "") -> Choice:
+def choose_kind(hits: NearTargets, weights: dict[str, float], wanted: str = "") -> Choice:
     """Each hit votes for its kind. The kind whose slug is `wanted` wins if it has any vote."""
     logits = weighted(hits.measures, weights)
     votes = softmax(logits)

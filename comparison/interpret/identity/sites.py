@@ -16,7 +16,7 @@ from comparison.interpret.identity.model import (
     weights_for,
 )
 from comparison.interpret.identity.results import Candidate, Site
-from comparison.interpret.identity.targets import Targets
+from comparison.interpret.identity.targets import PreparedTargets
 from comparison.motif import Motif
 
 MOST_CANDIDATES = 10
@@ -27,7 +27,7 @@ _FLANK_BITS = 0.3
 
 
 @dataclass(frozen=True)
-class Finding:
+class FoundSite:
     """The likeliest site in the query's columns from `start` on, and the chance that it is right."""
 
     choice: Choice
@@ -82,9 +82,9 @@ class Finding:
 
 
 def find_site(
-    query: Motif, targets: Targets, start: int = 0, stop: int | None = None, wanted: str = ""
-) -> Finding:
+    query: Motif, targets: PreparedTargets, start: int = 0, stop: int | None = None, wanted: str = ""
+) -> FoundSite:
     part = query if stop is None else query.columns(start, stop)
     weights = weights_for(part)
     choice = choose_kind(find_hits(part, targets), weights.kind, wanted)
-    return Finding(choice, start, chance_of_being_right(choice, weights))
+    return FoundSite(choice, start, chance_of_being_right(choice, weights))

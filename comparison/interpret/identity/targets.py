@@ -31,7 +31,7 @@ def log_profile(probabilities: Floats) -> Floats:
     return logs - logs.mean(axis=-1, keepdims=True)
 
 
-class Targets:
+class PreparedTargets:
     """Motifs of one alphabet, with everything about them that does not depend on the query.
 
     Confidence was fitted against the default databases, so it holds only if one of them is here whole, and
@@ -73,7 +73,7 @@ def default_database() -> Database:
     return Database.bundled(*DEFAULT_NAMES)
 
 
-def targets_for(alphabet: Alphabet, database: Database) -> Targets | None:
+def targets_for(alphabet: Alphabet, database: Database) -> PreparedTargets | None:
     """The motifs that could be the identity of a query in this alphabet: never a DNA-binding factor for RNA.
 
     Files of RNA motifs are often written with T, so a DNA motif of no known factor is kept for RNA too.
@@ -86,11 +86,11 @@ def targets_for(alphabet: Alphabet, database: Database) -> Targets | None:
             return True
         return not (motif.genes or motif.tf_class or site_type_of(motif))
 
-    def build() -> Targets | None:
+    def build() -> PreparedTargets | None:
         motifs = [motif for motif in database if suits(motif)]
         # A DNA query meets RNA motifs only where there is nothing else, and then on one strand.
         if alphabet.is_double_stranded:
             motifs = [motif for motif in motifs if motif.alphabet.is_double_stranded] or motifs
-        return Targets(motifs) if motifs else None
+        return PreparedTargets(motifs) if motifs else None
 
     return database.prepared(("identity", alphabet.name), build)

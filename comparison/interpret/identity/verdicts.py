@@ -7,7 +7,7 @@ from comparison.alphabet import Alphabet
 from comparison.interpret.identity.model import FIRM, SURE
 from comparison.interpret.identity.repeats import Repeat
 from comparison.interpret.identity.results import Identity, Site
-from comparison.interpret.identity.sites import MOST_CONFIDENCE, Finding
+from comparison.interpret.identity.sites import MOST_CONFIDENCE, FoundSite
 from comparison.interpret.identity.typology import site_types
 from comparison.library import Library
 from comparison.wording import some_of
@@ -24,7 +24,7 @@ UNINFORMATIVE = Identity(
 )
 
 
-def known(found: Finding) -> Identity:
+def known(found: FoundSite) -> Identity:
     site = found.site()
     explanation = f"{_sentence(site.description)} " if site.description else ""
     if site.candidates[0].share < _ONE_FACTOR:
@@ -35,7 +35,7 @@ def known(found: Finding) -> Identity:
     return _graded(identity, found.chance, found)
 
 
-def composite(left: Finding, right: Finding, whole: Finding) -> Identity:
+def composite(left: FoundSite, right: FoundSite, whole: FoundSite) -> Identity:
     pair = site_types().get(whole.choice.kind.slug)
     favoured: frozenset[str] = frozenset()
     chance = left.chance * right.chance
@@ -50,7 +50,7 @@ def composite(left: Finding, right: Finding, whole: Finding) -> Identity:
     return _graded(identity, chance, left, right)
 
 
-def repeat(stretch: Repeat, found: Finding | None) -> Identity:
+def repeat(stretch: Repeat, found: FoundSite | None) -> Identity:
     sites = [found.site()] if found else []
     explanation = stretch.explanation
     if found and found.is_firm:
@@ -61,7 +61,7 @@ def repeat(stretch: Repeat, found: Finding | None) -> Identity:
     )
 
 
-def unknown(found: Finding, advice: str, is_elsewhere: bool) -> Identity:
+def unknown(found: FoundSite, advice: str, is_elsewhere: bool) -> Identity:
     site = found.site()
     nearest = site.label if found.choice.kind.is_named else site.candidates[0].gene
     explanation = f"Nothing in these databases is close enough to name it; the nearest is {nearest}."
@@ -98,7 +98,7 @@ def _sentence(description: str) -> str:
     return f"{kin}: {detail}." if detail else f"{kin}."
 
 
-def _graded(identity: Identity, chance: float, *findings: Finding) -> Identity:
+def _graded(identity: Identity, chance: float, *findings: FoundSite) -> Identity:
     hits = findings[0].choice.hits
     alphabet = hits.targets.alphabet if hits.query.alphabet.is_double_stranded else hits.query.alphabet
     # Nothing shows that the highest grade is earned for RNA or protein.
