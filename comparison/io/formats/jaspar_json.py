@@ -6,7 +6,7 @@ from comparison.errors import FormatError
 from comparison.io.collector import Collector
 from comparison.io.record import Record
 from comparison.io.tables.letters import by_letter
-from comparison.io.unpack.json_values import field, is_json, matrix_of, values_in
+from comparison.io.unpack.json_values import field, is_json, items_in, matrix_of
 
 
 def detect(text: str) -> bool:
@@ -14,7 +14,7 @@ def detect(text: str) -> bool:
 
 
 def read(text: str, collector: Collector) -> None:
-    for data in values_in(text, collector.budget):
+    for data in items_in(text, collector.budget):
         for entry in field(data, "results", list) or [data]:
             record, rows = _record(entry), field(entry, "pfm", dict)
             with collector.reading(record):

@@ -8,7 +8,7 @@ from comparison.io.formats.meme import background_of
 from comparison.io.formats.meme_figures import TARGET_SETS, figures, finder_in
 from comparison.io.record import Record, alphabet_of, order_of, stated_sites
 from comparison.io.text import NotMotifsError
-from comparison.io.unpack.json_values import field, is_json, matrix_of, values_in
+from comparison.io.unpack.json_values import field, is_json, items_in, matrix_of
 from comparison.wording import counted
 
 NO_MOTIFS = "This page holds no motifs. Give the report of MEME, STREME, DREME, XSTREME or MEME-ChIP."
@@ -20,7 +20,7 @@ def detect(text: str) -> bool:
 
 
 def read(text: str, collector: Collector) -> None:
-    for data in values_in(text, collector.budget):
+    for data in items_in(text, collector.budget):
         read_report(data, "JSON", collector)
 
 

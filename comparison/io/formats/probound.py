@@ -6,7 +6,7 @@ from comparison.errors import FormatError
 from comparison.io.collector import Collector
 from comparison.io.record import Record, alphabet_of, order_of
 from comparison.io.text import NotMotifsError
-from comparison.io.unpack.json_values import field, is_json, matrix_of, values_in
+from comparison.io.unpack.json_values import field, is_json, items_in, matrix_of
 
 
 def detect(text: str) -> bool:
@@ -14,7 +14,7 @@ def detect(text: str) -> bool:
 
 
 def read(text: str, collector: Collector) -> None:
-    for model in values_in(text, collector.budget):
+    for model in items_in(text, collector.budget):
         letters = field(field(model, "modelSettings", dict), "letterOrder", str) or "ACGT"
         alphabet = alphabet_of(letters)
         factors = field(field(model, "metadata", dict), "factors", list)

@@ -15,7 +15,7 @@ from comparison.wording import some_of
 
 # Where an object holds several forms of one motif, the first of these is read.
 _MATRIX_KEYS = ("pcm", "counts", "pfm", "ppm", "probabilities", "matrix", "pwm", "pssm", "weights", "cwm")
-_DEEPEST = 3
+_DEEPEST = 4
 
 
 def detect(text: str) -> bool:

@@ -19,14 +19,20 @@ def is_json(text: str) -> bool:
     return _START.match(text) is not None
 
 
+def items_in(text: str, budget: Budget) -> Iterator[Any]:
+    """Like `values_in`, but the items of a list come one by one."""
+    for data in values_in(text, budget):
+        yield from data if isinstance(data, list) else [data]
+
+
 def values_in(text: str, budget: Budget) -> Iterator[Any]:
-    """The values that follow one another in the text. The items of a list come one by one."""
+    """The values that follow one another in the text."""
     spend(text, budget)
     at = 0
     while following := _NOT_SPACE.search(text, at):
         budget.spend_files(1)
         data, at = parse(text, following.start())
-        yield from data if isinstance(data, list) else [data]
+        yield data
 
 
 def spend(text: str, budget: Budget) -> None:
