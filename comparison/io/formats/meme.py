@@ -44,7 +44,8 @@ _KEYWORD = re.compile(
 _SIGN = re.compile(
     r'^[ \t"]*+(?:letter-probability\W++matrix|log-odds matrix:|MEME\W++version\W++\d)', re.M | re.I
 )
-_PLAIN_ROWS = re.compile(r"(?:\n[ \t]*+\d[\d.eE+-]*+(?:[ \t]++\d[\d.eE+-]*+){3}[ \t]*+(?![^\n]))++", re.ASCII)
+_CELL = r"[0-9][0-9.eE+-]*+"
+_PLAIN_ROWS = re.compile(rf"(?:\n[ \t]*+{_CELL}[ \t]++{_CELL}[ \t]++{_CELL}[ \t]++{_CELL}[ \t]*+(?![^\n]))++")
 _WHAT_FOLLOWS_A_MATRIX = re.compile(r"\s*+(?:MOTIF|URL|---|\*\*\*|\Z)")
 _STRAY_ROW = re.compile(r"\n[ \t]*+((?:-?[\d.]++(?:[eE][-+]?\d++)?+[ \t,;]++){3}-?[\d.][^\n]*+)")
 _END_OF_ROWS = re.compile(r"---|\*\*\*|<|(?i:MEME\W+version|strands|Time\b|Stopped)")
@@ -214,7 +215,7 @@ class _Reader:
             and _WHAT_FOLLOWS_A_MATRIX.match(self.text, plain.end(), matrix.stop)
         ):
             try:
-                values = np.fromiter(map(float, plain[0].split()), float).reshape(-1, 4)
+                values = np.array(plain[0].split(), float).reshape(-1, 4)
                 return values, range(matrix.line + 1, matrix.line + 1 + len(values))
             except ValueError:
                 pass  # The careful way names the fault.
