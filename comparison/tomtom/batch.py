@@ -16,7 +16,7 @@ from comparison.tomtom.options import SearchOptions
 from comparison.tomtom.results import SearchResult
 
 # A query takes well under a millisecond, so up to this many are searched together.
-_MAX_CHUNK = 16
+_MAX_CHUNK = 32
 
 _Run = Callable[[list[Motif]], Iterator[SearchResult]]
 

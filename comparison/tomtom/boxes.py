@@ -30,7 +30,9 @@ class Boxes:
 
     def __init__(self, columns: Singles) -> None:
         self._count = columns.shape[1]
-        a, c, g = (_SPREAD.take((letter * (len(_SPREAD) - 1)).astype(np.intp)) for letter in columns[:3])
+        a, c, g = (
+            _SPREAD.take((letter * (len(_SPREAD) - 1)).astype(np.intp), mode="clip") for letter in columns[:3]
+        )
         # Sorting keys that carry their index is several times quicker than `argsort`.
         order = np.sort((a | c << 1 | g << 2).astype(np.int64) << 32 | np.arange(self._count)) & 0xFFFFFFFF
         order = np.append(order, np.repeat(order[-1], -self._count % _BOX))
@@ -129,7 +131,7 @@ def _window(sample: Singles, first: int, last: int) -> tuple[np.float32, np.floa
         step = np.float32(step / 2)
         under_low, under_high = count_below(sample, low + step, high - step)
         low, high = low + step if under_low <= first else low, high - step if under_high > last else high
-    return low, high
+    return low, high if high < _BEYOND else np.float32(np.inf)
 
 
 @inlined

@@ -17,9 +17,9 @@ from comparison.database import Database
 from comparison.errors import LimitError
 from comparison.jaccard import JaccardOptions, estimate_similarities_seconds, similarities
 from comparison.motif import Motif
-from comparison.tomtom.results import Match, SearchResult, aligned_columns
+from comparison.tomtom.results import Match, Matches, SearchResult, aligned_columns
 
-DEPTH = COMBINED_DEPTH = 25
+COMBINED_DEPTH = 25
 
 _JACCARD_P_VALUE = 0.0005
 _JACCARD_FLOOR = 0.001
@@ -59,9 +59,9 @@ def combined_order(result: SearchResult) -> list[int]:
 
 
 def reranked(result: SearchResult) -> SearchResult:
-    """The same result, with its matches in the combined order."""
-    matches = tuple(result.matches)
-    return replace(result, matches=tuple(matches[i] for i in combined_order(result)))
+    """A result fresh from the search, with its matches in the combined order."""
+    assert isinstance(result.matches, Matches)
+    return replace(result, matches=result.matches.reordered(combined_order(result)))
 
 
 def rough_jaccards(

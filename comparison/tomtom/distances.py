@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from comparison.tomtom.loops import compiled, inner
+from comparison.tomtom.loops import aligned, compiled, inner
 
 Singles = NDArray[np.float32]
 Four = tuple[np.float32, np.float32, np.float32, np.float32]
@@ -23,16 +23,13 @@ Finish = Callable[[np.float32, np.float32, np.float32], np.float32]
 
 # Not a power of two, which would put all of a tile's features in the same cache sets.
 TILE = 576
-_CACHE_LINE = 64
 _ZERO, _ONE, _TWO = np.float32(0), np.float32(1), np.float32(2)
 
 
 def in_tiles(features: NDArray[Any]) -> Singles:
-    """(columns, features) as a row for each tile. Each starts on a cache line, so no vector straddles two."""
+    """(columns, features) as a row for each tile."""
     whole, left = divmod(len(features), TILE)
-    size = (whole + (left > 0)) * features.shape[1] * TILE
-    room = np.zeros(size + _CACHE_LINE // 4, dtype=np.float32)
-    tiles = room[-room.ctypes.data % _CACHE_LINE // 4 :][:size].reshape(-1, features.shape[1], TILE)
+    tiles = aligned((whole + (left > 0), features.shape[1], TILE), np.float32, 0)
     tiles[:whole] = features[: whole * TILE].reshape(whole, TILE, features.shape[1]).transpose(0, 2, 1)
     tiles[whole:, :, :left] = features[whole * TILE :].T
     return tiles.reshape(len(tiles), -1)

@@ -1,24 +1,25 @@
 """Queries against one database: levels, histograms, alignments, the null, and then the matches.
 
-Each step takes a whole block of queries in one compiled call. That spreads the cost of Python over the block,
+Each step takes a block of queries in one compiled call. That spreads the cost of Python over the block,
 and leaves the GIL free for other threads nearly all the time.
 """
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import accumulate, groupby, pairwise
+from itertools import groupby
 
 import numpy as np
 
 from comparison.alphabet import Alphabet, Floats
 from comparison.database import Database
-from comparison.motif import Motif
+from comparison.motif import MAX_QUERY_WIDTH, Motif
 from comparison.tomtom import tails
 from comparison.tomtom.alignment import align
 from comparison.tomtom.distances import Singles
 from comparison.tomtom.histograms import count_levels
-from comparison.tomtom.layout import Layout, strands_of
+from comparison.tomtom.lattice import Lattice, Levels
+from comparison.tomtom.layout import Layout, rows_of, strands_of
 from comparison.tomtom.levellers import Leveller, make_leveller
 from comparison.tomtom.match_table import SlotPValues
 from comparison.tomtom.metrics import Columns, Scorer, make_scorer
@@ -26,9 +27,6 @@ from comparison.tomtom.null_model import NullModel
 from comparison.tomtom.options import SearchOptions
 from comparison.tomtom.results import TARGET, Matches, SearchResult
 from comparison.tomtom.tally import Tallies
-
-# A block takes no more queries once it has this many pairs of columns, so that its levels stay in the cache.
-_BLOCK_CELLS = 1 << 21
 
 # The most strands, and the background.
 _Setting = tuple[int, tuple[float, ...]]
@@ -48,21 +46,14 @@ def search_queries(
 ) -> Iterator[SearchResult]:
     """The results, in order. The caller has checked that the arguments suit each other."""
     for setting, alike in groupby(queries, lambda query: _setting(query, database, options)):
-        targets, block, cells = _prepare(database, setting, options), [], 0
-        for query in alike:
-            block.append(query)
-            cells += query.width * targets.layout.columns
-            if cells >= _BLOCK_CELLS:
-                yield from _Block(block, database, targets, options).results(nearest)
-                block, cells = [], 0
-        if block:
-            yield from _Block(block, database, targets, options).results(nearest)
+        for block in _blocks(list(alike), database, setting, options):
+            yield from block.results(nearest)
 
 
 def p_values(query: Motif, database: Database, options: SearchOptions) -> Floats:
     """Every target's P value, in the database's order, whatever the threshold."""
-    targets = _prepare(database, _setting(query, database, options), options)
-    return _Block([query], database, targets, options).found.by_target(0)
+    [block] = _blocks([query], database, _setting(query, database, options), options)
+    return block.found.by_target(0)
 
 
 def column_scores(query: Motif, database: Database, options: SearchOptions) -> Singles:
@@ -117,38 +108,43 @@ def _arrange(database: Database, setting: _Setting, options: SearchOptions) -> t
     return layout, background, columns
 
 
+def _blocks(
+    motifs: list[Motif], database: Database, setting: _Setting, options: SearchOptions
+) -> Iterator["_Block"]:
+    targets, widths = _prepare(database, setting, options), [motif.width for motif in motifs]
+    columns = Columns.smoothed(
+        np.concatenate([motif.probabilities for motif in motifs]),
+        np.array([[motif.sites] for motif in motifs], dtype=np.float64).repeat(widths, axis=0),
+        options.pseudocount,
+        targets.background,
+    )
+    quantile = options.quantile if options.complete else None
+    for lattices, levels in targets.leveller.fit(columns, widths, quantile):
+        taken, motifs = motifs[: len(lattices)], motifs[len(lattices) :]
+        yield _Block(taken, lattices, levels, database, targets, options)
+
+
 class _Block:
-    """The search of some queries of one setting. Their columns are the rows of its arrays, query by query."""
+    """The search of a few queries, from their levels on. Their columns are its rows, query by query."""
 
     def __init__(
-        self, motifs: Sequence[Motif], database: Database, targets: _Targets, options: SearchOptions
+        self,
+        motifs: Sequence[Motif],
+        lattices: list[Lattice],
+        levels: Levels,
+        database: Database,
+        targets: _Targets,
+        options: SearchOptions,
     ) -> None:
         self._motifs, self._database, self._options = motifs, database, options
         self._background, layout = tuple(targets.background.tolist()), targets.layout
         widths = [motif.width for motif in motifs]
-        self._rows = [slice(*ends) for ends in pairwise(accumulate(widths, initial=0))]
-        columns = Columns.smoothed(
-            np.concatenate([motif.probabilities for motif in motifs]),
-            np.array([[motif.sites] for motif in motifs], dtype=np.float64).repeat(widths, axis=0),
-            options.pseudocount,
-            targets.background,
-        )
-        lattices, levels = targets.leveller.fit(
-            columns, self._rows, options.quantile if options.complete else None
-        )
+        self._rows = rows_of(widths)
         self._histograms = histograms = count_levels(levels)
-        queries = np.array(
-            [
-                (
-                    rows.start,
-                    width,
-                    width if options.internal else min(options.min_overlap, width),
-                    lattice.zero,
-                )
-                for rows, width, lattice in zip(self._rows, widths, lattices, strict=True)
-            ],
-            dtype=np.int64,
-        )
+        least = MAX_QUERY_WIDTH if options.internal else options.min_overlap
+        each = zip(self._rows, widths, lattices, strict=True)
+        table = [(rows.start, width, min(least, width), lattice.zero) for rows, width, lattice in each]
+        queries = np.array(table, dtype=np.int64)
         alignments = align(levels, histograms, queries, layout.groups, options.complete)
         self._tallies: list[Tallies] = [{}] * len(motifs)
         if options.null != "independent":
@@ -178,12 +174,8 @@ class _Block:
             )
 
     def _null_model(self, q: int, reported: Floats) -> NullModel:
-        options, lattice, strands, tallies = (
-            self._options,
-            self.found.lattices[q],
-            self.found.layout.strands,
-            {},
-        )
+        options, lattice, strands = self._options, self.found.lattices[q], self.found.layout.strands
+        tallies = {}
         if self._tallies[q]:
             targets = [self._database.motifs[int(target)] for target in reported[:, TARGET]]
             kinds = {(target.width, strands_of(target, strands)) for target in targets}

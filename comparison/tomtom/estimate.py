@@ -21,11 +21,11 @@ from comparison.tomtom.sampling import BATCH_COLUMNS, DRAWS, KEPT_COLUMNS
 _NANOSECOND = 1e-9
 # For a pair of columns, from its score to the sums: nucleotides, then protein.
 _PAIR_NANOSECONDS = {
-    "ed": (2, 6),
-    "pearson": (2.2, 6),
-    "sandelin": (2.2, 6),
-    "kullback": (2.5, 9),
-    "allr": (2.5, 9),
+    "ed": (0.9, 3.5),
+    "pearson": (1.6, 4),
+    "sandelin": (1.5, 3.5),
+    "kullback": (1.6, 6),
+    "allr": (1.8, 7),
     "chisq": (50, 120),
     "fisher": (6, 6),
     "blic1": (45, 0),
@@ -33,10 +33,12 @@ _PAIR_NANOSECONDS = {
     "blic5": (70, 0),
     "llr5": (70, 0),
 }
-_QUERY = 150e-6
-_TARGET = 120e-9
+_CALL = 200e-6
+_QUERY = 50e-6
+_SAMPLED_WIDTH = 450e-6
+_TARGET = 80e-9
 _PREPARE_LETTER = 80e-9
-_CONVOLVE = 0.7e-6
+_CONVOLVE = 0.4e-6
 _DRAW = {"iid": 15e-9, "hmm": 45e-9}
 _TRAIN_ON_TARGET = 25e-6
 _PLACE_DRAWN = 4e-9
@@ -78,7 +80,7 @@ def estimate_seconds(queries: Motif | Iterable[Motif], database: Database, optio
         # Another background means preparing the targets again.
         setting = strands, options.background or query.background
         if setting != prepared_for:
-            seconds += _PREPARE_LETTER * strands * size.columns * size.letters
+            seconds += _CALL + _PREPARE_LETTER * strands * size.columns * size.letters
             prepared_for = setting
     seconds += sum(count * _query_seconds(*shape, size, options) for shape, count in shapes.items())
     if shapes and options.null != "independent":
@@ -95,7 +97,9 @@ def _query_seconds(width: int, strands: int, sites: int, size: _Size, options: S
     scoring = pairs * _PAIR_NANOSECONDS[options.metric][size.letters > 4] * _NANOSECOND
     if options.metric == "fisher":
         scoring += width * _exact_test_seconds(sites, strands, size, options.max_sites)
-    seconds = _QUERY + _TARGET * size.targets + scoring * (1 if pairs <= MATRIX_CELLS else 2)
+    if pairs > MATRIX_CELLS and (options.metric, size.letters) != ("ed", 4):
+        scoring *= 2
+    seconds = _QUERY + _TARGET * size.targets + scoring
     seconds += _convolution_seconds(width, size.widths[-1])
     if not options.complete:
         seconds += _OFFSET_P_VALUE * strands * (size.columns + width * size.targets)
@@ -111,7 +115,7 @@ def _convolution_seconds(width: int, target_width: int) -> float:
 
 
 def _sampling_seconds(width: int, target_width: int, strands: int, complete: bool) -> float:
-    seconds = 3 * _QUERY + DRAWS * strands * target_width * (_PLACE_DRAWN + _ADD_DRAWN * width)
+    seconds = _SAMPLED_WIDTH + DRAWS * strands * target_width * (_PLACE_DRAWN + _ADD_DRAWN * width)
     if not complete:
         seconds += DRAWS * strands * (target_width + width) * _OFFSET_P_VALUE
         seconds += math.ceil(DRAWS * target_width / BATCH_COLUMNS) * _convolution_seconds(width, target_width)

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from comparison.alphabet import Floats
 from comparison.tomtom.distances import Singles
+from comparison.tomtom.layout import rows_of
 from comparison.tomtom.loops import compiled, inner
 
 Levels = NDArray[np.uint8]
@@ -43,11 +44,11 @@ class Lattice(NamedTuple):
         return 0.0 if self.complete else self.low
 
 
-def spanning(summary: Floats, queries: Sequence[slice], complete: bool) -> list[Lattice]:
+def spanning(summary: Floats, widths: Sequence[int], complete: bool) -> list[Lattice]:
     """Each query's lattice, from the minima, maxima and centres of its rows."""
     centres, (minima, maxima) = summary[2], (summary[:2] - summary[2]).tolist()
     lattices = []
-    for rows in queries:
+    for rows in rows_of(widths):
         least, greatest = min(minima[rows]), max(maxima[rows])
         low = math.floor(least if least < greatest else greatest - 1)
         scale = min(TOP / max(greatest - low, TOP / _MAX_SCALE), _MAX_SCALE)
@@ -72,7 +73,11 @@ def empty_levels(rows: int, columns: int) -> Levels:
 
 @inner
 def level(score: np.float32, origin: np.float32, factor: np.float32, addend: np.float32) -> np.int32:
-    whole = np.int32((score - origin) * factor + addend)
+    return np.int32((score - origin) * factor + addend)
+
+
+@inner
+def clamped(whole: np.int32) -> np.int32:
     return np.int32(0 if whole < 0 else TOP if whole > TOP else whole)
 
 
@@ -81,4 +86,4 @@ def quantise(scores: Singles, rulers: Singles, levels: Levels) -> None:
     for i in range(len(scores)):
         source, row, origin, factor, addend = scores[i], levels[i], rulers[i, 0], rulers[i, 1], rulers[i, 2]
         for c in range(len(source)):
-            row[c] = level(source[c], origin, factor, addend)
+            row[c] = clamped(level(source[c], origin, factor, addend))

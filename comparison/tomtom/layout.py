@@ -9,6 +9,7 @@ vectorises, aligns them all.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate, pairwise
 from typing import Self
 
 import numpy as np
@@ -92,6 +93,11 @@ class Layout:
 def strands_of(target: Motif, most: int) -> int:
     """The strands on which a target is searched, where a DNA target is searched on `most`."""
     return most if target.alphabet.is_double_stranded else 1
+
+
+def rows_of(widths: Sequence[int]) -> list[slice]:
+    """Each query's rows, where the columns of all follow one another."""
+    return [slice(*ends) for ends in pairwise(accumulate(widths, initial=0))]
 
 
 def one_group(width: int, slots: int, strands: int) -> Ints:

@@ -1,7 +1,8 @@
 """From a block of queries to the level of every pair of columns, by any metric."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from functools import cached_property
+from itertools import accumulate
 from typing import Protocol
 
 import numpy as np
@@ -9,20 +10,36 @@ import numpy as np
 from comparison.alphabet import Floats
 from comparison.tomtom.boxes import Boxes
 from comparison.tomtom.distances import TILE, Singles, four_features, in_tiles, squared_differences
-from comparison.tomtom.lattice import Lattice, Levels, empty_levels, level, quantise, rulers_of, spanning
-from comparison.tomtom.layout import MATRIX_CELLS
+from comparison.tomtom.lattice import (
+    Lattice,
+    Levels,
+    clamped,
+    empty_levels,
+    level,
+    quantise,
+    rulers_of,
+    spanning,
+)
+from comparison.tomtom.layout import MATRIX_CELLS, rows_of
 from comparison.tomtom.loops import compiled
 from comparison.tomtom.metrics import Columns, Scorer, make_scorer
 from comparison.tomtom.selection import quantile_ranks, summarise_rows
+
+# A block takes no more queries once it has this many pairs of columns, so that its levels stay in the cache.
+_BLOCK_CELLS = 1 << 21
+
+# Some queries' lattices, and the levels of all their columns.
+Block = tuple[list[Lattice], Levels]
 
 
 class Leveller(Protocol):
     """Target columns made ready for one metric. Threads share it."""
 
-    def fit(
-        self, columns: Columns, queries: Sequence[slice], quantile: float | None
-    ) -> tuple[list[Lattice], Levels]:
-        """Each query's lattice, and the levels of all their columns. Incomplete scores have no quantile."""
+    def fit(self, columns: Columns, widths: list[int], quantile: float | None) -> Iterator[Block]:
+        """Blocks for the queries of these widths and columns, in order. Incomplete scores have no quantile.
+
+        Each block's levels last until the next is asked for.
+        """
 
     def levels(self, columns: Columns, rulers: Singles) -> Levels:
         """The levels on a lattice that is already known."""
@@ -47,23 +64,23 @@ class _Euclidean:
     def _boxes(self) -> Boxes:
         return Boxes(self._targets)
 
-    def fit(
-        self, columns: Columns, queries: Sequence[slice], quantile: float | None
-    ) -> tuple[list[Lattice], Levels]:
-        last = self._targets.shape[1] - 1
-        lower, upper = quantile_ranks(quantile, last + 1)
+    def fit(self, columns: Columns, widths: list[int], quantile: float | None) -> Iterator[Block]:
+        query, count = _singles(columns.probabilities), self._targets.shape[1]
+        lower, upper = quantile_ranks(quantile, count)
         # A greater score is a lesser distance.
-        squares = self._boxes.order_statistics(_singles(columns.probabilities), last - upper, last - lower)
+        squares = self._boxes.order_statistics(query, count - 1 - upper, count - 1 - lower)
         scores = 0 - np.sqrt(squares).astype(np.float64)
         scores[2] = (scores[2] + scores[3]) / 2
-        lattices = spanning(scores[:3], queries, quantile is not None)
-        return lattices, self.levels(columns, rulers_of(lattices))
+        lattices = spanning(scores[:3], widths, quantile is not None)
+        rulers = rulers_of(lattices)
+        for queries, rows, levels in _cut_into_blocks(widths, count):
+            _euclidean_levels(query[rows], self._tiles, count, rulers[rows], False, levels)
+            yield lattices[queries], levels
 
     def levels(self, columns: Columns, rulers: Singles) -> Levels:
-        levels = empty_levels(len(columns), self._targets.shape[1])
-        _euclidean_levels(
-            _singles(columns.probabilities), self._tiles, self._targets.shape[1], rulers, levels
-        )
+        count = self._targets.shape[1]
+        levels = empty_levels(len(columns), count)
+        _euclidean_levels(_singles(columns.probabilities), self._tiles, count, rulers, True, levels)
         return levels
 
 
@@ -72,7 +89,10 @@ def _singles(values: Floats) -> Singles:
 
 
 @compiled
-def _euclidean_levels(query: Singles, tiles: Singles, columns: int, rulers: Singles, levels: Levels) -> None:
+def _euclidean_levels(
+    query: Singles, tiles: Singles, columns: int, rulers: Singles, may_stray: bool, levels: Levels
+) -> None:
+    """Only a target that the lattice was not fitted to `may_stray` off it."""
     for n in range(len(tiles)):
         for i in range(len(query)):
             x, y = (query[i, 0], query[i, 1], query[i, 2], query[i, 3]), tiles[n]
@@ -80,8 +100,9 @@ def _euclidean_levels(query: Singles, tiles: Singles, columns: int, rulers: Sing
             # A score is minus a distance.
             origin, factor, addend = -rulers[i, 0], -rulers[i, 1], rulers[i, 2]
             for c in range(len(row)):
-                distance = np.sqrt(squared_differences(x, four_features(y, np.int64(0), c)))
-                row[c] = level(distance, origin, factor, addend)
+                distance = np.sqrt(squared_differences(x, four_features(y, 0, c)))
+                whole = level(distance, origin, factor, addend)
+                row[c] = clamped(whole) if may_stray else whole
 
 
 class _ThroughScores:
@@ -90,22 +111,21 @@ class _ThroughScores:
     def __init__(self, scorer: Scorer, target_columns: int) -> None:
         self._scorer, self._count = scorer, target_columns
 
-    def fit(
-        self, columns: Columns, queries: Sequence[slice], quantile: float | None
-    ) -> tuple[list[Lattice], Levels]:
-        levels, lattices = empty_levels(len(columns), self._count), []
-        step = max(1, MATRIX_CELLS // self._count)
-        room = np.empty((min(step, max(rows.stop - rows.start for rows in queries)), self._count), np.float32)
-        for rows in queries:
-            query = columns[rows]
-            parts = [slice(start, start + step) for start in range(0, len(query), step)]
-            summary = np.hstack([summarise_rows(self._scores(query[part], room), quantile) for part in parts])
-            lattices += spanning(summary, [slice(None)], quantile is not None)
-            rulers = rulers_of(lattices[-1:])
-            for part in parts:
-                scores = room[: len(query)] if len(parts) == 1 else self._scores(query[part], room)
-                quantise(scores, rulers[part], levels[rows][part])
-        return lattices, levels
+    def fit(self, columns: Columns, widths: list[int], quantile: float | None) -> Iterator[Block]:
+        room = np.empty((min(max(widths), max(1, MATRIX_CELLS // self._count)), self._count), np.float32)
+        for queries, rows, levels in _cut_into_blocks(widths, self._count):
+            block, each = columns[rows], rows_of(widths[queries])
+            yield [self._fit(block[own], quantile, room, levels[own]) for own in each], levels
+
+    def _fit(self, query: Columns, quantile: float | None, room: Singles, levels: Levels) -> Lattice:
+        parts = [slice(start, start + len(room)) for start in range(0, len(query), len(room))]
+        summary = np.hstack([summarise_rows(self._scores(query[part], room), quantile) for part in parts])
+        [lattice] = spanning(summary, [len(query)], quantile is not None)
+        rulers = rulers_of([lattice])
+        for part in parts:
+            scores = room[: len(query)] if len(parts) == 1 else self._scores(query[part], room)
+            quantise(scores, rulers[part], levels[part])
+        return lattice
 
     def levels(self, columns: Columns, rulers: Singles) -> Levels:
         levels = empty_levels(len(columns), self._count)
@@ -115,3 +135,17 @@ class _ThroughScores:
     def _scores(self, columns: Columns, room: Singles) -> Singles:
         self._scorer(columns, room[: len(columns)])
         return room[: len(columns)]
+
+
+def _cut_into_blocks(widths: list[int], target_columns: int) -> list[tuple[slice, slice, Levels]]:
+    """The queries of each block, their rows, and room for their levels.
+
+    All share the same room, since fresh memory would cost a page fault for every few thousand levels.
+    """
+    blocks, first, first_row = [], 0, 0
+    for stop, stop_row in enumerate(accumulate(widths), 1):
+        if (stop_row - first_row) * target_columns >= _BLOCK_CELLS or stop == len(widths):
+            blocks.append((slice(first, stop), slice(first_row, stop_row)))
+            first, first_row = stop, stop_row
+    room = empty_levels(max(rows.stop - rows.start for _, rows in blocks), target_columns)
+    return [(queries, rows, room[: rows.stop - rows.start]) for queries, rows in blocks]

@@ -8,7 +8,7 @@ from typing import Protocol, Self
 import numpy as np
 
 from comparison.alphabet import Floats
-from comparison.errors import OptionError
+from comparison.errors import MotifError, OptionError
 from comparison.tomtom import distances
 from comparison.tomtom.distances import Finish, Singles, Term
 
@@ -16,6 +16,7 @@ from comparison.tomtom.distances import Finish, Singles, Term
 SUMMED_METRICS = ("ed", "sandelin", "pearson", "kullback", "allr")
 # Below this length, a column's departure from uniform is rounding error and has no direction.
 _FLAT = 1e-12
+_SLACK = 0.01
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,12 @@ class Columns:
     def smoothed(
         cls, probabilities: Floats, sites: Floats | float, pseudocount: float, background: Floats
     ) -> Self:
+        # The kernels rely on this, and a `Motif` made without its `from_` methods is unchecked.
+        if not 0 <= probabilities.min() <= probabilities.max() <= 1 + _SLACK:
+            raise MotifError(
+                "A motif holds a value that is not a probability. Build it with `Motif.from_counts` or "
+                "`Motif.from_probabilities`."
+            )
         smoothed = (probabilities * sites + pseudocount * background) / (sites + pseudocount)
         return cls(smoothed, np.full((len(smoothed), 1), sites, dtype=np.float64))
 

@@ -124,8 +124,6 @@ class SearchOptions:
         known_options("A search", keywords, [field.name for field in fields(cls)])
         return cls(**keywords)
 
-    _from_keywords = from_keywords
-
     def check_alphabet(self, alphabet: Alphabet) -> None:
         """Raises `OptionError` if these options cannot be used on motifs of this alphabet."""
         if alphabet.is_nucleotide:

@@ -85,6 +85,9 @@ class Matches(Sequence[Match]):
         # A plain tuple, so that the rest of the database does not travel with it.
         return tuple, (tuple(self),)
 
+    def reordered(self, order: list[int]) -> "Matches":
+        return Matches(self._table[order], self._targets)
+
     def _match(self, row: list[float]) -> Match:
         target, p_value, q_value, offset, overlap, strand, score = row
         return Match(

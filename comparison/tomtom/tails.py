@@ -26,11 +26,11 @@ from comparison.tomtom.layout import (
     group_of,
     one_group,
 )
-from comparison.tomtom.loops import compiled, fused, inlined, inner
+from comparison.tomtom.loops import aligned, compiled, fused, inlined, inner
 from comparison.tomtom.options import MIN_P_VALUE
 
 _TAPS = 8
-_PAD = TOP + 2 * _TAPS
+_PAD = 120  # The greatest spread of levels and two rounds of taps, as whole vectors.
 # Smaller chances are dropped before they become denormal numbers, which many processors handle very slowly.
 _NEGLIGIBLE = 1e-305
 # Numba would compile `_extend` once more for a plain 0.
@@ -38,8 +38,8 @@ _EMPTY: Any = np.int64(0)
 
 
 def workspace(query_width: int) -> Floats:
-    """Two tails to alternate between, and a row for a column's probabilities."""
-    return np.ones((3, query_width * TOP + 3 * _PAD))
+    """Two tails to alternate between, a row for a column's probabilities, and three for shifted tails."""
+    return aligned((6, (query_width * TOP + 3 * _PAD) & -_TAPS), np.float64, 1)
 
 
 def span_tail(histograms: Histograms) -> tuple[int, Floats]:
@@ -125,21 +125,27 @@ def _extend(histogram: Histograms, work: Floats, length: int, size: int, wanted:
     for k in range(_PAD):
         after[k] = 0.0
 
-    out, skipped = new[_PAD:], max(wanted - lowest, 0)
-    for k in range(size + spread + 2 * _TAPS):
-        out[k] = 0.0
+    out, skipped = new[_PAD:], min(max(wanted - lowest, 0), size + spread - 1) & -_TAPS
     rest = out[skipped:]
+    for k in range((size + spread - skipped + 3 * _TAPS) & -_TAPS):
+        rest[k] = 0.0
+    # With copies of the old tail shifted by one, two and three places, every load below is aligned.
+    start = (_PAD + skipped - spread - _TAPS) & -_TAPS
+    source, by_one, by_two, by_three = old[start - 3 :], work[3, start:], work[4, start:], work[5, start:]
+    for k in range((_PAD + size + 3 * _TAPS - start) & -_TAPS):
+        by_one[k], by_two[k], by_three[k] = source[k + 2], source[k + 1], source[k]
     for j in range(0, spread + 1, _TAPS):
         w0, w1, w2, w3 = weights[j], weights[j + 1], weights[j + 2], weights[j + 3]
         w4, w5, w6, w7 = weights[j + 4], weights[j + 5], weights[j + 6], weights[j + 7]
-        t = old[_PAD + skipped - j - (_TAPS - 1) :]
+        first = _PAD + skipped - j - 4
+        t0, t1, t2, t3 = old[first:], work[3, first:], work[4, first:], work[5, first:]
         # Running on into the zeros, to a whole number of vectors, is quicker than stopping short.
         for k in range((size - skipped + j + 2 * _TAPS - 1) & -_TAPS):
-            near = rest[k] + w0 * t[k + 7] + w1 * t[k + 6] + w2 * t[k + 5] + w3 * t[k + 4]
-            rest[k] = near + w4 * t[k + 3] + w5 * t[k + 2] + w6 * t[k + 1] + w7 * t[k]
+            near = rest[k] + w0 * t0[k + 4] + w1 * t1[k + 4] + w2 * t2[k + 4] + w3 * t3[k + 4]
+            rest[k] = near + w4 * t0[k] + w5 * t1[k] + w6 * t2[k] + w7 * t3[k]
     out[0] = 1.0
     size += spread
-    while out[size - 1] < _NEGLIGIBLE:
+    while size > skipped + 1 and out[size - 1] < _NEGLIGIBLE:
         size -= 1
     return lowest, size
 

@@ -47,7 +47,7 @@ def test_quantiles_equal_those_of_a_sort(kind, columns):
 @pytest.mark.parametrize("spread", [0, 0.3, 7, 5000])
 def test_levels_equal_the_plain_lattice(spread, complete):
     scores = (np.random.default_rng(0).normal(size=(4, 1001)) * spread).astype(np.float32)
-    [lattice] = spanning(summarise_rows(scores, 0.5 if complete else None), [slice(0, 4)], complete)
+    [lattice] = spanning(summarise_rows(scores, 0.5 if complete else None), [4], complete)
     levels = np.empty(scores.shape, dtype=np.uint8)
     quantise(scores, rulers_of([lattice]), levels)
     expected, zero = oracle.lattice(scores, complete)
@@ -68,6 +68,7 @@ COLUMNS = {
     "conserved": lambda random, n: random.dirichlet([0.05] * 4, n),
     "few kinds": lambda random, n: random.multinomial(2, [0.25] * 4, n) / 2,
     "all alike": lambda random, n: np.tile([0.1, 0.2, 0.3, 0.4], (n, 1)),
+    "not summing to 1": lambda random, n: random.integers(0, 2, (n, 4)),
     "nearly flat": lambda random, n: random.dirichlet([1e11] * 4, n),
 }
 
@@ -102,12 +103,21 @@ def test_the_default_metrics_own_path_gives_the_levels_of_its_scores(quantile):
     background, given = np.full(4, 0.25), np.concatenate([motif.probabilities for motif in jaspar()])
     targets, query = (Columns.smoothed(each, 20, 0.1, background) for each in (given, given[:25]))
     through_scores = levellers._ThroughScores(make_scorer("ed", targets, background, 20), len(targets))
-    (lattices, levels), (expected_lattices, expected) = (
-        each.fit(query, [slice(0, 9), slice(9, 25)], quantile)
+    [(lattices, levels)], [(expected_lattices, expected)] = (
+        each.fit(query, [9, 16], quantile)
         for each in (levellers.make_leveller("ed", targets, background, 20), through_scores)
     )
     np.testing.assert_equal(lattices, expected_lattices)
     np.testing.assert_array_equal(levels, expected)
+
+
+def test_levels_stay_on_a_lattice_finer_than_single_precision():
+    random, background = np.random.default_rng(0), np.full(4, 0.25)
+    targets = Columns.smoothed(random.dirichlet([1e12] * 4, 1000), 20, 0, background)
+    query = Columns.smoothed(np.eye(4), 20, 0, background)
+    [([lattice], levels)] = levellers.make_leveller("ed", targets, background, 20).fit(query, [4], 0)
+    assert lattice.scale > 1e7
+    assert levels[:, :1000].max() <= 100
 
 
 def test_a_tail_keeps_its_precision_to_the_far_end():

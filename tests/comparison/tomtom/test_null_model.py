@@ -77,6 +77,12 @@ def test_the_first_stored_format_still_opens():
         NullModel.from_dict(stored | {"format": 2})
 
 
+def test_a_target_beyond_all_that_were_searched_scores_at_the_lattices_end():
+    query = word("A")
+    null = search(query, Database([word("CG")]), quantile=0, both_strands=False)[0].null
+    assert null.explain(query, query, 0, "+").column_scores == (0,)
+
+
 def test_an_alignment_that_cannot_be_is_refused():
     query = word("ACGT")
     null = search(query, DATABASE)[0].null

@@ -143,7 +143,7 @@ def test_a_stream_of_queries_is_read_only_a_little_ahead(threads):
     results = iter_search(endless, Database([word("ACGA")]), SearchOptions(), threads=threads)
     assert not read
     assert len(list(islice(results, 500))) == 500
-    assert len(read) < 600
+    assert len(read) < 700
 
 
 @pytest.mark.parametrize("threads", [1, 2])
@@ -218,6 +218,14 @@ def test_a_bad_option_is_named(options, words):
     motif = word("MKV", PROTEIN)
     with pytest.raises(OptionError, match=words):
         search(motif, Database([motif]), **options)
+
+
+@pytest.mark.parametrize("value", [np.nan, np.inf, -0.5, 25])
+def test_an_unchecked_matrix_is_refused(value):
+    odd = replace(flat(1), probabilities=np.array([[value, 0, 0, 0.5]]))
+    for query, target in ((odd, flat(2)), (flat(2), odd)):
+        with pytest.raises(MotifError, match="not a probability"):
+            search(query, Database([target]))
 
 
 def test_a_list_of_targets_is_refused_with_advice():
