@@ -49,6 +49,8 @@ def rejecting(field: str = "") -> Iterator[None]:
             raise Rejection(message, field=field) from error
         if error.kind in _LIFTED_ON_THE_COMMAND_LINE:
             raise over_limit(message, field) from error
+        if error.kind == "width":
+            message += " Leave that motif out, or cut it: “Trim uninformative flanks” may be enough."
         raise Rejection(message, field=field, status=413) from error
     except Refused as refusal:
         raise Rejection(str(refusal), status=refusal.status, retry_after=refusal.retry_after) from None

@@ -22,6 +22,7 @@ COLUMNS = (
 )
 # A motif that has one of these verdicts was recognised, and so outweighs its fainter copies.
 _FIRM = ("known", "composite", "repeat")
+_PROSPECTS = ("elsewhere", "new", "noise")
 _LOG10_SIGNIFICANT = math.log10(0.05)
 # HOMER's P values do not allow for the many motifs that it tries. It warns of any above this.
 _HOMER_LOG10_P = -12
@@ -54,6 +55,11 @@ class RunMotif:
         """False where its finder's own figures say that it may be noise."""
         return not _finder_doubt(self.motif)
 
+    @property
+    def prospect(self) -> str:
+        """For a motif that matches nothing: likely "noise", known "elsewhere", or perhaps "new"."""
+        return "noise" if not self.is_significant else "elsewhere" if self.identity.elsewhere else "new"
+
 
 @dataclass(frozen=True, eq=False)
 class RunGroup:
@@ -71,7 +77,8 @@ class RunGroup:
     @cached_property
     def lead(self) -> RunMotif:
         """The member that speaks for the group: the first with the identity that most of them have."""
-        voters = [each for each in self.members if each.identity.verdict in _FIRM] or self.members
+        ranked = sorted(self.members, key=lambda each: each.identity.verdict == "uninformative")
+        voters = [each for each in ranked if each.identity.verdict in _FIRM] or ranked[:1]
         votes = Counter(each.identity.label for each in voters)
         return max(voters, key=lambda each: votes[each.identity.label])
 
@@ -80,9 +87,11 @@ class RunGroup:
         return self.lead.identity
 
     @property
-    def is_noise(self) -> bool:
-        """Whether it matches nothing, and its finder doubts every member."""
-        return self.identity.verdict == "unknown" and not any(each.is_significant for each in self.members)
+    def standing(self) -> str:
+        """Its verdict or, where that is "unknown", the most hopeful of its members' `prospect`."""
+        if self.identity.verdict != "unknown":
+            return self.identity.verdict
+        return min((each.prospect for each in self.members), key=_PROSPECTS.index)
 
     @property
     def other_labels(self) -> list[str]:
@@ -130,15 +139,15 @@ class RunReport:
 
     @property
     def findings(self) -> list[tuple[str, str]]:
-        """The headline's phrases, each with the verdict that it counts, or "noise"."""
+        """The headline's phrases, each with the `standing` of the groups that it counts."""
         verdicts = Counter(each.identity.verdict for each in self.motifs)
         known = (each.identity.sites[0] for each in self.motifs if each.identity.verdict == "known")
         kinds = len({site.site_type or site.label for site in known})
         # A faint copy of a motif that was recognised is nothing new.
         unnamed = Counter(
-            each.is_significant
+            group.standing
             for group in self.groups
-            if group.identity.verdict not in _FIRM
+            if group.identity.verdict == "unknown"
             for each in group.members
             if each.identity.verdict == "unknown"
         )
@@ -151,8 +160,9 @@ class RunReport:
                 verdicts["uninformative"],
                 f"{verdicts['uninformative']:,} too flat to identify",
             ),
-            ("unknown", unnamed[True], f"{unnamed[True]:,} that may be new"),
-            ("noise", unnamed[False], f"{unnamed[False]:,} unmatched and not significant"),
+            ("elsewhere", unnamed["elsewhere"], f"{unnamed['elsewhere']:,} known in another database"),
+            ("new", unnamed["new"], f"{unnamed['new']:,} that may be new"),
+            ("noise", unnamed["noise"], f"{unnamed['noise']:,} unmatched and not significant"),
         ]
         return [(verdict, phrase) for verdict, number, phrase in phrases if number]
 
@@ -205,7 +215,13 @@ def _warnings(motif: Motif, identity: Identity, general: Sequence[str]) -> tuple
     flat = motif_cautions([motif])
     quoting = [each for each in general if f"“{motif.id}”" in each and not (flat and "nearly flat" in each)]
     elsewhere = identity.elsewhere.sentence if identity.elsewhere else ""
-    return tuple(filter(None, [*flat, *quoting, _finder_doubt(motif), elsewhere, identity.caveat]))
+    # For RNA and protein, no match may only mean that no fitting database is installed, which this says.
+    lacking = (
+        identity.explanation
+        if identity.verdict == "unknown" and not motif.alphabet.is_double_stranded
+        else ""
+    )
+    return tuple(filter(None, [lacking, *flat, *quoting, _finder_doubt(motif), elsewhere, identity.caveat]))
 
 
 def _cells(each: RunMotif) -> tuple[Any, ...]:

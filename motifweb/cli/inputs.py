@@ -9,8 +9,9 @@ from itertools import groupby, islice
 from pathlib import Path
 from typing import Any
 
-from comparison import ComparisonError, Database, FormatError, Motif, Reading
+from comparison import ComparisonError, Database, FormatError, LimitError, Motif, Reading
 from comparison.io import OVERRIDES, distinct, parse_motifs
+from comparison.library import is_sequence, take_names
 from comparison.motif import DEFAULT_SITES, check_query_width
 from comparison.trimming import informative_span
 from comparison.wording import counted
@@ -23,6 +24,8 @@ _SOURCES = (
     "such as jaspar2026-vertebrates (motifweb databases list shows them all). One motif may also be given by "
     "its id (MA0139.2), by its factor (OCT4) or as a string (TGASTCA)."
 )
+
+_LONGEST_LIST = 50_000
 
 Files = list[tuple[str, bytes | Path]]
 
@@ -90,8 +93,10 @@ class Inputs:
     `warnings` keeps what the user was told about the reading, for a report to repeat.
     """
 
-    def __init__(self, arguments: argparse.Namespace) -> None:
+    def __init__(self, arguments: argparse.Namespace, prefers_names: bool = False) -> None:
+        """Piped text such as REST is a peptide, not a factor, unless the command `prefers_names`."""
         self._arguments = arguments
+        self._prefers_names = prefers_names
         self._as_tomtom: bool = arguments.as_tomtom
         self._readings: dict[tuple[str, ...], Reading] = {}
         self._named: dict[str, Sequence[Motif]] = {}
@@ -160,6 +165,8 @@ class Inputs:
     def _parse(self, sources: Sequence[str]) -> Reading:
         files: Files = [(display_name(source), _content(source)) for source in sources]
         name = files[0][0] if len(files) == 1 else counted(len(files), "file")
+        if list(sources) == ["-"] and not self._as_tomtom and (listed := self._piped_names(files[0][1])):
+            return listed
         options = given(self._arguments, *OVERRIDES, "sites", "skip_broken")
         if self._as_tomtom:
             options |= dict.fromkeys(("skip_broken", "skip_wide", "keep_ids", "literal"), True)
@@ -185,6 +192,21 @@ class Inputs:
         )
         return reading
 
+    def _piped_names(self, content: bytes | Path) -> Reading | None:
+        """Standard input may list names, as a box on the site may."""
+        text = (
+            content.decode(errors="replace")
+            if isinstance(content, bytes) and len(content) < _LONGEST_LIST
+            else ""
+        )
+        if not (found := take_names(text, alphabet=given(self._arguments, "alphabet").get("alphabet"))):
+            return None
+        if not self._prefers_names and all(is_sequence(each.text, "protein") for each in found):
+            return None
+        self._warn(*(each.sentence for each in found))
+        motifs = tuple(dict.fromkeys(each.motif for each in found))
+        return Reading(motifs, "names", places=tuple(range(1, len(motifs) + 1)))
+
     def _warn(self, *warnings: str) -> None:
         console.warn(*warnings)
         self.warnings += warnings
@@ -201,7 +223,10 @@ class Inputs:
 def check_queries(queries: Sequence[Motif], database: Database) -> None:
     """Find a query that cannot be searched now, rather than hours into a batch."""
     for query in queries:
-        check_query_width(query)
+        try:
+            check_query_width(query)
+        except LimitError as error:
+            raise CommandError(f"{error} Leave it out, or cut it: --trim may be enough.") from error
         if len(query.alphabet) != len(database.alphabet):
             raise CommandError(
                 f"The query “{query.id}” is {query.alphabet.label}, but the targets are "

@@ -6,10 +6,11 @@ from dataclasses import replace
 
 from comparison import Motif, MotifError
 from comparison.alphabet import ALPHABETS
-from comparison.library import Found, is_sequence
+from comparison.library import Found, Library, is_sequence, look_up
 
 # Up to this many names get a sentence each.
 FEW_NAMES = 4
+_LONGEST_SYMBOL = 6
 _LONGEST_LIST = 50_000
 _NAME = re.compile(r"\d*[^\W\d_][^>\[\]=]{0,200}")
 
@@ -48,6 +49,18 @@ def what_was_taken(found: Sequence[Found]) -> list[str]:
     return [
         *([f"These known motifs were taken: {listed}."] if plain else []),
         *(each.sentence for each in doubtful),
+    ]
+
+
+def namesake_hint(text: str, library: Library) -> list[str]:
+    """A sentence where a short string, such as MYC, is also a factor's name. Plain DNA needs none."""
+    text = text.strip()
+    is_odd = text.isalpha() and len(text) <= _LONGEST_SYMBOL and not set(text.upper()) <= set("ACGTU")
+    if not (is_odd and (found := look_up(text, library))):
+        return []
+    return [
+        f"“{text}” was read as a string of letters. For the known motif of {found.motif.display_name}, "
+        f"give {found.reference}."
     ]
 
 

@@ -12,6 +12,9 @@ VERDICTS = {
     "known": "Known",
     "composite": "Composite",
     "unknown": "No convincing match",
+    "elsewhere": "Known in another database",
+    "new": "May be new",
+    "noise": "Likely noise",
     "repeat": "Repeat",
     "uninformative": "Too flat",
 }
@@ -73,6 +76,7 @@ def summary_row(group: RunGroup) -> SummaryRow:
         offset=best.offset if best else 0,
         orientation=best.orientation if best else "+",
         members=len(group.members),
-        finder_figure=next(iter(finder_figures(motif)), ""),
+        finder_figure=next(iter(finder_figures(motif)), "")
+        + ("" if group.lead.is_significant else " (n.s.)"),
         marks=marks(identity),
     )

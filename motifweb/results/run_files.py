@@ -29,4 +29,4 @@ def run_files(report: Callable[[], RunReport], chosen: RunFilter) -> Files:
 
 
 def figure_legend() -> str:
-    return f"Summary figure: {legends.summary()}"
+    return f"Summary figure: {legends.summary()} n.s.: not significant by the finder's own figure."

@@ -19,7 +19,7 @@ def _confidence(identity: Identity) -> float:
 
 RUN_ORDERS: dict[str, tuple[str, Callable[[RunGroup], Any]]] = {
     "finder": ("Finder's order", lambda group: group.number),
-    "verdict": ("Verdict", lambda group: list(VERDICTS).index(group.identity.verdict)),
+    "verdict": ("Verdict", lambda group: list(VERDICTS).index(group.standing)),
     "name": ("Name", lambda group: group.identity.label.casefold()),
     "confidence": ("Confidence", lambda group: -_confidence(group.identity)),
     "size": ("Motifs in the group", lambda group: -len(group.members)),
@@ -62,7 +62,7 @@ class RunFilter:
 
     def _admits(self, group: RunGroup) -> bool:
         return (
-            self.verdict in ("", group.identity.verdict)
+            self.verdict in ("", group.identity.verdict, group.standing)
             and (not self.confidence or 100 * _confidence(group.identity) >= self.confidence)
             and (not self.text or any(mentions(self.text, *_labels(member)) for member in group.members))
         )
@@ -70,7 +70,7 @@ class RunFilter:
 
 def _is_folded(group: RunGroup) -> bool:
     """Finders report these in plenty, and they are seldom what was looked for."""
-    return group.identity.verdict in ("repeat", "uninformative") or group.is_noise
+    return group.standing in ("repeat", "uninformative", "noise")
 
 
 def _labels(member: RunMotif) -> list[str]:

@@ -19,7 +19,7 @@ from motifweb.results.given import label
 from motifweb.results.records import OWN_DATABASE
 
 _SURE = 0.9
-_TALLIED = ("known", "composite", "repeat", "uninformative", "unknown", "noise")
+_TALLIED = ("known", "composite", "repeat", "uninformative", "elsewhere", "new", "noise")
 
 register = template.Library()
 register.filter(answers.is_named)
@@ -56,7 +56,7 @@ def motif_count(groups: Sequence[RunGroup]) -> int:
 @register.filter
 def tally(report: RunReport) -> list[tuple[str, int, int]]:
     """A bar of all the motifs: each verdict, with where its stretch starts and how long it is."""
-    sizes = Counter("noise" if g.is_noise else g.identity.verdict for g in report.groups for _ in g.members)
+    sizes = Counter(group.standing for group in report.groups for _ in group.members)
     bar, start = [], 0
     for verdict in sorted(sizes, key=_TALLIED.index):
         bar.append((verdict, start, sizes[verdict]))

@@ -8,6 +8,7 @@ from comparison.interpret.identity.profiles import is_typed
 from comparison.interpret.identity.results import Candidate, Elsewhere, Identity, Site, Verdict
 from comparison.interpret.identity.targets import DEFAULT_NAMES, default_database
 from comparison.interpret.identity.typology import SiteType, site_type_of, site_types
+from comparison.interpret.identity.verdicts import install_advice
 
 __all__ = [
     "DEFAULT_NAMES",
@@ -21,6 +22,7 @@ __all__ = [
     "default_database",
     "estimate_seconds",
     "identify",
+    "install_advice",
     "is_typed",
     "site_type_of",
     "site_types",

@@ -10,7 +10,7 @@ from comparison.interpret.identity.hits import strands
 from comparison.interpret.identity.model import SURE
 from comparison.interpret.identity.profiles import is_typed
 from comparison.interpret.identity.results import Elsewhere
-from comparison.interpret.identity.sites import FoundSite, find_site
+from comparison.interpret.identity.sites import NEARLY_IDENTICAL, FoundSite, find_site
 from comparison.interpret.identity.targets import (
     DEFAULT_NAMES,
     PreparedTargets,
@@ -21,7 +21,6 @@ from comparison.interpret.identity.typology import site_type_of
 from comparison.library import DatabaseInfo, Library
 from comparison.motif import Motif
 
-_NEARLY_IDENTICAL = 0.98
 # Against a firm answer, another database must be nearly identical and leave this much less unexplained.
 _CLEARLY_BETTER = 0.25
 _LEAST_GAIN = 0.02
@@ -81,13 +80,19 @@ class Rival(NamedTuple):
         return kind is not None and kind.slug == found.choice.kind.slug
 
     def overrules(self, found: FoundSite) -> bool:
-        """An answer that is less than sure gives way where the query is another group of organisms' motif."""
-        is_doubtful = found.chance < SURE and not self.is_of_the_kind(found)
-        return is_doubtful and bool(self.info.part_of) and self.is_twin_of(found.choice.hits.query)
+        """An answer gives way to another group of organisms: if it is less than sure and the query is their
+        motif, or if it has no textbook name and the query is nearly identical to a textbook site of theirs.
+        """
+        if not self.info.part_of or self.is_of_the_kind(found):
+            return False
+        kind = site_type_of(self.motif)
+        if kind and kind.is_named and not found.choice.kind.is_named and self.cosine >= NEARLY_IDENTICAL:
+            return True
+        return found.chance < SURE and self.is_twin_of(found.choice.hits.query)
 
     def pointer(self) -> Elsewhere:
         name = "::".join(genes_of(self.motif)[:2])
-        how = "Nearly identical to" if self.cosine >= _NEARLY_IDENTICAL else "Much more like"
+        how = "Nearly identical to" if self.cosine >= NEARLY_IDENTICAL else "Much more like"
         return Elsewhere(
             self.info.name, self.info.title, name, self.motif.id, f"{how} {name}, in {self.info.title}."
         )
@@ -100,7 +105,7 @@ def find_rival(
     ours = float(found.choice.hits.measures["cosine"].max()) if found else 0
     needed = ours + _LEAST_GAIN
     if is_firm:
-        needed = max(needed, _NEARLY_IDENTICAL, 1 - _CLEARLY_BETTER * (1 - ours))
+        needed = max(needed, NEARLY_IDENTICAL, 1 - _CLEARLY_BETTER * (1 - ours))
     # Some motif or other equals almost any short string.
     if needed > 1 or (found and found.is_firm and found.choice.kind.is_named and _is_short_string(query)):
         return None

@@ -11,6 +11,7 @@ from comparison.interpret.cautions import is_flat
 from comparison.interpret.identity import verdicts
 from comparison.interpret.identity.composites import as_receptor_site, find_parts
 from comparison.interpret.identity.elsewhere import default_for, find_rival, unchosen
+from comparison.interpret.identity.model import SURE
 from comparison.interpret.identity.repeats import find_repeat
 from comparison.interpret.identity.results import Identity
 from comparison.interpret.identity.sites import FoundSite, find_site
@@ -110,7 +111,7 @@ def _identity(query: Motif, database: Database | None, library: Library) -> Iden
         return verdicts.UNINFORMATIVE
     rival = find_rival(query, found, is_firm, database, library)
     if found and rival and rival.overrules(found):
-        found, parts = found.discounted(_ODDS_AGAINST_A_TWIN), None
+        found, parts = replace(found, chance=min(found.chance, SURE)).discounted(_ODDS_AGAINST_A_TWIN), None
 
     advice = verdicts.install_advice(library, query.alphabet)
     if not found:

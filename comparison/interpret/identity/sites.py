@@ -17,11 +17,13 @@ from comparison.interpret.identity.model import (
 )
 from comparison.interpret.identity.results import Candidate, Site
 from comparison.interpret.identity.targets import PreparedTargets
+from comparison.interpret.identity.typology import SiteType
 from comparison.motif import Motif
 
 MOST_CANDIDATES = 10
 # Labelled motifs are too few, and too often mislabelled, to vouch for more.
 MOST_CONFIDENCE = 0.99
+NEARLY_IDENTICAL = 0.98
 _LEAST_SHARE = 0.001
 _FLANK_BITS = 0.3
 
@@ -51,6 +53,15 @@ class FoundSite:
     def is_calibrated(self) -> bool:
         hits = self.choice.hits
         return hits.query.alphabet.is_double_stranded and self.lead.id in hits.targets.calibrated
+
+    @property
+    def closer_type(self) -> SiteType | None:
+        """Another textbook type with a nearly identical motif, which a larger family's many hits outvoted."""
+        hits = self.choice.hits
+        cosines = hits.measures["cosine"]
+        other = hits.targets.site_types[hits.rows[cosines.argmax()]]
+        is_closer = cosines.max() >= NEARLY_IDENTICAL and cosines.max() > self.cosine
+        return other if is_closer and other and other.is_named else None
 
     def discounted(self, odds: float) -> Self:
         """The same finding, with its odds of being right multiplied by these."""

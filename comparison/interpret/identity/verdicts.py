@@ -27,12 +27,16 @@ UNINFORMATIVE = Identity(
 def known(found: FoundSite) -> Identity:
     site = found.site()
     explanation = f"{_sentence(site.description)} " if site.description else ""
-    if site.candidates[0].share < _ONE_FACTOR:
+    chance = found.chance
+    if not found.is_calibrated and (other := found.closer_type):
+        explanation += f"It is also nearly identical to a motif of another kind: {other.label}."
+        chance = min(chance, FIRM)
+    elif site.candidates[0].share < _ONE_FACTOR:
         explanation += "Several factors bind such sites, and a motif alone can seldom tell them apart."
     else:
         explanation += f"Of the factors searched, {site.candidates[0].gene} fits by far the best."
     identity = Identity(verdict="known", label=site.label, explanation=explanation, sites=(site,))
-    return _graded(identity, found.chance, found)
+    return _graded(identity, chance, found)
 
 
 def composite(left: FoundSite, right: FoundSite, whole: FoundSite) -> Identity:
@@ -101,10 +105,11 @@ def _sentence(description: str) -> str:
 def _graded(identity: Identity, chance: float, *findings: FoundSite) -> Identity:
     hits = findings[0].choice.hits
     alphabet = hits.targets.alphabet if hits.query.alphabet.is_double_stranded else hits.query.alphabet
-    # Nothing shows that the highest grade is earned for RNA or protein.
-    graded = chance if alphabet.is_double_stranded else min(chance, _GRADES[1][0])
+    is_calibrated = all(found.is_calibrated for found in findings)
+    # Without calibration, nothing shows that the highest grade is earned.
+    graded = chance if is_calibrated else min(chance, _GRADES[1][0])
     grade = next(words for least, words in _GRADES if graded >= least)
-    if all(found.is_calibrated for found in findings):
+    if is_calibrated:
         return replace(identity, confidence=min(chance, MOST_CONFIDENCE), grade=grade)
     what = "the database that this match is from" if alphabet.is_double_stranded else alphabet.label
     caveat = f"Confidence is calibrated for JASPAR's vertebrates and HOCOMOCO, not for {what}."

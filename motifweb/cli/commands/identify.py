@@ -5,8 +5,9 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from comparison.wording import counted
-from motifweb.cli import console, inputs
+from comparison.library import current_library
+from comparison.wording import counted, some_of
+from motifweb.cli import console, inputs, named
 from motifweb.cli.folder import output_folder, whole_files
 from motifweb.cli.parsing import count
 from motifweb.results.tomtom_table import cell
@@ -44,14 +45,20 @@ def run(arguments: argparse.Namespace) -> int:
     # Imported late, so that --help does not wait for them.
     from comparison.interpret import reporting
     from comparison.interpret.cautions import scan_cautions
+    from comparison.interpret.identity import install_advice
     from comparison.interpret.run import COLUMNS
 
-    source = inputs.Inputs(arguments)
+    source = inputs.Inputs(arguments, prefers_names=True)
     motifs = source.trimmed(source.motifs([arguments.file]))
     names = arguments.databases or reporting.default_databases(motifs[0])
     database = source.database(names)
     inputs.check_queries(motifs, database)
     cautions = scan_cautions(motifs, database)
+    if files := [f"“{inputs.display_name(name)}”" for name in names if named.is_path(name)]:
+        cautions.append(
+            f"{some_of(files)} served as the known motifs, to be searched. To identify the motifs of several "
+            "files, give their folder."
+        )
     console.warn(*cautions)
     warnings = [*source.warnings, *cautions]
     folder: Path | None = arguments.output
@@ -63,6 +70,8 @@ def run(arguments: argparse.Namespace) -> int:
     rows = ([_text(value) for value in row.values()] for row in report.rows())
     console.write(console.tsv([COLUMNS, *rows]))
     console.note(f"{report.headline}.")
+    if not motifs[0].alphabet.is_double_stranded and any(g.standing == "new" for g in report.groups):
+        console.warn(*filter(None, [install_advice(current_library(), motifs[0].alphabet)]))
     for (name, title), size in report.better_databases.items():
         console.note(f"A better match for {counted(size, 'motif')} is in {title}. To search it, name {name}.")
     return 0

@@ -203,7 +203,7 @@ def test_ones_own_targets_get_a_grade_and_a_textbook_name_where_one_fits():
     own = Database([replace(softened(text, 0.1), id=id) for id, text in texts.items()])
     familiar, novel = identify([typed("TGACTCA"), typed(texts["novel"])], own)
     assert (familiar.label, familiar.factors, familiar.confidence) == ("AP-1 site", "a&b;c", None)
-    assert (novel.label, novel.grade) == ("novel site", "very likely")
+    assert (novel.label, novel.grade) == ("novel site", "likely")
 
 
 def test_rna_is_never_given_a_dna_binding_factor():

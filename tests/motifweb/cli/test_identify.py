@@ -64,3 +64,34 @@ def test_a_reader_s_warning_reaches_the_row_of_its_motif(motifweb):
         True,
         False,
     ]
+
+
+def test_further_files_are_said_to_be_the_database(motifweb):
+    assert (
+        "“targets.jaspar” served as the known motifs"
+        in motifweb("identify queries.jaspar targets.jaspar").err
+    )
+
+
+def test_names_may_be_piped(motifweb):
+    outcome = motifweb("identify -", stdin="CTCF\nREST\nGATA1\n")
+    assert [row["label"] for row in outcome.rows] == ["CTCF site", "RE1 site", "GATA site"]
+    assert "“REST” was taken as" in outcome.err
+    assert "ALPHABET= ACDEF" in motifweb("convert -", stdin="REST").out
+
+
+def test_unmatched_rna_is_told_what_is_not_installed(motifweb):
+    outcome = motifweb("identify -", stdin="UGUANAUA")
+    assert "databases add attract" in outcome.err
+    assert "databases add attract" in outcome.rows[0]["warning"]
+
+
+def test_a_plant_s_site_is_not_named_after_a_zinc_finger_or_called_new(motifweb):
+    outcome = motifweb("identify -", stdin="GGNCCCAC")
+    assert outcome.rows[0]["verdict"] == "unknown"
+    assert "1 motif: 1 known in another database" in outcome.err
+
+
+def test_a_larger_family_does_not_outvote_an_exact_match_in_silence(motifweb):
+    [row] = motifweb("identify TGTCGG jaspar2026-plants").rows
+    assert row["label"] == "Auxin response element" or row["grade"] == "possible"

@@ -83,3 +83,7 @@ def test_the_estimate_counts_identification_but_never_refuses_for_it(api, client
     assert "not identified" in body["warnings"][0]
     assert [result["identity"] for result in body["results"]] == [None] * 5
     assert "The best match of each" in words(client.get(body["url"]))
+
+
+def test_a_string_that_is_also_a_factor_s_name_says_so_on_its_result(client, submit):
+    assert "For the known motif of MYB, give " in words(client.get(submit(motifs="MYB")))

@@ -126,3 +126,9 @@ def test_a_motif_that_its_finder_doubts_is_not_called_new(client, submit):
         True,
     ]
     assert len(groups(client.get(url).text.split('<details class="folded">')[1])) == 1
+    assert [len(groups(client.get(url, {"verdict": each}).text)) for each in ("new", "noise", "unknown")] == [
+        1,
+        1,
+        2,
+    ]
+    assert "(n.s.)" in figure_text(client.get(url + "summary.svg", {"verdict": "noise"}))
