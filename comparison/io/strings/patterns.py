@@ -22,7 +22,7 @@ _SPACER = re.compile(r"[(\[]([NnXx])(\d{1,2})(?:-(\d{1,2}))?[)\]]")
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 _GROUP = re.compile(
     r"""\((?P<group>(?:[A-Za-z.]|\[\^?[A-Za-z]++\]|(?<!\()\{\d{1,2}\})++)\)
-        (?:(?P<times>\d{1,2}+|\{\d{1,2}\}|\(\d{1,2}\))|(?![?*+{]))""",
+        (?:(?P<times>\d{1,2}+|\{\d{1,2}\}|\(\d{1,2}\))|(?=(?P<open>n(?![a-z])))|(?![?*+{]))""",
     re.VERBOSE,
 )
 _ELEMENT = re.compile(
@@ -30,7 +30,7 @@ _ELEMENT = re.compile(
           | \[(?P<any>[A-Za-z/|,]++)\] | \((?P<either>[A-Za-z](?:[/|][A-Za-z])++)\)
           | \[\^(?P<not>[A-Za-z]++)\] | \{(?P<but>[A-Za-z]++)\}
         ) (?: [({](?P<times>\d{1,9})(?:,\ ?(?P<most>\d{0,9}))?[)}]
-          | (?<=[NnXx])(?P<bare>\d{1,2})(?!\d)
+          | (?<=[NnXx)\]])(?P<bare>\d{1,2})(?!\d)
         )? \ *+(?:-(?!-)\ *+)?""",
     re.VERBOSE,
 )
@@ -57,17 +57,8 @@ def positions_of(text: str, is_regex: bool = False) -> list[str]:
     at = 0
     while at < len(text):
         match = _ELEMENT.match(text, at)
-        if match is None and text[at] == "-":
-            raise FormatError(
-                f"{quoted(text)} has a gap. Write N, or x in a peptide, for each position that is free."
-            )
-        if match is None and at and text[at] in "?*+|":
-            raise FormatError(
-                f"{quoted(text)} varies in length or has alternatives, but a motif has one form."
-            )
         if match is None:
-            stranger = "a tab" if text[at] == "\t" else quoted(text[at])
-            raise FormatError(f"{quoted(text)} is not a motif: {stranger} has no meaning there.")
+            raise FormatError(f"{quoted(text)} {_fault_at(text, at)}")
         times = int(match["times"] or match["bare"] or 1)
         if match["most"] is not None and match["most"] != match["times"]:
             raise FormatError(
@@ -88,6 +79,20 @@ def positions_of(text: str, is_regex: bool = False) -> list[str]:
     return positions
 
 
+def _fault_at(text: str, at: int) -> str:
+    """Why a string cannot be read from here on, with the accepted spelling where the intent is plain."""
+    if text[at] == "-":
+        return "has a gap. Write N, or x in a peptide, for each position that is free."
+    if at and text[at] in "?*+|":
+        return "varies in length or has alternatives, but a motif has one form."
+    if at and (either := re.match(r"([A-Za-z])/([A-Za-z])", text[at - 1 : at + 2])):
+        return f"has a bare slash. For either letter at one position, write ({either[0]})."
+    if group := re.match(r"\(([A-Za-z]{2,9})\)", text[at : at + 11]):
+        return f"is unclear. Write [{group[1]}] for one of these letters, or {group[0]}5 for 5 repeats."
+    stranger = "a tab" if text[at] == "\t" else quoted(text[at])
+    return f"is not a motif: {stranger} has no meaning there."
+
+
 def _without_groups(text: str, is_regex: bool) -> str:
     """Spell out "(N4)" and "(CA)3", and drop the anchors and plain groups of a regular expression.
 
@@ -97,6 +102,10 @@ def _without_groups(text: str, is_regex: bool) -> str:
     def plain(match: re.Match[str]) -> str:
         if times := match["times"]:
             return match["group"] * int(times.strip("(){}"))
+        if match["open"] and not is_regex:
+            raise FormatError(
+                f"{quoted(text)} has no one width. Give the number of repeats, as in ({match['group']})5."
+            )
         is_plain = is_regex or len(match["group"]) == 1 or not match["group"].isalpha()
         return match["group"] if is_plain else match[0]
 

@@ -23,6 +23,7 @@ from comparison.io.strings.evidence import (
 )
 from comparison.io.text import FIND_MOTIFS_FIRST, NotMotifsError, quoted
 from comparison.io.titles import JASPAR_ID
+from comparison.motif import MAX_QUERY_WIDTH
 
 _TITLE = re.compile(r'\n[ \t"]*+>[^\n]*+')
 # A plain sequence longer than this, among others of other lengths, is not a consensus.
@@ -166,11 +167,16 @@ def _say_sites(count: int, is_fasta: bool, collector: Collector) -> None:
 
 def _check_unequal(entries: list[Entry], usual: int, collector: Collector) -> None:
     odd = next(entry for entry in entries if len(entry.text) != usual)
-    if any(len(entry.text) > _LONGEST_PLAIN and _is_plain(entry.text) for entry in entries):
+    if long := next(
+        (each for each in entries if len(each.text) > _LONGEST_PLAIN and _is_plain(each.text)), None
+    ):
+        other = next(len(entry.text) for entry in entries if len(entry.text) != len(long.text))
+        fits = max(len(entry.text) for entry in entries) <= MAX_QUERY_WIDTH
         raise NotMotifsError(
-            f"The sequences are not aligned: this one has {len(odd.text):,} letters and another {usual:,}. "
-            + FIND_MOTIFS_FIRST,
-            line=odd.line,
+            f"The sequences are not aligned: {quoted(long.id) if long.id else 'this one'} has "
+            f"{len(long.text):,} letters and another {other:,}. {FIND_MOTIFS_FIRST}"
+            + (" If each is a motif of its own, set the option “lines” to “motifs”." if fits else ""),
+            line=long.line,
         )
     if not all(entry.id for entry in entries) or len(entries) >= 5:
         collector.guess(

@@ -2,8 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import groupby, pairwise, takewhile
+from typing import Any
 
 import numpy as np
 
@@ -23,6 +24,8 @@ from comparison.wording import counted
 _POSITION = re.compile(r"[A-Za-z_. ]{0,9}+([-+]?\d{1,10})(?:[.,]0++)?", re.ASCII)
 # An id that does not say where its motif begins is believed only if it fills this many rows.
 _SHORTEST_RUN = 3
+# A row's line and cells. The garbage collector ignores plain tuples, and would rescan a long list of rows.
+_Stored = tuple[Any, ...]
 
 
 def detect(text: str) -> bool:
@@ -57,11 +60,11 @@ def _account_for_heading(text: str, columns: Columns, collector: Collector) -> N
             collector.unread(line)
 
 
-def _rows(text: str, columns: Columns) -> list[Row]:
+def _rows(text: str, columns: Columns) -> list[_Stored]:
     """A row that does not fit the header puts every id in doubt, so it is a fault of the whole table."""
     header = columns.header[columns.has_row_names :]
     size = columns.value + 1 if columns.shape == "wide" else len(columns.header)
-    rows = []
+    rows: list[_Stored] = []
     for row in columns.dialect.rows(text, columns.first_line):
         cells = row.cells
         if cells == header or (cells[0].startswith("#") and len(cells) < min(size, 4)):
@@ -76,47 +79,47 @@ def _rows(text: str, columns: Columns) -> list[Row]:
         if any("\n" in cell and cell.count(columns.dialect.delimiter) > 2 for cell in cells):
             raise FormatError("A quote that opens here takes in other rows.", line=row.line)
         cells += [""] * (size - len(cells))
-        rows.append(row)
-    if (
-        len(rows) > 1
-        and is_summary_name(rows[-1].cells[0])
-        and rows[-2].cells[0] not in ("", rows[-1].cells[0])
-    ):
+        rows.append((row.line, *cells))
+    if len(rows) > 1 and is_summary_name(rows[-1][1]) and rows[-2][1] not in ("", rows[-1][1]):
         rows.pop()
-    if columns.has_row_names and len({row.cells[0] for row in rows}) < len(rows):
+    if columns.has_row_names and len({row[1] for row in rows}) < len(rows):
         raise FormatError(
             "The rows have one cell more than the header. Put quotes round any id that holds the delimiter.",
-            line=rows[0].line,
+            line=rows[0][0],
         )
     return rows
 
 
-def _ids(rows: list[Row], column: int) -> list[str]:
+def _restored(rows: list[_Stored]) -> list[Row]:
+    return [Row(line, "", cells) for line, *cells in rows]
+
+
+def _ids(cells: Iterable[str]) -> list[str]:
     """An empty cell repeats the one above, as under merged cells."""
     ids, last = [], ""
-    for row in rows:
-        last = row.cells[column] or last
+    for cell in cells:
+        last = cell or last
         ids.append(last if last.isascii() else " ".join(unicodedata.normalize("NFC", last).split()))
     return ids
 
 
-def _motifs(rows: list[Row], columns: Columns, collector: Collector) -> Iterator[tuple[str, list[Row]]]:
+def _motifs(rows: list[_Stored], columns: Columns, collector: Collector) -> Iterator[tuple[str, list[Row]]]:
     if not rows:
         raise FormatError("The table has no rows.", line=columns.first_line - 1)
-    key = columns.id if columns.id is not None else _id_column(rows, columns, collector)
-    ids = [""] * len(rows) if key is None else _ids(rows, key)
-    groups: dict[str, list[Row]] = {}
+    key = columns.id if columns.id is not None else _id_column(_restored(rows), columns, collector)
+    ids = [""] * len(rows) if key is None else _ids(row[1 + key] for row in rows)
+    groups: dict[str, list[_Stored]] = {}
     for id, run in groupby(zip(ids, rows, strict=True), lambda pair: pair[0]):
         part = [row for _, row in run]
         if id in groups and columns.shape == "long" and columns.position is None:
             raise FormatError(
                 f"The id {quoted(id)} comes back after other rows. Keep each motif's rows together, under "
                 "an id of its own, or add a column of positions.",
-                line=part[0].line,
+                line=part[0][0],
             )
         groups.setdefault(id, []).extend(part)
     for id, group in groups.items():
-        yield from ((id, part) for part in _parts(id, group, columns, collector))
+        yield from ((id, part) for part in _parts(id, _restored(group), columns, collector))
 
 
 def _id_column(rows: list[Row], columns: Columns, collector: Collector) -> int | None:
@@ -128,14 +131,14 @@ def _id_column(rows: list[Row], columns: Columns, collector: Collector) -> int |
             )
             return column
     for column in columns.labels:
-        if len(ids := set(_ids(rows, column))) == 1 and re.search(r"[^\W\d]", ids.pop()):
+        if len(ids := set(_ids(row.cells[column] for row in rows))) == 1 and re.search(r"[^\W\d]", ids.pop()):
             return column
     return None
 
 
 def _runs(rows: list[Row], column: int, columns: Columns) -> list[list[Row]]:
     """The rows under each label, if there are several and they are of different motifs; otherwise none."""
-    pairs = zip(_ids(rows, column), rows, strict=True)
+    pairs = zip(_ids(row.cells[column] for row in rows), rows, strict=True)
     runs = [(label, [row for _, row in run]) for label, run in groupby(pairs, lambda pair: pair[0])]
     if len(runs) < 2 or 2 * len(runs) > len(rows):
         return []

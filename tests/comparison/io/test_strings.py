@@ -111,6 +111,25 @@ def test_a_string_that_may_mean_something_else_is_pointed_out(text, doubt):
     assert doubt in parse_motifs(text).warnings[0]
 
 
+def test_a_choice_of_letters_may_be_repeated():
+    np.testing.assert_array_equal(only("CC(A/T)6GG").probabilities, only("CCWWWWWWGG").probabilities)
+
+
+@pytest.mark.parametrize(
+    ("text", "spelling"),
+    [("(CA)n", "(CA)5"), ("(A)n", "(A)5"), ("TGAC/GTCA", "(C/G)"), ("TGA(CG)TCA", "[CG]")],
+)
+def test_a_near_miss_is_given_the_accepted_spelling(text, spelling):
+    assert spelling in refusal(text).cause
+
+
+def test_one_long_string_among_motifs_is_named_with_the_option_that_reads_it():
+    text = "AP1 TGASTCA\nloxP ATAACTTCGTATAATGTATGCTATACGAAGTTAT"
+    error = refusal(text)
+    assert (error.line, "“loxP”" in error.cause, "“lines”" in error.cause) == (2, True, True)
+    assert len(parse_motifs(text, lines="motifs").motifs) == 2
+
+
 def test_equally_long_lines_are_sites_unless_told_otherwise():
     reading = parse_motifs("\n".join(SITES))
     np.testing.assert_array_equal(reading.motifs[0].counts, COUNTS)
