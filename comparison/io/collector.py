@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from comparison.alphabet import ALPHABETS, DNA, Alphabet, Floats
 from comparison.errors import FormatError, LimitError, MotifError
 from comparison.io.limits import WIDEST, Budget
-from comparison.io.options import Options
+from comparison.io.options import ReadingOptions
 from comparison.io.record import Record
 from comparison.io.repeated_ids import distinct
 from comparison.io.text import Line, NotMotifsError, label, quoted
@@ -70,7 +70,7 @@ class _Findings:
 class Collector:
     """Takes the motifs, faults and remarks of one document after another, and makes the `Reading`."""
 
-    def __init__(self, options: Options, budget: Budget) -> None:
+    def __init__(self, options: ReadingOptions, budget: Budget) -> None:
         self.options, self.budget = options, budget
         self.source = self._stem = ""
         self._unnamed = 0

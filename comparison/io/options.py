@@ -17,7 +17,7 @@ OVERRIDES: dict[str, tuple[str, ...]] = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class Options:
+class ReadingOptions:
     """The arguments of `parse_motifs`, which explains them."""
 
     alphabet: AlphabetName | None

@@ -10,7 +10,7 @@ import numpy as np
 
 from comparison.io.collector import Collector, Reading
 from comparison.io.limits import Budget
-from comparison.io.options import Options
+from comparison.io.options import ReadingOptions
 from comparison.io.record import AlphabetName, Layout, Lines, Values
 from comparison.io.registry import Recognised, recognise
 from comparison.io.unpack import documents_in
@@ -51,7 +51,7 @@ def parse_motifs(
     >>> reading.format, reading.motifs[0].probabilities[3].tolist()
     ('IUPAC', [0.0, 0.5, 0.5, 0.0])
     """
-    options = Options(
+    options = ReadingOptions(
         alphabet=alphabet,
         layout=layout,
         lines=lines,
