@@ -38,7 +38,7 @@ class Motif:
 
     Build one with `from_counts`, `from_probabilities` or `from_weights`, which check the matrix.
     Every matrix is read-only and has the shape (width, letters). `counts` and `weights` (log odds) are kept
-    only where the motif was given as such. `background` is the one that its file stated or its log odds revealed.
+    only where the motif was given as such. `background` is what its file stated or its log odds revealed.
     `genes` are the symbols of a known motif's factors (two for a dimer), and `discovery` holds the figures
     that a motif finder gave.
 
