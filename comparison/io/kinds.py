@@ -127,7 +127,7 @@ def of_signed(matrix: Floats, background: tuple[float, ...] | None) -> Values | 
     if _has_standouts(matrix):
         return "contributions"
     # Whole-number scores come in units of their own, such as half bits, so they fit poorly.
-    may_misfit = 2 if is_whole(matrix) and matrix.mean() < -0.2 * size.mean() else -0.7 * fit.nats.mean()
+    may_misfit = 2 if is_whole(matrix) and matrix.mean() < -0.05 * size.mean() else -0.7 * fit.nats.mean()
     if size.max() >= 0.3 and fit.misfit < min(2, may_misfit):
         return "log-odds"
     if abs(leaning) < _CLEAR_LEAN or not _varies(matrix * leaning):

@@ -9,7 +9,8 @@ from comparison.alphabet import Floats
 _LOG_BASES = np.log([2, np.e, 10])
 # Log odds printed to two decimals fit their own background this well.
 _ROUNDING = 0.005
-_RAREST_LETTER = 0.005
+# As a share of its uniform frequency.
+_RAREST_LETTER = 0.1
 _HIGHEST = 20
 
 
@@ -46,7 +47,8 @@ def best_fit(matrix: Floats, stated: tuple[float, ...] | None) -> Fit:
     """The fit on the stated or uniform background, unless another explains the numbers far better."""
     given = np.array(stated or np.ones(matrix.shape[1]))
     plain = fit(matrix, given / given.sum())
-    if plain.misfit < _ROUNDING or matrix.max() > _HIGHEST:
+    # Whole numbers are too coarse to reveal a background, and repeat so much that some odd one often fits.
+    if plain.misfit < _ROUNDING or matrix.max() > _HIGHEST or (matrix == matrix.round()).all():
         return plain
     revealed = filter(None, (_revealed(matrix * log_base) for log_base in _LOG_BASES))
     best = min(revealed, key=lambda each: each.misfit, default=plain)
@@ -69,7 +71,7 @@ def _revealed(nats: Floats) -> Fit | None:
         return None
     steps = np.linalg.lstsq(odds @ directions, 1 - odds.mean(axis=1), rcond=None)[0]
     background = (1 / size + directions @ steps).round(3)
-    if not background.min() >= _RAREST_LETTER:
+    if not background.min() >= _RAREST_LETTER / size:
         return None
     misfit = np.abs(np.log(odds @ background / background.sum())).mean()
     return Fit(float(misfit), nats, tuple(background.tolist()))

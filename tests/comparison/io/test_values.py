@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from comparison import parse_motifs
+from comparison import Database, parse_motifs
 
 from .samples import COUNTS, MEME_HEAD, P, jaspar, lettered, meme_motif, only, refusal, table
 
@@ -110,3 +110,12 @@ def test_a_position_of_zeros_is_flat_but_a_matrix_of_them_is_refused():
     assert (motif.counts[3].tolist(), motif.sites) == ([5] * 4, 20)
     assert "all zeros" in str(refusal(jaspar(counts=0 * COUNTS)))
     assert "Position 4" in str(refusal(jaspar(counts=np.insert(COUNTS, 3, 0, axis=0)), literal=True))
+
+
+def test_log_odds_rounded_to_whole_numbers_reveal_no_background():
+    for motif in Database.bundled("jaspar2026-vertebrates").motifs[::10]:
+        weights = np.log2(
+            4 * (motif.counts + 0.25) / (motif.counts + 0.25).sum(axis=1, keepdims=True)
+        ).round()
+        text = "A C G T\n" + "\n".join(" ".join(f"{x:.0f}" for x in row) for row in weights)
+        assert parse_motifs(text).motifs[0].background is None
