@@ -40,7 +40,9 @@ def wheel(tmp_path_factory):
 def test_the_wheel_holds_the_bundled_data_with_its_licences_and_no_other_collection(wheel):
     with zipfile.ZipFile(wheel) as archive:
         names = archive.namelist()
-        (listed,) = [name for name in names if ".dist-info/" in name and name.endswith("data/LICENSES.md")]
+        (listed,) = [
+            name for name in names if ".dist-info/" in name and name.endswith("library/data/LICENSES.md")
+        ]
         licences = archive.read(listed).decode()
     data = {name for name in names if name.startswith("comparison/library/") and not name.endswith(".py")}
     files = {f"{info.part_of or info.name}.motifs" for info in bundled_library().databases.values()}
