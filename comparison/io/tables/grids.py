@@ -20,6 +20,8 @@ _LAYOUT_WORDS = {"rows": "a row for each position", "columns": "a column for eac
 SINGLE_LETTERS = "Only single letters can be compared: give the mononucleotide model, or the sites behind it."
 DINUCLEOTIDES = f"This is a dinucleotide matrix. {SINGLE_LETTERS}"
 
+_BASES = ["A", "C", "G", "T"]
+
 
 def grid_of(block: Block, record: Record, collector: Collector, usual: Layout | None = None) -> Grid:
     """`usual` is the layout of the matrices before this one in the same file."""
@@ -60,6 +62,11 @@ def _joined(block: Block) -> list[Row]:
 
 
 def _under_letters(header: Row, rows: list[Row], collector: Collector) -> Grid:
+    if header.cells[1:] == _BASES and header.cells[0] in ("P0", "PO") and all(map(_is_transfac_row, rows)):
+        check_numbering(rows)
+        picked = [Row(row.line, row.text, row.cells[1:5]) for row in rows]
+        grid = by_letter(_BASES, numbers(picked, collector.warn), header.line, collector)
+        return grid._replace(lines=[row.line for row in rows])
     letters = [letter_in(cell) for cell in header.cells]
     # R names an unnamed index column "X".
     if letters[0] in ("X", "P", "i") and len(letters) in (5, 21):
@@ -97,6 +104,12 @@ def _under_letters(header: Row, rows: list[Row], collector: Collector) -> Grid:
     picked = [Row(row.line, row.text, [row.cells[index + shift] for index in places]) for row in rows]
     grid = by_letter(list(filter(None, letters)), numbers(picked, collector.warn), header.line, collector)
     return grid._replace(lines=[row.line for row in rows])
+
+
+def _is_transfac_row(row: Row) -> bool:
+    """A position, four numbers and a consensus letter, which leave nothing to work out."""
+    cells = row.cells
+    return len(cells) == 6 and len(cells[5]) == 1 and cells[5].isalpha() and cells[0].isdecimal()
 
 
 def _check_no_ids(rows: list[Row], column: int) -> None:
