@@ -43,3 +43,11 @@ def test_strands_are_reported_as_they_were_compared(client, submit):
     assert mixed in methods("/cluster/", motifs_files=files(RNA_SITE, CTCF, LONG_CTCF))
     assert "One strand was compared." in methods("/cluster/", motifs_files=files(RNA_SITE, CTCF))
     assert "One strand was compared." in methods("/compare/", first=CTCF, second=RNA_SITE)
+
+
+def test_mixed_dna_and_rna_keeps_dna_s_other_strand_and_every_download(client, submit):
+    url = submit(motifs="GCGCCCCCTGGTGGC", targets="UGACUCA", databases="jaspar2026-vertebrates")
+    assert "CTCF" in client.get(url + "matches.csv").text
+    url = submit("/cluster/", motifs_files=files(RNA_SITE, CTCF, LONG_CTCF))
+    names = ("result.zip", "representatives.meme", "merged.meme")
+    assert [client.get(url + name).status_code for name in names] == [200] * 3
