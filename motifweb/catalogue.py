@@ -8,6 +8,7 @@ from functools import lru_cache
 from django.db import OperationalError
 
 from comparison.database import Database
+from comparison.interpret.identity import DEFAULT_NAMES
 from comparison.library import (
     INSTALLABLE,
     SITE_COLUMNS,
@@ -24,7 +25,7 @@ from motifweb.models import AddedDatabase
 from motifweb.rejection import Rejection
 
 DEFAULT = "jaspar2026-vertebrates"
-FORM_DEFAULT = (DEFAULT, "hocomoco14-core")
+FORM_DEFAULT = DEFAULT_NAMES
 
 
 def library() -> Library:
@@ -47,10 +48,6 @@ def library_for_form() -> Library:
 
 def listings() -> dict[str, DatabaseInfo]:
     return library().databases
-
-
-def listings_for_form() -> dict[str, DatabaseInfo]:
-    return library_for_form().databases
 
 
 def choose(names: Sequence[str]) -> tuple[DatabaseInfo, ...]:

@@ -18,7 +18,7 @@ from comparison.library.info import (
 )
 from comparison.library.installable import INSTALLABLE, Installable, Package
 from comparison.library.installed import data_folder
-from comparison.library.lookup import Found, look_up, take_names
+from comparison.library.lookup import Found, look_up, namesake_hint, take_names
 from comparison.library.names import folded, is_sequence, without_version
 from comparison.library.shelves import Evidence, Library, bundled_library, current_library, named_motifs
 from comparison.library.site import SITE_COLUMNS, site_shelf
@@ -50,6 +50,7 @@ __all__ = [
     "is_sequence",
     "look_up",
     "named_motifs",
+    "namesake_hint",
     "site_shelf",
     "take_names",
     "without_version",

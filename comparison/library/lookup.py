@@ -15,6 +15,7 @@ _SEPARATOR = re.compile(r"[,;\t]")
 # HOMER's ids hold commas and all sorts of signs.
 _LONG_ID = re.compile(r"\w\S*/Homer|[\w-]+:[^\s:,;][^\s,;]*")
 _MOST_CHARACTERS = 50_000
+_LONGEST_SYMBOL = 6
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,12 @@ def look_up(text: str, library: Library | None = None) -> Found | None:
     if len(partners) > 1 and all(partners):
         motifs = library.with_name("::".join(namings[0].factor.symbol for namings in partners))
     return _by_name(text, motifs, library) if motifs else None
+
+
+def namesake_hint(string: str, library: Library | None = None) -> str:
+    """How to ask for the known motif whose name a short string, such as MYC, also is. Empty if none is."""
+    found = look_up(string, library) if len(string) <= _LONGEST_SYMBOL else None
+    return f"For the known motif of {found.motif.display_name}, give {found.reference}." if found else ""
 
 
 def take_names(text: str, library: Library | None = None, alphabet: str | None = None) -> list[Found]:

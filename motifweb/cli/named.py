@@ -7,7 +7,14 @@ from typing import Any, NamedTuple
 
 from comparison import Motif
 from comparison.io import parse_motifs
-from comparison.library import INSTALLABLE, bundled_library, current_library, is_sequence, look_up, take_names
+from comparison.library import (
+    INSTALLABLE,
+    bundled_library,
+    current_library,
+    is_sequence,
+    namesake_hint,
+    take_names,
+)
 from motifweb.cli import console
 from motifweb.cli.errors import CommandError
 from motifweb.cli.parsing import suggestion
@@ -15,7 +22,6 @@ from motifweb.cli.parsing import suggestion
 _BRACKETED = re.compile(r"[A-Za-z]*(\[[A-Za-z]+\][A-Za-z]*)+")
 # "db" and "data" are valid with ambiguity codes, but are far likelier to be files that are missing.
 _SHORT_WORD = re.compile(r"(?![acgtun]+$)[a-z]{1,4}")
-_LONGEST_SYMBOL = 6
 
 
 class Meaning(NamedTuple):
@@ -55,8 +61,7 @@ def _is_database(source: str) -> bool:
 
 
 def _string(source: str, options: dict[str, Any]) -> Meaning:
-    named = look_up(source) if len(source) <= _LONGEST_SYMBOL else None
-    hint = f" For the known motif of {named.motif.display_name}, give {named.reference}." if named else ""
+    hint = f" {namesake_hint(source)}".rstrip()
     if _SHORT_WORD.fullmatch(source):
         raise CommandError(f"There is no file “{source}”. For the string, write {source.upper()}.{hint}")
     reading = parse_motifs(source, **options)

@@ -5,11 +5,12 @@ from dataclasses import asdict
 
 from django.conf import settings
 
-from comparison import Database, Motif, MotifError
+from comparison import Motif, MotifError
 from comparison.clustering import cluster, estimate_seconds
 from comparison.interpret import identity, methods
 from comparison.interpret.cautions import coarsening_cautions, set_cautions
 from comparison.interpret.reporting import cluster_name, default_databases, naming_methods
+from comparison.library import DatabaseInfo
 from comparison.wording import counted
 from motifweb import catalogue
 from motifweb.jobs.inputs import Input, require
@@ -36,34 +37,39 @@ class ClusteringPlan(Plan):
             read = f"{given.headline}. {' '.join(given.warnings)}".strip()
             raise Rejection(f"Clustering needs at least two motifs. {read}", field="motifs")
         self.notes += set_cautions(motifs, request.both_strands)
-        self.measure = request.measure
+        self.request = request
         self.jaccard = self.jaccard_options(request.p_value, request.cutoff)
-        self.seconds = estimate_seconds(motifs, self.jaccard, self.measure)
+        self.seconds = estimate_seconds(motifs, self.jaccard, request.measure)
         self.check_work("Send fewer motifs, or lower the P value or the discretisation.")
-        self.known = self._known_motifs()
+        self.known = self._known_databases()
 
-    def _known_motifs(self) -> Database | None:
+    def _known_databases(self) -> tuple[DatabaseInfo, ...]:
         """What clusters are named by, if that fits the work limit even with every motif in one of its own."""
         try:
-            known = catalogue.database(catalogue.choose(default_databases(self.motifs[0])))
+            known = catalogue.choose(default_databases(self.motifs[0]))
+            targets = catalogue.database(known)
         except MotifError:
-            return None
-        seconds = identity.estimate_seconds(self.motifs, known)
+            return ()
+        seconds = identity.estimate_seconds(self.motifs, targets)
         if self.seconds + seconds > settings.MAX_WORK_SECONDS:
             self.notes.append("To stay within the work limit, the clusters are not named.")
-            return None
+            return ()
         self.seconds += seconds
         return known
 
     def _labels(self, merged: Sequence[Motif]) -> list[str]:
-        if self.known is None:
+        if not self.known:
             return [""] * len(merged)
-        identities = identity.identify(merged, self.known, threads=settings.SEARCH_THREADS)
+        identities = identity.identify(
+            merged, catalogue.database(self.known), threads=settings.SEARCH_THREADS
+        )
         return [cluster_name(each) for each in identities]
 
     def run(self) -> Draft:
         motifs = self.motifs
-        found = cluster(motifs, threads=settings.SEARCH_THREADS, measure=self.measure, **asdict(self.jaccard))
+        found = cluster(
+            motifs, threads=settings.SEARCH_THREADS, measure=self.request.measure, **asdict(self.jaccard)
+        )
         record: ClusteringRecord = {
             "measure": found.measure,
             "cutoff": found.cutoff,
@@ -88,8 +94,8 @@ class ClusteringPlan(Plan):
         }
         title = f"{counted(len(motifs), 'motif')} in {counted(len(found.clusters), 'cluster')}"
         paragraph = methods.of_clustering(found, self.jaccard)
-        if self.known is not None:
-            paragraph += naming_methods(catalogue.choose(default_databases(motifs[0])))
+        if self.known:
+            paragraph += naming_methods(self.known)
         asked = self.jaccard.discretization
         summary = self.summary(
             title,

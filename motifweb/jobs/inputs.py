@@ -146,7 +146,7 @@ def _parsed(text: str, files: list[tuple[str, bytes]], options: dict[str, Any]) 
         [*pasted, *files] or text, max_bytes=settings.MAX_INPUT_BYTES, skip_broken=True, **options
     )
     given = as_input(reading.motifs, reading.format, reading.warnings, dict(reading.guesses))
-    hint = [] if options["alphabet"] else names.namesake_hint(text, catalogue.library_for_form())
+    hint = [] if options["alphabet"] else names.namesake_warnings(text, catalogue.library_for_form())
     return replace(given, values=reading.values, warnings=(*given.warnings, *hint))
 
 

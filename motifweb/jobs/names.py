@@ -6,11 +6,10 @@ from dataclasses import replace
 
 from comparison import Motif, MotifError
 from comparison.alphabet import ALPHABETS
-from comparison.library import Found, Library, is_sequence, look_up
+from comparison.library import Found, Library, is_sequence, namesake_hint
 
 # Up to this many names get a sentence each.
 FEW_NAMES = 4
-_LONGEST_SYMBOL = 6
 _LONGEST_LIST = 50_000
 _NAME = re.compile(r"\d*[^\W\d_][^>\[\]=]{0,200}")
 
@@ -52,16 +51,12 @@ def what_was_taken(found: Sequence[Found]) -> list[str]:
     ]
 
 
-def namesake_hint(text: str, library: Library) -> list[str]:
+def namesake_warnings(text: str, library: Library) -> list[str]:
     """A sentence where a short string, such as MYC, is also a factor's name. Plain DNA needs none."""
     text = text.strip()
-    is_odd = text.isalpha() and len(text) <= _LONGEST_SYMBOL and not set(text.upper()) <= set("ACGTU")
-    if not (is_odd and (found := look_up(text, library))):
-        return []
-    return [
-        f"“{text}” was read as a string of letters. For the known motif of {found.motif.display_name}, "
-        f"give {found.reference}."
-    ]
+    is_odd = text.isalpha() and not set(text.upper()) <= set("ACGTU")
+    hint = namesake_hint(text, library) if is_odd else ""
+    return [f"“{text}” was read as a string of letters. {hint}"] if hint else []
 
 
 def _is_its_id(found: Found) -> bool:

@@ -8,6 +8,7 @@ from io import BytesIO
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from comparison import Motif, write_motifs
+from comparison.interpret.methods import Methods
 from comparison.wording import counted, significance
 from motifweb.figures import Alignment, NullPlot, legends
 from motifweb.results import tables
@@ -166,7 +167,7 @@ def _methods(stored: Stored) -> bytes:
     elif isinstance(stored, StoredClustering) and stored.result.format_version > 1:
         tree = stored.tree()
         legend = [f"Tree: {legends.tree(tree)}", f"Heat map: {legends.heat_map(tree)}"]
-    return "\n\n".join([methods["text"], *methods["references"], *legend]).encode() + b"\n"
+    return str(Methods(methods["text"], (*methods["references"], *legend))).encode()
 
 
 def _worth_zipping(files: Files) -> Files:

@@ -26,6 +26,7 @@ from motifweb.results.figure_files import FIGURE_FORMATS
 from motifweb.results.files import null_plot, zip_extent
 from motifweb.results.hit_filter import ORDERS, HitFilter, families_among, family_of, family_sizes, mentions
 from motifweb.results.hits import Hit
+from motifweb.results.kinds import open_result
 from motifweb.results.match_summary import doubt_about, match_summary
 from motifweb.results.records import Method
 from motifweb.results.run_filter import LEAST_CONFIDENCES, RUN_ORDERS, RunFilter
@@ -42,24 +43,21 @@ _FAMILIES_SHOWN = 3
 
 @require_safe
 def result(request: HttpRequest, id: str) -> HttpResponse:
-    found = find(id)
-    if found.kind == Result.Kind.COMPARISON:
-        comparison = StoredComparison(found)
-        drawn = comparison.alignment.flipped() if _flips(request, comparison.first.given.motif) else None
+    stored = open_result(id)
+    if isinstance(stored, StoredComparison):
+        flipped = _flips(request, stored.first.given.motif)
         context = {
-            "comparison": comparison,
-            "alignment": drawn or comparison.alignment,
-            "flipped": bool(drawn),
+            "comparison": stored,
+            "alignment": stored.alignment.flipped() if flipped else stored.alignment,
+            "flipped": flipped,
+            "curves": [stored.curve],
         }
-        context["curves"] = [comparison.curve]
-        return _page(request, found, "comparison", context)
-    if found.kind == Result.Kind.CLUSTERING:
-        clustering = StoredClustering(found)
-        return _page(request, found, "clustering", {"clustering": clustering, "tree": clustering.tree()})
-    search = StoredSearch(found)
-    if search.query_count == 1:
-        return _hits(request, search.query(1))
-    return _run_report(request, search) if search.is_identified else _overview(request, search)
+        return _page(request, stored.result, "comparison", context)
+    if isinstance(stored, StoredClustering):
+        return _page(request, stored.result, "clustering", {"clustering": stored, "tree": stored.tree()})
+    if stored.query_count == 1:
+        return _hits(request, stored.query(1))
+    return _run_report(request, stored) if stored.is_identified else _overview(request, stored)
 
 
 @require_safe
