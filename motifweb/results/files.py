@@ -135,13 +135,15 @@ def _top_figures(search: StoredSearch) -> Files:
 def zip_extent(search: StoredSearch) -> str:
     """Which of a search's figures its zip holds."""
     if search.query_count == 1:
-        return f"The zip holds every table, and the alignments of the best {CURVES_SHOWN} matches."
+        return (
+            f"The zip holds the table of all matches, and the alignments of the best {CURVES_SHOWN} matches."
+        )
     which = (
         "each motif"
         if search.query_count <= _ZIPPED_QUERIES
         else f"only the first {counted(_ZIPPED_QUERIES, 'motif')}"
     )
-    return f"The zip holds every table, and the logo, curves and best alignment of {which}."
+    return f"The zip holds the table of all matches, and the logo, curves and best alignment of {which}."
 
 
 def _contents_note(search: StoredSearch) -> bytes:

@@ -44,7 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     # Imported late, so that --help does not wait for them.
     from comparison.interpret import reporting
-    from comparison.interpret.cautions import scan_cautions
+    from comparison.interpret.cautions import search_cautions
     from comparison.interpret.identity import install_advice
     from comparison.interpret.run import COLUMNS
 
@@ -53,7 +53,7 @@ def run(arguments: argparse.Namespace) -> int:
     names = arguments.databases or reporting.default_databases(motifs[0])
     database = source.database(names)
     inputs.check_queries(motifs, database)
-    cautions = scan_cautions(motifs, database)
+    cautions = search_cautions(motifs, database)
     if files := [f"“{inputs.display_name(name)}”" for name in names if named.is_path(name)]:
         cautions.append(
             f"{some_of(files)} served as the known motifs, to be searched. To identify the motifs of several "
