@@ -1,1 +1,1 @@
-"""The experiments behind docs/validation.md. Run them with `python -m validation`."""
+"""The experiments behind docs/validation.md and docs/experiments.md. Run them with `python -m validation`."""

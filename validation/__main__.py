@@ -1,4 +1,4 @@
-"""Run the experiments, and write their tables and figures into docs/validation.md."""
+"""Run the experiments, and write their tables and figures into the pages under docs/."""
 
 import argparse
 from collections.abc import Sequence
@@ -7,9 +7,10 @@ from multiprocessing import get_context
 from pathlib import Path
 
 from validation.experiments import EXPERIMENTS, run
-from validation.report import filled
+from validation.report import write_blocks
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
+PAGES = ("validation.md", "experiments.md")
 PROCESSES = 2
 
 
@@ -20,13 +21,12 @@ def main(arguments: Sequence[str] | None = None, docs: Path = DOCS) -> None:
     for name in names:
         if name not in EXPERIMENTS:
             parser.error(f"there is no experiment named “{name}”; choose from {', '.join(EXPERIMENTS)}")
-    page = docs / "validation.md"
     (docs / "figures").mkdir(exist_ok=True)
     with ProcessPoolExecutor(PROCESSES, get_context("spawn")) as pool:
         running = {pool.submit(run, name, docs): name for name in dict.fromkeys(names)}
         for future in as_completed(running):
             blocks, seconds = future.result()
-            page.write_text(filled(page.read_text(encoding="utf-8"), blocks), encoding="utf-8")
+            write_blocks([docs / page for page in PAGES], blocks)
             print(f"{running[future]}: {seconds:.0f} s of processor time", flush=True)
 
 

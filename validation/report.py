@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from matplotlib.figure import Figure
 
@@ -29,12 +30,15 @@ def number(value: float, style: str) -> str:
     return format(value, "z" + style if style[0] != "+" else "+z" + style[1:]).replace("-", "−")
 
 
-def filled(page: str, blocks: dict[str, str]) -> str:
-    """The page with each block between its markers, `<!-- name -->` and `<!-- /name -->`."""
-    for name, text in blocks.items():
+def write_blocks(pages: Sequence[Path], blocks: dict[str, str]) -> None:
+    """Write each block into the page that has its markers, `<!-- name -->` and `<!-- /name -->`."""
+    for name, block in blocks.items():
         opening, closing = f"<!-- {name} -->", f"<!-- /{name} -->"
-        found = re.search(f"{re.escape(opening)}.*?{re.escape(closing)}", page, re.DOTALL)
-        if not found:
-            raise LookupError(f"The page has no block between {opening} and {closing}.")
-        page = f"{page[: found.start()]}{opening}\n\n{text}\n\n{closing}{page[found.end() :]}"
-    return page
+        for page in pages:
+            text = page.read_text(encoding="utf-8")
+            if found := re.search(f"{re.escape(opening)}.*?{re.escape(closing)}", text, re.DOTALL):
+                before, after = text[: found.start()], text[found.end() :]
+                page.write_text(f"{before}{opening}\n\n{block}\n\n{closing}{after}", encoding="utf-8")
+                break
+        else:
+            raise LookupError(f"No page has a block between {opening} and {closing}.")

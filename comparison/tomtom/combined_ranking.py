@@ -2,7 +2,7 @@
 
 Among the best matches by P value, it favours those that recognise the same words as the query, and whose
 aligned columns prefer the same letters however sharply. Its constants were chosen on half of the factor
-families and then tested on the other half (docs/validation.md), so changing one calls for a fresh test.
+families and then tested on the other half (docs/experiments.md), so changing one calls for a fresh test.
 """
 
 import math

@@ -16,7 +16,7 @@ _SCORE_SHARE = 0.9
 _JACCARD_SHARE = 0.75
 # Above this, chance alone gives such a match in one search out of ten or more.
 _WEAK_E = 0.1
-# Unrelated motifs share about this much (docs/validation.md), and models of one factor hardly ever so little.
+# Unrelated motifs share about this much (docs/experiments.md); models of one factor seldom share so little.
 _CHANCE_JACCARD = 0.01
 
 Doubt = Literal["chance", "sites"]

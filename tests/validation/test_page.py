@@ -8,12 +8,13 @@ from validation.measures import bootstrap_interval, roc_area
 
 
 def test_the_command_writes_what_the_page_holds(tmp_path):
-    page = (DOCS / "validation.md").read_text(encoding="utf-8")
+    page = (DOCS / "experiments.md").read_text(encoding="utf-8")
     emptied = re.sub(r"(<!-- medians -->).*(<!-- /medians -->)", r"\1\2", page, flags=re.S)
     assert emptied != page
-    (tmp_path / "validation.md").write_text(emptied, encoding="utf-8")
+    (tmp_path / "experiments.md").write_text(emptied, encoding="utf-8")
+    (tmp_path / "validation.md").touch()
     main(["medians"], tmp_path)
-    assert (tmp_path / "validation.md").read_text(encoding="utf-8") == page
+    assert (tmp_path / "experiments.md").read_text(encoding="utf-8") == page
 
 
 def test_the_roc_area_counts_a_tie_as_half():

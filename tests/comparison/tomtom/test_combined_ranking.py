@@ -44,7 +44,7 @@ def random_motifs(alphabet, count=12):
 
 
 def plain_score(query, match, **options):
-    """The rule as docs/validation.md states it."""
+    """The rule as docs/experiments.md states it."""
     target = match.target.reverse_complement() if match.orientation == "-" else match.target
     floor = 0.08 / len(query.alphabet)
     cubes = [
