@@ -1,8 +1,11 @@
 """A package index on loopback, with small made-up packages laid out as the real ones are."""
 
+import gzip
 import hashlib
 import io
+import json
 import os
+import ssl
 import tarfile
 import threading
 import zipfile
@@ -13,9 +16,12 @@ from urllib.parse import urlsplit
 
 import h5py
 import numpy as np
+import pytest
+import urllib3
 
 from comparison.library import INSTALLABLE
 
+JSON_PAGE = "application/vnd.pypi.simple.v1+json"
 # Run in any way, this leaves a file in the current folder.
 CODE = b"open('package-code-ran', 'w')\n"
 
@@ -122,46 +128,101 @@ def pin_made_up_packages(monkeypatch):
     return {each.package.file: contents[each.package.project] for each in INSTALLABLE.values()}
 
 
+_mock_addresses = set()
+
+
 def forget_pip_settings(monkeypatch):
-    for name in [name for name in os.environ if name.startswith("PIP_") or name.lower().endswith("_proxy")]:
-        monkeypatch.delenv(name)
+    """Hide this machine's indexes, proxies, logins and authorities, and let only mocks be reached.
+
+    With no settings, pip's default index would be next. A real mirror or proxy may be on loopback, too.
+    """
+    for name in list(os.environ):
+        if name.startswith("PIP_") or name.upper().endswith(("_PROXY", "_CA_BUNDLE")):
+            monkeypatch.delenv(name)
     monkeypatch.setenv("PIP_CONFIG_FILE", os.devnull)
+    monkeypatch.setenv("NETRC", os.devnull)
+    monkeypatch.setenv("NO_PROXY", "nothing.invalid")  # With no such variable, macOS's own proxies count.
+    connect = urllib3.util.connection.create_connection
+
+    def connect_to_a_mock(address, *arguments, **options):
+        if address not in _mock_addresses:
+            pytest.fail(f"The test tried to reach {address}, which is not one of its mocks.")
+        return connect(address, *arguments, **options)
+
+    monkeypatch.setattr(urllib3.util.connection, "create_connection", connect_to_a_mock)
 
 
 class _Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         server = self.server
         server.requests.append(self.path)
-        folder, _, name = urlsplit(self.path).path.rstrip("/").rpartition("/")
+        server.logins_seen.append(self.headers.get("Authorization"))
+        path = urlsplit(self.path).path
+        folder, _, name = path.rstrip("/").rpartition("/")
+        if server.faults:
+            return self.send_error(server.faults.pop(0))
         if self.headers.get("Authorization") != server.login:
             return self.send_error(401)
+        if path.startswith("/moved/"):
+            return self.answer(b"", {"Location": server.moved_to + path.removeprefix("/moved")}, 302)
         if folder == "/simple":
-            body = "".join(
-                f'<a href="../../files/{file}#sha256=0">{file}</a>' for file in server.files
-            ).encode()
-        elif folder == "/files" and name in server.files:
-            body = server.files[name]
-        else:
-            return self.send_error(404)
-        self.send_response(200)
-        self.send_header("Content-Length", str(len(body)))
+            return self.list_files()
+        if folder == "/files" and name in server.files:
+            return self.answer(server.files[name], server.file_headers, cut_at=server.cut_at)
+        return self.send_error(404)
+
+    def list_files(self):
+        if not self.server.speaks_json:
+            links = (f'<a href="../../files/{file}#sha256=0">{file}</a>' for file in self.server.files)
+            return self.answer("".join(links).encode(), {"Content-Type": "text/html"})
+        if JSON_PAGE not in self.headers.get("Accept", ""):
+            return self.send_error(406)
+        files = [{"filename": file, "url": f"../../files/{file}", "hashes": {}} for file in self.server.files]
+        page = json.dumps({"meta": {"api-version": "1.0"}, "files": files}).encode()
+        return self.answer(gzip.compress(page), {"Content-Type": JSON_PAGE, "Content-Encoding": "gzip"})
+
+    def answer(self, body, headers, status=200, cut_at=None):
+        self.send_response(status)
+        for name, value in {"Content-Length": len(body), **headers}.items():
+            self.send_header(name, value)
         self.end_headers()
-        return self.wfile.write(body[: server.cut_at] if folder == "/files" else body)
+        self.wfile.write(body[:cut_at])
 
     def log_message(self, *arguments):
         pass
 
 
+class MockIndex(ThreadingHTTPServer):
+    """An index, which also answers as a proxy would, from its own files. Tests change its attributes."""
+
+    login = None  # The Authorization header that it demands.
+    cut_at = None  # The byte at which files break off.
+    moved_to = ""  # Where a path under /moved leads. By default, to this server.
+    speaks_json = False
+
+    def __init__(self, files, certificate):
+        super().__init__(("127.0.0.1", 0), _Handler)
+        self.files, self.file_headers = dict(files), {}
+        self.faults = []  # The statuses of its next answers.
+        self.requests, self.logins_seen = [], []
+        self.root = f"{'https' if certificate else 'http'}://127.0.0.1:{self.server_port}"
+        self.url = f"{self.root}/simple"
+        if certificate:
+            context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+            context.load_cert_chain(certificate)
+            self.socket = context.wrap_socket(self.socket, server_side=True)
+
+
 @contextmanager
-def serving(files):
-    """A test may change the server's `files`, `cut_at` and `login`. `requests` lists what was asked."""
-    with ThreadingHTTPServer(("127.0.0.1", 0), _Handler) as server:
-        server.files, server.cut_at, server.login, server.requests = dict(files), None, None, []
-        server.url = f"http://127.0.0.1:{server.server_port}/simple"
+def serving(files, certificate=None):
+    """Run a `MockIndex`. Given a file with a key and its certificate, it speaks HTTPS."""
+    with MockIndex(files, certificate) as server:
         thread = threading.Thread(target=server.serve_forever, args=[0.01])
         thread.start()
+        _mock_addresses.add(server.server_address)
         try:
             yield server
         finally:
+            _mock_addresses.discard(server.server_address)
             server.shutdown()
             thread.join()

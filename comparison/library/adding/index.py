@@ -1,31 +1,37 @@
-"""Fetching one pinned file from a package index. Nothing in the file is run.
+"""Fetch one pinned file from a package index. Nothing in the file is run.
 
 `pip download` will not do: it runs a source archive's setup code to learn its metadata.
 """
 
-import base64
 import hashlib
-import netrc
-import os
+import json
 import ssl
+import warnings
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 from html.parser import HTMLParser
-from http.client import HTTPException
 from pathlib import Path
 from typing import Any
-from urllib.error import HTTPError, URLError
 from urllib.parse import unquote, urldefrag, urljoin, urlsplit
-from urllib.request import HTTPSHandler, ProxyHandler, Request, build_opener, url2pathname
+from urllib.request import url2pathname
+
+import requests
+import urllib3
+from requests.adapters import HTTPAdapter
 
 from comparison.errors import ComparisonError
 from comparison.library.installable import Package
 
 Progress = Callable[[int], object]
 
-_MOST_PAGE_BYTES = 32 << 20
-_FAILURES = (OSError, HTTPException, ValueError)
+_MAX_PAGE_BYTES = 32 << 20
+_CHUNK_BYTES = 1 << 16
+# The two forms of a project's page (PEP 691), and HTML under its older name.
+_PAGE_TYPES = (
+    "application/vnd.pypi.simple.v1+json, application/vnd.pypi.simple.v1+html;q=0.5, text/html;q=0.1"
+)
+_PASSING_FAULTS = (429, 500, 502, 503, 504, 520, 527)
 
 
 class DownloadError(ComparisonError):
@@ -34,10 +40,7 @@ class DownloadError(ComparisonError):
 
 @dataclass(frozen=True)
 class Index:
-    """Where packages are, and how to reach them. The fields mean what pip's options of those names do.
-
-    `more_certs` names authorities to trust beside the system's, unless `cert` replaces them all.
-    """
+    """Where packages are, and how to reach them. The fields mean what pip's options of those names do."""
 
     index_urls: tuple[str, ...] = ()
     find_links: tuple[str, ...] = ()
@@ -45,124 +48,166 @@ class Index:
     proxy: str = ""
     cert: str = ""
     client_cert: str = ""
-    more_certs: str = ""
     timeout: float = 15
+    retries: int = 5
 
     @property
     def places(self) -> list[str]:
-        """Where it looks, in order and without passwords."""
+        """The addresses that are tried, in order and without passwords."""
         return [_without_login(place) for place in (*self.find_links, *self.index_urls)]
 
 
 def fetch(package: Package, index: Index, progress: Progress = lambda received: None) -> bytes:
-    """The package's content, from the first place that has it with the right hash."""
+    """Download a package from the first place that has it with the pinned SHA-256.
+
+    `progress` is called with the bytes received so far. A DownloadError says what went wrong in each place.
+    """
     pages = [_as_url(link) for link in index.find_links]
     pages += [f"{_as_url(url).rstrip('/')}/{package.project}/" for url in index.index_urls]
     faults = []
     for page in pages:
         try:
-            content = _download(_link(page, package, index), page, package.size, index, progress)
-        except _FAILURES as error:
-            faults.append(f"{_without_login(page)}: {_cause(error)}")
-            continue
-        if hashlib.sha256(content).hexdigest() == package.sha256:
-            return content
-        cause = (
-            f"the download stopped after {len(content):,} of {package.size:,} bytes"
-            if len(content) < package.size
-            else "the file's SHA-256 is not the pinned one, so it was not used"
-        )
-        faults.append(f"{_without_login(page)}: {cause}")
+            with _Client(index) as client:
+                return _download(client, _find_link(client, page, package.file), package, progress)
+        except (OSError, ValueError, urllib3.exceptions.HTTPError) as error:
+            faults.append(f"{_without_login(page)}: {_describe(error)}")
     causes = "; ".join(faults) or "pip is set to use no index and no find-links"
     raise DownloadError(f"Could not fetch {package.file}. {causes}.")
 
 
-def _link(page: str, package: Package, index: Index) -> str:
-    """The address of the package, given a folder, a page of links, or the file itself."""
-    if _file_name(page) == package.file:
+class _Client(requests.Session):
+    """A session that follows pip's settings. Proxy variables and .netrc count, as in any session."""
+
+    def __init__(self, index: Index) -> None:
+        super().__init__()
+        self._index, self._adapter = index, _Adapter(index)
+        self.headers["User-Agent"] = "motifweb"
+        self.mount("http://", self._adapter)
+        self.mount("https://", self._adapter)
+
+    @contextmanager
+    def open(self, url: str, headers: dict[str, str]) -> Iterator[requests.Response]:
+        """Send a GET request, and give its response with the body still unread."""
+        index, parts = self._index, urlsplit(url)
+        if parts.username:
+            self._adapter.logins[_origin(url)] = (unquote(parts.username), unquote(parts.password or ""))
+        with self.get(
+            _without_login(url),
+            headers=headers,
+            stream=True,
+            timeout=index.timeout,
+            proxies=dict.fromkeys(("http", "https"), index.proxy) if index.proxy else {},
+            verify=index.cert or True,
+            cert=index.client_cert or None,
+        ) as response:
+            if not response.ok:
+                raise DownloadError(f"the server answered {response.status_code} {response.reason}")
+            yield response
+
+
+class _Adapter(HTTPAdapter):
+    """Chooses the login and the certificate check for each request, since a redirect may change the host."""
+
+    def __init__(self, index: Index) -> None:
+        retries = urllib3.Retry(
+            index.retries,
+            other=0,
+            status_forcelist=_PASSING_FAULTS,
+            backoff_factor=0.25,
+            raise_on_status=False,
+        )
+        super().__init__(max_retries=retries)
+        self._trusted_hosts = {*index.trusted_hosts}
+        self.logins: dict[tuple[object, ...], tuple[str, str]] = {}
+
+    def send(self, request: Any, *arguments: Any, **options: Any) -> requests.Response:
+        _, host, port = origin = _origin(request.url)
+        if origin in self.logins:
+            request.prepare_auth(self.logins[origin])
+        host = f"[{host}]" if ":" in host else host
+        if self._trusted_hosts & {host, f"{host}:{port}"}:
+            options["verify"] = False
+        with warnings.catch_warnings(action="ignore", category=urllib3.exceptions.InsecureRequestWarning):
+            return super().send(request, *arguments, **options)
+
+    def build_connection_pool_key_attributes(self, request: Any, verify: Any, cert: Any = None) -> Any:
+        """Trust the system's certificate authorities beside those that come with requests, as pip does."""
+        host, pool = super().build_connection_pool_key_attributes(request, verify, cert)
+        if verify is True and host["scheme"] == "https":
+            pool["ssl_context"] = ssl.create_default_context()
+        return host, pool
+
+
+def _find_link(client: _Client, page: str, file: str) -> str:
+    """Find the address of a file, given a folder, a page of links, or the file itself."""
+    if _file_name(page) == file:
         return page
-    if page.startswith("file:") and (folder := Path(url2pathname(urlsplit(page).path))).is_dir():
-        if (folder / package.file).is_file():
-            return (folder / package.file).as_uri()
-        page = (folder / "index.html").as_uri()
-        if not (folder / "index.html").is_file():
-            raise DownloadError("it does not have the file")
-    with _open(page, page, index) as response:
-        links = _Links(response.url)
-        links.feed(response.read(_MOST_PAGE_BYTES).decode(errors="replace"))
-    for link in links.found:
-        if _file_name(link) == package.file:
-            return link
+    if (path := _local_path(page)) is None:
+        with client.open(page, {"Accept": _PAGE_TYPES}) as response:
+            text = response.raw.read(_MAX_PAGE_BYTES, decode_content=True).decode(errors="replace")
+        is_json = "json" in response.headers.get("Content-Type", "")
+        links = _json_links(text, response.url) if is_json else _html_links(text, response.url)
+    elif path.is_dir() and (path / file).is_file():
+        return (path / file).as_uri()
+    elif path.is_dir() and not (path / "index.html").is_file():
+        raise DownloadError("it does not have the file")
+    else:
+        path = path / "index.html" if path.is_dir() else path
+        links = _html_links(path.read_text(encoding="utf-8", errors="replace"), path.as_uri())
+    for name, link in links:
+        if name == file:
+            return urldefrag(link).url
     raise DownloadError("it does not list the file")
 
 
-def _download(url: str, page: str, size: int, index: Index, progress: Progress) -> bytes:
-    content = bytearray()
-    with _open(url, page, index) as response:
-        while len(content) <= size and (chunk := response.read(1 << 16)):
-            content += chunk
-            progress(len(content))
-    return bytes(content)
-
-
-def _open(url: str, page: str, index: Index) -> Any:
-    parts = urlsplit(url)
-    request = Request(
-        _without_login(url), headers={"Accept": "text/html, */*;q=0.1", "User-Agent": "motifweb"}
-    )
-    if login := next(_logins(url, page), None):
-        # Not passed on in a redirect, which may lead to another host.
-        request.add_unredirected_header("Authorization", f"Basic {base64.b64encode(login.encode()).decode()}")
-    proxies = dict.fromkeys(("http", "https"), index.proxy) if index.proxy else None
-    trusted = bool({parts.hostname, f"{parts.hostname}:{parts.port}"} & {*index.trusted_hosts})
-    handlers = [] if parts.scheme == "file" else [HTTPSHandler(context=_tls(index, trusted))]
-    return build_opener(ProxyHandler(proxies), *handlers).open(request, timeout=index.timeout)
-
-
-def _logins(url: str, page: str) -> Iterator[str]:
-    """The address's own login, that of the page on the same server that led to it, or one in .netrc."""
-    target = urlsplit(url)
-    for parts in (target, urlsplit(page)):
-        same = (parts.scheme, parts.hostname, parts.port) == (target.scheme, target.hostname, target.port)
-        if same and parts.username:
-            yield f"{unquote(parts.username)}:{unquote(parts.password or '')}"
-    with suppress(OSError, netrc.NetrcParseError):
-        if target.hostname and (
-            entry := netrc.netrc(os.environ.get("NETRC")).authenticators(target.hostname)
-        ):
-            yield f"{entry[0]}:{entry[2]}"
-
-
-def _tls(index: Index, trusted: bool) -> ssl.SSLContext:
+def _json_links(text: str, base: str) -> list[tuple[str, str]]:
+    """List the name and address of each file on a JSON page."""
     try:
-        if Path(index.cert).is_dir() and index.cert:
-            context = ssl.create_default_context(capath=index.cert)
-        else:
-            context = ssl.create_default_context(cafile=index.cert or None)
-        if index.more_certs and not index.cert:
-            context.load_verify_locations(index.more_certs)
-        if index.client_cert:
-            context.load_cert_chain(index.client_cert)
-    except OSError as error:
-        raise DownloadError(f"pip's cert or client-cert cannot be used ({_cause(error)})") from None
-    if trusted:
-        context.check_hostname, context.verify_mode = False, ssl.CERT_NONE
-    return context
+        return [(file["filename"], urljoin(base, file["url"])) for file in json.loads(text)["files"]]
+    except (ValueError, LookupError, TypeError):
+        raise DownloadError("its answer is not a list of files") from None
 
 
-class _Links(HTMLParser):
-    def __init__(self, base: str) -> None:
-        super().__init__()
-        self._base = base
-        self.found: list[str] = []
+def _html_links(text: str, base: str) -> list[tuple[str, str]]:
+    """List the name and address of each file on an HTML page."""
+    links = []
 
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        if tag in ("a", "base") and (href := dict(attrs).get("href")):
-            url = urldefrag(urljoin(self._base, href)).url
-            if tag == "base":
-                self._base = url
-            else:
-                self.found.append(url)
+    class Parser(HTMLParser):
+        def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+            nonlocal base
+            if (href := dict(attrs).get("href")) and tag == "base":
+                base = urljoin(base, href)
+            elif href and tag == "a":
+                links.append((_file_name(href), urljoin(base, href)))
+
+    Parser().feed(text)
+    return links
+
+
+def _download(client: _Client, url: str, package: Package, progress: Progress) -> bytes:
+    """Read the file at an address, and check that it is the pinned one."""
+    content = bytearray()
+    for chunk in _chunks(client, url):
+        content += chunk
+        progress(len(content))
+        if len(content) > package.size:
+            break
+    if hashlib.sha256(content).hexdigest() == package.sha256:
+        return bytes(content)
+    if len(content) < package.size:
+        raise DownloadError(f"the download stopped after {len(content):,} of {package.size:,} bytes")
+    raise DownloadError("the file's SHA-256 is not the pinned one, so it was not used")
+
+
+def _chunks(client: _Client, url: str) -> Iterator[bytes]:
+    if path := _local_path(url):
+        with path.open("rb") as file:
+            yield from iter(lambda: file.read(_CHUNK_BYTES), b"")
+        return
+    with client.open(url, {"Accept-Encoding": "identity"}) as response:
+        response.raw.enforce_content_length = False  # The caller knows the size, and says what is missing.
+        # Some servers label a .tar.gz as encoded with gzip. The hash is that of the file as it is sent.
+        yield from response.raw.stream(_CHUNK_BYTES, decode_content=False)
 
 
 def _as_url(place: str) -> str:
@@ -170,8 +215,18 @@ def _as_url(place: str) -> str:
     return place if is_url else Path(place).expanduser().resolve().as_uri()
 
 
+def _local_path(url: str) -> Path | None:
+    parts = urlsplit(url)
+    return Path(url2pathname(parts.path)) if parts.scheme == "file" else None
+
+
 def _file_name(url: str) -> str:
     return unquote(urlsplit(url).path.rpartition("/")[2])
+
+
+def _origin(url: str) -> tuple[str, str, int]:
+    parts = urlsplit(url)
+    return parts.scheme, parts.hostname or "", parts.port or (443 if parts.scheme == "https" else 80)
 
 
 def _without_login(url: str) -> str:
@@ -179,11 +234,17 @@ def _without_login(url: str) -> str:
     return parts._replace(netloc=parts.netloc.rpartition("@")[2]).geturl() if "@" in parts.netloc else url
 
 
-def _cause(error: BaseException) -> str:
-    if isinstance(error, HTTPError):
-        return f"the server answered {error.code} {error.reason}"
-    if isinstance(error, URLError) and isinstance(error.reason, BaseException):
-        error = error.reason
-    if isinstance(error, HTTPException):
-        return "the download broke off"
-    return getattr(error, "strerror", None) or str(error)
+def _describe(error: BaseException) -> str:
+    """Say why a request failed, from its first cause. The libraries' own messages can quote a password."""
+    if isinstance(error, DownloadError):
+        return str(error)
+    if isinstance(error, requests.exceptions.InvalidURL | urllib3.exceptions.LocationValueError):
+        return "this address, or the proxy's, is not valid"
+    if isinstance(error, requests.exceptions.InvalidSchema) and "SOCKS" in str(error):
+        return "a SOCKS proxy needs one more package: pip install PySocks"
+    prefix = "the proxy failed: " if isinstance(error, requests.exceptions.ProxyError) else ""
+    while cause := error.__cause__ or error.__context__:
+        error = cause
+    if isinstance(error, ssl.SSLCertVerificationError):
+        return f"its certificate is not trusted ({error.verify_message}). See pip's cert and trusted-host"
+    return prefix + (getattr(error, "strerror", None) or str(error))
