@@ -1,11 +1,14 @@
 # make run          install into .venv, and serve (HOST=0.0.0.0 and PORT=8080 are optional)
-# make test         run the tests (ARGS="-k logo" goes to pytest)
+# make test         run all tests, on every core (ARGS="-k logo" goes to pytest)
+# make test-quick   leave out the slow tests, which start servers, browsers and clusters
 # make lint         check style and types
 # make benchmark    measure speed, against memelite
 # make validate     repeat the papers' experiments
 
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --disable-pip-version-check --prefer-binary
+# Tests start many processes. Without kept bytecode, each would compile the project's source again.
+PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest --numprocesses auto --maxprocesses 8
 NEW_ENOUGH := -c 'import sys; sys.exit(sys.version_info < (3, 11))'
 PYTHON ?= python3 python3.13 python3.12 python3.11 python3.14 python3.15 python
 # Not taken from the environment, where some shells keep the machine's name in HOST.
@@ -13,13 +16,16 @@ HOST = 127.0.0.1
 PORT = 8000
 ARGS =
 
-.PHONY: run test lint benchmark validate
+.PHONY: run test test-quick lint benchmark validate
 
 run: .venv/installed
 	@exec $(BIN)/motifweb serve --host $(HOST) --port $(PORT)
 
 test: .venv/installed-test
-	$(BIN)/python -m pytest $(ARGS)
+	$(PYTEST) $(ARGS)
+
+test-quick: .venv/installed-test
+	$(PYTEST) -m "not slow" $(ARGS)
 
 lint: .venv/installed-test
 	$(BIN)/ruff check .

@@ -7,6 +7,10 @@ import pytest
 from django.conf import settings
 
 from motifweb.server import fair_use
+from tests.server import Server
+
+# A test that uses one of these starts a process, and so counts as slow without being marked.
+SLOW_FIXTURES = {"browser", "database_url", "shared_server", "start"}
 
 hypothesis.settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
 hypothesis.settings.load_profile("repeatable")
@@ -16,6 +20,15 @@ def pytest_sessionstart():
     # The settings are loaded by now. Processes that tests start must run as they do for users.
     assert settings.configured
     os.environ.pop("DJANGO_SETTINGS_MODULE", None)
+
+
+def pytest_report_header():
+    return f"database: {settings.DATABASES['default']['ENGINE']}"
+
+
+def pytest_itemcollected(item):
+    if SLOW_FIXTURES.intersection(getattr(item, "fixturenames", ())):
+        item.add_marker("slow")
 
 
 def pytest_sessionfinish(session):
@@ -30,6 +43,13 @@ def pytest_sessionfinish(session):
 @pytest.fixture(autouse=True)
 def ledger():
     return fair_use.use_own_ledger()
+
+
+@pytest.fixture(scope="session")
+def shared_server(tmp_path_factory):
+    """A running site with no rate limit, for all tests that neither stop it nor change its databases."""
+    with Server(tmp_path_factory.mktemp("site"), MOTIFWEB_RATE_LIMIT=0, MOTIFWEB_PROCESSES=1) as server:
+        yield server
 
 
 @pytest.fixture

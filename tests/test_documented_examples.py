@@ -11,7 +11,6 @@ import pytest
 from django.template.loader import render_to_string
 
 from tests.samples import CTCF, FIVE
-from tests.server import Server
 
 ROOT = Path(__file__).parent.parent
 DOCUMENTED_SITE = "http://127.0.0.1:8000"
@@ -30,9 +29,8 @@ def run(*command, **options):
 
 
 @pytest.fixture(scope="module")
-def api_example(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("site")) as server:
-        yield lambda language: examples("docs/api.md", language)[0].replace(DOCUMENTED_SITE, server.url)
+def api_example(shared_server):
+    return lambda language: examples("docs/api.md", language)[0].replace(DOCUMENTED_SITE, shared_server.url)
 
 
 def test_the_curl_example(api_example):
