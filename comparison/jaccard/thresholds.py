@@ -132,6 +132,15 @@ class Scorer:
         """The chance of the best-scoring words, below which no threshold can go."""
         return min(float(Penalties(self.weights, discretization).tail(0, self.background)[0]), 1.0)
 
+    def reachable_p_values(self, up_to: float, discretization: float) -> Floats:
+        """List the P values that a threshold can have, rising, as far as the first that reaches `up_to`."""
+        if discretization == self._rough.discretization:
+            tail = self._rough_tail(up_to)
+        else:
+            tail = self._tail_past(Rule(up_to, None, "weak"), Penalties(self.weights, discretization))
+        levels = np.unique(tail[: tail.searchsorted(up_to * (1 - TIE)) + 1].clip(max=1))
+        return levels[levels > 0]
+
     def _tail_past(self, rule: Rule, penalties: Penalties) -> Floats:
         budget = int(self.size(rule).budget * penalties.discretization) + 1
         while True:
