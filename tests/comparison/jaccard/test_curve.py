@@ -52,16 +52,15 @@ def test_a_fair_curve_has_a_point_for_each_number_of_mismatches_of_a_string():
     assert min(curve.jaccard) > 0.5
 
 
-@pytest.mark.parametrize("background", [(0.25,) * 4, (0.26, 0.24, 0.24, 0.26)], ids=["uniform", "skewed"])
 @pytest.mark.parametrize("other", [random_motif(1, 4), string("CRCGT")], ids=["matrix", "string"])
-def test_each_fair_point_is_the_similarity_of_two_word_sets_of_about_one_size(background, other):
+def test_each_fair_point_is_the_similarity_of_two_word_sets_of_about_one_size(other):
     query, other = (Motif.from_counts(m.id, m.probabilities * m.sites) for m in (string("CAYGT"), other))
-    curve = jaccard_curve(query, other, [0.002, 0.005, 0.02, 0.1], fair=True, background=background)
+    curve = jaccard_curve(query, other, [0.002, 0.005, 0.02, 0.1], fair=True)
     assert curve.is_moved
     for match, reachable in zip(curve.matches, curve.reachable, strict=True):
         reached = match.query_threshold.p_value, match.target_threshold.p_value
         assert reachable == (max(reached) <= 1.6 * min(reached))
-        expected = jaccard_by_enumeration(query, other, np.array(background), reached, strands=2)
+        expected = jaccard_by_enumeration(query, other, np.full(4, 0.25), reached, strands=2)
         assert match.jaccard == pytest.approx(max(expected.values()))
     assert any(curve.reachable)
 
