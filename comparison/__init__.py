@@ -6,7 +6,7 @@ reads motifs does not wait for Numba. What a subpackage offers beyond them serve
 
 from typing import TYPE_CHECKING
 
-from comparison.front_door import on_demand
+from comparison.lazy_imports import lazy_exports
 
 if TYPE_CHECKING:
     from comparison.alphabet import DNA, PROTEIN, RNA, Alphabet
@@ -14,7 +14,11 @@ if TYPE_CHECKING:
     from comparison.database import Database
     from comparison.errors import ComparisonError, FormatError, LimitError, MotifError, OptionError
     from comparison.interpret.cautions import search_cautions
-    from comparison.interpret.cautious import (
+    from comparison.interpret.identity import Identity, identify
+    from comparison.interpret.likeness import Likeness, likeness
+    from comparison.interpret.reporting import report_run
+    from comparison.interpret.run import RunReport
+    from comparison.interpret.with_warnings import (
         ComparisonWarning,
         cluster,
         jaccard_curve,
@@ -22,10 +26,6 @@ if TYPE_CHECKING:
         jaccard_similarity,
         search,
     )
-    from comparison.interpret.identity import Identity, identify
-    from comparison.interpret.likeness import Likeness, likeness
-    from comparison.interpret.reporting import report_run
-    from comparison.interpret.run import RunReport
     from comparison.io import Reading, parse_motifs, read_motifs, write_motifs
     from comparison.jaccard import JaccardCurve, JaccardMatch, JaccardOptions, Threshold, score_threshold
     from comparison.motif import Discovery, Motif
@@ -38,7 +38,7 @@ _OFFERED = {
     "database": ("Database",),
     "errors": ("ComparisonError", "FormatError", "LimitError", "MotifError", "OptionError"),
     "interpret.cautions": ("search_cautions",),
-    "interpret.cautious": (
+    "interpret.with_warnings": (
         *("ComparisonWarning", "search", "cluster"),
         *("jaccard_curve", "jaccard_scan", "jaccard_similarity"),
     ),
@@ -52,7 +52,7 @@ _OFFERED = {
     "tomtom": ("Match", "SearchOptions", "SearchResult"),
     "version": ("__version__",),
 }
-__getattr__, __dir__ = on_demand(__name__, _OFFERED)
+__getattr__, __dir__ = lazy_exports(__name__, _OFFERED)
 
 __all__ = [
     "DNA",

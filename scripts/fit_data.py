@@ -17,7 +17,7 @@ from typing import Any
 import numpy as np
 
 from comparison import Database
-from comparison.interpret.identity.typology import DATA
+from comparison.interpret.identity.site_types import DATA
 from comparison.library import human_genes
 from scripts.build_databases.archives import PYJASPAR, Archives, Package
 

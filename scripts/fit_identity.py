@@ -28,8 +28,8 @@ from comparison.interpret.identity.model import (
     may_be_flanked,
 )
 from comparison.interpret.identity.profiles import is_typed
+from comparison.interpret.identity.site_types import DATA, site_types
 from comparison.interpret.identity.targets import default_database, targets_for
-from comparison.interpret.identity.typology import DATA, site_types
 from validation import labelled
 from validation.labelled import Case
 

@@ -27,8 +27,8 @@ from comparison import Database, Motif, parse_motifs
 from comparison.alphabet import Floats
 from comparison.interpret.identity.factors import genes_of, kinship, papers
 from comparison.interpret.identity.profiles import Profiles
-from comparison.interpret.identity.typology import DATA
-from comparison.library import bundled_library
+from comparison.interpret.identity.site_types import DATA
+from comparison.library import bundled_catalogue
 
 FITS_PATTERN = 0.7
 LISTED = 0.05
@@ -149,7 +149,7 @@ def main() -> None:
     )
     unvalidated = Database.bundled("jaspar2026-unvalidated")
     groups = {
-        motif: factors[0].group for motif in unvalidated if (factors := bundled_library().factors_of(motif))
+        motif: factors[0].group for motif in unvalidated if (factors := bundled_catalogue().factors_of(motif))
     }
     for group in GROUPS:
         suitable = [kind for kind in kinds if kind.suits(group)]

@@ -6,7 +6,7 @@ import zipfile
 
 import pytest
 
-from comparison.library import bundled_library
+from comparison.library import bundled_catalogue
 from comparison.tomtom import METRICS
 from motifweb.server.environment import PACKAGE
 from tests.server import Server
@@ -45,7 +45,7 @@ def test_the_wheel_holds_the_bundled_data_with_its_licences_and_no_other_collect
         ]
         licences = archive.read(listed).decode()
     data = {name for name in names if name.startswith("comparison/library/") and not name.endswith(".py")}
-    files = {f"{info.part_of or info.name}.motifs" for info in bundled_library().databases.values()}
+    files = {f"{info.part_of or info.name}.motifs" for info in bundled_catalogue().databases.values()}
     files.add("human-genes.json.gz")
     assert data == {f"comparison/library/data/{file}" for file in (*files, "LICENSES.md")}
     assert [file for file in files if f"`{file}`" not in licences] == []

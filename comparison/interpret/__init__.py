@@ -6,7 +6,7 @@
 | `likeness` | What the similarity of two motifs amounts to |
 | `run`, `reporting` | The report on a whole run of a motif finder, and the making of one |
 | `cautions` | Reasons to distrust a result |
-| `cautious` | The comparisons, giving those reasons as Python warnings |
+| `with_warnings` | The comparisons, giving those reasons as Python warnings |
 | `methods` | The methods paragraph |
 
 Import from the module that you need: each loads only what it uses.

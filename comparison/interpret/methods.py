@@ -10,7 +10,7 @@ from comparison.clustering import Clustering
 from comparison.database import Database
 from comparison.grouping import DEFINITION
 from comparison.jaccard import JaccardOptions
-from comparison.library import current_library
+from comparison.library import current_catalogue
 from comparison.motif import Motif
 from comparison.tomtom import METRICS, SearchOptions
 from comparison.version import __version__
@@ -75,7 +75,7 @@ def criterion(threshold_type: str, threshold: float) -> str:
 
 def sources_of(database: Database, names: Iterable[str]) -> tuple[list[Source], int]:
     """The published databases among these names, and the number of targets that came from elsewhere."""
-    known = current_library().databases
+    known = current_catalogue().databases
     sources: list[Source] = [known[name] for name in dict.fromkeys(names) if name in known]
     return sources, sum(motif.database not in known for motif in database) if sources else len(database)
 

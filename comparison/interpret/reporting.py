@@ -9,7 +9,7 @@ from comparison.interpret import methods
 from comparison.interpret.identity import DEFAULT_NAMES, METHODS, Identity, default_database, identify
 from comparison.interpret.run import BestMatch, RunReport
 from comparison.jaccard import JaccardOptions, similarities
-from comparison.library import current_library
+from comparison.library import current_catalogue
 from comparison.motif import Motif
 from comparison.tomtom import SearchOptions, SearchResult, iter_search
 from comparison.wording import some_of
@@ -69,11 +69,11 @@ def default_databases(motif: Motif) -> list[str]:
     """JASPAR vertebrates with HOCOMOCO for DNA, and otherwise every database here of the same alphabet."""
     if motif.alphabet.is_double_stranded:
         return list(DEFAULT_NAMES)
-    library = current_library()
-    if names := [name for name, info in library.databases.items() if info.alphabet == motif.alphabet]:
+    catalogue = current_catalogue()
+    if names := [name for name, info in catalogue.databases.items() if info.alphabet == motif.alphabet]:
         return names
     advice = "".join(
-        f" Or run: {each.command}" for each in library.installable if each.alphabet == motif.alphabet
+        f" Or run: {each.command}" for each in catalogue.installable if each.alphabet == motif.alphabet
     )
     raise MotifError(
         f"“{motif.id}” is {motif.alphabet.label}, and no database here is. Give one of your own.{advice}"

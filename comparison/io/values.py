@@ -8,7 +8,7 @@ import numpy as np
 
 from comparison.alphabet import Alphabet, Floats
 from comparison.errors import FormatError
-from comparison.io import kinds, log_odds
+from comparison.io import log_odds, value_types
 from comparison.io.record import Record, Values
 from comparison.motif import MAX_SITES, Motif
 from comparison.wording import some_of
@@ -85,13 +85,17 @@ class Conversion:
             return stated
         if stated and stated not in _FREQUENCIES:
             return chosen or stated
-        judged = kinds.of_unsigned(self.matrix, totals, self.record)
+        judged = value_types.of_unsigned(self.matrix, totals, self.record)
         if chosen is None:
             if judged == "contributions" and stated == "probabilities":
                 self._refuse_contributions(self.matrix >= 0)
             return judged
         # One choice covers all files, and must not turn a database that is read beside them upside down.
-        if chosen not in _FREQUENCIES and judged in _FREQUENCIES and (stated or kinds.are_near(totals, 1)):
+        if (
+            chosen not in _FREQUENCIES
+            and judged in _FREQUENCIES
+            and (stated or value_types.are_near(totals, 1))
+        ):
             self.general_notes.append(f"Numbers that are plainly {judged} were not read as {chosen}.")
             return judged
         return chosen
@@ -100,9 +104,9 @@ class Conversion:
         stated = self.record.values
         if self.chosen or (stated and stated not in _FREQUENCIES):
             return self.chosen or stated or "log-odds"
-        if kinds.has_stray_negatives(self.matrix):
+        if value_types.has_stray_negatives(self.matrix):
             return "counts"
-        judged = kinds.of_signed(self.matrix, self.record.background)
+        judged = value_types.of_signed(self.matrix, self.record.background)
         if stated == "probabilities":
             if judged == "log-odds":
                 return stated
@@ -146,14 +150,16 @@ class Conversion:
             matrix = np.where(column == 0, totals[len(totals) // 2] / matrix.shape[1], matrix)
             column = matrix.sum(axis=1, keepdims=True)
         if self.kind == "counts":
-            if not (self.record.values or self.chosen) and kinds.are_doubtful_counts(matrix, totals):
+            if not (self.record.values or self.chosen) and value_types.are_doubtful_counts(matrix, totals):
                 self.is_guess = True
                 self.notes.append(
                     f"The numbers were read as counts, though their totals run from {totals[0]:.3g} "
                     f"to {totals[-1]:.3g}."
                 )
             return Motif.from_counts(self.record.id, matrix, self.alphabet, **self.details)
-        if self.kind == "probabilities" and not (kinds.are_near(totals, 1) or kinds.are_near(totals, 100)):
+        if self.kind == "probabilities" and not (
+            value_types.are_near(totals, 1) or value_types.are_near(totals, 100)
+        ):
             worst = int(np.abs(column - 1).argmax())
             self.notes.append(
                 f"Position {worst + 1} sums to {column[worst, 0]:.3g}, not 1. Each was rescaled to sum to 1."
@@ -165,7 +171,7 @@ class Conversion:
         if self.kind == "contributions":
             self.general_notes.append(_FROM_CONTRIBUTIONS)
             # The letters of a repressive pattern stand out downwards.
-            if kinds.lean(matrix) < 0:
+            if value_types.lean(matrix) < 0:
                 self.notes.append("Its contributions are negative, so the lowest is the best letter.")
                 matrix = -matrix
             return self._softmax(_SHARPNESS * matrix / np.abs(matrix).max())
@@ -173,7 +179,7 @@ class Conversion:
             return self._softmax(matrix)
         if self.kind == "energies":
             matrix = -self.record.scale * matrix
-        if kinds.are_log_probabilities(matrix):
+        if value_types.are_log_probabilities(matrix):
             return self._softmax(log_odds.fit(matrix).nats)
         return self._softmax(matrix) if self.kind == "energies" else self._from_log_odds(matrix)
 
@@ -186,7 +192,7 @@ class Conversion:
         if fit.background:
             self.details["background"] = fit.background
             self.general_notes.append(_on_background(fit.background, self.alphabet))
-        elif not fit.is_exact and fit.misfit > kinds.ROUNDING:
+        elif not fit.is_exact and fit.misfit > value_types.ROUNDING:
             self.is_guess = not (self.chosen or self.record.values == "log-odds")
             self.notes.append(
                 "The weights fit log odds poorly, so the probabilities drawn from them are approximate."

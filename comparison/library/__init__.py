@@ -1,10 +1,17 @@
 """The databases of known motifs, and the factors that they describe.
 
-`current_library` gives the databases on hand: bundled, installed, and added to the site. `look_up` and
+`current_catalogue` gives the databases on hand: bundled, installed, and added to the site. `look_up` and
 `take_names` find a motif by its id or its factor. `comparison.library.adding` installs and removes databases.
 """
 
 from comparison.library.bundled import bundled_motifs
+from comparison.library.catalogue import (
+    Catalogue,
+    Evidence,
+    bundled_catalogue,
+    current_catalogue,
+    named_motifs,
+)
 from comparison.library.factors import Factor
 from comparison.library.families import classes_in, families_in
 from comparison.library.genes import Gene, human_genes
@@ -18,10 +25,9 @@ from comparison.library.info import (
 )
 from comparison.library.installable import INSTALLABLE, Installable, Package
 from comparison.library.installed import data_folder
-from comparison.library.lookup import Found, look_up, namesake_hint, take_names
+from comparison.library.lookup import NamedMotif, look_up, namesake_hint, take_names
 from comparison.library.names import folded, is_sequence, without_version
-from comparison.library.shelves import Evidence, Library, bundled_library, current_library, named_motifs
-from comparison.library.site import SITE_COLUMNS, site_shelf
+from comparison.library.site import SITE_COLUMNS, site_entry
 
 __all__ = [
     "INSTALLABLE",
@@ -31,18 +37,18 @@ __all__ = [
     "RNA_BINDING_PROTEINS",
     "SITE_COLUMNS",
     "TRANSCRIPTION_FACTORS",
+    "Catalogue",
     "DatabaseInfo",
     "Evidence",
     "Factor",
-    "Found",
     "Gene",
     "Installable",
-    "Library",
+    "NamedMotif",
     "Package",
-    "bundled_library",
+    "bundled_catalogue",
     "bundled_motifs",
     "classes_in",
-    "current_library",
+    "current_catalogue",
     "data_folder",
     "families_in",
     "folded",
@@ -51,7 +57,7 @@ __all__ = [
     "look_up",
     "named_motifs",
     "namesake_hint",
-    "site_shelf",
+    "site_entry",
     "take_names",
     "without_version",
 ]

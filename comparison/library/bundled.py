@@ -7,7 +7,13 @@ from pathlib import Path
 from comparison.alphabet import DNA, RNA, Alphabet
 from comparison.errors import OptionError
 from comparison.library.genes import DATA
-from comparison.library.info import MICRORNAS, PROMOTER_ELEMENTS, TRANSCRIPTION_FACTORS, DatabaseInfo, Shelf
+from comparison.library.info import (
+    MICRORNAS,
+    PROMOTER_ELEMENTS,
+    TRANSCRIPTION_FACTORS,
+    CatalogueEntry,
+    DatabaseInfo,
+)
 from comparison.library.store import SUFFIX, Store
 from comparison.motif import Motif
 
@@ -32,7 +38,7 @@ class Release:
 
 
 @dataclass(frozen=True)
-class Entry:
+class BundledDatabase:
     """A searchable database: a whole release, or one taxonomic group of it."""
 
     name: str
@@ -89,12 +95,12 @@ _GROUPS = ("vertebrates", "plants", "insects", "fungi", "nematodes", "urochordat
 ENTRIES = {
     entry.name: entry
     for entry in (
-        *(Entry(f"jaspar2026-{g}", f"JASPAR 2026 {g}", JASPAR, g.capitalize(), g) for g in _GROUPS),
-        Entry(JASPAR.file, "JASPAR 2026 CORE (all groups)", JASPAR, "All organisms"),
-        Entry(HOCOMOCO.file, "HOCOMOCO 14 human and mouse", HOCOMOCO, "Vertebrates"),
-        Entry(UNVALIDATED.file, "JASPAR 2026 UNVALIDATED", UNVALIDATED, "All organisms"),
-        Entry(PROMOTER.file, "JASPAR 2020 core promoter elements", PROMOTER, "All organisms"),
-        Entry(MIRBASE.file, "miRBase 22 human microRNA target sites", MIRBASE, "Vertebrates"),
+        *(BundledDatabase(f"jaspar2026-{g}", f"JASPAR 2026 {g}", JASPAR, g.capitalize(), g) for g in _GROUPS),
+        BundledDatabase(JASPAR.file, "JASPAR 2026 CORE (all groups)", JASPAR, "All organisms"),
+        BundledDatabase(HOCOMOCO.file, "HOCOMOCO 14 human and mouse", HOCOMOCO, "Vertebrates"),
+        BundledDatabase(UNVALIDATED.file, "JASPAR 2026 UNVALIDATED", UNVALIDATED, "All organisms"),
+        BundledDatabase(PROMOTER.file, "JASPAR 2020 core promoter elements", PROMOTER, "All organisms"),
+        BundledDatabase(MIRBASE.file, "miRBase 22 human microRNA target sites", MIRBASE, "Vertebrates"),
     )
 }
 
@@ -110,13 +116,14 @@ def bundled_motifs(name: str) -> list[Motif]:
 
 
 @cache
-def bundled_shelves() -> tuple[Shelf, ...]:
+def bundled_entries() -> tuple[CatalogueEntry, ...]:
     return tuple(
-        Shelf(_info(entry), partial(_store, entry.release), entry.group) for entry in ENTRIES.values()
+        CatalogueEntry(_info(entry), partial(_store, entry.release), entry.group)
+        for entry in ENTRIES.values()
     )
 
 
-def _info(entry: Entry) -> DatabaseInfo:
+def _info(entry: BundledDatabase) -> DatabaseInfo:
     release = entry.release
     return DatabaseInfo(
         name=entry.name,

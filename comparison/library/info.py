@@ -55,7 +55,7 @@ class DatabaseInfo:
 
 
 @dataclass(frozen=True)
-class Shelf:
+class CatalogueEntry:
     """A database whose motifs are loaded when first needed: all those of a store, or one `group` of them."""
 
     info: DatabaseInfo

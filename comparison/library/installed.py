@@ -8,12 +8,12 @@ import platformdirs
 
 from comparison.alphabet import ALPHABETS
 from comparison.errors import FormatError
-from comparison.library.info import DatabaseInfo, Shelf
+from comparison.library.info import CatalogueEntry, DatabaseInfo
 from comparison.library.store import SUFFIX, Store
 
 DETAILS = ("title", "version", "licence", "citation", "homepage", "holds", "organism")
 
-_opened: dict[Path, Shelf] = {}
+_opened: dict[Path, CatalogueEntry] = {}
 
 
 def data_folder() -> Path:
@@ -36,24 +36,24 @@ def installed_files() -> dict[str, Path]:
         return {}
 
 
-def installed_shelves() -> tuple[list[Shelf], list[str]]:
+def installed_entries() -> tuple[list[CatalogueEntry], list[str]]:
     """The databases that are in the folder now, and a sentence for each file that cannot be read."""
     global _opened
-    shelves, faults = [], []
+    entries, faults = [], []
     for name, path in installed_files().items():
         try:
             with suppress(FileNotFoundError):  # It was removed a moment ago.
                 status = path.stat()
-                shelves.append(_shelf(path, (status.st_ino, status.st_mtime_ns, status.st_size)))
+                entries.append(_entry(path, (status.st_ino, status.st_mtime_ns, status.st_size)))
         except OSError as error:
             faults.append(f"The database “{name}” cannot be read: {error.strerror}.")
         except FormatError as error:
             faults.append(f"The database “{name}” cannot be read: {error.cause}.")
-    _opened = {installed_folder() / f"{shelf.info.name}{SUFFIX}": shelf for shelf in shelves}
-    return shelves, faults
+    _opened = {installed_folder() / f"{entry.info.name}{SUFFIX}": entry for entry in entries}
+    return entries, faults
 
 
-def _shelf(path: Path, stamp: tuple[int, ...]) -> Shelf:
+def _entry(path: Path, stamp: tuple[int, ...]) -> CatalogueEntry:
     if (known := _opened.get(path)) and known.info.stamp == stamp:
         return known
     store = Store(path.stem, path.read_bytes())
@@ -65,4 +65,4 @@ def _shelf(path: Path, stamp: tuple[int, ...]) -> Shelf:
         stamp=stamp,
         **{detail: store.about.get(detail, "") for detail in DETAILS},
     )
-    return Shelf(info, lambda: store)
+    return CatalogueEntry(info, lambda: store)

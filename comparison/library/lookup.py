@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from comparison.errors import FormatError
+from comparison.library.catalogue import Catalogue, current_catalogue
 from comparison.library.factors import Factor, Naming
 from comparison.library.names import could_be_name, entry_name, is_sequence
-from comparison.library.shelves import Library, current_library
 from comparison.motif import Motif
 from comparison.wording import some_of
 
@@ -19,7 +19,7 @@ _LONGEST_SYMBOL = 6
 
 
 @dataclass(frozen=True)
-class Found:
+class NamedMotif:
     """The motif that a text was taken to mean, with a sentence that says so.
 
     `reference` is a text that always gives this motif. `factor` is set where the text named one, and
@@ -34,7 +34,7 @@ class Found:
     others: tuple[Factor, ...] = ()
 
 
-def look_up(text: str, library: Library | None = None) -> Found | None:
+def look_up(text: str, catalogue: Catalogue | None = None) -> NamedMotif | None:
     """The motif with this id or name, or the best motif of the factor with this symbol or alias.
 
     Case, punctuation and the version of a JASPAR id do not matter. It may also be a valid string, like MYC.
@@ -43,35 +43,37 @@ def look_up(text: str, library: Library | None = None) -> Found | None:
     >>> found.motif.id, found.factor.symbol
     ('MA1115.2', 'POU5F1')
     """
-    library, text = library or current_library(), text.strip()
+    catalogue, text = catalogue or current_catalogue(), text.strip()
     if not 0 < len(text) <= 200:
         return None
-    motifs = library.with_id(text)
+    motifs = catalogue.with_id(text)
     # Some databases use symbols as ids. Installing one must not change what GATA2 means.
-    may_be_factor = could_be_name(text) and not (motifs and library.reference(motifs[0]) == motifs[0].id)
-    if may_be_factor and (namings := library.factor_index.named(text)):
-        return _by_factor(text, namings, library)
+    may_be_factor = could_be_name(text) and not (motifs and catalogue.reference(motifs[0]) == motifs[0].id)
+    if may_be_factor and (namings := catalogue.factor_index.named(text)):
+        return _by_factor(text, namings, catalogue)
     if motifs:
-        return _by_id(text, motifs[0], library)
+        return _by_id(text, motifs[0], catalogue)
     if not may_be_factor:
         return None
-    if namings := library.factor_index.named(entry_name(text)):
-        return _by_factor(text, namings, library)
-    if motifs := library.with_name(text) or library.with_name(entry_name(text)):
-        return _by_name(text, motifs, library)
-    partners = [library.factor_index.named(part) for part in text.split(":") if part]
+    if namings := catalogue.factor_index.named(entry_name(text)):
+        return _by_factor(text, namings, catalogue)
+    if motifs := catalogue.with_name(text) or catalogue.with_name(entry_name(text)):
+        return _by_name(text, motifs, catalogue)
+    partners = [catalogue.factor_index.named(part) for part in text.split(":") if part]
     if len(partners) > 1 and all(partners):
-        motifs = library.with_name("::".join(namings[0].factor.symbol for namings in partners))
-    return _by_name(text, motifs, library) if motifs else None
+        motifs = catalogue.with_name("::".join(namings[0].factor.symbol for namings in partners))
+    return _by_name(text, motifs, catalogue) if motifs else None
 
 
-def namesake_hint(string: str, library: Library | None = None) -> str:
+def namesake_hint(string: str, catalogue: Catalogue | None = None) -> str:
     """How to ask for the known motif whose name a short string, such as MYC, also is. Empty if none is."""
-    found = look_up(string, library) if len(string) <= _LONGEST_SYMBOL else None
+    found = look_up(string, catalogue) if len(string) <= _LONGEST_SYMBOL else None
     return f"For the known motif of {found.motif.display_name}, give {found.reference}." if found else ""
 
 
-def take_names(text: str, library: Library | None = None, alphabet: str | None = None) -> list[Found]:
+def take_names(
+    text: str, catalogue: Catalogue | None = None, alphabet: str | None = None
+) -> list[NamedMotif]:
     """What a box or an argument names, one to a line or with commas between, or nothing if it holds motifs.
 
     Text that is a valid DNA or RNA string stays a string, and so does a protein one if `alphabet` is
@@ -91,11 +93,11 @@ def take_names(text: str, library: Library | None = None, alphabet: str | None =
         return []
     if not all(could_be_name(item) or _LONG_ID.fullmatch(item) for item in items):
         return []
-    library = library or current_library()
-    found: dict[str, Found | None] = {}
+    catalogue = catalogue or current_catalogue()
+    found: dict[str, NamedMotif | None] = {}
     for item in items:
-        whole = look_up(item, library)
-        words = {} if whole or " " not in item else {word: look_up(word, library) for word in item.split()}
+        whole = look_up(item, catalogue)
+        words = {} if whole or " " not in item else {word: look_up(word, catalogue) for word in item.split()}
         found |= words if words and all(words.values()) else {item: whole}
     unknown = [item for item, each in found.items() if each is None]
     if not unknown:
@@ -107,31 +109,31 @@ def take_names(text: str, library: Library | None = None, alphabet: str | None =
     return []
 
 
-def _by_id(text: str, motif: Motif, library: Library) -> Found:
-    sentence = f"“{text}” was taken as {_described(motif, library)}."
+def _by_id(text: str, motif: Motif, catalogue: Catalogue) -> NamedMotif:
+    sentence = f"“{text}” was taken as {_described(motif, catalogue)}."
     if re.search(r"\.\d+$", text) and not text.casefold().endswith(motif.id.casefold()):
         sentence += " That is the only version here, and its matrix may differ from the one you named."
-    return Found(text, motif, library.reference(motif), sentence)
+    return NamedMotif(text, motif, catalogue.reference(motif), sentence)
 
 
-def _by_name(text: str, motifs: Sequence[Motif], library: Library) -> Found:
+def _by_name(text: str, motifs: Sequence[Motif], catalogue: Catalogue) -> NamedMotif:
     among = f", the first of {len(motifs):,} with that name" if len(motifs) > 1 else ""
-    sentence = f"“{text}” was taken as {_described(motifs[0], library)}{among}."
-    return Found(text, motifs[0], library.reference(motifs[0]), sentence)
+    sentence = f"“{text}” was taken as {_described(motifs[0], catalogue)}{among}."
+    return NamedMotif(text, motifs[0], catalogue.reference(motifs[0]), sentence)
 
 
-def _by_factor(text: str, namings: Sequence[Naming], library: Library) -> Found:
+def _by_factor(text: str, namings: Sequence[Naming], catalogue: Catalogue) -> NamedMotif:
     factor, *others = (naming.factor for naming in namings)
     motif = factor.places[0].motif()
     named = motif.genes == (factor.symbol,)
     among = f", one of its {factor.size:,} motifs" if factor.size > 1 else ""
-    sentence = f"“{text}” was taken as {factor.label}: {_described(motif, library, not named)}{among}."
+    sentence = f"“{text}” was taken as {factor.label}: {_described(motif, catalogue, not named)}{among}."
     if others:
         sentence += f" It can also mean {some_of([other.label for other in others])}."
-    return Found(text, motif, library.reference(motif), sentence, factor, tuple(others))
+    return NamedMotif(text, motif, catalogue.reference(motif), sentence, factor, tuple(others))
 
 
-def _described(motif: Motif, library: Library, with_name: bool = True) -> str:
-    home = library.home(motif)
+def _described(motif: Motif, catalogue: Catalogue, with_name: bool = True) -> str:
+    home = catalogue.home(motif)
     name = f" ({motif.display_name})" if with_name and motif.display_name != motif.id else ""
     return f"{motif.id}{name} from {home.title if home else motif.database}"

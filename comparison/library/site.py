@@ -17,7 +17,7 @@ from urllib.parse import unquote, urlsplit
 
 from comparison.alphabet import ALPHABETS
 from comparison.errors import ComparisonError
-from comparison.library.info import DatabaseInfo, Shelf
+from comparison.library.info import CatalogueEntry, DatabaseInfo
 from comparison.library.installed import data_folder
 from comparison.library.store import Store, encode_store
 from comparison.motif import Motif
@@ -26,13 +26,13 @@ SITE_COLUMNS = ("name", "title", "version", "licence", "citation", "homepage", "
 _TABLE = "motifweb_addeddatabase"
 
 
-def site_shelf(row: Mapping[str, Any], fetch: Callable[[str], bytes | None]) -> Shelf:
+def site_entry(row: Mapping[str, Any], fetch: Callable[[str], bytes | None]) -> CatalogueEntry:
     """The database of a row with `SITE_COLUMNS`. `fetch` gives the `data` column of the row with a name."""
     details = dict(row)
     info = DatabaseInfo(
         alphabet=ALPHABETS[details.pop("alphabet")], stamp=details.pop("created"), origin="site", **details
     )
-    return Shelf(info, partial(_store, info.name, fetch))
+    return CatalogueEntry(info, partial(_store, info.name, fetch))
 
 
 def _store(name: str, fetch: Callable[[str], bytes | None]) -> Store:
@@ -43,13 +43,13 @@ def _store(name: str, fetch: Callable[[str], bytes | None]) -> Store:
     return Store(name, encode_store({}, [(motif, {}) for motif in motifs]))
 
 
-def site_shelves() -> tuple[list[Shelf], list[str]]:
+def site_entries() -> tuple[list[CatalogueEntry], list[str]]:
     """The databases in the storage that the environment names, and a sentence if that cannot be read."""
     try:
         rows = _select(f"SELECT {', '.join(SITE_COLUMNS)} FROM {_TABLE} ORDER BY name")
     except ComparisonError as error:
         return [], [str(error)]
-    return [site_shelf(dict(zip(SITE_COLUMNS, row, strict=True)), _data) for row in rows], []
+    return [site_entry(dict(zip(SITE_COLUMNS, row, strict=True)), _data) for row in rows], []
 
 
 def _data(name: str) -> bytes | None:

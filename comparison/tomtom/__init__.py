@@ -6,7 +6,7 @@ two measures that make it up. Each module loads when first used, and Numba with 
 
 from typing import TYPE_CHECKING
 
-from comparison.front_door import on_demand
+from comparison.lazy_imports import lazy_exports
 
 if TYPE_CHECKING:
     from comparison.tomtom.batch import iter_search, search
@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     from comparison.tomtom.results import Match, SearchResult, aligned_columns
     from comparison.tomtom.warming import warm_up
 else:
-    __getattr__, __dir__ = on_demand(
+    __getattr__, __dir__ = lazy_exports(
         __name__,
         {
             "batch": ("iter_search", "search"),

@@ -9,8 +9,8 @@ from comparison import Motif
 from comparison.io import parse_motifs
 from comparison.library import (
     INSTALLABLE,
-    bundled_library,
-    current_library,
+    bundled_catalogue,
+    current_catalogue,
     is_sequence,
     namesake_hint,
     take_names,
@@ -41,23 +41,23 @@ def is_path(source: str) -> bool:
 
 def meaning(source: str, options: dict[str, Any], only_databases: bool) -> Meaning:
     """`options` are those of `parse_motifs`, for a string."""
-    if source in bundled_library().databases:
-        return Meaning(bundled_library().motifs(source))
-    library = current_library()
-    if source in library.databases or source in INSTALLABLE:
-        return Meaning(library.motifs(source))
+    if source in bundled_catalogue().databases:
+        return Meaning(bundled_catalogue().motifs(source))
+    catalogue = current_catalogue()
+    if source in catalogue.databases or source in INSTALLABLE:
+        return Meaning(catalogue.motifs(source))
     if not only_databases:
-        if found := take_names(source, library, options.get("alphabet")):
+        if found := take_names(source, catalogue, options.get("alphabet")):
             return Meaning([each.motif for each in found], [each.sentence for each in found])
         if is_sequence(source, options.get("alphabet")) or _BRACKETED.fullmatch(source):
             return _string(source, options)
-    console.warn(*library.faults)
+    console.warn(*catalogue.faults)
     kinds = "file or database" if only_databases else "file, database, motif or factor"
-    raise CommandError(f"There is no {kinds} “{source}”.{suggestion(source.lower(), library.databases)}")
+    raise CommandError(f"There is no {kinds} “{source}”.{suggestion(source.lower(), catalogue.databases)}")
 
 
 def _is_database(source: str) -> bool:
-    return source in bundled_library().databases or source in current_library().databases
+    return source in bundled_catalogue().databases or source in current_catalogue().databases
 
 
 def _string(source: str, options: dict[str, Any]) -> Meaning:

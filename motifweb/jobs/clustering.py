@@ -12,7 +12,7 @@ from comparison.interpret.cautions import coarsening_cautions, set_cautions
 from comparison.interpret.reporting import cluster_name, default_databases, naming_methods
 from comparison.library import DatabaseInfo
 from comparison.wording import counted
-from motifweb import catalogue
+from motifweb import site_databases
 from motifweb.jobs.inputs import Input, require
 from motifweb.jobs.plan import Draft, Plan
 from motifweb.jobs.requests import ClusteringRequest
@@ -46,8 +46,8 @@ class ClusteringPlan(Plan):
     def _known_databases(self) -> tuple[DatabaseInfo, ...]:
         """What clusters are named by, if that fits the work limit even with every motif in one of its own."""
         try:
-            known = catalogue.choose(default_databases(self.motifs[0]))
-            targets = catalogue.database(known)
+            known = site_databases.choose(default_databases(self.motifs[0]))
+            targets = site_databases.database(known)
         except MotifError:
             return ()
         seconds = identity.estimate_seconds(self.motifs, targets)
@@ -61,7 +61,7 @@ class ClusteringPlan(Plan):
         if not self.known:
             return [""] * len(merged)
         identities = identity.identify(
-            merged, catalogue.database(self.known), threads=settings.SEARCH_THREADS
+            merged, site_databases.database(self.known), threads=settings.SEARCH_THREADS
         )
         return [cluster_name(each) for each in identities]
 

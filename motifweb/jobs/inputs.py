@@ -7,11 +7,11 @@ from django.conf import settings
 
 from comparison import LimitError, Motif, MotifError, parse_motifs
 from comparison.io import OVERRIDES, distinct
-from comparison.library import Found, is_sequence, take_names
+from comparison.library import NamedMotif, is_sequence, take_names
 from comparison.motif import check_query_width
 from comparison.trimming import informative_span
 from comparison.wording import counted, some_of
-from motifweb import catalogue
+from motifweb import site_databases
 from motifweb.jobs import names
 from motifweb.jobs.requests import ClusteringRequest, JobRequest, SearchRequest, Uploads
 from motifweb.rejection import Rejection, rejecting
@@ -39,7 +39,7 @@ class Input:
     warnings: tuple[str, ...]
     guesses: dict[str, str]
     values: tuple[str, ...] = ()
-    found: tuple[Found, ...] = ()
+    found: tuple[NamedMotif, ...] = ()
 
     @property
     def headline(self) -> str:
@@ -110,7 +110,7 @@ def as_input(
 def _searches_protein(request: JobRequest) -> bool:
     if not isinstance(request, SearchRequest) or not request.databases:
         return False
-    return not any(database.alphabet.is_nucleotide for database in catalogue.choose(request.databases))
+    return not any(database.alphabet.is_nucleotide for database in site_databases.choose(request.databases))
 
 
 def _read(request: JobRequest, uploads: Uploads, field: str, *, with_names: bool = True) -> Input:
@@ -126,7 +126,9 @@ def _read(request: JobRequest, uploads: Uploads, field: str, *, with_names: bool
     options["sites"] = request.sites
     text, files = getattr(request, field), uploads.get(field, [])
     with rejecting(field):
-        found = take_names(text, catalogue.library_for_form(), options["alphabet"]) if with_names else []
+        found = (
+            take_names(text, site_databases.catalogue_for_form(), options["alphabet"]) if with_names else []
+        )
         given = _named(found, files, options) if found else _parsed(text, files, options)
         if is_targets:
             return replace(
@@ -146,11 +148,11 @@ def _parsed(text: str, files: list[tuple[str, bytes]], options: dict[str, Any]) 
         [*pasted, *files] or text, max_bytes=settings.MAX_INPUT_BYTES, skip_broken=True, **options
     )
     given = as_input(reading.motifs, reading.format, reading.warnings, dict(reading.guesses))
-    hint = [] if options["alphabet"] else names.namesake_warnings(text, catalogue.library_for_form())
+    hint = [] if options["alphabet"] else names.namesake_warnings(text, site_databases.catalogue_for_form())
     return replace(given, values=reading.values, warnings=(*given.warnings, *hint))
 
 
-def _named(found: list[Found], files: list[tuple[str, bytes]], options: dict[str, Any]) -> Input:
+def _named(found: list[NamedMotif], files: list[tuple[str, bytes]], options: dict[str, Any]) -> Input:
     """The known motifs, followed by those of any files."""
     rest = _parsed("", files, options) if files else as_input((), "", (), {})
     motifs, renamed = distinct([*names.motifs_of(found, options["alphabet"]), *rest.motifs])

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from comparison import Motif, MotifError
 from comparison.alphabet import ALPHABETS
-from comparison.library import Found, Library, is_sequence, namesake_hint
+from comparison.library import Catalogue, NamedMotif, is_sequence, namesake_hint
 
 # Up to this many names get a sentence each.
 FEW_NAMES = 4
@@ -22,7 +22,7 @@ def may_be_names(text: str) -> bool:
     )
 
 
-def motifs_of(found: Sequence[Found], alphabet: str | None) -> list[Motif]:
+def motifs_of(found: Sequence[NamedMotif], alphabet: str | None) -> list[Motif]:
     """The motifs as a user's own, which belong to no database, in the alphabet that the user set."""
     motifs = []
     for each in found:
@@ -36,7 +36,7 @@ def motifs_of(found: Sequence[Found], alphabet: str | None) -> list[Motif]:
     return motifs
 
 
-def what_was_taken(found: Sequence[Found]) -> list[str]:
+def what_was_taken(found: Sequence[NamedMotif]) -> list[str]:
     """A long list shares one sentence, but for the names that could have meant something else."""
     if len(found) <= FEW_NAMES:
         return [each.sentence for each in found]
@@ -51,13 +51,13 @@ def what_was_taken(found: Sequence[Found]) -> list[str]:
     ]
 
 
-def namesake_warnings(text: str, library: Library) -> list[str]:
+def namesake_warnings(text: str, catalogue: Catalogue) -> list[str]:
     """A sentence where a short string, such as MYC, is also a factor's name. Plain DNA needs none."""
     text = text.strip()
     is_odd = text.isalpha() and not set(text.upper()) <= set("ACGTU")
-    hint = namesake_hint(text, library) if is_odd else ""
+    hint = namesake_hint(text, catalogue) if is_odd else ""
     return [f"“{text}” was read as a string of letters. {hint}"] if hint else []
 
 
-def _is_its_id(found: Found) -> bool:
+def _is_its_id(found: NamedMotif) -> bool:
     return found.text.casefold() in (found.motif.id.casefold(), found.reference.casefold())

@@ -14,8 +14,8 @@ from motifweb.jobs.requests import JobRequest
 from motifweb.models import Result
 from motifweb.rejection import over_limit, rejecting
 from motifweb.results.curves import jaccard_settings
-from motifweb.results.given import Given
-from motifweb.results.records import GivenRecord, Options, Summary
+from motifweb.results.input_motifs import InputMotif
+from motifweb.results.records import InputMotifRecord, Options, Summary
 
 
 @dataclass(frozen=True)
@@ -55,9 +55,11 @@ class Plan(ABC):
         with rejecting("background"):
             return JaccardOptions(p_value=p_value, cutoff=cutoff, **jaccard_settings(self.options))
 
-    def given(self, field: str) -> list[GivenRecord]:
+    def given(self, field: str) -> list[InputMotifRecord]:
         read = self.inputs[field]
-        return [Given(*each).record() for each in zip(read.originals, read.spans, read.motifs, strict=True)]
+        return [
+            InputMotif(*each).record() for each in zip(read.originals, read.spans, read.motifs, strict=True)
+        ]
 
     def summary(self, title: str, paragraph: methods.Methods, warnings: list[str]) -> Summary:
         """The paragraph is stored as text, so that it goes on describing the version that made the result."""

@@ -13,9 +13,9 @@ from comparison.jaccard import estimate_scan_seconds
 from comparison.library import DatabaseInfo
 from comparison.tomtom import METRICS, estimate_seconds
 from comparison.wording import some_of
-from motifweb import catalogue
-from motifweb.jobs.finding import Finder, Finding, too_many_matches
+from motifweb import site_databases
 from motifweb.jobs.inputs import Input, require
+from motifweb.jobs.matching import Matcher, QueryMatches, too_many_matches
 from motifweb.jobs.plan import Draft, Plan
 from motifweb.jobs.requests import SearchRequest
 from motifweb.jobs.search_parts import search_parts
@@ -65,8 +65,8 @@ class SearchPlan(Plan):
     def _choose_databases(self) -> tuple[DatabaseInfo, ...]:
         names = self.request.databases
         if names is None:
-            names = [] if self.own_targets else [catalogue.DEFAULT]
-        chosen = catalogue.choose(names)
+            names = [] if self.own_targets else [site_databases.DEFAULT]
+        chosen = site_databases.choose(names)
         if not chosen and not self.own_targets:
             raise Rejection("Choose at least one database, or give your own.", field="databases")
         alphabet = self.queries[0].alphabet
@@ -86,7 +86,7 @@ class SearchPlan(Plan):
         return tuple(listing for listing in chosen if listing not in unfit)
 
     def _gather_targets(self) -> Database:
-        listed = catalogue.database(self.chosen) if self.chosen else ()
+        listed = site_databases.database(self.chosen) if self.chosen else ()
         with rejecting("targets"):
             if isinstance(listed, Database) and not self.own_targets:
                 database = listed
@@ -129,24 +129,24 @@ class SearchPlan(Plan):
         return 0.0
 
     def run(self) -> Draft:
-        finder = Finder(self.database, self.request.method, self.tomtom, self.jaccard)
-        findings = finder.find(self.queries, self.seconds_spare)
+        matcher = Matcher(self.database, self.request.method, self.tomtom, self.jaccard)
+        all_matched = matcher.find(self.queries, self.seconds_spare)
         identities: Sequence[identity.Identity] = ()
         groups: Sequence[grouping.MotifGroup] = ()
         if self.identifies:
             threads = min(settings.SEARCH_THREADS, len(self.queries))
             identities = identity.identify(self.queries, self.database, threads=threads)
             groups = group_run(self.queries, identities, self.request.both_strands)
-        parts = search_parts(self.given("motifs"), findings, identities, groups)
-        return Draft(self._summary(findings), parts | self._first_curves(findings))
+        parts = search_parts(self.given("motifs"), all_matched, identities, groups)
+        return Draft(self._summary(all_matched), parts | self._first_curves(all_matched))
 
-    def _first_curves(self, findings: list[Finding]) -> dict[str, Any]:
+    def _first_curves(self, all_matched: list[QueryMatches]) -> dict[str, Any]:
         """Those of the page that a lone query opens on, if quick. Others are computed when first viewed."""
         query, options = self.queries[0], self.options
-        top = [hit.target for hit in findings[0].hits[:CURVES_SHOWN]]
+        top = [hit.target for hit in all_matched[0].hits[:CURVES_SHOWN]]
         if (
-            len(findings) > 1
-            or not findings[0].passed
+            len(all_matched) > 1
+            or not all_matched[0].passed
             or sum(curve_seconds(query, t, options) for t in top) > 1
         ):
             return {}
@@ -155,8 +155,8 @@ class SearchPlan(Plan):
             for rank, target in enumerate(top, 1)
         }
 
-    def _summary(self, findings: list[Finding]) -> Summary:
-        hits = [hit for finding in findings for hit in finding.hits]
+    def _summary(self, all_matched: list[QueryMatches]) -> Summary:
+        hits = [hit for matched in all_matched for hit in matched.hits]
         asked = self.request.discretization
         coarsest = min((hit.sites.discretization for hit in hits if hit.sites), default=asked)
         notes = coarsening_cautions(asked, coarsest)
@@ -166,7 +166,7 @@ class SearchPlan(Plan):
                 f"{missing:,} weakest or widest of "
                 f"{len(hits):,} matches. Tighten the threshold to get it for all, or use the command line."
             )
-        backgrounds = {finding.query: finding.background for finding in findings}
+        backgrounds = {matched.query: matched.background for matched in all_matched}
         paragraph = (
             methods.of_search(backgrounds, self.database, self.tomtom, self.chosen, len(self.own_targets))
             + methods.of_jaccard(self.jaccard, coarsest)
@@ -186,7 +186,7 @@ class SearchPlan(Plan):
                 {"name": OWN_DATABASE, "title": "your database", "size": len(self.own_targets)}
             ]
         summary["query_count"] = len(self.queries)
-        summary["match_count"] = sum(len(finding.hits) for finding in findings if finding.passed)
+        summary["match_count"] = sum(len(matched.hits) for matched in all_matched if matched.passed)
         summary["target_count"] = len(self.database)
         summary["identified"] = self.identifies
         return summary

@@ -6,16 +6,16 @@ from typing import Any
 from comparison import Motif
 from comparison.grouping import MotifGroup
 from comparison.interpret.identity import Identity
-from motifweb.jobs.finding import Finding
+from motifweb.jobs.matching import QueryMatches
 from motifweb.results import records
 from motifweb.results.hits import hit_record, labels_record
 from motifweb.results.identities import group_record, identity_record
-from motifweb.results.records import GivenRecord, HitRecord, QueryRecord
+from motifweb.results.records import HitRecord, InputMotifRecord, QueryRecord
 
 
 def search_parts(
-    given: Sequence[GivenRecord],
-    findings: Sequence[Finding],
+    given: Sequence[InputMotifRecord],
+    all_matched: Sequence[QueryMatches],
     identities: Sequence[Identity],
     groups: Sequence[MotifGroup],
 ) -> dict[str, Any]:
@@ -27,19 +27,19 @@ def search_parts(
 
     # Numbered first, so that what a report shows lies in few parts.
     identified = [identity_record(identity, number_of) for identity in identities]
-    for finding in findings:
-        number_of(finding.hits[0].target)
+    for matched in all_matched:
+        number_of(matched.hits[0].target)
     parts: dict[str, Any] = {records.GROUPS_PART: [group_record(group) for group in groups]}
     overview: list[QueryRecord] = []
-    for number, (motif, finding) in enumerate(zip(given, findings, strict=True), 1):
-        hits = [hit_record(number_of(h.target), h.columns, h.sites, h.combined_rank) for h in finding.hits]
-        query: QueryRecord = {**motif, "passed": finding.passed, "background": finding.background}
+    for number, (motif, matched) in enumerate(zip(given, all_matched, strict=True), 1):
+        hits = [hit_record(number_of(h.target), h.columns, h.sites, h.combined_rank) for h in matched.hits]
+        query: QueryRecord = {**motif, "passed": matched.passed, "background": matched.background}
         if identified:
             query["identity"] = identified[number - 1]
-        own: QueryRecord = {**query, "null": finding.null}
+        own: QueryRecord = {**query, "null": matched.null}
         parts[records.query_part(number)] = own
         parts[records.hits_part(number)] = records.hit_table(hits)
-        matches = hits if finding.passed else []
+        matches = hits if matched.passed else []
         best = [hit.to_row() for hit in matches[:1]]
         overview.append({**query, "columns": HitRecord._fields, "hits": best, "count": len(matches)})
     targets, size = list(numbers), records.TARGETS_A_PART[records.FORMAT_VERSION]

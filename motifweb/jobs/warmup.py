@@ -7,19 +7,19 @@ from django.urls import get_resolver
 
 from comparison import jaccard
 from comparison.interpret import identity
-from motifweb import catalogue
+from motifweb import site_databases
 from motifweb.server.worker import WarmUp
 
 
 def _load_pages() -> None:
     get_resolver().check()
     get_template("forms/search.html")
-    catalogue.library_for_form()
+    site_databases.catalogue_for_form()
 
 
 def _load_default_search() -> None:
     jaccard.warm_up()
-    catalogue.warm_up()
+    site_databases.warm_up()
     identity.warm_up()
 
 

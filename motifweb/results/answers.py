@@ -6,7 +6,7 @@ from comparison import Motif
 from comparison.interpret.identity import Identity, Site
 from comparison.interpret.run import RunGroup, RunMotif, finder_figures
 from motifweb.figures import Alignment, Mark, StackedMotif, SummaryRow, text
-from motifweb.results.given import label
+from motifweb.results.input_motifs import label
 
 VERDICTS = {
     "known": "Known",

@@ -12,7 +12,7 @@ from comparison.grouping import merge_motifs
 from motifweb.figures import Tree
 from motifweb.models import Result
 from motifweb.results.base import Stored
-from motifweb.results.given import Given, label
+from motifweb.results.input_motifs import InputMotif, label
 from motifweb.results.records import CLUSTERING_PART, ClusteringRecord, ClusterRecord
 
 # The released columns, and then those that came later.
@@ -44,7 +44,7 @@ class StoredClustering(Stored):
         super().__init__(result)
         self.record: ClusteringRecord = self.part(CLUSTERING_PART)
         record = self.record
-        self.given = [Given.of(each) for each in record["motifs"]]
+        self.given = [InputMotif.of(each) for each in record["motifs"]]
         self.motifs = [each.motif for each in self.given]
         self.similarity = np.eye(len(self.motifs))
         for index, row in enumerate(record["similarity"]):

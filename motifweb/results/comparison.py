@@ -8,7 +8,7 @@ from motifweb.figures import Alignment
 from motifweb.models import Result
 from motifweb.results.base import Stored
 from motifweb.results.curves import curve_of
-from motifweb.results.given import Given, label
+from motifweb.results.input_motifs import InputMotif, label
 from motifweb.results.records import COMPARISON_PART, ComparisonRecord, SideRecord, ThresholdRecord
 
 
@@ -16,7 +16,7 @@ from motifweb.results.records import COMPARISON_PART, ComparisonRecord, SideReco
 class Side:
     """`p_value` is the one reached at `score`; `shared` is the share of its sites that the other has."""
 
-    given: Given
+    given: InputMotif
     asked_p_value: float | None
     asked_score: float | None
     score: float
@@ -63,7 +63,7 @@ class StoredComparison(Stored):
     def _side(self, record: SideRecord, p_value: float, score: float | None) -> Side:
         reached = record["threshold"]
         return Side(
-            Given.of(record),
+            InputMotif.of(record),
             p_value if score is None else None,
             score,
             reached["score"],

@@ -19,7 +19,7 @@ from motifweb.results.comparison import StoredComparison
 from motifweb.results.curves import CURVES_SHOWN
 from motifweb.results.figure_files import Files, figure_files
 from motifweb.results.hits import Hit
-from motifweb.results.kinds import AnyStored
+from motifweb.results.opening import AnyStored
 from motifweb.results.run_files import figure_legend, run_files
 from motifweb.results.run_filter import RunFilter
 from motifweb.results.search import Query, StoredSearch

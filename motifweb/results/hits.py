@@ -15,7 +15,7 @@ from comparison.library import families_in
 from comparison.tomtom import Match
 from motifweb.figures import Alignment
 from motifweb.results import records
-from motifweb.results.given import label
+from motifweb.results.input_motifs import label
 from motifweb.results.records import HitRecord, HitTable, KindRecord, LabelsRecord, Method, Orientation
 
 Indexes = NDArray[np.intp]

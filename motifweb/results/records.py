@@ -114,7 +114,7 @@ class InputRecord(TypedDict):
     files: list[tuple[str, str]]
 
 
-class GivenRecord(TypedDict):
+class InputMotifRecord(TypedDict):
     """A user's motif, whole, with the span of columns that trimming kept."""
 
     motif: MotifRecord
@@ -219,7 +219,7 @@ class GroupRecord(TypedDict):
     merged: MotifRecord | None
 
 
-class QueryRecord(GivenRecord):
+class QueryRecord(InputMotifRecord):
     """One query. If no target `passed` the threshold, its hits are the nearest.
 
     In its own part it has the `null`, and in the overview the `count` of its matches. `hits` are rows of
@@ -266,7 +266,7 @@ class ThresholdRecord(TypedDict):
     p_value: float
 
 
-class SideRecord(GivenRecord):
+class SideRecord(InputMotifRecord):
     """One of two compared motifs, with its threshold, and those at each P value of the curve."""
 
     threshold: ThresholdRecord
@@ -306,7 +306,7 @@ class ClusterRecord(TypedDict):
 class ClusteringRecord(TypedDict):
     """Numbers are indexes of `motifs`. `similarity` holds only what lies below the diagonal."""
 
-    motifs: list[GivenRecord]
+    motifs: list[InputMotifRecord]
     linkage: list[list[float]]
     order: list[int]
     clusters: list[ClusterRecord]

@@ -21,9 +21,9 @@ from motifweb.models import Result
 from motifweb.results import records, store
 from motifweb.results.base import Stored
 from motifweb.results.curves import curve_of, curve_seconds, hit_curve_record
-from motifweb.results.given import Given, label
 from motifweb.results.hits import Hit, Hits, Indexes, labels_record, scored_alignment
 from motifweb.results.identities import group_of, identity_of, target_numbers
+from motifweb.results.input_motifs import InputMotif, label
 from motifweb.results.records import (
     CurveRecord,
     HitRecord,
@@ -139,8 +139,8 @@ class Query:
         self.record = record
 
     @cached_property
-    def given(self) -> Given:
-        return Given.of(self.record)
+    def given(self) -> InputMotif:
+        return InputMotif.of(self.record)
 
     @property
     def motif(self) -> Motif:

@@ -15,7 +15,7 @@ from comparison.library import families_in
 from motifweb.figures import page
 from motifweb.figures.page import Size
 from motifweb.results import answers
-from motifweb.results.given import label
+from motifweb.results.input_motifs import label
 from motifweb.results.records import OWN_DATABASE
 
 _SURE = 0.9

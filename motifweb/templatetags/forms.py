@@ -4,12 +4,12 @@ from typing import Any
 
 from django import template
 
-from comparison.library import Factor, Found
-from motifweb import catalogue
+from comparison.library import Factor, NamedMotif
+from motifweb import site_databases
 from motifweb.jobs.inputs import VALUE_NOUNS, Input
 from motifweb.jobs.names import FEW_NAMES
 from motifweb.jobs.submit import Preview
-from motifweb.results.given import Given
+from motifweb.results.input_motifs import InputMotif
 from motifweb.web.forms import JobForm
 
 register = template.Library()
@@ -23,12 +23,14 @@ _READINGS = {
 
 
 @register.filter
-def first_motifs(given: Input, most: int) -> list[Given]:
-    return [Given(*each) for each in zip(given.originals[:most], given.spans, given.motifs, strict=False)]
+def first_motifs(given: Input, most: int) -> list[InputMotif]:
+    return [
+        InputMotif(*each) for each in zip(given.originals[:most], given.spans, given.motifs, strict=False)
+    ]
 
 
 @register.filter
-def few_found(given: Input) -> tuple[Found, ...]:
+def few_found(given: Input) -> tuple[NamedMotif, ...]:
     """The known motifs that a box named, if they are few enough to have a paragraph each."""
     return given.found if len(given.found) <= FEW_NAMES else ()
 
@@ -36,7 +38,7 @@ def few_found(given: Input) -> tuple[Found, ...]:
 @register.filter
 def best_reference(factor: Factor) -> str:
     """The text that stands for a factor's best motif in a box."""
-    return catalogue.library_for_form().reference(factor.motifs[0])
+    return site_databases.catalogue_for_form().reference(factor.motifs[0])
 
 
 @register.filter

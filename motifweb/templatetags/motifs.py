@@ -8,7 +8,7 @@ from django.utils.safestring import SafeString, mark_safe
 
 from comparison import Motif, wording
 from motifweb.figures import legends, page, text
-from motifweb.results.given import Given, label
+from motifweb.results.input_motifs import InputMotif, label
 
 register = template.Library()
 
@@ -37,7 +37,7 @@ def legend(name: str, subject: Any) -> str:
 
 
 @register.simple_tag
-def logo(subject: Motif | Given, size: str = "small") -> SafeString:
+def logo(subject: Motif | InputMotif, size: str = "small") -> SafeString:
     """A user's motif is drawn whole, with any trimmed flanks dimmed."""
     motif, kept = (subject, None) if isinstance(subject, Motif) else (subject.original, subject.kept)
     return figure("logo", motif, label(motif), kept=kept, size=size)

@@ -6,8 +6,8 @@
 from comparison.interpret.identity.identifying import METHODS, estimate_seconds, identify, warm_up
 from comparison.interpret.identity.profiles import is_typed
 from comparison.interpret.identity.results import Candidate, Elsewhere, Identity, Site, Verdict
+from comparison.interpret.identity.site_types import SiteType, site_type_of, site_types
 from comparison.interpret.identity.targets import DEFAULT_NAMES, default_database
-from comparison.interpret.identity.typology import SiteType, site_type_of, site_types
 from comparison.interpret.identity.verdicts import install_advice
 
 __all__ = [

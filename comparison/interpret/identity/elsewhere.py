@@ -10,6 +10,7 @@ from comparison.interpret.identity.hits import strands
 from comparison.interpret.identity.model import SURE
 from comparison.interpret.identity.profiles import is_typed
 from comparison.interpret.identity.results import Elsewhere
+from comparison.interpret.identity.site_types import site_type_of
 from comparison.interpret.identity.sites import NEARLY_IDENTICAL, FoundSite, find_site
 from comparison.interpret.identity.targets import (
     DEFAULT_NAMES,
@@ -17,8 +18,7 @@ from comparison.interpret.identity.targets import (
     default_database,
     targets_for,
 )
-from comparison.interpret.identity.typology import site_type_of
-from comparison.library import DatabaseInfo, Library
+from comparison.library import Catalogue, DatabaseInfo
 from comparison.motif import Motif
 
 # Against a firm answer, another database must be nearly identical and leave this much less unexplained.
@@ -31,37 +31,37 @@ _LEAST_BITS = 8
 _DEFAULT_BONUS = 0.05
 
 
-def suitable(library: Library, alphabet: Alphabet) -> tuple[DatabaseInfo, ...]:
+def suitable(catalogue: Catalogue, alphabet: Alphabet) -> tuple[DatabaseInfo, ...]:
     """The bundled and installed databases of this alphabet, less those that are only the sum of others."""
-    wholes = {info.part_of for info in library.databases.values()}
+    wholes = {info.part_of for info in catalogue.databases.values()}
     return tuple(
-        info for info in library.databases.values() if info.alphabet == alphabet and info.name not in wholes
+        info for info in catalogue.databases.values() if info.alphabet == alphabet and info.name not in wholes
     )
 
 
-def default_for(library: Library, alphabet: Alphabet) -> Database | None:
+def default_for(catalogue: Catalogue, alphabet: Alphabet) -> Database | None:
     """DNA has the default pair of databases; RNA and protein have all that are on hand."""
     if alphabet.is_double_stranded:
         return default_database()
-    infos = suitable(library, alphabet)
-    return _database(library, infos) if infos else None
+    infos = suitable(catalogue, alphabet)
+    return _database(catalogue, infos) if infos else None
 
 
 @lru_cache(maxsize=32)
-def _database(library: Library, infos: tuple[DatabaseInfo, ...]) -> Database:
-    return Database([motif for info in infos for motif in library.motifs(info.name)])
+def _database(catalogue: Catalogue, infos: tuple[DatabaseInfo, ...]) -> Database:
+    return Database([motif for info in infos for motif in catalogue.motifs(info.name)])
 
 
-def unchosen(library: Library, alphabet: Alphabet, database: Database | None) -> list[DatabaseInfo]:
+def unchosen(catalogue: Catalogue, alphabet: Alphabet, database: Database | None) -> list[DatabaseInfo]:
     def find() -> list[DatabaseInfo]:
         ids = {motif.id for motif in database or ()}
         return [
             info
-            for info in suitable(library, alphabet)
-            if info.size > len(ids) or not all(motif.id in ids for motif in library.motifs(info.name))
+            for info in suitable(catalogue, alphabet)
+            if info.size > len(ids) or not all(motif.id in ids for motif in catalogue.motifs(info.name))
         ]
 
-    return database.prepared(("unchosen", library, alphabet.name), find) if database else find()
+    return database.prepared(("unchosen", catalogue, alphabet.name), find) if database else find()
 
 
 class Rival(NamedTuple):
@@ -99,7 +99,7 @@ class Rival(NamedTuple):
 
 
 def find_rival(
-    query: Motif, found: FoundSite | None, is_firm: bool, database: Database | None, library: Library
+    query: Motif, found: FoundSite | None, is_firm: bool, database: Database | None, catalogue: Catalogue
 ) -> Rival | None:
     """A clearly better match than `found`, the best that the chosen `database` gave."""
     ours = float(found.choice.hits.measures["cosine"].max()) if found else 0
@@ -113,9 +113,9 @@ def find_rival(
         return None
     # A large installed database mostly holds copies of the bundled motifs, so it is the last resort.
     for is_bundled in (True,) if is_firm else (True, False):
-        infos = [info for info in unchosen(library, query.alphabet, database) if info.bundled == is_bundled]
+        infos = [info for info in unchosen(catalogue, query.alphabet, database) if info.bundled == is_bundled]
         rivals = [
-            rival for info in infos if (rival := _best_of(query, library, info)) and rival.cosine >= needed
+            rival for info in infos if (rival := _best_of(query, catalogue, info)) and rival.cosine >= needed
         ]
         for rival in sorted(rivals, key=_merit, reverse=True)[:2]:
             if _convinces(rival, query, found, is_firm):
@@ -132,8 +132,8 @@ def _is_short_string(query: Motif) -> bool:
     return is_typed(query) and query.information.sum() < _SHORT_BITS
 
 
-def _best_of(query: Motif, library: Library, info: DatabaseInfo) -> Rival | None:
-    targets = targets_for(query.alphabet, _database(library, (info,)))
+def _best_of(query: Motif, catalogue: Catalogue, info: DatabaseInfo) -> Rival | None:
+    targets = targets_for(query.alphabet, _database(catalogue, (info,)))
     if not targets:
         return None
     cosines = targets.profiles.place(query.probabilities, strands(query, targets)).cosine

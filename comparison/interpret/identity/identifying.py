@@ -16,7 +16,7 @@ from comparison.interpret.identity.repeats import find_repeat
 from comparison.interpret.identity.results import Identity
 from comparison.interpret.identity.sites import FoundSite, find_site
 from comparison.interpret.identity.targets import default_database, targets_for
-from comparison.library import Library, current_library
+from comparison.library import Catalogue, current_catalogue
 from comparison.motif import Motif, check_query_width
 
 METHODS = (
@@ -51,10 +51,10 @@ def identify(
         raise TypeError(
             f"The targets must be a Database, such as Database(motifs), not {type(database).__name__}."
         )
-    queries, library = _checked(motifs), current_library(site=[])
+    queries, catalogue = _checked(motifs), current_catalogue(site=[])
 
     def run(query: Motif) -> Identity:
-        return _identity(query, database or default_for(library, query.alphabet), library)
+        return _identity(query, database or default_for(catalogue, query.alphabet), catalogue)
 
     if threads == 1:
         return [run(query) for query in queries]
@@ -64,11 +64,11 @@ def identify(
 
 def estimate_seconds(motifs: Motif | Iterable[Motif], database: Database | None = None) -> float:
     """Roughly how long `identify` takes on one thread."""
-    queries, library = _checked(motifs), current_library(site=[])
+    queries, catalogue = _checked(motifs), current_catalogue(site=[])
     column_seconds = {}
     for alphabet in {query.alphabet for query in queries}:
-        chosen = database or default_for(library, alphabet)
-        others = sum(info.size for info in unchosen(library, alphabet, chosen))
+        chosen = database or default_for(catalogue, alphabet)
+        others = sum(info.size for info in unchosen(catalogue, alphabet, chosen))
         cells = _CELL_SECONDS * len(chosen or ()) + _OTHER_CELL_SECONDS * others
         column_seconds[alphabet] = cells * len(alphabet) / 4
     return sum(_MOTIF_SECONDS + query.width * column_seconds[query.alphabet] for query in queries)
@@ -92,7 +92,7 @@ def _checked(motifs: Motif | Iterable[Motif]) -> list[Motif]:
     return queries
 
 
-def _identity(query: Motif, database: Database | None, library: Library) -> Identity:
+def _identity(query: Motif, database: Database | None, catalogue: Catalogue) -> Identity:
     if is_flat(query):
         return verdicts.UNINFORMATIVE
     targets = targets_for(query.alphabet, database) if database else None
@@ -109,11 +109,11 @@ def _identity(query: Motif, database: Database | None, library: Library) -> Iden
     is_firm = bool(parts or (found and found.is_firm))
     if not is_firm and query.information.max() < _FAINT_BITS:
         return verdicts.UNINFORMATIVE
-    rival = find_rival(query, found, is_firm, database, library)
+    rival = find_rival(query, found, is_firm, database, catalogue)
     if found and rival and rival.overrules(found):
         found, parts = replace(found, chance=min(found.chance, SURE)).discounted(_ODDS_AGAINST_A_TWIN), None
 
-    advice = verdicts.install_advice(library, query.alphabet)
+    advice = verdicts.install_advice(catalogue, query.alphabet)
     if not found:
         identity = verdicts.unmatched(query.alphabet, advice)
     elif parts:

@@ -11,8 +11,8 @@ from comparison.alphabet import DNA
 from comparison.interpret.identity.factors import genes_of
 from comparison.interpret.identity.hits import NearTargets
 from comparison.interpret.identity.profiles import Ints
+from comparison.interpret.identity.site_types import DATA, SiteType
 from comparison.interpret.identity.targets import default_database, targets_for
-from comparison.interpret.identity.typology import DATA, SiteType
 from comparison.library import MICRORNAS, human_genes
 from comparison.motif import Motif
 

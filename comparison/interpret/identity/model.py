@@ -17,7 +17,7 @@ from comparison.interpret.identity.factors import family_of
 from comparison.interpret.identity.hits import NearTargets
 from comparison.interpret.identity.kinds import Kind, kinds_of
 from comparison.interpret.identity.profiles import Ints, is_typed, profile
-from comparison.interpret.identity.typology import DATA
+from comparison.interpret.identity.site_types import DATA
 from comparison.motif import Motif
 
 # A site is named where it is at least as likely right as wrong.

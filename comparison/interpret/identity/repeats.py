@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from comparison.alphabet import DNA, Floats
-from comparison.interpret.identity.typology import DATA
+from comparison.interpret.identity.site_types import DATA
 from comparison.motif import Motif
 
 # The fewest columns that make a repeat, by its period. Longer periods need more copies, because direct

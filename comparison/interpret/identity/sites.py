@@ -16,8 +16,8 @@ from comparison.interpret.identity.model import (
     weights_for,
 )
 from comparison.interpret.identity.results import Candidate, Site
+from comparison.interpret.identity.site_types import SiteType
 from comparison.interpret.identity.targets import PreparedTargets
-from comparison.interpret.identity.typology import SiteType
 from comparison.motif import Motif
 
 MOST_CANDIDATES = 10

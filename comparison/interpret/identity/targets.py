@@ -10,7 +10,7 @@ from comparison.alphabet import Alphabet, Floats
 from comparison.database import Database
 from comparison.interpret.identity.factors import genes_of, is_from_cells, papers
 from comparison.interpret.identity.profiles import Profiles, profile
-from comparison.interpret.identity.typology import site_type_of
+from comparison.interpret.identity.site_types import site_type_of
 from comparison.library import MICRORNAS, bundled_motifs
 from comparison.motif import Motif
 

@@ -7,9 +7,9 @@ from comparison.alphabet import Alphabet
 from comparison.interpret.identity.model import FIRM, SURE
 from comparison.interpret.identity.repeats import Repeat
 from comparison.interpret.identity.results import Identity, Site
+from comparison.interpret.identity.site_types import site_types
 from comparison.interpret.identity.sites import MOST_CONFIDENCE, FoundSite
-from comparison.interpret.identity.typology import site_types
-from comparison.library import Library
+from comparison.library import Catalogue
 from comparison.wording import some_of
 
 _GRADES = ((SURE, "very likely"), (0.7, "likely"), (FIRM, "possible"), (0, "unlikely"))
@@ -80,10 +80,10 @@ def unmatched(alphabet: Alphabet, advice: str) -> Identity:
     return Identity(verdict="unknown", label=_NO_MATCH, explanation=explanation.strip())
 
 
-def install_advice(library: Library, alphabet: Alphabet) -> str:
+def install_advice(catalogue: Catalogue, alphabet: Alphabet) -> str:
     """What to install, if the proteins that bind RNA, or kinases, are missing."""
-    held = {info.holds for info in library.databases.values()}
-    for each in library.installable:
+    held = {info.holds for info in catalogue.databases.values()}
+    for each in catalogue.installable:
         if each.alphabet == alphabet and each.holds not in held:
             return f"{each.holds} are not installed: add them with “{each.command}”."
     return ""

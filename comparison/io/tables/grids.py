@@ -7,13 +7,13 @@ import numpy as np
 from comparison.alphabet import DNA, PROTEIN, Alphabet, Floats
 from comparison.errors import FormatError
 from comparison.io.collector import Collector
-from comparison.io.kinds import is_anchored
 from comparison.io.record import Layout, Record
 from comparison.io.tables.block import Block
 from comparison.io.tables.cells import check_rectangular, numbers, spread
 from comparison.io.tables.letters import Grid, by_letter, guess_alphabet
 from comparison.io.tables.scanner import first_position, is_summary_name, letter_in, names_positions
 from comparison.io.text import NUMBER, Row, quoted
+from comparison.io.value_types import is_anchored
 from comparison.wording import counted
 
 _LAYOUT_WORDS = {"rows": "a row for each position", "columns": "a column for each position"}

@@ -8,7 +8,6 @@ from itertools import chain, groupby, pairwise
 
 from comparison.errors import FormatError
 from comparison.io.collector import Collector
-from comparison.io.kinds import is_anchored
 from comparison.io.record import Layout, Record
 from comparison.io.tables.block import Block
 from comparison.io.tables.cells import spread
@@ -17,6 +16,7 @@ from comparison.io.tables.letters import Grid
 from comparison.io.tables.scanner import blocks_of, is_generic
 from comparison.io.text import NUMBER, Line, NotMotifsError, holds_data, quoted
 from comparison.io.titles import id_and_name
+from comparison.io.value_types import is_anchored
 
 # Gives the record of a block whose heading it recognises.
 Heading = Callable[[Block], Record | None]

@@ -10,10 +10,10 @@ from comparison.errors import OptionError
 from comparison.library.adding.attract import read_attract
 from comparison.library.adding.gimme import read_cisbp, read_homer, read_swissregulon
 from comparison.library.adding.kinases import read_kinases
+from comparison.library.catalogue import current_catalogue
 from comparison.library.info import DatabaseInfo
 from comparison.library.installable import Installable
 from comparison.library.installed import DETAILS, data_folder, installed_files, installed_folder
-from comparison.library.shelves import current_library
 from comparison.library.store import SUFFIX, Collection, encode_store
 from comparison.motif import Motif
 
@@ -33,7 +33,7 @@ def check_name(name: str) -> None:
             f"“{name}” cannot name a database. "
             "Use up to 64 letters, digits, - and _, with a letter or digit first."
         )
-    for taken, info in current_library().databases.items():
+    for taken, info in current_catalogue().databases.items():
         if taken.lower() == name.lower() and (taken != name or info.origin != "installed"):
             raise OptionError(f"The name “{taken}” is taken by {_KINDS[info.origin]}.")
 
@@ -72,7 +72,7 @@ def _save(name: str, alphabet: Alphabet, details: Mapping[str, str], collection:
         unfinished.replace(installed_folder() / f"{name}{SUFFIX}")
     finally:
         unfinished.unlink(missing_ok=True)
-    return current_library(site=[]).databases[name]
+    return current_catalogue(site=[]).databases[name]
 
 
 def remove_database(name: str) -> None:
@@ -81,7 +81,7 @@ def remove_database(name: str) -> None:
     if name in files:
         files[name].unlink(missing_ok=True)
         return
-    info = current_library().databases.get(name)
+    info = current_catalogue().databases.get(name)
     if info is None:
         raise OptionError(
             f"No installed database is named “{name}”. Installed: {', '.join(files) or 'none'}."

@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 
 from comparison.database import Database
-from comparison.library import INSTALLABLE, DatabaseInfo, Installable, Package, current_library
+from comparison.library import INSTALLABLE, DatabaseInfo, Installable, Package, current_catalogue
 from comparison.library.adding import (
     Index,
     check_name,
@@ -79,21 +79,21 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _list() -> None:
     """A table for a reader, and TSV for a program."""
-    library = current_library()
-    for fault in library.faults:
+    catalogue = current_catalogue()
+    for fault in catalogue.faults:
         console.warn(fault)
     rows = [("name", "status", "molecule", "motifs", "title")]
     rows += [
         (i.name, i.origin, i.molecule, str(i.size), " ".join(i.title.split()))
-        for i in library.databases.values()
+        for i in catalogue.databases.values()
     ]
-    rows += [(each.name, "available", each.alphabet.label, "", each.title) for each in library.installable]
+    rows += [(each.name, "available", each.alphabet.label, "", each.title) for each in catalogue.installable]
     if not sys.stdout.isatty():
         console.write(console.tsv(rows))
         return
     width = max(len(row[0]) for row in rows)
     console.write("".join("{1:{0}}  {2:9}  {3:8}  {4:>6}  {5}\n".format(width, *row) for row in rows))
-    if library.installable:
+    if catalogue.installable:
         console.write("\nInstall an available one with: motifweb databases add NAME\n")
 
 
@@ -106,7 +106,7 @@ def _add_collections(collections: Sequence[Installable], arguments: argparse.Nam
     wanted = []
     for collection in collections:
         check_name(collection.name)
-        if collection.name in current_library().databases and not arguments.replace:
+        if collection.name in current_catalogue().databases and not arguments.replace:
             console.write(f"{collection.name} is already installed. Add --replace to install it again.\n")
         else:
             wanted.append(collection)
@@ -164,7 +164,7 @@ def _add_own(words: Sequence[str], arguments: argparse.Namespace) -> None:
         raise CommandError(
             f"The name “{name}” is kept for {INSTALLABLE[name.lower()].title}. Choose another with --name."
         )
-    if name in current_library().databases and not arguments.replace:
+    if name in current_catalogue().databases and not arguments.replace:
         raise CommandError(
             f"A database named “{name}” is installed. Add --replace, or choose another --name."
         )

@@ -5,7 +5,7 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from comparison.library import current_library
+from comparison.library import current_catalogue
 from comparison.wording import counted, some_of
 from motifweb.cli import console, inputs, named
 from motifweb.cli.folder import output_folder, whole_files
@@ -71,7 +71,7 @@ def run(arguments: argparse.Namespace) -> int:
     console.write(console.tsv([COLUMNS, *rows]))
     console.note(f"{report.headline}.")
     if not motifs[0].alphabet.is_double_stranded and any(g.standing == "new" for g in report.groups):
-        console.warn(*filter(None, [install_advice(current_library(), motifs[0].alphabet)]))
+        console.warn(*filter(None, [install_advice(current_catalogue(), motifs[0].alphabet)]))
     for (name, title), size in report.better_databases.items():
         console.note(f"A better match for {counted(size, 'motif')} is in {title}. To search it, name {name}.")
     return 0

@@ -11,7 +11,7 @@ from django.db import transaction
 
 from comparison import ComparisonError, Database, parse_motifs
 from comparison.alphabet import ALPHABETS
-from comparison.library import current_library
+from comparison.library import current_catalogue
 from motifweb.models import AddedDatabase, pack
 
 DETAILS = ("title", "version", "licence", "citation", "homepage")
@@ -38,7 +38,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         name = options["name"]
-        taken = current_library(site=[]).databases.get(name)
+        taken = current_catalogue(site=[]).databases.get(name)
         # One that is there already may be older than the database that shares its name.
         if taken and not AddedDatabase.objects.filter(name=name).exists():
             kind = "a bundled" if taken.bundled else "an installed"

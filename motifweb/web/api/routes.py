@@ -10,7 +10,7 @@ from django.urls import reverse
 from ninja import Header, NinjaAPI
 from ninja.errors import HttpError, ValidationError
 
-from motifweb import catalogue
+from motifweb import site_databases
 from motifweb.jobs.requests import ClusteringRequest, ComparisonRequest, JobRequest, SearchRequest, explain
 from motifweb.jobs.submit import submit
 from motifweb.rejection import Rejection, over_limit, rejecting
@@ -122,7 +122,7 @@ def delete_result(request: HttpRequest, id: str, token: str = Header("", alias=T
 @api.get("/databases/", response=_answers(200, schemas.Databases), operation_id="list_databases")
 def list_databases(request: HttpRequest) -> HttpResponse:
     """The databases that this site can search."""
-    return JsonResponse({"databases": [listing.describe() for listing in catalogue.listings().values()]})
+    return JsonResponse({"databases": [listing.describe() for listing in site_databases.listings().values()]})
 
 
 def _create(

@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse
 
 from comparison.alphabet import ALPHABETS, Alphabet
 from comparison.library import RNA_BINDING_PROTEINS, DatabaseInfo, Installable
-from motifweb import catalogue
+from motifweb import site_databases
 from motifweb.web.cookies import set_cookie
 
 COOKIE = "motifweb_databases"
@@ -27,8 +27,8 @@ class DatabaseMenu:
     """The databases on offer to one visitor. Remembered names that the site no longer has are forgotten."""
 
     def __init__(self, http: HttpRequest) -> None:
-        self.library = catalogue.library_for_form()
-        self.databases = self.library.databases
+        self.catalogue = site_databases.catalogue_for_form()
+        self.databases = self.catalogue.databases
         self.remembered = self.existing(http.COOKIES.get(COOKIE, "").split(_SEPARATOR))
 
     def existing(self, names: Iterable[str]) -> list[str]:
@@ -64,11 +64,11 @@ class DatabaseMenu:
         # An operator's own database does not say what it holds.
         if present and (alphabet != "rna" or {each.holds for each in present} & {RNA_BINDING_PROTEINS, ""}):
             return None
-        return next((each for each in self.library.installable if each.alphabet.name == alphabet), None)
+        return next((each for each in self.catalogue.installable if each.alphabet.name == alphabet), None)
 
     def usual(self, alphabet: str) -> list[str]:
         """What to tick for a query of this alphabet. Empty where the site has no such database."""
-        first = catalogue.FORM_DEFAULT if alphabet == "dna" else self.databases
+        first = site_databases.FORM_DEFAULT if alphabet == "dna" else self.databases
         return self.of_alphabet(alphabet, self.remembered) or self.of_alphabet(alphabet, first)
 
     def suited(self, alphabet: str, ticked: list[str], *, is_deliberate: bool) -> list[str]:

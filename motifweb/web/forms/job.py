@@ -12,8 +12,8 @@ from pydantic import ValidationError
 
 from comparison.clustering import CUTOFFS
 from comparison.io import OVERRIDES
-from comparison.library import Found, look_up
-from motifweb import catalogue
+from comparison.library import NamedMotif, look_up
+from motifweb import site_databases
 from motifweb.jobs.inputs import Input
 from motifweb.jobs.requests import (
     ClusteringRequest,
@@ -131,11 +131,11 @@ class JobForm(forms.Form):
         """The options that replace a guess, where they are set."""
         return [field for field in self if field.name.removeprefix("target_") in OVERRIDES and field.value()]
 
-    def strings_that_name(self) -> list[tuple[str, Found]]:
+    def strings_that_name(self) -> list[tuple[str, NamedMotif]]:
         """Each box whose text was read as a string though it also names a known motif, as MYC does."""
         words = {name: self.word(name) for name, given in self.inputs.items() if not given.found}
-        library = catalogue.library_for_form()
-        return [(name, found) for name, word in words.items() if (found := look_up(word, library))]
+        catalogue = site_databases.catalogue_for_form()
+        return [(name, found) for name, word in words.items() if (found := look_up(word, catalogue))]
 
     def word(self, name: str) -> str:
         """What a box holds, if that is as short and plain as a name."""

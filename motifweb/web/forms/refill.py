@@ -16,7 +16,7 @@ from motifweb.jobs.requests import ClusteringRequest, ComparisonRequest, JobRequ
 from motifweb.jobs.search import OWN_DATABASE
 from motifweb.models import Result
 from motifweb.rejection import Rejection
-from motifweb.results.kinds import open_result
+from motifweb.results.opening import open_result
 
 _REQUESTS: dict[str, type[JobRequest]] = {
     Result.Kind.SEARCH: SearchRequest,

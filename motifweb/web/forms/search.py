@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from comparison.alphabet import ALPHABETS
 from comparison.library import Installable
 from comparison.wording import some_of
-from motifweb import catalogue
+from motifweb import site_databases
 from motifweb.jobs.inputs import Input
 from motifweb.jobs.requests import JobRequest, SearchRequest
 from motifweb.web.forms.databases import DatabaseMenu, Molecule
@@ -34,7 +34,7 @@ class SearchForm(JobForm):
         field: Any = self.fields["databases"]
         field.choices = [(name, database.title) for name, database in self.menu.databases.items()]
         field.error_messages["invalid_choice"] = "This site has no database named “%(value).80s”."
-        field.initial = [catalogue.DEFAULT]
+        field.initial = [site_databases.DEFAULT]
         if not self.is_bound:
             self._tick()
 

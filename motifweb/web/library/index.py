@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 
 from comparison import Motif
 from comparison.interpret.identity import SiteType
-from comparison.library import Factor, Library, classes_in, families_in
+from comparison.library import Catalogue, Factor, classes_in, families_in
 from motifweb.web.library.known import KnownMotif
 
 
@@ -35,14 +35,14 @@ class Family:
 class LibraryIndex:
     """Built once for each state of the site's databases, since it visits every motif."""
 
-    def __init__(self, library: Library) -> None:
-        self.library = library
-        motifs = (motif for name in library.databases for motif in library.motifs(name))
-        self.known: dict[Motif, KnownMotif] = {motif: KnownMotif(motif, library) for motif in motifs}
+    def __init__(self, catalogue: Catalogue) -> None:
+        self.catalogue = catalogue
+        motifs = (motif for name in catalogue.databases for motif in catalogue.motifs(name))
+        self.known: dict[Motif, KnownMotif] = {motif: KnownMotif(motif, catalogue) for motif in motifs}
 
     def members(self, site_type: SiteType) -> list[KnownMotif]:
         """The most typical first."""
-        found = (self.known[motif] for id in site_type.members for motif in self.library.with_id(id))
+        found = (self.known[motif] for id in site_type.members for motif in self.catalogue.with_id(id))
         return [known for known in found if known.site_type is site_type]
 
     @cached_property
@@ -74,8 +74,8 @@ class LibraryIndex:
 
 
 @lru_cache(maxsize=1)
-def index_of(library: Library) -> LibraryIndex:
-    return LibraryIndex(library)
+def index_of(catalogue: Catalogue) -> LibraryIndex:
+    return LibraryIndex(catalogue)
 
 
 def _words(known: KnownMotif) -> list[str]:

@@ -9,29 +9,29 @@ from django.utils.http import urlencode
 
 from comparison import Motif
 from comparison.interpret.identity import SiteType, site_type_of
-from comparison.library import DatabaseInfo, Evidence, Factor, Library, classes_in, families_in
+from comparison.library import Catalogue, DatabaseInfo, Evidence, Factor, classes_in, families_in
 
 
 class KnownMotif:
     """A motif of one of the site's databases. What is known of it is looked up when first needed."""
 
-    def __init__(self, motif: Motif, library: Library) -> None:
+    def __init__(self, motif: Motif, catalogue: Catalogue) -> None:
         self.motif = motif
-        self.library = library
+        self.catalogue = catalogue
 
     @classmethod
-    def with_id(cls, id: str, database: str, library: Library) -> Self | None:
+    def with_id(cls, id: str, database: str, catalogue: Catalogue) -> Self | None:
         """The motif with this id in the named database, or in the first that has one."""
-        if database and database not in library.databases:
+        if database and database not in catalogue.databases:
             return None
-        names = [database] if database else library.databases
-        found = [motif for name in names for motif in library.with_id(f"{name}:{id}")]
-        return cls(min(found, key=lambda motif: motif.id != id), library) if found else None
+        names = [database] if database else catalogue.databases
+        found = [motif for name in names for motif in catalogue.with_id(f"{name}:{id}")]
+        return cls(min(found, key=lambda motif: motif.id != id), catalogue) if found else None
 
     @classmethod
-    def with_key(cls, key: str, library: Library) -> Self | None:
+    def with_key(cls, key: str, catalogue: Catalogue) -> Self | None:
         database, _, id = key.partition(":")
-        return cls.with_id(id, database, library)
+        return cls.with_id(id, database, catalogue)
 
     @property
     def key(self) -> str:
@@ -41,20 +41,20 @@ class KnownMotif:
     @property
     def reference(self) -> str:
         """What stands for it in a box."""
-        return self.library.reference(self.motif)
+        return self.catalogue.reference(self.motif)
 
     @cached_property
     def database(self) -> DatabaseInfo:
         """The smallest that has it."""
-        return self.library.home(self.motif) or self.library.databases[self.motif.database]
+        return self.catalogue.home(self.motif) or self.catalogue.databases[self.motif.database]
 
     @cached_property
     def factors(self) -> list[Factor]:
-        return self.library.factors_of(self.motif)
+        return self.catalogue.factors_of(self.motif)
 
     @cached_property
     def evidence(self) -> Evidence:
-        return self.library.evidence(self.motif)
+        return self.catalogue.evidence(self.motif)
 
     @cached_property
     def site_type(self) -> SiteType | None:
@@ -83,8 +83,8 @@ class KnownMotif:
     @property
     def namesakes(self) -> list[Self]:
         """The motifs of other databases that have its id."""
-        others = [m for m in self.library.with_id(self.motif.id) if m is not self.motif]
-        return [type(self)(motif, self.library) for motif in others if motif.id == self.motif.id]
+        others = [m for m in self.catalogue.with_id(self.motif.id) if m is not self.motif]
+        return [type(self)(motif, self.catalogue) for motif in others if motif.id == self.motif.id]
 
     @property
     def query_string(self) -> str:

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from comparison.tomtom import Match, SearchOptions, estimate_seconds, search
-from motifweb import catalogue
+from motifweb import site_databases
 from motifweb.figures import Alignment
 from motifweb.server.fair_use import heavy_work
 from motifweb.web.library.known import KnownMotif
@@ -27,17 +27,19 @@ def look_alikes(known: KnownMotif) -> tuple[list[LookAlike], list[str]]:
 
     Raises `Refused` while the server is busy, and `ComparisonError` for a motif too wide to search with.
     """
-    motif, library, home = known.motif, known.library, known.database
+    motif, catalogue, home = known.motif, known.catalogue, known.database
     names = [home.name]
-    if home.alphabet.is_double_stranded and (home.name in catalogue.FORM_DEFAULT or home.size < _FEW_TARGETS):
-        names = list(dict.fromkeys([*catalogue.FORM_DEFAULT, home.name]))
-    chosen = tuple(library.databases[name] for name in names)
-    targets = catalogue.database(chosen)
+    if home.alphabet.is_double_stranded and (
+        home.name in site_databases.FORM_DEFAULT or home.size < _FEW_TARGETS
+    ):
+        names = list(dict.fromkeys([*site_databases.FORM_DEFAULT, home.name]))
+    chosen = tuple(catalogue.databases[name] for name in names)
+    targets = site_databases.database(chosen)
     with heavy_work(estimate_seconds([motif], targets, SearchOptions(**_OPTIONS))):
         matches = search(motif, targets, **_OPTIONS)[0].matches
     found: dict[str, LookAlike] = {}
     for match in matches:
-        other = KnownMotif.with_id(match.target.id, match.target.database, library)
+        other = KnownMotif.with_id(match.target.id, match.target.database, catalogue)
         if other and other.motif is not motif and set(other.factors).isdisjoint(known.factors):
             name = other.motif.display_name
             alignment = Alignment(

@@ -10,7 +10,7 @@ from motifweb.models import Result
 from motifweb.rejection import rejecting
 from motifweb.results import files
 from motifweb.results.figure_files import FIGURE_FORMATS, Files
-from motifweb.results.kinds import open_result
+from motifweb.results.opening import open_result
 from motifweb.results.run_filter import RunFilter
 from motifweb.results.search import StoredSearch, listing_seconds
 from motifweb.server.fair_use import check_rate, heavy_work

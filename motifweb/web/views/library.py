@@ -12,8 +12,8 @@ from django.views.decorators.http import require_safe
 from comparison import ComparisonError
 from comparison.interpret.identity import SiteType, site_types
 from comparison.io import WRITERS
-from comparison.library import Factor, Library, classes_in, families_in, is_sequence
-from motifweb import catalogue
+from comparison.library import Catalogue, Factor, classes_in, families_in, is_sequence
+from motifweb import site_databases
 from motifweb.server.fair_use import Refused
 from motifweb.web.library import LOOK_ALIKE_E_VALUE, KnownMotif, find, in_reading_order, index_of, look_alikes
 
@@ -25,15 +25,15 @@ _STRAY_SHARE = 0.02
 
 @require_safe
 def databases(request: HttpRequest) -> HttpResponse:
-    library = catalogue.library()
-    index = index_of(library)
+    catalogue = site_databases.catalogue()
+    index = index_of(catalogue)
     text, database, species = (request.GET.get(key, "").strip() for key in ("q", "database", "species"))
-    database = database if database in library.databases else ""
+    database = database if database in catalogue.databases else ""
     species = species if species in index.species else ""
     found = find(index, text, database=database, species=species)
     context = {
-        "library": library,
-        "releases": {(each.version, each.citation): each for each in library.databases.values()}.values(),
+        "catalogue": catalogue,
+        "releases": {(each.version, each.citation): each for each in catalogue.databases.values()}.values(),
         "text": text,
         "is_sequence": len(text) > 3 and is_sequence(text),
         "chosen": {"database": database, "species": species},
@@ -48,8 +48,8 @@ def databases(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def motif(request: HttpRequest, id: str) -> HttpResponse:
-    library = catalogue.library()
-    known = KnownMotif.with_id(id, request.GET.get("database", ""), library)
+    catalogue = site_databases.catalogue()
+    known = KnownMotif.with_id(id, request.GET.get("database", ""), catalogue)
     if known is None:
         return missing(request, "motif", id)
     is_flipped = "flip" in request.GET and known.motif.alphabet.is_double_stranded
@@ -76,21 +76,21 @@ def motif(request: HttpRequest, id: str) -> HttpResponse:
     others = dict.fromkeys(
         each for factor in known.factors for each in factor.motifs if each is not known.motif
     )
-    return _page(request, "motif", [KnownMotif(each, library) for each in others], context, [known])
+    return _page(request, "motif", [KnownMotif(each, catalogue) for each in others], context, [known])
 
 
 @require_safe
 def factor(request: HttpRequest, name: str) -> HttpResponse:
     """`name` is a factor's key, symbol or alias. `database` picks among organisms that share a symbol."""
-    library = catalogue.library()
-    meant = [naming.factor for naming in library.factor_index.named(name)]
-    chosen = _factor_in(request.GET.get("database", ""), name, meant, library)
-    chosen = chosen or library.factors.get(name) or next(iter(meant), None)
+    catalogue = site_databases.catalogue()
+    meant = [naming.factor for naming in catalogue.factor_index.named(name)]
+    chosen = _factor_in(request.GET.get("database", ""), name, meant, catalogue)
+    chosen = chosen or catalogue.factors.get(name) or next(iter(meant), None)
     if chosen is None:
         return missing(request, "factor", name)
     if chosen.key != name:
         return redirect("factor", chosen.key)
-    motifs = [KnownMotif(each, library) for each in chosen.motifs]
+    motifs = [KnownMotif(each, catalogue) for each in chosen.motifs]
     own = [known for known in motifs if known.factors == [chosen]] or motifs
     context = {
         "factor": chosen,
@@ -98,7 +98,7 @@ def factor(request: HttpRequest, name: str) -> HttpResponse:
         "species": list(dict.fromkeys(name for known in own for name in known.evidence.species)),
         "site_types": _site_types_among(motifs),
         "namesakes": [
-            each for each in library.factors.values() if each.symbol == chosen.symbol and each is not chosen
+            each for each in catalogue.factors.values() if each.symbol == chosen.symbol and each is not chosen
         ],
         "best": motifs[0],
         "second": next((known for known in own if known.database != motifs[0].database), None),
@@ -109,7 +109,7 @@ def factor(request: HttpRequest, name: str) -> HttpResponse:
 @require_safe
 def family(request: HttpRequest, name: str) -> HttpResponse:
     """A family or a structural class, in any of JASPAR's spellings."""
-    families = index_of(catalogue.library()).families
+    families = index_of(site_databases.catalogue()).families
     found = next(
         (families[each] for each in (name, *families_in(name), *classes_in(name)) if each in families), None
     )
@@ -136,7 +136,7 @@ def site_type(request: HttpRequest, slug: str) -> HttpResponse:
     if slug not in kinds:
         return missing(request, "site type", slug)
     kind = kinds[slug]
-    members = index_of(catalogue.library()).members(kind)
+    members = index_of(site_databases.catalogue()).members(kind)
     factors = in_reading_order({each for known in members for each in known.factors})
     binders = [each for each in factors if each.symbol in kind.binders]
     context = {
@@ -152,7 +152,7 @@ def site_type(request: HttpRequest, slug: str) -> HttpResponse:
 
 @require_safe
 def named_site_types(request: HttpRequest) -> HttpResponse:
-    index = index_of(catalogue.library())
+    index = index_of(site_databases.catalogue())
     named = [(kind, index.members(kind)) for kind in site_types().values() if kind.is_named]
     kinds = [(kind, members[0]) for kind, members in named if members]
     return render(request, "library/site_types.html", {"page": "databases", "kinds": kinds})
@@ -164,9 +164,9 @@ def missing(request: HttpRequest, what: str, name: str) -> HttpResponse:
     return render(request, "library/missing.html", context, status=404)
 
 
-def _factor_in(database: str, symbol: str, meant: list[Factor], library: Library) -> Factor | None:
+def _factor_in(database: str, symbol: str, meant: list[Factor], catalogue: Catalogue) -> Factor | None:
     for each in meant:
-        homes = (KnownMotif(motif, library).database.name for motif in each.motifs)
+        homes = (KnownMotif(motif, catalogue).database.name for motif in each.motifs)
         if database and each.symbol == symbol and database in homes:
             return each
     return None

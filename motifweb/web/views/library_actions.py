@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST, require_safe
 from comparison import Motif, write_motifs
 from comparison.io import WRITERS, distinct
 from comparison.wording import counted
-from motifweb import catalogue
+from motifweb import site_databases
 from motifweb.jobs.inputs import as_input
 from motifweb.jobs.requests import ClusteringRequest, ComparisonRequest
 from motifweb.rejection import Rejection, rejecting
@@ -25,7 +25,7 @@ from motifweb.web.views.submitting import run
 
 @require_safe
 def motif_file(request: HttpRequest, id: str, format: str) -> HttpResponse:
-    known = KnownMotif.with_id(id, request.GET.get("database", ""), catalogue.library())
+    known = KnownMotif.with_id(id, request.GET.get("database", ""), site_databases.catalogue())
     if known is None:
         return missing(request, "motif", id)
     return _download([known.motif], format)
@@ -63,9 +63,9 @@ def ticked(request: HttpRequest) -> HttpResponse:
 def _chosen(keys: list[str]) -> list[KnownMotif]:
     if not keys:
         raise Rejection("No motif is ticked. Go back, and tick the box beside each one that you want.")
-    library, chosen = catalogue.library(), {}
+    catalogue, chosen = site_databases.catalogue(), {}
     for key in keys:
-        known = KnownMotif.with_key(key, library)
+        known = KnownMotif.with_key(key, catalogue)
         if known is None:
             raise Rejection(f"This site has no motif “{key[:120]}”. Its database may have been removed.")
         chosen[known.motif] = known

@@ -5,7 +5,7 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from comparison.tomtom import METRICS
-from motifweb import catalogue
+from motifweb import site_databases
 from motifweb.server import readiness
 
 
@@ -19,5 +19,5 @@ def health(request: HttpRequest) -> HttpResponse:
     """200 once the server can search; 503 while it first compiles, or while storage does not answer."""
     if not readiness.can_search():
         return HttpResponse("starting\n", content_type="text/plain", status=503, headers={"Retry-After": "2"})
-    catalogue.listings()
+    site_databases.listings()
     return HttpResponse("ok\n", content_type="text/plain")

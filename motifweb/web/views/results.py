@@ -26,8 +26,8 @@ from motifweb.results.figure_files import FIGURE_FORMATS
 from motifweb.results.files import null_plot, zip_extent
 from motifweb.results.hit_filter import ORDERS, HitFilter, families_among, family_of, family_sizes, mentions
 from motifweb.results.hits import Hit
-from motifweb.results.kinds import open_result
 from motifweb.results.match_summary import doubt_about, match_summary
+from motifweb.results.opening import open_result
 from motifweb.results.records import Method
 from motifweb.results.run_filter import LEAST_CONFIDENCES, RUN_ORDERS, RunFilter
 from motifweb.results.search import Query, StoredSearch

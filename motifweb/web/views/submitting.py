@@ -11,7 +11,7 @@ from django.utils.crypto import salted_hmac
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from comparison.tomtom import METRICS
-from motifweb import catalogue
+from motifweb import site_databases
 from motifweb.jobs import submit as jobs
 from motifweb.jobs.inputs import Input, as_input
 from motifweb.jobs.requests import ClusteringRequest, JobRequest, SearchRequest, Uploads
@@ -144,9 +144,9 @@ def _prefilled(request: HttpRequest, form_class: type[JobForm]) -> dict[str, Any
     """A link may give an `example`, a `motif` of a `database`, or any box's text under the box's name."""
     asked = request.GET
     if "motif" in asked and form_class is SearchForm:
-        library = catalogue.library()
-        database = library.databases.get(asked.get("database", ""))
-        found = [m for m in library.motifs(database.name) if m.id == asked["motif"]] if database else []
+        catalogue = site_databases.catalogue()
+        database = catalogue.databases.get(asked.get("database", ""))
+        found = [m for m in catalogue.motifs(database.name) if m.id == asked["motif"]] if database else []
         if not database or not found:
             raise Http404
         return {"motifs": box_text(found), "databases": [database.name], "ticked_for": database.alphabet.name}

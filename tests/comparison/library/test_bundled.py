@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from comparison import RNA, Database, parse_motifs, search
-from comparison.library import bundled_library, bundled_motifs, classes_in, families_in, human_genes
+from comparison.library import bundled_catalogue, bundled_motifs, classes_in, families_in, human_genes
 from comparison.library.adding.kinases import LABELLED_SYMBOLS
 from scripts.build_databases import labels
 
@@ -15,11 +15,11 @@ FACTORS = ("jaspar2026-core", "hocomoco14-core", "jaspar2026-unvalidated")
 
 
 def motif(id):
-    return bundled_library().with_id(id)[0]
+    return bundled_catalogue().with_id(id)[0]
 
 
 def test_each_listed_size_is_the_number_of_motifs():
-    sizes = {name: info.size for name, info in bundled_library().databases.items()}
+    sizes = {name: info.size for name, info in bundled_catalogue().databases.items()}
     assert sizes == {name: len(bundled_motifs(name)) for name in sizes}
     assert (sizes["jaspar2026-unvalidated"], sizes["jaspar2020-polii"]) == (1031, 13)
 
@@ -33,9 +33,9 @@ def test_released_ids_names_and_counts_are_unchanged(name, digest):
 
 
 def test_no_two_bundled_motifs_share_an_id():
-    library = bundled_library()
-    motifs = {each for name in library.databases for each in library.motifs(name)}
-    assert all(library.with_id(each.id) == [each] for each in motifs)
+    catalogue = bundled_catalogue()
+    motifs = {each for name in catalogue.databases for each in catalogue.motifs(name)}
+    assert all(catalogue.with_id(each.id) == [each] for each in motifs)
 
 
 @pytest.mark.parametrize("name", FACTORS)
@@ -77,7 +77,7 @@ def test_uniprot_entry_names_become_symbols():
 
 
 def test_a_factor_has_one_spelling_of_its_family_and_a_motif_keeps_jaspars():
-    factors = bundled_library().factors
+    factors = bundled_catalogue().factors
     assert all(families_in(f.family) == (f.family,) for f in factors.values() if f.family)
     assert (factors["MESP2"].family, factors["MESP2"].model_labelled) == ("Tal-related", True)
     assert {each.family for each in factors["MESP2"].motifs} == {"Tal-related"}
@@ -85,15 +85,15 @@ def test_a_factor_has_one_spelling_of_its_family_and_a_motif_keeps_jaspars():
 
 
 def test_one_symbol_in_two_kingdoms_is_two_factors():
-    library = bundled_library()
-    human, yeast = library.factors["XBP1"], library.factors["XBP1-fungi"]
-    assert library.factors_of(yeast.motifs[0]) == [yeast]
+    catalogue = bundled_catalogue()
+    human, yeast = catalogue.factors["XBP1"], catalogue.factors["XBP1-fungi"]
+    assert catalogue.factors_of(yeast.motifs[0]) == [yeast]
     assert not set(human.motifs) & set(yeast.motifs)
-    assert library.home(yeast.motifs[0]).name == "jaspar2026-fungi"
+    assert catalogue.home(yeast.motifs[0]).name == "jaspar2026-fungi"
 
 
 def test_evidence_comes_from_jaspars_tables_and_hocomocos_ids():
-    jaspar, hocomoco = (bundled_library().evidence(motif(id)) for id in ("MA0139.2", "AHR.H14CORE.0.P.B"))
+    jaspar, hocomoco = (bundled_catalogue().evidence(motif(id)) for id in ("MA0139.2", "AHR.H14CORE.0.P.B"))
     assert (jaspar.species, jaspar.assays, jaspar.uniprot) == (("Homo sapiens",), ("ChIP-seq",), ("P49711",))
     assert jaspar.pubmed == ("17512414",)
     assert (hocomoco.assays, hocomoco.quality) == (("ChIP-seq",), "B")
@@ -104,7 +104,7 @@ def test_a_micrornas_motif_is_the_site_in_its_target_and_a_seed_has_one():
     assert sites.alphabet == RNA
     assert len({each.consensus for each in sites}) == len(sites)
     assert sites["hsa-let-7a-5p"].consensus == "CUACCUCA"  # let-7a begins UGAGGUAG.
-    assert "miR-98-5p" in bundled_library().factors["let-7a-5p"].aliases
+    assert "miR-98-5p" in bundled_catalogue().factors["let-7a-5p"].aliases
     assert search(parse_motifs("GCACUUU").motifs[0], sites)[0].matches[0].target.genes == ("miR-17-5p",)
 
 

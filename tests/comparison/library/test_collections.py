@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from comparison import DNA, PROTEIN, RNA, Motif, OptionError
-from comparison.library import current_library, data_folder, look_up, named_motifs
+from comparison.library import current_catalogue, data_folder, look_up, named_motifs
 from comparison.library.adding import install_motifs, remove_database
 from comparison.motif import Discovery
 
@@ -20,7 +20,7 @@ def test_attract_drops_mutants_and_keeps_single_sequences_only_for_want_of_a_mat
         ("ELAVL1", "UUUUUUU"),
         ("SXL", "UUUGUUU"),
     ]
-    merged = current_library().evidence(motifs[0])
+    merged = current_catalogue().evidence(motifs[0])
     assert (merged.pubmed, merged.species) == (("1", "2"), ("Homo sapiens", "Mus musculus"))
 
 
@@ -85,7 +85,7 @@ def test_adding_replacing_and_removing_are_noticed_at_once():
         install_motifs("mine", [motif], DNA)
         assert [each.id for each in named_motifs("mine")] == [motif.id]
     remove_database("mine")
-    assert "mine" not in current_library().databases
+    assert "mine" not in current_catalogue().databases
 
 
 def test_an_interrupted_save_leaves_the_old_database_and_nothing_else(install, monkeypatch):
@@ -111,7 +111,7 @@ def test_a_damaged_file_is_reported_spoils_no_other_and_can_be_removed(install, 
     with pytest.raises(OptionError, match=r"“homer” cannot be read.*damaged"):
         named_motifs("homer")
     remove_database("homer")
-    assert current_library().faults == ()
+    assert current_catalogue().faults == ()
 
 
 @pytest.mark.parametrize("name", ["", "../up", "a b", "-x", "x" * 65, "hocomoco14-core", "HOCOMOCO14-core"])

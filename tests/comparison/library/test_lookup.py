@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from comparison import FormatError
-from comparison.library import bundled_library, current_library, look_up, take_names
+from comparison.library import bundled_catalogue, current_catalogue, look_up, take_names
 
 
 @pytest.mark.parametrize(
@@ -88,15 +88,15 @@ def test_installing_a_database_changes_no_name_and_each_of_its_motifs_has_a_refe
     before = look_up("GATA2").motif
     names = [install(name).name for name in ("swissregulon", "homer", "kinases")]
     assert look_up("GATA2").motif is before
-    library = current_library()
-    for motif in (each for name in names for each in library.motifs(name)):
-        assert [found.motif for found in take_names(library.reference(motif))] == [motif]
+    catalogue = current_catalogue()
+    for motif in (each for name in names for each in catalogue.motifs(name)):
+        assert [found.motif for found in take_names(catalogue.reference(motif))] == [motif]
 
 
 @given(st.text(max_size=30) | st.text("MA0139.2:,/ -GATox\n", max_size=14))
 def test_any_text_gives_motifs_or_a_format_error(text):
     try:
-        found = take_names(text, bundled_library())
+        found = take_names(text, bundled_catalogue())
     except FormatError:
         return
     assert all(each.text in text and each.motif.id in each.sentence for each in found)

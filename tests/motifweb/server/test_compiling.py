@@ -20,7 +20,7 @@ folders.read = lambda name: asked_for.append(name) or read(name)
 import motifweb.wsgi
 from django.core.management import call_command
 from django.test import Client
-from motifweb.catalogue import FORM_DEFAULT
+from motifweb.site_databases import FORM_DEFAULT
 
 call_command("migrate", verbosity=0)
 known = Database.bundled(FORM_DEFAULT[0])

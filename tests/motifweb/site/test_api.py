@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from comparison import Database, search, write_motifs
-from motifweb.jobs import finding
+from motifweb.jobs import matching
 from motifweb.models import Result
 from tests.motifweb.site.conftest import listed, table, words
 from tests.samples import CTCF, FIVE, LONG_CTCF
@@ -125,13 +125,13 @@ def test_the_docs_page_covers_every_operation_and_option(client):
 
 
 def test_the_combined_ranking_runs_only_when_it_is_asked_for(api, monkeypatch):
-    monkeypatch.delattr(finding, "combined_order")
+    monkeypatch.delattr(matching, "combined_order")
     assert api("searches", motifs=CTCF).status_code == 201
 
 
 def test_a_tight_work_limit_still_gives_the_first_best_hits_their_jaccard_values(api, monkeypatch):
     monkeypatch.setattr(
-        finding, "estimate_similarities_seconds", lambda _, targets, __: np.full(len(targets), 9.0)
+        matching, "estimate_similarities_seconds", lambda _, targets, __: np.full(len(targets), 9.0)
     )
     body = api("searches", motifs=FIVE).json()
     assert [result["matches"][0]["jaccard"] is not None for result in body["results"]] == [True] * 3 + [

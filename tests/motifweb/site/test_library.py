@@ -9,7 +9,7 @@ from django.urls import reverse
 
 from comparison import Database, parse_motifs, write_motifs
 from comparison.io import WRITERS
-from comparison.library import bundled_library, classes_in, families_in
+from comparison.library import bundled_catalogue, classes_in, families_in
 from motifweb.models import Result
 from motifweb.server.fair_use import Refused
 from motifweb.web.library import index_of
@@ -172,7 +172,7 @@ def test_a_family_lists_its_own_factors_and_not_their_partners(client):
 
 
 def test_every_family_and_class_of_a_bundled_motif_has_a_page():
-    index = index_of(bundled_library())
+    index = index_of(bundled_catalogue())
     names = {name for m in index.known for name in (*families_in(m.family), *classes_in(m.tf_class))}
     assert names <= index.families.keys()
 

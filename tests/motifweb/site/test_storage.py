@@ -3,7 +3,7 @@ from django.db import OperationalError
 from django.db.models import QuerySet
 from django.test import Client
 
-from motifweb import catalogue
+from motifweb import site_databases
 from motifweb.models import Result, ResultPart
 from motifweb.results.records import FORMAT_VERSION
 from tests.motifweb.site.conftest import alert, box, words
@@ -49,7 +49,7 @@ def test_a_result_from_a_later_version_is_not_misread(client, submit):
 
 
 def test_an_unforeseen_fault_gets_a_helpful_page(monkeypatch):
-    monkeypatch.setattr(catalogue, "library", lambda: 1 / 0)
+    monkeypatch.setattr(site_databases, "catalogue", lambda: 1 / 0)
     response = Client(raise_request_exception=False).get("/databases/")
     assert response.status_code == 500
     assert "The fault is ours" in words(response)

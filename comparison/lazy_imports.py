@@ -6,7 +6,7 @@ from importlib import import_module
 from typing import Any
 
 
-def on_demand(
+def lazy_exports(
     package: str, offered: Mapping[str, Sequence[str]]
 ) -> tuple[Callable[[str], Any], Callable[[], list[str]]]:
     """The `__getattr__` and `__dir__` of a package. `offered` maps its modules to their names."""

@@ -7,13 +7,13 @@ from functools import cache, cached_property, lru_cache
 from typing import Any
 
 from comparison.errors import OptionError
-from comparison.library.bundled import ENTRIES, HOCOMOCO, bundled_motifs, bundled_shelves
+from comparison.library.bundled import ENTRIES, HOCOMOCO, bundled_entries, bundled_motifs
 from comparison.library.factors import Factor, FactorIndex, Place
-from comparison.library.info import DatabaseInfo, Shelf
+from comparison.library.info import CatalogueEntry, DatabaseInfo
 from comparison.library.installable import INSTALLABLE, Installable
-from comparison.library.installed import installed_shelves
+from comparison.library.installed import installed_entries
 from comparison.library.names import folded, without_version
-from comparison.library.site import site_shelves
+from comparison.library.site import site_entries
 from comparison.library.store import Store
 from comparison.motif import Motif
 
@@ -36,15 +36,15 @@ class Evidence:
     model_labelled: bool = False
 
 
-class Library:
-    """Databases by name, with their motifs and factors. It never changes: `current_library` gives a new one.
+class Catalogue:
+    """Databases by name, with their motifs and factors. It never changes once made.
 
     `faults` has a sentence for each database that was left out because it cannot be read.
     """
 
-    def __init__(self, shelves: Iterable[Shelf], faults: Sequence[str] = ()) -> None:
-        self._shelves = {shelf.info.name: shelf for shelf in shelves}
-        self.databases: dict[str, DatabaseInfo] = {name: s.info for name, s in self._shelves.items()}
+    def __init__(self, entries: Iterable[CatalogueEntry], faults: Sequence[str] = ()) -> None:
+        self._entries = {entry.info.name: entry for entry in entries}
+        self.databases: dict[str, DatabaseInfo] = {name: s.info for name, s in self._entries.items()}
         self.faults = tuple(faults)
 
     @property
@@ -54,8 +54,8 @@ class Library:
 
     def motifs(self, name: str) -> list[Motif]:
         """A database's motifs. Databases that overlap share the very same objects."""
-        if name in self._shelves:
-            return self._shelves[name].motifs()
+        if name in self._entries:
+            return self._entries[name].motifs()
         if name in INSTALLABLE:
             advice = f"“{name}” is not installed. Install it with: {INSTALLABLE[name].command}"
         else:
@@ -93,14 +93,14 @@ class Library:
             return None
         group = place.store.labels["group"][place.row]
         parts = (
-            s.info for s in self._shelves.values() if (s.info.part_of, s.group) == (place.store.name, group)
+            s.info for s in self._entries.values() if (s.info.part_of, s.group) == (place.store.name, group)
         )
         return next(parts, self.databases[place.store.name])
 
     def with_id(self, text: str) -> list[Motif]:
         """The motifs with this id, in any case and JASPAR version. `database:id` picks one database."""
         name, _, id = text.partition(":")
-        if id and name in self._shelves:
+        if id and name in self._entries:
             return [
                 m for m in self._with_id(id) if name in (m.database, (home := self.home(m)) and home.name)
             ]
@@ -133,7 +133,7 @@ class Library:
 
     @cached_property
     def _stores(self) -> list[Store]:
-        return [shelf.store for shelf in self._shelves.values() if not shelf.info.part_of]
+        return [entry.store for entry in self._entries.values() if not entry.info.part_of]
 
     @cached_property
     def _ids(self) -> dict[str, list[Place]]:
@@ -156,29 +156,29 @@ class Library:
         return names
 
 
-def current_library(site: Sequence[Shelf] | None = None) -> Library:
+def current_catalogue(site: Sequence[CatalogueEntry] | None = None) -> Catalogue:
     """The databases that are bundled, installed or on the site now. It is cheap, and loads no matrix.
 
     The site passes its own databases, which it reads through its own connection.
     """
-    installed, faults = installed_shelves()
+    installed, faults = installed_entries()
     if site is None:
-        site, site_faults = site_shelves()
+        site, site_faults = site_entries()
         faults += site_faults
-    return _library((*bundled_shelves(), *installed, *site), tuple(faults))
+    return _catalogue((*bundled_entries(), *installed, *site), tuple(faults))
 
 
 @cache
-def bundled_library() -> Library:
+def bundled_catalogue() -> Catalogue:
     """The bundled databases alone, which are the same on every computer."""
-    return Library(bundled_shelves())
+    return Catalogue(bundled_entries())
 
 
 @lru_cache(maxsize=2)
-def _library(shelves: tuple[Shelf, ...], faults: tuple[str, ...]) -> Library:
-    return Library(shelves, faults) if faults or shelves != bundled_shelves() else bundled_library()
+def _catalogue(entries: tuple[CatalogueEntry, ...], faults: tuple[str, ...]) -> Catalogue:
+    return Catalogue(entries, faults) if faults or entries != bundled_entries() else bundled_catalogue()
 
 
 def named_motifs(name: str) -> list[Motif]:
     """The motifs of the database with this name, whether it is bundled, installed or on the site."""
-    return bundled_motifs(name) if name in ENTRIES else current_library().motifs(name)
+    return bundled_motifs(name) if name in ENTRIES else current_catalogue().motifs(name)

@@ -18,7 +18,9 @@ class ComparisonWarning(UserWarning):
     """A result that was computed as asked, but may mislead."""
 
 
-def _cautious(function: Callable[P, T], cautions: Callable[[T, dict[str, Any]], list[str]]) -> Callable[P, T]:
+def _with_warnings(
+    function: Callable[P, T], cautions: Callable[[T, dict[str, Any]], list[str]]
+) -> Callable[P, T]:
     """`cautions` is given the function's result, and its arguments by name."""
     parameters = signature(function)
 
@@ -52,8 +54,8 @@ def _of_clustering(found: clustering.Clustering, given: dict[str, Any]) -> list[
     return set_cautions(found.motifs, given.get("both_strands", True))
 
 
-search = _cautious(tomtom.search, _of_search)
-jaccard_scan = _cautious(jaccard.jaccard_scan, _of_scan)
-jaccard_similarity = _cautious(jaccard.jaccard_similarity, _of_pair)
-jaccard_curve = _cautious(jaccard.jaccard_curve, _of_pair)
-cluster = _cautious(clustering.cluster, _of_clustering)
+search = _with_warnings(tomtom.search, _of_search)
+jaccard_scan = _with_warnings(jaccard.jaccard_scan, _of_scan)
+jaccard_similarity = _with_warnings(jaccard.jaccard_similarity, _of_pair)
+jaccard_curve = _with_warnings(jaccard.jaccard_curve, _of_pair)
+cluster = _with_warnings(clustering.cluster, _of_clustering)

@@ -16,7 +16,7 @@ NEAREST = 3
 
 
 @dataclass(slots=True)
-class FoundHit:
+class ScoredMatch:
     """A target's match by its columns and, once that is known, by its sites."""
 
     columns: Match
@@ -29,22 +29,22 @@ class FoundHit:
 
 
 @dataclass
-class Finding:
+class QueryMatches:
     """What one query found. Where no target `passed` the threshold, `hits` are the nearest."""
 
     query: Motif
-    hits: list[FoundHit]
+    hits: list[ScoredMatch]
     passed: bool
     background: list[float]
     null: NullRecord
 
     @classmethod
-    def of(cls, result: SearchResult, hits: list[FoundHit], passed: bool) -> "Finding":
+    def of(cls, result: SearchResult, hits: list[ScoredMatch], passed: bool) -> "QueryMatches":
         return cls(result.query, hits, passed, list(result.background), result.null.to_dict())
 
 
 @dataclass(frozen=True)
-class Finder:
+class Matcher:
     """Searches one database with one request's options."""
 
     database: Database
@@ -52,45 +52,45 @@ class Finder:
     tomtom: SearchOptions
     jaccard: JaccardOptions
 
-    def find(self, queries: Sequence[Motif], seconds_spare: float) -> list[Finding]:
+    def find(self, queries: Sequence[Motif], seconds_spare: float) -> list[QueryMatches]:
         """`seconds_spare` is the work that may go to the Jaccard similarities of a Tomtom search's hits."""
-        findings, matches = [], 0
-        for finding in self._by_jaccard(queries) if self.method == "jaccard" else self._by_tomtom(queries):
-            matches += len(finding.hits) if finding.passed else 0
+        all_matched, matches = [], 0
+        for matched in self._by_jaccard(queries) if self.method == "jaccard" else self._by_tomtom(queries):
+            matches += len(matched.hits) if matched.passed else 0
             if matches > settings.MAX_MATCHES:
                 raise too_many_matches(self.method)
-            findings.append(finding)
-        self._add_similarities([each for each in findings if each.hits[0].sites is None], seconds_spare)
-        return findings
+            all_matched.append(matched)
+        self._add_similarities([each for each in all_matched if each.hits[0].sites is None], seconds_spare)
+        return all_matched
 
     def _search(self, queries: Sequence[Motif], options: SearchOptions) -> Iterator[SearchResult]:
         return iter_search(queries, self.database, options, threads=settings.SEARCH_THREADS, nearest=NEAREST)
 
-    def _by_tomtom(self, queries: Sequence[Motif]) -> Iterator[Finding]:
+    def _by_tomtom(self, queries: Sequence[Motif]) -> Iterator[QueryMatches]:
         for result in self._search(queries, replace(self.tomtom, rank_by="p_value")):
-            hits = [FoundHit(match) for match in result.matches or result.nearest]
+            hits = [ScoredMatch(match) for match in result.matches or result.nearest]
             if result.matches and self.tomtom.rank_by == "combined":
                 order = combined_order(result)
                 hits = [replace(hits[index], combined_rank=rank) for rank, index in enumerate(order, 1)]
-            yield Finding.of(result, hits, passed=bool(result.matches))
+            yield QueryMatches.of(result, hits, passed=bool(result.matches))
 
-    def _by_jaccard(self, queries: Sequence[Motif]) -> Iterator[Finding]:
+    def _by_jaccard(self, queries: Sequence[Motif]) -> Iterator[QueryMatches]:
         for result in self._search(queries, replace(self.tomtom, threshold=1, threshold_type="pvalue")):
             found = jaccard_scan(
                 result.query, self.database, threads=settings.SEARCH_THREADS, **asdict(self.jaccard)
             )
             by_target = {match.target: match for match in result.matches}
-            hits = [FoundHit(by_target[match.target], match) for match in found]
-            nearest = [FoundHit(match) for match in result.matches[:NEAREST]]
-            yield Finding.of(result, hits or nearest, passed=bool(hits))
+            hits = [ScoredMatch(by_target[match.target], match) for match in found]
+            nearest = [ScoredMatch(match) for match in result.matches[:NEAREST]]
+            yield QueryMatches.of(result, hits or nearest, passed=bool(hits))
 
-    def _add_similarities(self, findings: list[Finding], seconds_spare: float) -> None:
+    def _add_similarities(self, all_matched: list[QueryMatches], seconds_spare: float) -> None:
         """Every query's best hit comes first, then every second best, while the work limit allows."""
-        if not findings:
+        if not all_matched:
             return
         costs = [
             estimate_similarities_seconds(each.query, [hit.target for hit in each.hits], self.jaccard)
-            for each in findings
+            for each in all_matched
         ]
         seconds = np.concatenate(costs)
         turns = np.argsort(np.concatenate([np.arange(len(cost)) for cost in costs]), kind="stable")
@@ -101,13 +101,13 @@ class Finder:
         chosen = np.split(is_chosen, np.cumsum([len(cost) for cost in costs[:-1]], dtype=int))
 
         def measure(index: int) -> None:
-            finding = findings[index]
-            hits = [finding.hits[rank] for rank in np.flatnonzero(chosen[index])]
-            found = similarities(finding.query, [hit.target for hit in hits], self.jaccard)
+            matched = all_matched[index]
+            hits = [matched.hits[rank] for rank in np.flatnonzero(chosen[index])]
+            found = similarities(matched.query, [hit.target for hit in hits], self.jaccard)
             for hit, match in zip(hits, found, strict=True):
                 hit.sites = match
 
-        in_threads(measure, range(len(findings)), min(settings.SEARCH_THREADS, len(findings)))
+        in_threads(measure, range(len(all_matched)), min(settings.SEARCH_THREADS, len(all_matched)))
 
 
 def too_many_matches(method: Method) -> Rejection:

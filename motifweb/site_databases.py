@@ -12,12 +12,12 @@ from comparison.interpret.identity import DEFAULT_NAMES
 from comparison.library import (
     INSTALLABLE,
     SITE_COLUMNS,
+    Catalogue,
     DatabaseInfo,
-    Library,
-    bundled_library,
-    current_library,
+    bundled_catalogue,
+    current_catalogue,
     look_up,
-    site_shelf,
+    site_entry,
 )
 from comparison.motif import Motif
 from comparison.tomtom import search
@@ -28,10 +28,10 @@ DEFAULT = "jaspar2026-vertebrates"
 FORM_DEFAULT = DEFAULT_NAMES
 
 
-def library() -> Library:
+def catalogue() -> Catalogue:
     """What the site has at this moment. A database that was added or removed is noticed at once."""
     rows = AddedDatabase.objects.order_by("name").values(*SITE_COLUMNS)
-    return current_library([site_shelf(row, _data) for row in rows])
+    return current_catalogue([site_entry(row, _data) for row in rows])
 
 
 def _data(name: str) -> bytes | None:
@@ -39,15 +39,15 @@ def _data(name: str) -> bytes | None:
     return None if data is None else bytes(data)
 
 
-def library_for_form() -> Library:
+def catalogue_for_form() -> Catalogue:
     """The form must come back with the user's text even while storage is down."""
     with suppress(OperationalError):
-        return library()
-    return current_library(site=[])
+        return catalogue()
+    return current_catalogue(site=[])
 
 
 def listings() -> dict[str, DatabaseInfo]:
-    return library().databases
+    return catalogue().databases
 
 
 def choose(names: Sequence[str]) -> tuple[DatabaseInfo, ...]:
@@ -79,12 +79,12 @@ def _homes(chosen: Sequence[DatabaseInfo]) -> dict[Motif, str]:
 
 
 def _motifs(info: DatabaseInfo) -> list[Motif]:
-    return (bundled_library() if info.bundled else library()).motifs(info.name)
+    return (bundled_catalogue() if info.bundled else catalogue()).motifs(info.name)
 
 
 def warm_up() -> None:
     """Prepare the default databases, so that the first visitor's search is as quick as the next."""
     for names in ((DEFAULT,), FORM_DEFAULT):
-        targets = database(tuple(bundled_library().databases[name] for name in names))
+        targets = database(tuple(bundled_catalogue().databases[name] for name in names))
         search(targets.motifs[0], targets)
-    look_up("no such name", current_library(site=[]))  # Builds every index of names.
+    look_up("no such name", current_catalogue(site=[]))  # Builds every index of names.

@@ -12,7 +12,7 @@ _LONGEST_TERM = 200
 
 
 @dataclass
-class Findings:
+class LibraryResults:
     """The motifs that fit a text, and the site types, factors and families that it names."""
 
     motifs: list[KnownMotif] = field(default_factory=list)
@@ -21,20 +21,20 @@ class Findings:
     families: list[Family] = field(default_factory=list)
 
 
-def find(index: LibraryIndex, text: str, *, database: str = "", species: str = "") -> Findings:
+def find(index: LibraryIndex, text: str, *, database: str = "", species: str = "") -> LibraryResults:
     """Commas separate alternatives. Motifs that a term names come before those that only mention it."""
     terms = [term.strip()[:_LONGEST_TERM] for term in text.split(",") if term.strip()][:_MOST_TERMS]
     sought = set(map(folded, terms)) - {""}
     kinds = [kind for kind in site_types().values() if _is_among(sought, kind.label, *kind.aliases)]
     families = [family for name, family in index.families.items() if _is_among(sought, name)]
-    namings = [(term, naming) for term in terms for naming in index.library.factor_index.named(term)]
+    namings = [(term, naming) for term in terms for naming in index.catalogue.factor_index.named(term)]
     factors = [naming.factor for _, naming in namings]
     # CTCF is first of all a factor, and AP-1 a kind of site.
     exact = [naming.factor for term, naming in namings if naming.factor.key.casefold() == term.casefold()]
     named = [
         *(index.known[motif] for factor in exact for motif in factor.motifs),
         *(known for kind in kinds if kind.is_named for known in index.members(kind)),
-        *(index.known[found.motif] for term in terms if (found := look_up(term, index.library))),
+        *(index.known[found.motif] for term in terms if (found := look_up(term, index.catalogue))),
         *(index.known[motif] for factor in factors for motif in factor.motifs),
         *(known for family in families for known in family.members),
     ]
@@ -46,7 +46,7 @@ def find(index: LibraryIndex, text: str, *, database: str = "", species: str = "
         and (not species or species in known.evidence.species)
     ]
     shown = set(motifs)
-    return Findings(
+    return LibraryResults(
         motifs,
         [kind for kind in kinds if kind.is_named and shown.intersection(index.members(kind))],
         [each for each in dict.fromkeys(factors) if any(index.known[m] in shown for m in each.motifs)],

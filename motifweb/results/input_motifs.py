@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from typing import Self
 
 from comparison import Motif
-from motifweb.results.records import GivenRecord
+from motifweb.results.records import InputMotifRecord
 
 
 @dataclass(frozen=True)
-class Given:
+class InputMotif:
     """A user's motif: as it was read, and as it was compared after any trimming."""
 
     original: Motif
@@ -16,13 +16,13 @@ class Given:
     motif: Motif
 
     @classmethod
-    def of(cls, record: GivenRecord) -> Self:
+    def of(cls, record: InputMotifRecord) -> Self:
         original = Motif.from_dict(record["motif"])
         start, stop = record["kept"]
         is_whole = stop - start == original.width
         return cls(original, (start, stop), original if is_whole else original.columns(start, stop))
 
-    def record(self) -> GivenRecord:
+    def record(self) -> InputMotifRecord:
         return {"motif": self.original.to_dict(), "kept": self.kept}
 
     @property
