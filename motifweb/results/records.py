@@ -11,7 +11,7 @@ from typing import Any, Literal, NamedTuple, NotRequired, Self, TypedDict
 import numpy as np
 from numpy.typing import NDArray
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 Orientation = Literal["+", "-"]
 Method = Literal["tomtom", "jaccard"]
@@ -29,7 +29,7 @@ GROUPS_PART = "groups"
 COMPARISON_PART = "comparison"
 CLUSTERING_PART = "clustering"
 # By format version. A hit names its target by number, and the number gives the part.
-TARGETS_A_PART = {1: 50, 2: 10}
+TARGETS_A_PART = {1: 50, 2: 10, 3: 10}
 
 
 def query_part(number: int) -> str:
