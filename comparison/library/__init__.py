@@ -27,12 +27,15 @@ from comparison.library.installable import INSTALLABLE, Installable, Package
 from comparison.library.installed import data_folder
 from comparison.library.lookup import NamedMotif, look_up, namesake_hint, take_names
 from comparison.library.names import folded, is_sequence, without_version
+from comparison.library.organisms import DEFAULT_ORGANISM, ORGANISMS, Organism, organism_named
 from comparison.library.site import SITE_COLUMNS, site_entry
 
 __all__ = [
+    "DEFAULT_ORGANISM",
     "INSTALLABLE",
     "KINASES",
     "MICRORNAS",
+    "ORGANISMS",
     "PROMOTER_ELEMENTS",
     "RNA_BINDING_PROTEINS",
     "SITE_COLUMNS",
@@ -44,6 +47,7 @@ __all__ = [
     "Gene",
     "Installable",
     "NamedMotif",
+    "Organism",
     "Package",
     "bundled_catalogue",
     "bundled_motifs",
@@ -57,6 +61,7 @@ __all__ = [
     "look_up",
     "named_motifs",
     "namesake_hint",
+    "organism_named",
     "site_entry",
     "take_names",
     "without_version",
