@@ -1,4 +1,4 @@
-"""Answering many queries in order, here or on a Dask cluster, with the answers handed on as they come."""
+"""Answer many queries in order, on this machine or a Dask cluster, and hand on each answer as it comes."""
 
 import argparse
 import signal
@@ -23,7 +23,7 @@ def add_threads(parser: argparse._ActionsContainer) -> None:
         type=count,
         default=1,
         metavar="N",
-        help="how many cores to use (default 1); the output does not depend on it",
+        help="how many cores to use (default 1); the results are the same with any number",
     )
 
 
@@ -33,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--scheduler",
         metavar="ADDRESS",
-        help="spread the queries over a Dask cluster (tcp://HOST:8786), when one machine is too slow",
+        help="share the queries among the machines of a Dask cluster, such as tcp://HOST:8786",
     )
 
 
@@ -54,24 +54,39 @@ def run(
 
 @contextmanager
 def _tidy_termination() -> Iterator[None]:
-    """Job queues end a run with SIGTERM, which would leave drafts here and targets on the workers."""
+    """Turn SIGTERM and SIGHUP into an orderly exit, which removes drafts and the targets on a cluster.
+
+    Job queues send the first, and a closed terminal the second. Under `nohup`, SIGHUP stays ignored.
+    """
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    before = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    before = {number: signal.getsignal(number) for number in numbers}
+
+    def leave(number: int, _: object) -> None:
+        if number != signal.SIGTERM:  # The terminal and the shell may each send one.
+            signal.signal(number, signal.SIG_IGN)
+        sys.exit(128 + number)
+
+    for number, handler in before.items():
+        if handler is not signal.SIG_IGN:
+            signal.signal(number, leave)
     try:
         yield
     finally:
-        signal.signal(signal.SIGTERM, before)
+        for number, handler in before.items():
+            if signal.getsignal(number) is leave:
+                signal.signal(number, handler)
 
 
 def _on_cluster(
     job: Job[T], queries: Sequence[Motif], database: Database, scheduler: str
 ) -> Generator[T, None, None]:
     try:
-        from motifweb.cli.spread import spread
+        from motifweb.cli.spread import run_on_cluster
     except ImportError as error:
         raise CommandError(
             '--scheduler needs Dask. Install it with: pip install "dask[distributed]"'
         ) from error
-    return spread(job, queries, database, scheduler)
+    return run_on_cluster(job, queries, database, scheduler)

@@ -1,4 +1,4 @@
-"""Running a job on a Dask cluster, chunk by chunk, with the answers in the order of the queries."""
+"""Run a job on a Dask cluster, chunk by chunk, with the answers in the order of the queries."""
 
 import logging
 import math
@@ -35,7 +35,7 @@ MAX_CHUNK = 32
 CHUNKS_PER_THREAD = 4
 
 # A worker of any release must be able to unpickle what it is sent, or it would die before it could say why.
-# So `Targets` and `_answer_chunk` keep their names, and all else of ours travels as bytes.
+# So this module, `Targets` and `_answer_chunk` keep their names, and all else of ours travels as bytes.
 
 
 class Targets(WorkerPlugin):
@@ -50,7 +50,7 @@ class Targets(WorkerPlugin):
         self.version = __version__
 
     def setup(self, worker: Any) -> None:
-        """Dask passes on this refusal only from the workers that are there at the start."""
+        """Refuse a worker of another release. Dask reports this only for workers present at the start."""
         _check_release(worker.address, __version__, self.version)
 
     @cached_property
@@ -60,6 +60,7 @@ class Targets(WorkerPlugin):
 
 
 def _answer_chunk(release: str, pickled: bytes, plugin: str) -> list[Any]:
+    """On a worker, run a pickled job on its pickled queries."""
     worker = get_worker()
     _check_release(worker.address, __version__, release)
     targets = worker.plugins[plugin]
@@ -76,9 +77,10 @@ def _check_release(worker: str, theirs: str, ours: str) -> None:
         )
 
 
-def spread(
+def run_on_cluster(
     job: Job[T], queries: Sequence[Motif], database: Database, address: str
 ) -> Generator[T, None, None]:
+    """Yield the job's answer to each query, in order, from the cluster whose scheduler is at `address`."""
     with _explained(address), _connect(address) as client, _holding(client, database) as plugin:
         threads = _threads(client)
         size = min(MAX_CHUNK, math.ceil(len(queries) / (threads * CHUNKS_PER_THREAD)))
@@ -93,7 +95,7 @@ def spread(
 
 
 def _answers(client: Client, future: Future) -> Any:
-    """Dask itself would wait for ever, and in silence, on a cluster that has lost all its workers."""
+    """Wait for a chunk's answers. Give up if the cluster stays without workers; Dask would wait for ever."""
     patience, deadline = LOOK_SECONDS, None
     while True:
         try:
@@ -132,7 +134,7 @@ def _connect(address: str) -> Client:
 
 @contextmanager
 def _holding(client: Client, database: Database) -> Iterator[str]:
-    """The name under which every worker holds the database. A shared cluster is left as it was found."""
+    """Put the database on every worker, give its name there, and remove it afterwards."""
     name = f"motifweb-targets-{uuid4().hex}"
     try:
         client.register_plugin(Targets(database), name=name)
@@ -144,6 +146,7 @@ def _holding(client: Client, database: Database) -> Iterator[str]:
 
 
 def _threads(client: Client) -> int:
+    """Count the cluster's threads, once it has a worker."""
     if not client.nthreads():
         console.warn("The cluster has no workers yet. Waiting for one.")
         client.wait_for_workers(1)
@@ -152,7 +155,7 @@ def _threads(client: Client) -> int:
 
 @contextmanager
 def _explained(address: str) -> Iterator[None]:
-    """One line for each way a cluster fails, in place of the tracebacks that Dask logs."""
+    """Turn each failure of a cluster into a one-line error, in place of the tracebacks that Dask logs."""
     logging.disable()  # Dask's loggers each set a level of their own.
     mismatch = ""
     try:
@@ -174,6 +177,7 @@ def _explained(address: str) -> Iterator[None]:
 
 
 def _greet(address: str) -> str:
+    """Check that a scheduler answers, and return a warning if its versions differ from ours."""
     try:
         get_address_host_port(address)
         return dask_versions.mismatch(address, CONNECT_SECONDS)
@@ -185,9 +189,9 @@ def _greet(address: str) -> str:
 
 def _cause(error: BaseException, address: str) -> str:
     if isinstance(error, KilledWorker):
-        return "Several workers died on the same queries. They may need more memory."
+        return "Several workers crashed on the same queries. They may need more memory."
     if isinstance(error, ImportError):
         return f"Install motifweb {__version__} on the scheduler and every worker: {error}."
     if isinstance(error, CancelledError | OSError):
-        return f"The Dask scheduler at {address} was lost, so the output is incomplete."
+        return f"The connection to the Dask scheduler at {address} was lost, so the output is incomplete."
     return ""

@@ -1,4 +1,4 @@
-"""Filling an empty kernel cache while the site is already being served.
+"""Fill an empty kernel cache while the site is already being served.
 
 Numba compiles one function at a time in a process, and mostly in Python, which would slow every page. So
 processes of their own do it, side by side, and the workers load what those leave on disk.
@@ -7,6 +7,7 @@ processes of their own do it, side by side, and the workers load what those leav
 import gc
 import multiprocessing
 import os
+import socket
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
@@ -34,7 +35,7 @@ THE_REST: Sequence[Step] = (tomtom.warm_up,)
 
 @dataclass
 class Compilers:
-    """Processes at work, each known by a pipe that closes when it ends, in whatever way."""
+    """A group of compiling processes. Each holds a pipe, which closes when it ends for any reason."""
 
     pipes: list[Connection] = field(default_factory=list)
 
@@ -48,12 +49,14 @@ class Compilers:
 
 @dataclass
 class Compilation:
+    """The processes that compile what a default search needs, and those that compile the other kernels."""
+
     default_search: Compilers
     the_rest: Compilers
 
 
 @contextmanager
-def in_background() -> Iterator[Compilation]:
+def in_background(listener: socket.socket) -> Iterator[Compilation]:
     """Load the kernels that are cached, and start to compile the others. Leaving stops the compilers.
 
     A kernel that they fail to leave on disk is compiled by the first worker that calls it.
@@ -66,7 +69,7 @@ def in_background() -> Iterator[Compilation]:
                 if not _loads(step):
                     watched, held = multiprocessing.Pipe(duplex=False)
                     with held:
-                        compiler = processes.start_child(_compile, step, after, niceness, held)
+                        compiler = processes.start_child(_compile, step, after, niceness, listener, held)
                     stack.callback(processes.kill, compiler)
                     compilers.pipes.append(stack.enter_context(watched))
             return compilers
@@ -76,6 +79,7 @@ def in_background() -> Iterator[Compilation]:
 
 
 def _loads(step: Step) -> bool:
+    """Whether the cache has every kernel that the step calls."""
     try:
         with suppress(Exception), cached_only():  # A worker meets any other fault again, and logs it.
             step()
@@ -84,7 +88,10 @@ def _loads(step: Step) -> bool:
     return True
 
 
-def _compile(step: Step, after: Compilers, niceness: int, _held_until_exit: Connection) -> None:
+def _compile(
+    step: Step, after: Compilers, niceness: int, listener: socket.socket, _held_until_exit: Connection
+) -> None:
+    listener.close()  # The port stays open for as long as any process holds a copy.
     if sys.platform != "win32":
         os.nice(niceness)  # Pages come first.
     gc.disable()  # The compiler's objects last, and this process does not.

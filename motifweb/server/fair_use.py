@@ -54,11 +54,11 @@ class LedgerLink:
         """The ticket's number, and the ledger's answer."""
         number = next(self._numbers)
         answer = self._unanswered[number] = Future()
-        self._send(verb, number, *arguments)
+        self.send(verb, number, *arguments)
         try:
             return number, answer.result(patience)
         except TimeoutError:
-            self._send("give_up", number)
+            self.send("give_up", number)
             return number, answer.result()
 
     @contextmanager
@@ -71,9 +71,9 @@ class LedgerLink:
         try:
             yield
         finally:
-            self._send("release", number)
+            self.send("release", number)
 
-    def _send(self, *message: object) -> None:
+    def send(self, *message: object) -> None:
         with self._lock:
             self._send_unlocked(message)
 

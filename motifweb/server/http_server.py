@@ -1,4 +1,4 @@
-"""Waitress, sized from the site's settings, and made to share a port and to finish its requests."""
+"""A worker's HTTP server: Waitress, made to share a port with other workers and to stop gracefully."""
 
 import contextlib
 import multiprocessing
@@ -19,14 +19,14 @@ from waitress.task import WSGITask
 LIGHT_THREADS = 12
 # Windows' select() watches 512 sockets at most.
 MAX_CONNECTIONS = 500
-# The start that a busier process gives the others when a client connects.
+# A busier process waits this long before it accepts a client, so that an idler one gets there first.
 HEAD_START_SECONDS = 0.002
 _ABSENT = 1 << 30
 
 
 @dataclass(frozen=True)
 class Workloads:
-    """The requests that each process has in hand, in shared memory. Each writes only its own `place`."""
+    """How many requests each worker is handling, in shared memory. Each writes only its own `place`."""
 
     counts: Any
     place: int = 0
@@ -46,15 +46,16 @@ class Workloads:
 
     @property
     def excess(self) -> int:
-        """How many more this process has than the idlest."""
+        """How many more requests this worker has than the idlest one."""
         return int(self.counts[self.place] - min(self.counts))
 
 
 class _Task(WSGITask):
     def build_response_header(self) -> bytes:
-        """A client that kept its connection would stay with a busy process while another stood idle."""
+        """Ask the client to reconnect if another process is idler, or if this one is stopping."""
         channel: Any = self.channel
-        if channel.server.workloads.excess > 1 and self.version == "1.1":
+        server = channel.server
+        if (server.workloads.excess > 1 or not server.accepting) and self.version == "1.1":
             self.set_close_on_finish()
         return super().build_response_header()
 
@@ -64,6 +65,8 @@ class _Channel(HTTPChannel):
 
 
 class HttpServer:
+    """Serves a WSGI application on a socket that other processes listen on too."""
+
     def __init__(
         self, application: Callable[..., Any], listener: socket.socket, workloads: Workloads
     ) -> None:
@@ -86,15 +89,18 @@ class HttpServer:
         self._accept_at_once, self._server.accept = self._server.accept, self._accept
         self._is_stopping = False
 
-    def run(self) -> None:
-        """Serve until `stop` is called, and then answer the requests in hand."""
+    def run(self, each_turn: Callable[[], object]) -> None:
+        """Serve until `stop` is called. Then give up the port, and finish the requests that have begun."""
         while not self._is_stopping:
             self._workloads.publish(sum(len(channel.requests) for channel in self._channels()))
+            each_turn()
             self._poll()
-        self._server.accepting = False
+        # Not the server's own `close`, which also closes the pipe by which its threads wake this loop.
+        wasyncore.dispatcher.close(self._server)
         self._workloads.withdraw()
         deadline = time.monotonic() + 2 * settings.MAX_WORK_SECONDS
         while self._is_busy() and time.monotonic() < deadline:
+            each_turn()
             self._poll()
 
     def stop(self) -> None:
@@ -112,11 +118,12 @@ class HttpServer:
         return list(self._server.active_channels.values())
 
     def _is_busy(self) -> bool:
-        return any(channel.requests or channel.total_outbufs_len for channel in self._channels())
+        """Whether any request is still arriving, being answered, or being sent its answer."""
+        return any(each.request or each.requests or each.total_outbufs_len for each in self._channels())
 
 
 def _allow_more_open_files() -> None:
-    """macOS starts a process with 256, fewer than a class's browsers open."""
+    """Raise the limit on open files. macOS allows 256, fewer than the connections of a class's browsers."""
     if sys.platform != "win32":
         import resource
 

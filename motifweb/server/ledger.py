@@ -142,6 +142,10 @@ class Ledger:
                 claims.pop(ticket, None)
         self._start_what_fits()
 
+    def held_by(self, process: int) -> list[Ticket]:
+        """List the tickets under which a process holds a slot, or room for a body."""
+        return [ticket for ticket in (*self.bodies, *self.slots.running) if ticket.process == process]
+
     def forget(self, process: int) -> None:
         """Release all that a dead process held or waited for."""
         tickets = [*self.bodies, *self.slots.running, *self.slots.waiting]

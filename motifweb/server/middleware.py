@@ -1,6 +1,7 @@
 """What every request and response passes through."""
 
 import ipaddress
+import re
 from collections.abc import Callable
 
 from django.conf import settings
@@ -18,8 +19,10 @@ _TEXT_TYPES = ("text/", "application/json", "image/svg+xml")
 
 
 def parse_address(text: str) -> Address | None:
+    """Read an IP address, or return None. Some gateways add a port: 192.0.2.7:5123 or [2001:db8::7]:5123."""
+    found = re.fullmatch(r"\[(.*)\](?::\d+)?|([\d.]+):\d+", text.strip())
     try:
-        address = ipaddress.ip_address(text.strip())
+        address = ipaddress.ip_address("".join(found.groups("")) if found else text.strip())
     except ValueError:
         return None
     return getattr(address, "ipv4_mapped", None) or address

@@ -10,7 +10,7 @@ import signal
 import socket
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from time import monotonic
@@ -27,12 +27,20 @@ from motifweb.server.ledger import Ledger, Ticket
 TICK_SECONDS = 0.1
 # A worker that dies as it starts is not replaced more often than this.
 RESTART_SECONDS = 1.0
+# A worker is hung if it sends nothing for this long.
+SILENCE_SECONDS = 30.0
+# It is also hung if one of its requests holds a slot for ten times the limit on work, and at least this long.
+HOLDING_SECONDS = 120.0
 
 
 @dataclass
 class Worker:
+    """A worker process, with the seconds that it has left to send a message and to release each ticket."""
+
     process: BaseProcess
     pipe: Connection
+    to_speak: float
+    to_release: dict[Ticket, float] = field(default_factory=dict)
 
     def send(self, message: object) -> None:
         with suppress(OSError):  # It has died, which the next read shows.
@@ -40,6 +48,8 @@ class Worker:
 
 
 class Supervisor:
+    """Starts the workers, replaces those that die or hang, and answers their claims to slots."""
+
     def __init__(
         self,
         application: Callable[..., Any],
@@ -56,6 +66,7 @@ class Supervisor:
         self._workers: dict[int, Worker] = {}
         self._next_start = [0.0] * settings.PROCESSES
         self._stop_requests = 0
+        self._last_check = monotonic()
 
     def run(self, each_tick: Callable[[], object]) -> None:
         """Serve until SIGTERM or Ctrl-C, then answer the requests in hand. A second signal ends that too."""
@@ -66,12 +77,14 @@ class Supervisor:
             while not self._stop_requests:
                 self._start_missing_workers()
                 each_tick()
-                self._attend()
+                self._read_messages()
+                self._replace_hung_workers()
+            self._listener.close()  # Once the workers have closed their copies, new clients are refused.
             for each in self._workers.values():
                 each.send(worker.STOP)
             deadline = monotonic() + 2 * settings.MAX_WORK_SECONDS
             while self._workers and self._stop_requests == 1 and monotonic() < deadline:
-                self._attend()
+                self._read_messages()
         finally:
             for each in self._workers.values():
                 processes.kill(each.process)
@@ -102,25 +115,44 @@ class Supervisor:
         ours, theirs = multiprocessing.Pipe()
         with theirs:
             arguments = (self._listener, self._workloads.seen_from(place), theirs, self._compilation)
-            return Worker(
-                processes.start_child(worker.work, self._application, self._warm_up, *arguments), ours
-            )
+            process = processes.start_child(worker.work, self._application, self._warm_up, *arguments)
+        return Worker(process, ours, to_speak=_longest_hold())  # It may have much to import first.
 
-    def _attend(self) -> None:
-        """Hear the workers for a moment. A pipe closes when its worker ends, in whatever way."""
+    def _replace_hung_workers(self) -> None:
+        """Kill each worker that has gone silent, or has a request that never gives back its slot."""
+        now = monotonic()
+        if now - self._last_check < TICK_SECONDS:
+            return
+        # A longer gap means that the whole server was suspended, which is no worker's fault.
+        elapsed, self._last_check = min(now - self._last_check, 10 * TICK_SECONDS), now
+        for place, each in list(self._workers.items()):
+            each.to_speak -= elapsed
+            each.to_release = {
+                ticket: each.to_release.get(ticket, _longest_hold()) - elapsed
+                for ticket in self._ledger.held_by(place)
+            }
+            if min([each.to_speak, *each.to_release.values()]) < 0:
+                logging.getLogger(__name__).warning("Worker %s is hung, and is killed.", each.process.pid)
+                self._remove_worker(place)
+
+    def _read_messages(self) -> None:
+        """Wait briefly for the workers' messages, and handle them. A closed pipe means a dead worker."""
         ready = wait([each.pipe for each in self._workers.values()], TICK_SECONDS)
         for place in [place for place, each in self._workers.items() if each.pipe in ready]:
             try:
                 message = self._workers[place].pipe.recv()
             except (EOFError, OSError):
-                self._bury(place)
-            else:
+                self._remove_worker(place)
+                continue
+            self._workers[place].to_speak = SILENCE_SECONDS
+            if message != worker.HEARTBEAT:
                 self._ledger.receive(place, message)
 
     def _answer(self, ticket: Ticket, wait: float | None) -> None:
         self._workers[ticket.process].send((ticket.number, wait))
 
-    def _bury(self, place: int) -> None:
+    def _remove_worker(self, place: int) -> None:
+        """Make sure that a worker is dead, and free all that it held."""
         dead = self._workers.pop(place)
         dead.pipe.close()
         processes.kill(dead.process)
@@ -133,3 +165,7 @@ class Supervisor:
                 dead.process.exitcode,
             )
         dead.process.close()
+
+
+def _longest_hold() -> float:
+    return max(HOLDING_SECONDS, 10.0 * settings.MAX_WORK_SECONDS)

@@ -7,6 +7,7 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing.connection import Connection
+from time import monotonic
 from typing import Any, NamedTuple
 
 from django.db import Error, connection
@@ -18,6 +19,9 @@ from motifweb.server.readiness import Stage
 
 # What the supervisor sends in place of one of the ledger's answers.
 STOP = None
+# What a worker sends, this often, to show that it still serves.
+HEARTBEAT = ("heartbeat",)
+HEARTBEAT_SECONDS = 1.0
 
 
 class WarmUp(NamedTuple):
@@ -51,10 +55,20 @@ def work(
     if connection.vendor == "sqlite":
         with suppress(Error):
             connection.ensure_connection()
-    server.run()
+    next_heartbeat = 0.0
+
+    def send_heartbeat() -> None:
+        nonlocal next_heartbeat
+        if monotonic() >= next_heartbeat:
+            next_heartbeat = monotonic() + HEARTBEAT_SECONDS
+            with suppress(OSError):  # The supervisor is dead, and this process is about to follow.
+                link.send(*HEARTBEAT)
+
+    server.run(send_heartbeat)
 
 
 def _listen(supervisor: Connection, link: fair_use.LedgerLink, server: HttpServer) -> None:
+    """Receive the supervisor's messages."""
     with suppress(EOFError, OSError):  # The supervisor is dead, and this process is about to follow.
         while True:
             if (answer := supervisor.recv()) is STOP:
@@ -64,6 +78,7 @@ def _listen(supervisor: Connection, link: fair_use.LedgerLink, server: HttpServe
 
 
 def _prepare(warm_up: WarmUp, compilation: Compilation) -> None:
+    """Warm up as the compilers finish, and keep `readiness` up to date."""
     attempt(warm_up.pages)
     compilation.default_search.wait()
     readiness.enter(Stage.LOADING)
@@ -76,7 +91,7 @@ def _prepare(warm_up: WarmUp, compilation: Compilation) -> None:
 
 
 def attempt(step: Step) -> None:
-    """Whatever was not prepared is done by the first request that needs it."""
+    """Run a warm-up step, and only log its failure: the first request that needs the work will do it."""
     try:
         step()
     except Exception:

@@ -83,7 +83,7 @@ def _serve(listener: socket.socket) -> None:
 
     from motifweb.server import compiling
 
-    with compiling.in_background() as compilation:
+    with compiling.in_background(listener) as compilation:
         from django.db import Error, connection
 
         from motifweb.server.supervisor import Supervisor

@@ -1,6 +1,7 @@
 """A real Dask scheduler, with two worker processes, on loopback."""
 
 import json
+import signal
 import socket
 import subprocess
 import sys
@@ -12,7 +13,7 @@ from pathlib import Path
 import pytest
 from distributed import Client, LocalCluster
 
-from motifweb.cli import spread
+from motifweb.cli import batch, spread
 
 FILES = "targets.jaspar targets.jaspar"
 # Its output fills a pipe that nobody reads, which holds it back with most of its chunks still to come.
@@ -158,6 +159,32 @@ def test_killing_a_worker_part_way_changes_nothing(motifweb, cluster, start):
     rest, err = process.communicate(timeout=120)
     assert (process.returncode, err) == (0, b"")
     assert (first + rest).decode() == motifweb(LONG_SEARCH).out
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+def test_a_closed_terminal_leaves_the_cluster_clean(cluster, start):
+    process = start(
+        f"{LONG_SEARCH} --scheduler {cluster.address}",
+        preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL),  # The tests may run under nohup.
+    )
+    process.stdout.readline()
+    assert all(databases_held(cluster))
+    process.send_signal(signal.SIGHUP)
+    process.communicate(timeout=120)
+    assert process.returncode == 129
+    assert databases_held(cluster) == [[], []]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+def test_under_nohup_a_closed_terminal_stops_nothing():
+    answers, before = [], signal.signal(signal.SIGHUP, signal.SIG_IGN)
+    try:
+        batch.run(
+            lambda *_: (signal.raise_signal(signal.SIGHUP) for _ in "ab"), "ab", None, None, answers.append
+        )
+    finally:
+        signal.signal(signal.SIGHUP, before)
+    assert len(answers) == 2
 
 
 def test_a_scheduler_that_does_not_answer_is_reported(motifweb, monkeypatch):

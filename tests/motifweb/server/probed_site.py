@@ -75,8 +75,10 @@ def main():
 
 
 if __name__ in ("__main__", "__mp_main__"):  # The second is its name in a spawned process.
-    from motifweb.server import compiling, worker
+    from motifweb.server import compiling, supervisor, worker
 
+    for name in {"SILENCE_SECONDS", "HOLDING_SECONDS"} & {*os.environ}:
+        setattr(supervisor, name, float(os.environ[name]))
     compiling.DEFAULT_SEARCH = [compile_tiny] if "COLD" in os.environ else []
     compiling.THE_REST = []
     sys.modules["motifweb.jobs.warmup"] = SimpleNamespace(WARM_UP=worker.WarmUp(add_probe, tuple, tuple))

@@ -1,7 +1,9 @@
 """A real server of two workers, some of whose processes get killed."""
 
+import errno
 import os
 import signal
+import socket
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -16,7 +18,10 @@ from motifweb.cli.commands import serve
 from tests.server import Server, is_alive
 from tests.visitor import Visitor
 
-pytestmark = pytest.mark.skipif(os.name != "posix", reason="Windows has one worker, and other signals")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(os.name != "posix", reason="Windows has one worker, and other signals"),
+]
 
 COMMAND = [sys.executable, str(Path(__file__).with_name("probed_site.py"))]
 
@@ -112,6 +117,44 @@ def test_a_request_in_hand_is_answered_in_full_before_the_server_stops(site, num
     assert len(answer.result(60).json()["padding"]) == 8_000_000
     assert site.server.process.wait(60) == 0
     assert "Traceback" not in site.server.log
+
+
+def is_refused(port):
+    with socket.socket() as client:
+        return client.connect_ex(("127.0.0.1", port)) == errno.ECONNREFUSED
+
+
+def test_a_stopping_server_refuses_new_clients_and_finishes_an_upload(site):
+    site = site(COLD=1)  # A compiler has a copy of the port too.
+    site.reached("compiler")
+    site.visitors_of_both_workers()
+    with socket.create_connection(("127.0.0.1", site.server.port), timeout=60) as upload:
+        upload.sendall(b"GET /probe HTTP/1.1\r\nHost: localhost\r\nContent-Length: 4\r\n")
+        upload.sendall(b"Expect: 100-continue\r\n\r\n")
+        assert b"100 Continue" in upload.recv(1000)
+        site.server.process.terminate()
+        eventually(lambda: is_refused(site.server.port))
+        upload.sendall(b"ACGT")
+        answer = upload.makefile("rb").read()
+    assert answer.startswith(b"HTTP/1.1 200")
+    assert b"Connection: close" in answer
+    assert site.server.process.wait(60) == 0
+
+
+@pytest.mark.parametrize("fault", ["the process is frozen", "a request never ends"])
+def test_a_hung_worker_is_replaced_and_its_slot_is_freed(site, fault):
+    is_frozen = fault == "the process is frozen"
+    limits = {"SILENCE_SECONDS": 3} if is_frozen else {"HOLDING_SECONDS": 3, "MOTIFWEB_MAX_WORK_SECONDS": 0.1}
+    site = site(MOTIFWEB_WORK_SLOTS=1, MOTIFWEB_WORK_QUEUE=0, **limits)
+    workers = site.visitors_of_both_workers()
+    site.pool.submit(site.get, "work=held")
+    hung = site.reached("held")
+    if is_frozen:
+        hung.suspend()
+    site.server.wait_for_log(f"Worker {hung.pid} ended")
+    assert site.server.log.count("is hung") == 1
+    del workers[hung.pid]
+    assert [visitor.get("probe?work").json()["pid"] for visitor in workers.values()] == list(workers)
 
 
 def test_a_second_signal_stops_the_server_at_once(site):
