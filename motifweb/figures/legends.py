@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from comparison.wording import some_of
 from motifweb.figures import subjects, text
-from motifweb.figures.geometry import charts, trees
+from motifweb.figures.geometry import trees
 
 _MEASURES = {"jaccard": "Jaccard similarity", "logo": "logo similarity"}
 
@@ -29,9 +30,16 @@ def heat_map(tree: subjects.Tree) -> str:
 
 
 def curves(curves: Sequence[subjects.Curve]) -> str:
-    """Why some marks of Jaccard curves are hollow, or nothing if none is."""
-    hollow = charts.curve_chart(curves).has_unreachable
-    return "Hollow marks: a motif is too short to reach this P." if hollow else ""
+    """Explain the moved points and hollow marks of Jaccard curves, or give nothing if there are none."""
+    moved = [curve for curve in curves if curve.is_moved]
+    which = "" if len(moved) == len(curves) else f" for {some_of([text.plain(c.label, 40) for c in moved])}"
+    sentences = {
+        "A consensus string, or a matrix much like one, can reach only a few P values. Both motifs are "
+        f"therefore compared at those P values{which}.": bool(moved),
+        "A hollow mark means that one of the two motifs cannot reach this P value, which lowers the "
+        "similarity.": any(not all(curve.reachable) for curve in curves),
+    }
+    return " ".join(sentence for sentence, applies in sentences.items() if applies)
 
 
 def summary() -> str:

@@ -29,6 +29,7 @@ class Alignment:
     `target` is given on its own strand and is drawn reversed when `orientation` is "-". `offset` is the place
     of the query's first column in the target as drawn. `column_scores` has an entry for each query column,
     None where it overhangs. `query_reversed` records that `query` is the reverse complement of the user's.
+    `target_note`, such as an E value, follows the target's name.
     """
 
     query: Motif
@@ -39,6 +40,7 @@ class Alignment:
     target_label: str
     column_scores: Sequence[float | None] | None = None
     query_reversed: bool = False
+    target_note: str = ""
 
     def __post_init__(self) -> None:
         if self.orientation not in ("+", "-"):
@@ -64,12 +66,16 @@ class Alignment:
 
 @dataclass(frozen=True)
 class Curve:
-    """Jaccard similarity by P value. `reachable` is false where a motif is too short for so small a P."""
+    """Jaccard similarity by P value. `reachable` is false where a motif has no threshold for a P value.
+
+    `is_moved` says that a motif has ties, so the points lie at P values that both motifs can reach.
+    """
 
     label: str
     p_values: Numbers
     jaccard: Numbers
     reachable: Sequence[bool]
+    is_moved: bool = False
 
 
 @dataclass(frozen=True)

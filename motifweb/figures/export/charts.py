@@ -30,7 +30,8 @@ def curves(curves: Sequence[Curve], format: Format, *, title: str = "") -> bytes
         sheet.resize(_WIDTH, legend_top + LINE_HEIGHT * (len(curves) + chart.has_unreachable) + MARGIN + 3)
         sheet.write(_LEFT, MARGIN + 7, sheet.name(title, _WIDTH - _LEFT - MARGIN, bold=True), weight="bold")
         axes = _plot(sheet, top, chart.x, chart.y)
-        _mark(axes, MARKED_X, f"P = {MARKED_P}", palette.MUTED, "center").set_dashes((5, 4))
+        if chart.is_marked:
+            _mark(axes, MARKED_X, f"P = {MARKED_P}", palette.MUTED, "center").set_dashes((5, 4))
         for series in reversed(chart.series):
             _line(axes, series)
         for place, series in enumerate(chart.series, 1):

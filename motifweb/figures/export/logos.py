@@ -40,9 +40,15 @@ def logo(
 
 
 def alignment(
-    alignment: Alignment, format: Format, *, caption: str = "", marks: Sequence[Mark] = ()
+    alignment: Alignment,
+    format: Format,
+    *,
+    caption: str = "",
+    marks: Sequence[Mark] = (),
+    more: Sequence[Alignment] = (),
 ) -> bytes:
-    return _draw(aligned(alignment, marks), format, caption)
+    """Draw a query above its target, and above the targets of any `more` alignments of that query."""
+    return _draw(aligned(alignment, marks, more), format, caption)
 
 
 def _draw(frame: Frame, format: Format, caption: str) -> bytes:
@@ -71,17 +77,18 @@ def _draw(frame: Frame, format: Format, caption: str) -> bytes:
 
 
 def _heading(sheet: Sheet, row: PlacedMotif, baseline: float) -> None:
-    tag_width = fonts.width(text.REVERSED, SMALL_TEXT) + 6 if row.is_reversed else 0
+    tag = ", ".join(filter(None, [text.REVERSED if row.is_reversed else "", row.note]))
+    tag_width = fonts.width(tag, SMALL_TEXT) + 6 if tag else 0
     name = sheet.name(row.label, sheet.width - _LEFT - MARGIN - tag_width, bold=True)
     sheet.write(_LEFT, baseline, name, weight="bold")
-    if row.is_reversed:
+    if tag:
         x = _LEFT + fonts.width(name, TEXT, bold=True) + 6
-        sheet.write(x, baseline, text.REVERSED, size=SMALL_TEXT, color=palette.MUTED)
+        sheet.write(x, baseline, tag, size=SMALL_TEXT, color=palette.MUTED)
 
 
 def _row(axes: Axes, row: PlacedMotif, frame: Frame, column: float) -> None:
-    if frame.overlap:
-        axes.axvspan(frame.overlap.start, frame.overlap.stop, color=palette.BAND, linewidth=0)
+    if band := frame.overlap if row is frame.rows[0] else row.lit:
+        axes.axvspan(band.start, band.stop, color=palette.BAND, linewidth=0)
     axes.set(xlim=(0, frame.width), ylim=(0, row.max_bits), ylabel="bits")
     axes.set_yticks(row.bit_ticks)
     axes.spines["left"].set_position(("outward", 3))

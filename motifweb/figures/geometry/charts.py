@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from statistics import mode
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,8 @@ from motifweb.figures.subjects import Curve, NullPlot
 
 MARKED_P = 0.0005
 MARKED_X = round(math.log10(MARKED_P), 6)
+# Points of different curves are read out together if they lie within this many decades of P.
+_READOUT_WIDTH = 0.2
 _MAX_BARS = 70
 _NEGLIGIBLE_TAIL = 1e-4
 
@@ -55,12 +58,40 @@ class Series:
         return runs
 
 
+class Readout(NamedTuple):
+    """The values that a reader gets by pointing at `x`: a point of each curve, by the curve's index."""
+
+    x: float
+    points: dict[int, Point]
+
+    @property
+    def is_exact(self) -> bool:
+        return all(point.x == self.x for point in self.points.values())
+
+
 @dataclass(frozen=True)
 class CurveChart:
+    """Curves on shared axes. `is_marked` says whether a line is drawn at `MARKED_P`."""
+
     x: Axis
     y: Axis
     series: list[Series]
     has_unreachable: bool
+    is_marked: bool
+
+    def readouts(self) -> list[Readout]:
+        """Group the points of all curves by their P value, with at most one point of a curve in a group."""
+        groups: list[dict[int, Point]] = []
+        start = -math.inf
+        for point, number in sorted((p, i) for i, line in enumerate(self.series) for p in line.points):
+            if point.x > start + _READOUT_WIDTH or number in groups[-1]:
+                start = point.x
+                groups.append({})
+            groups[-1][number] = point
+        return [
+            Readout(mode(point.x for point in group.values()), dict(sorted(group.items())))
+            for group in groups
+        ]
 
 
 @dataclass(frozen=True)
@@ -99,15 +130,17 @@ def curve_chart(curves: Sequence[Curve]) -> CurveChart:
     ]
     points = [point for line in series for point in line.points]
     xs = [-6, -2, *(point.x for point in points)]
-    low, high = math.floor(min(xs)), math.ceil(max(xs))
-    decades = range(high, low - 1, -math.ceil((high - low) / 6))
+    low, high = math.floor(min(xs)), math.ceil(2 * max(xs)) / 2
+    decades = range(math.floor(high), low - 1, -math.ceil((high - low) / 6))
     highest = max((point.y for point in points), default=1)
     top = next((top for top in (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8) if highest <= top), 1)
     return CurveChart(
         Axis("P value of the motifs’ thresholds", low, high, {x: text.power_of_ten(x) for x in decades}),
         Axis("Jaccard similarity", 0, top, round_ticks(0, top)),
         series,
-        not all(point.reachable for point in points),
+        has_unreachable=not all(point.reachable for point in points),
+        # On a moved curve, the line would wrongly suggest that the value in the tables is a point of it.
+        is_marked=not all(curve.is_moved for curve in curves),
     )
 
 

@@ -39,6 +39,7 @@ class PlacedMotif:
     lit: range
     is_reversed: bool = False
     marks: Sequence[Mark] = ()
+    note: str = ""
 
     def __post_init__(self) -> None:
         for mark in self.marks:
@@ -143,21 +144,30 @@ def stacked(lines: Sequence[StackedMotif]) -> Frame:
     return Frame(tuple(rows), range(0), {})
 
 
-def aligned(pair: Alignment, marks: Sequence[Mark] = ()) -> Frame:
-    """The query above the target, with whichever starts first in column 0."""
-    is_reversed = pair.orientation == "-"
-    target = pair.target.reverse_complement() if is_reversed else pair.target
-    query_start, target_start = max(pair.offset, 0), max(-pair.offset, 0)
-    overlap = range(abs(pair.offset), min(query_start + pair.query.width, target_start + target.width))
+def aligned(pair: Alignment, marks: Sequence[Mark] = (), more: Sequence[Alignment] = ()) -> Frame:
+    """Place the query above the target, with whichever starts first in column 0.
+
+    `more` holds further alignments of the same query, such as a composite's second part. Each adds a row.
+    """
+    query_start = max(0, *(each.offset for each in (pair, *more)))
+    targets = [_placed_target(each, query_start) for each in (pair, *more)]
+    overlap = range(min(row.lit.start for row in targets), max(row.lit.stop for row in targets))
     scores = enumerate(() if pair.column_scores is None else pair.column_scores, query_start)
     return Frame(
         (
             PlacedMotif(pair.query, pair.query_label, query_start, overlap, pair.query_reversed, marks),
-            PlacedMotif(target, pair.target_label, target_start, overlap, is_reversed),
+            *targets,
         ),
         overlap,
         {column: float(score) for column, score in scores if score is not None and math.isfinite(score)},
     )
+
+
+def _placed_target(pair: Alignment, query_start: int) -> PlacedMotif:
+    is_reversed, start = pair.orientation == "-", query_start - pair.offset
+    target = pair.target.reverse_complement() if is_reversed else pair.target
+    overlap = range(max(start, query_start), min(query_start + pair.query.width, start + target.width))
+    return PlacedMotif(target, pair.target_label, start, overlap, is_reversed, note=pair.target_note)
 
 
 def summary_frame(row: SummaryRow) -> Frame:

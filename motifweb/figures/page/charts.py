@@ -8,13 +8,13 @@ from itertools import pairwise
 
 from django.utils.safestring import SafeString
 
-from comparison.wording import significance
 from motifweb.figures import palette, text
 from motifweb.figures.geometry.charts import (
     MARKED_P,
     MARKED_X,
     Axis,
     CurveChart,
+    Readout,
     Series,
     curve_chart,
     histogram,
@@ -51,7 +51,7 @@ def curves(curves: Sequence[Curve]) -> SafeString:
     return SafeString(
         f'<div class="fig fig-chart fig-curves"><svg class="fig-plot" width="100%" height="{_HEIGHT}" '
         f'role="group" aria-label="Jaccard similarity at each P value"><g aria-hidden="true">'
-        f"{_axes(chart.x, chart.y)}{mark}{lines}</g>{_readouts(chart)}</svg>"
+        f"{_axes(chart.x, chart.y)}{mark if chart.is_marked else ''}{lines}</g>{_readouts(chart)}</svg>"
         f'<p class="fig-axis-title">{chart.x.title}</p>'
         f'<p class="fig-hint" aria-hidden="true">Point or tap for values</p>'
         f'<ul class="fig-legend">{legend}</ul></div>'
@@ -158,42 +158,45 @@ def _line(series: Series, chart: CurveChart) -> str:
 
 
 def _readouts(chart: CurveChart) -> str:
-    """One tab stop for each P value, whose strip reaches half way to its neighbours."""
-    xs = sorted({point.x for series in chart.series for point in series.points})
-    places = [chart.x.fraction(x) for x in xs]
+    """Make one tab stop for each P value, as a strip that reaches half way to its neighbours."""
+    readouts = chart.readouts()
+    if not readouts:
+        return ""
+    places = [chart.x.fraction(readout.x) for readout in readouts]
     edges = [-0.03, *((left + right) / 2 for left, right in pairwise(places)), 1.03]
-    stops = "".join(_stop(chart, x, *strip) for x, strip in zip(xs, pairwise(edges), strict=False))
-    resting = _written(chart, MARKED_X) if MARKED_X in xs else ""
-    return f'{stops}<g class="fig-resting" aria-hidden="true">{resting}</g>'
+    stops = "".join(_stop(chart, each, *strip) for each, strip in zip(readouts, pairwise(edges), strict=True))
+    resting = min(readouts, key=lambda readout: abs(readout.x - MARKED_X))
+    return f'{stops}<g class="fig-resting" aria-hidden="true">{_legend_values(resting)}</g>'
 
 
-def _stop(chart: CurveChart, x: float, left: float, right: float) -> str:
+def _stop(chart: CurveChart, readout: Readout, left: float, right: float) -> str:
     spoken = "; ".join(
-        f"{escaped(series.label, 30)} {escaped(text.similarity(point.y))}"
+        f"{escaped(chart.series[number].label, 30)} {escaped(text.similarity(point.y))}"
         + ("" if point.reachable else " (not reached)")
-        for series in chart.series
-        for point in series.points
-        if point.x == x
+        for number, point in readout.points.items()
     )
-    place, height = percent(chart.x.fraction(x)), _BOTTOM - _TOP + 12
+    place, height = percent(chart.x.fraction(readout.x)), _BOTTOM - _TOP + 12
     return (
-        f'<g class="fig-stop" tabindex="0" role="img" aria-label="P = {10**x:.2g}: {spoken}">'
+        f'<g class="fig-stop" tabindex="0" role="img" aria-label="{_p_value(readout)}: {spoken}">'
         f'<rect x="{percent(left)}" y="{_TOP - 6}" width="{percent(right - left)}" height="{height}"/>'
         f'<g class="fig-readout"><line x1="{place}" x2="{place}" y1="{_TOP}" y2="{_BOTTOM}"/>'
-        f"{_written(chart, x)}</g></g>"
+        f"{_legend_values(readout)}</g></g>"
     )
 
 
-def _written(chart: CurveChart, x: float) -> str:
+def _p_value(readout: Readout) -> str:
+    return f"P {'=' if readout.is_exact else '≈'} {10**readout.x:.2g}"
+
+
+def _legend_values(readout: Readout) -> str:
+    """Write each curve's value at the right of its row in the legend."""
     # Below the plot come a row for the axis title, one for the hint and this heading, and then the legend.
     heading_y = _HEIGHT + 2 * _LEGEND_ROW - 7
-    p_value = MARKED_P if x == MARKED_X else significance(10**x)
-    lines = [f'<text x="100%" y="{heading_y}">At P = {p_value}</text>']
-    for row, series in enumerate(chart.series, 1):
-        for point in (point for point in series.points if point.x == x):
-            value = escaped(text.similarity(point.y))
-            lines.append(
-                f'<text class="fig-value" x="100%" y="{heading_y + row * _LEGEND_ROW}">'
-                f"{value if point.reachable else f'({value})'}</text>"
-            )
+    lines = [f'<text x="100%" y="{heading_y}">At {_p_value(readout)}</text>']
+    for number, point in readout.points.items():
+        value = escaped(text.similarity(point.y))
+        lines.append(
+            f'<text class="fig-value" x="100%" y="{heading_y + (number + 1) * _LEGEND_ROW}">'
+            f"{value if point.reachable else f'({value})'}</text>"
+        )
     return "".join(lines)

@@ -37,9 +37,14 @@ def logo(
     return _draw(single(motif, label, kept, marks), size)
 
 
-def alignment(alignment: Alignment, *, marks: Sequence[Mark] = (), size: Size = "small") -> SafeString:
-    """`marks` count the columns of the query as the user gave it, also when the alignment is flipped."""
-    return _draw(aligned(alignment, marks), size)
+def alignment(
+    alignment: Alignment, *more: Alignment, marks: Sequence[Mark] = (), size: Size = "small"
+) -> SafeString:
+    """Draw a query above its target, and above the targets of any `more` alignments of that query.
+
+    `marks` count the columns of the query as the user gave it, also when the alignment is flipped.
+    """
+    return _draw(aligned(alignment, marks, more), size)
 
 
 def _draw(frame: Frame, size: Size) -> SafeString:
@@ -56,7 +61,8 @@ def _description(rows: tuple[PlacedMotif, ...], overlap: range, flipped: bool) -
         side = f" ({text.REVERSED})" if row.is_reversed != flipped else ""
         parts.append(f"{escaped(row.label, 60)}{side}, {consensus}")
     if len(rows) > 1:
-        return f"Logo of {parts[0]}, aligned over {counted(len(overlap), 'column')} with {parts[1]}"
+        targets = " and ".join(parts[1:])
+        return f"Logo of {parts[0]}, aligned over {counted(len(overlap), 'column')} with {targets}"
     kept, width = len(rows[0].lit), rows[0].motif.width
     return f"Logo of {parts[0]}" + (f"; {kept} of {width} columns kept" if kept < width else "")
 
@@ -94,17 +100,15 @@ def _small(frame: Frame) -> str:
 
 
 def _medium(frame: Frame) -> str:
-    """A pair's names stand above and below it, so that nothing but the marks parts its logos."""
+    """Draw named logos. The query's name is above it and a target's below, to keep the logos close."""
     query, *targets = frame.rows
     parts = [
         _row_logo(query, frame, _MEDIUM_COLUMN, _MEDIUM_HEIGHT),
         _positions(query, frame),
         _marks(query, frame),
     ]
-    for target in targets:
-        logo = _row_logo(target, frame, _MEDIUM_COLUMN, _MEDIUM_HEIGHT)
-        parts = [_heading(query), *parts, logo, _heading(target)]
-    return _fitted(frame, "".join(parts))
+    parts += [_row_logo(row, frame, _MEDIUM_COLUMN, _MEDIUM_HEIGHT) + _heading(row) for row in targets]
+    return _fitted(frame, (_heading(query) if targets else "") + "".join(parts))
 
 
 def _fitted(frame: Frame, parts: str) -> str:
@@ -139,7 +143,8 @@ def _heading(row: PlacedMotif) -> str:
     if row.motif.alphabet.is_nucleotide:
         hidden = "" if row.is_reversed else ' hidden=""'
         side = f'<small class="fig-strand"{hidden}>{text.REVERSED}</small>'
-    return f'<div class="fig-heading"><span><b>{escaped(row.label)}</b> {side}</span></div>'
+    note = f' <em class="fig-note">{escaped(row.note)}</em>' if row.note else ""
+    return f'<div class="fig-heading"><span><b>{escaped(row.label)}</b> {side}{note}</span></div>'
 
 
 def _large_row(row: PlacedMotif, frame: Frame) -> str:
@@ -151,10 +156,11 @@ def _row_logo(row: PlacedMotif, frame: Frame, column: int, pixels: int) -> str:
     height = 4 * pixels
     # In a pair, dimming marks an overhang, which the text must not report as trimming.
     described = replace(row, lit=range(row.motif.width)) if len(frame.rows) > 1 else row
+    band = frame.overlap if row is frame.rows[0] else row.lit
     return (
         f'<svg class="fig-logo" width="{column * frame.width}" height="{pixels}" '
         f'viewBox="0 0 {frame.width} {height}" preserveAspectRatio="none" '
-        f"{_text_alternative((described,), frame.overlap)}>{_band(frame.overlap, height)}"
+        f"{_text_alternative((described,), frame.overlap)}>{_band(band, height)}"
         f"<g{strand(row)}>{stacks(row, height, height, 4)}</g></svg>"
     )
 

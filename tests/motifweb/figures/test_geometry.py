@@ -134,3 +134,15 @@ def test_a_stack_turns_its_members_and_starts_at_the_leftmost():
 
 def test_a_name_loses_what_cannot_be_printed():
     assert text.plain("a\x00b\nc\ud800d\u202ee\u0301") == "a b c d é"
+
+
+def test_both_parts_of_a_composite_lie_under_their_own_columns():
+    query = samples.word("GATAACACGTG")
+    left = Alignment(query, samples.word("CCGATAA"), 2, "+", "query", "left")
+    right = Alignment(query, samples.word("TCACGTG"), -5, "-", "query", "right")
+    rows = logos.aligned(left, more=[right]).rows
+    assert [(row.start, row.motif.consensus, row.lit) for row in rows] == [
+        (2, "GATAACACGTG", range(2, 13)),
+        (0, "CCGATAA", range(2, 7)),
+        (7, "CACGTGA", range(7, 13)),
+    ]

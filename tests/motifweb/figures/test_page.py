@@ -9,7 +9,7 @@ from django.utils.safestring import SafeString
 from PIL import Image
 
 from comparison import PROTEIN, RNA
-from motifweb.figures import Alignment, Mark, StackedMotif, legends, page, palette
+from motifweb.figures import Alignment, Curve, Mark, StackedMotif, legends, page, palette
 
 from . import samples
 from .samples import parsed, words
@@ -159,5 +159,21 @@ def test_the_tree_its_heat_map_and_their_legends_name_the_measure():
 
 
 def test_hollow_marks_get_a_legend_only_where_there_are_some():
-    assert "too short" in legends.curves([samples.curve()])
+    assert "hollow mark" in legends.curves([samples.curve()])
     assert legends.curves([replace(samples.curve(), reachable=[True] * 5)]) == ""
+
+
+def test_the_legend_names_the_curves_whose_points_were_moved_unless_all_were():
+    plain, moved = samples.curve("plain"), replace(samples.curve("tied"), is_moved=True)
+    assert "at those P values for tied." in legends.curves([plain, moved])
+    assert "at those P values." in legends.curves([moved])
+    assert ("fig-mark" in page.curves([plain, moved]), "fig-mark" in page.curves([moved])) == (True, False)
+
+
+def test_points_at_nearly_one_p_value_are_read_out_together():
+    curves = [
+        Curve("a", [1e-4, 1.2e-4, 2e-3], [0.1, 0.2, 0.3], [True] * 3),
+        Curve("b", [2.3e-3], [0.4], [True]),
+    ]
+    stops = [stop.get("aria-label") for stop in parsed(page.curves(curves)).findall(".//*[@tabindex]")]
+    assert stops == ["P = 0.0001: a 0.100", "P = 0.00012: a 0.200", "P ≈ 0.002: a 0.300; b 0.400"]
