@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from django.http import HttpResponse
 
 from comparison import ComparisonError, FormatError, LimitError
-from motifweb.server.fair_use import Refused
+from motifweb.server.throttling import Refused
 
 COMMAND_LINE = "The motifweb command line, on your own computer, has no such limit."
 _LIFTED_ON_THE_COMMAND_LINE = ("size", "motifs")

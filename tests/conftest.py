@@ -6,7 +6,7 @@ import hypothesis
 import pytest
 from django.conf import settings
 
-from motifweb.server import fair_use
+from motifweb.server import throttling
 from tests.server import Server
 
 # A test that uses one of these starts a process, and so counts as slow without being marked.
@@ -41,8 +41,8 @@ def pytest_sessionfinish(session):
 
 
 @pytest.fixture(autouse=True)
-def ledger():
-    return fair_use.use_own_ledger()
+def limiter():
+    return throttling.use_own_limiter()
 
 
 @pytest.fixture(scope="session")

@@ -17,7 +17,7 @@ from motifweb.jobs.search import SearchPlan
 from motifweb.models import Result
 from motifweb.rejection import Rejection, rejecting
 from motifweb.results import records, store
-from motifweb.server.fair_use import check_rate, heavy_work
+from motifweb.server.throttling import check_rate, heavy_work
 
 _PLANNERS: dict[type[JobRequest], Callable[..., Plan]] = {
     SearchRequest: SearchPlan,

@@ -33,7 +33,7 @@ from motifweb.results.records import (
     Orientation,
     QueryRecord,
 )
-from motifweb.server.fair_use import heavy_work
+from motifweb.server.throttling import heavy_work
 
 _QUERIES_A_READ = 100
 _SECONDS_A_ROW = 3e-5

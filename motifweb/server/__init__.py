@@ -4,22 +4,22 @@ This package offers modules, not names, as the settings and the command line nee
 
 - `environment` and `configuration`: folders, cores, and what the settings read from the environment.
 - `middleware`, `static_files` and `logs`: what the settings name.
-- `fair_use`: the rate limit, the cap on heavy work, and the cap on large requests.
+- `throttling`: the rate limit, the cap on heavy work, and the cap on large requests.
 - `readiness`: whether a search would have to wait for the compiler.
 - `compiling`, `supervisor` and `worker`: the parts of `motifweb serve`.
 
-The others are its own: the supervisor's `ledger`, a worker's `http_server`, and `processes` to start them.
+The others are its own: the supervisor's `limiter`, a worker's `http_server`, and `processes` to start them.
 """
 
 __all__ = [
     "compiling",
     "configuration",
     "environment",
-    "fair_use",
     "logs",
     "middleware",
     "readiness",
     "static_files",
     "supervisor",
+    "throttling",
     "worker",
 ]

@@ -1,4 +1,4 @@
-"""The server's first process. It answers no request: it keeps the workers alive, and their ledger.
+"""The server's first process. It answers no request: it keeps the workers alive, and their limiter.
 
 It has one thread, so that it can fork at any time.
 """
@@ -22,7 +22,7 @@ from django.db import connection
 from motifweb.server import processes, worker
 from motifweb.server.compiling import Compilation
 from motifweb.server.http_server import Workloads
-from motifweb.server.ledger import Ledger, Ticket
+from motifweb.server.limiter import Limiter, Ticket
 
 TICK_SECONDS = 0.1
 # A worker that dies as it starts is not replaced more often than this.
@@ -61,7 +61,7 @@ class Supervisor:
         self._warm_up = warm_up
         self._listener = listener
         self._compilation = compilation
-        self._ledger = Ledger(self._answer)
+        self._limiter = Limiter(self._answer)
         self._workloads = Workloads.for_processes(settings.PROCESSES)
         self._workers: dict[int, Worker] = {}
         self._next_start = [0.0] * settings.PROCESSES
@@ -129,7 +129,7 @@ class Supervisor:
             each.to_speak -= elapsed
             each.to_release = {
                 ticket: each.to_release.get(ticket, _longest_hold()) - elapsed
-                for ticket in self._ledger.held_by(place)
+                for ticket in self._limiter.held_by(place)
             }
             if min([each.to_speak, *each.to_release.values()]) < 0:
                 logging.getLogger(__name__).warning("Worker %s is hung, and is killed.", each.process.pid)
@@ -146,7 +146,7 @@ class Supervisor:
                 continue
             self._workers[place].to_speak = SILENCE_SECONDS
             if message != worker.HEARTBEAT:
-                self._ledger.receive(place, message)
+                self._limiter.receive(place, message)
 
     def _answer(self, ticket: Ticket, wait: float | None) -> None:
         self._workers[ticket.process].send((ticket.number, wait))
@@ -157,7 +157,7 @@ class Supervisor:
         dead.pipe.close()
         processes.kill(dead.process)
         self._workloads.seen_from(place).withdraw()
-        self._ledger.forget(place)
+        self._limiter.forget(place)
         if not self._stop_requests:
             logging.getLogger(__name__).warning(
                 "Worker %s ended with status %s, and is being replaced.",

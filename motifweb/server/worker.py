@@ -12,12 +12,12 @@ from typing import Any, NamedTuple
 
 from django.db import Error, connection
 
-from motifweb.server import fair_use, readiness
+from motifweb.server import readiness, throttling
 from motifweb.server.compiling import Compilation, Step
 from motifweb.server.http_server import HttpServer, Workloads
 from motifweb.server.readiness import Stage
 
-# What the supervisor sends in place of one of the ledger's answers.
+# What the supervisor sends in place of one of the limiter's answers.
 STOP = None
 # What a worker sends, this often, to show that it still serves.
 HEARTBEAT = ("heartbeat",)
@@ -46,8 +46,8 @@ def work(
     """
     server = HttpServer(application, listener, workloads)
     signal.signal(signal.SIGTERM, lambda *_: server.stop())
-    link = fair_use.LedgerLink(supervisor.send)
-    fair_use.use_link(link)
+    link = throttling.LimiterClient(supervisor.send)
+    throttling.use_link(link)
     readiness.enter(Stage.LOADING if compilation.default_search.are_done() else Stage.COMPILING)
     threading.Thread(target=_listen, args=(supervisor, link, server), name="listen", daemon=True).start()
     threading.Thread(target=_prepare, args=(warm_up, compilation), name="prepare", daemon=True).start()
@@ -67,7 +67,7 @@ def work(
     server.run(send_heartbeat)
 
 
-def _listen(supervisor: Connection, link: fair_use.LedgerLink, server: HttpServer) -> None:
+def _listen(supervisor: Connection, link: throttling.LimiterClient, server: HttpServer) -> None:
     """Receive the supervisor's messages."""
     with suppress(EOFError, OSError):  # The supervisor is dead, and this process is about to follow.
         while True:

@@ -10,8 +10,8 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponseBase
 
 from motifweb.rejection import Rejection, rejecting
-from motifweb.server.fair_use import large_body
 from motifweb.server.middleware import Handler
+from motifweb.server.throttling import large_body
 from motifweb.web.views.errors import respond
 
 # Smaller bodies are not counted: one in every thread would still be little.

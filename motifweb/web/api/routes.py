@@ -19,7 +19,7 @@ from motifweb.results.base import Stored, find
 from motifweb.results.clustering import StoredClustering
 from motifweb.results.comparison import StoredComparison
 from motifweb.results.search import StoredSearch, listing_seconds
-from motifweb.server.fair_use import SHORTEST_JOB_SECONDS, heavy_work
+from motifweb.server.throttling import SHORTEST_JOB_SECONDS, heavy_work
 from motifweb.web import ownership
 from motifweb.web.api import schemas
 from motifweb.web.views.errors import not_found, respond

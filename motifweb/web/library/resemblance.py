@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from comparison.tomtom import Match, SearchOptions, estimate_seconds, search
 from motifweb import site_databases
 from motifweb.figures import Alignment
-from motifweb.server.fair_use import heavy_work
+from motifweb.server.throttling import heavy_work
 from motifweb.web.library.known import KnownMotif
 
 LOOK_ALIKE_E_VALUE = 1

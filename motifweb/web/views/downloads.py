@@ -13,7 +13,7 @@ from motifweb.results.figure_files import FIGURE_FORMATS, Files
 from motifweb.results.opening import open_result
 from motifweb.results.run_filter import RunFilter
 from motifweb.results.search import StoredSearch, listing_seconds
-from motifweb.server.fair_use import check_rate, heavy_work
+from motifweb.server.throttling import check_rate, heavy_work
 from motifweb.web.views.results import hit_at
 
 _TYPES = {

@@ -14,7 +14,7 @@ from comparison.interpret.identity import SiteType, site_types
 from comparison.io import WRITERS
 from comparison.library import Catalogue, Factor, classes_in, families_in, is_sequence
 from motifweb import site_databases
-from motifweb.server.fair_use import Refused
+from motifweb.server.throttling import Refused
 from motifweb.web.library import LOOK_ALIKE_E_VALUE, KnownMotif, find, in_reading_order, index_of, look_alikes
 
 MOTIFS_A_PAGE = 30

@@ -31,7 +31,7 @@ from motifweb.results.opening import open_result
 from motifweb.results.records import Method
 from motifweb.results.run_filter import LEAST_CONFIDENCES, RUN_ORDERS, RunFilter
 from motifweb.results.search import Query, StoredSearch
-from motifweb.server.fair_use import Refused
+from motifweb.server.throttling import Refused
 from motifweb.web import ownership
 
 HITS_A_PAGE = 25

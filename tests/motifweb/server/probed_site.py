@@ -37,17 +37,17 @@ def compile_tiny():
 def probe(request):
     from django.http import HttpResponse, JsonResponse
 
-    from motifweb.server import fair_use, readiness
+    from motifweb.server import readiness, throttling
 
     try:
         if "count" in request.GET:
-            fair_use.check_rate(request)
+            throttling.check_rate(request)
         if "work" in request.GET:
-            with fair_use.heavy_work():
+            with throttling.heavy_work():
                 if request.GET["work"]:
                     pause(request.GET["work"])
                 double(1)
-    except fair_use.Refused as refusal:
+    except throttling.Refused as refusal:
         return HttpResponse(status=refusal.status)
     return JsonResponse(
         {

@@ -11,7 +11,7 @@ from comparison import Database, parse_motifs, write_motifs
 from comparison.io import WRITERS
 from comparison.library import bundled_catalogue, classes_in, families_in
 from motifweb.models import Result
-from motifweb.server.fair_use import Refused
+from motifweb.server.throttling import Refused
 from motifweb.web.library import index_of
 from tests.motifweb.site.adding import add
 from tests.motifweb.site.conftest import box, listed, words

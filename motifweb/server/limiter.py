@@ -25,7 +25,7 @@ class Ticket(NamedTuple):
     number: int
 
 
-class Allowances:
+class TokenBuckets:
     """Token buckets that hold a minute's requests and refill evenly. The longest unused are forgotten."""
 
     def __init__(self) -> None:
@@ -100,10 +100,10 @@ def _long_slots() -> int:
     return max(1, int(settings.WORK_SLOTS) - 1)
 
 
-class Ledger:
+class Limiter:
     def __init__(self, answer: Callable[[Ticket, float | None], object]) -> None:
         self._answer = answer
-        self.allowances = Allowances()
+        self.rates = TokenBuckets()
         self.slots = Slots()
         self.bodies: dict[Ticket, int] = {}
 
@@ -113,7 +113,7 @@ class Ledger:
         getattr(self, verb)(Ticket(process, number), *arguments)
 
     def claim_request(self, ticket: Ticket, key: tuple[str, str], per_minute: int) -> None:
-        self._answer(ticket, self.allowances.spend(key, per_minute) or None)
+        self._answer(ticket, self.rates.spend(key, per_minute) or None)
 
     def claim_body(self, ticket: Ticket, size: int) -> None:
         if sum(self.bodies.values()) + size <= LARGEST_BODIES_AT_ONCE * settings.MAX_REQUEST_BYTES:

@@ -3,11 +3,11 @@ import time
 
 import pytest
 
-from motifweb.server import fair_use, readiness
-from motifweb.server import ledger as ledger_module
-from motifweb.server.fair_use import Refused, check_rate, heavy_work
-from motifweb.server.ledger import MAX_PASSED, Ledger, Ticket
+from motifweb.server import limiter as limiter_module
+from motifweb.server import readiness, throttling
+from motifweb.server.limiter import MAX_PASSED, Limiter, Ticket
 from motifweb.server.readiness import Stage
+from motifweb.server.throttling import Refused, check_rate, heavy_work
 
 
 class Clock:
@@ -19,7 +19,7 @@ class Clock:
 
 @pytest.fixture
 def clock(monkeypatch):
-    monkeypatch.setattr(ledger_module, "monotonic", clock := Clock())
+    monkeypatch.setattr(limiter_module, "monotonic", clock := Clock())
     return clock
 
 
@@ -69,29 +69,29 @@ def test_zero_lifts_the_limit(rf, clock, settings):
 
 
 def test_a_crowd_takes_bounded_memory_and_does_not_free_a_busy_client(
-    rf, clock, settings, monkeypatch, ledger
+    rf, clock, settings, monkeypatch, limiter
 ):
     settings.RATE_LIMIT = 1
-    monkeypatch.setattr(ledger_module, "MAX_CLIENTS", 10)
+    monkeypatch.setattr(limiter_module, "MAX_CLIENTS", 10)
     check_rate(rf.post("/"))
     for number in range(100):
         check_rate(rf.post("/", REMOTE_ADDR=f"192.0.2.{number}"))
         assert allowed(rf.post("/")) == 0
-    assert len(ledger.allowances._buckets) == 10
+    assert len(limiter.rates._buckets) == 10
 
 
 class Worker(threading.Thread):
     """A job that runs until it is told to finish. It is running, waiting or refused once constructed."""
 
-    def __init__(self, seconds, ledger):
+    def __init__(self, seconds, limiter):
         super().__init__(daemon=True)
         self.seconds, self.refusal = seconds, None
         self.has_slot, self.done = threading.Event(), threading.Event()
-        waiting = len(ledger.slots.waiting)
+        waiting = len(limiter.slots.waiting)
         self.start()
         while self.is_alive() and not self.has_slot.is_set():
-            with fair_use._link._lock:
-                if len(ledger.slots.waiting) > waiting:
+            with throttling._link._lock:
+                if len(limiter.slots.waiting) > waiting:
                     break
             time.sleep(0.001)
 
@@ -109,12 +109,12 @@ class Worker(threading.Thread):
 
 
 @pytest.fixture
-def job(settings, ledger, clock):
+def job(settings, limiter, clock):
     settings.WORK_SLOTS = 2
     workers = []
 
     def job(seconds=0.1):
-        workers.append(Worker(seconds, ledger))
+        workers.append(Worker(seconds, limiter))
         return workers[-1]
 
     yield job
@@ -163,12 +163,12 @@ def test_with_one_slot_a_long_job_may_have_it(job, settings):
     assert job().refusal.retry_after == 25
 
 
-def test_a_wait_that_outlasts_the_estimates_ends_in_a_refusal(job, settings, ledger):
+def test_a_wait_that_outlasts_the_estimates_ends_in_a_refusal(job, settings, limiter):
     settings.WORK_WAIT_SECONDS = 0.1
     job(), job()
     with pytest.raises(Refused, match="busy"), heavy_work():
         pass
-    assert not ledger.slots.waiting
+    assert not limiter.slots.waiting
 
 
 def test_a_slot_is_given_back_after_an_error_and_is_shared_by_nested_work(job, settings):
@@ -180,12 +180,12 @@ def test_a_slot_is_given_back_after_an_error_and_is_shared_by_nested_work(job, s
 
 @pytest.fixture
 def shared(settings):
-    """A ledger for several processes, with the tickets that it has granted in `granted`."""
+    """A limiter for several processes, with the tickets that it has granted in `granted`."""
     settings.WORK_SLOTS = 2
     granted = []
-    ledger = Ledger(lambda ticket, wait: wait is None and granted.append(ticket))
-    ledger.granted = granted
-    return ledger
+    limiter = Limiter(lambda ticket, wait: wait is None and granted.append(ticket))
+    limiter.granted = granted
+    return limiter
 
 
 def test_a_dead_process_gives_up_what_it_held_and_what_it_waited_for(shared, settings):
@@ -209,7 +209,7 @@ def test_a_job_in_an_idler_process_goes_first_but_not_for_ever(shared):
     assert shared.granted[2:] == [*[(1, number + 1) for number in range(MAX_PASSED)], (0, 1)]
 
 
-def test_work_waits_for_the_compiler_but_leaves_threads_for_light_pages(settings, ledger):
+def test_work_waits_for_the_compiler_but_leaves_threads_for_light_pages(settings, limiter):
     settings.WORK_SLOTS, settings.WORK_QUEUE = 1, 0
     done = threading.Event()
 

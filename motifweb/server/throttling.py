@@ -1,6 +1,6 @@
 """Share one server fairly: a rate for each client, and caps on the heavy work and large requests in hand.
 
-The counts are in a `Ledger`: the supervisor's under `motifweb serve`, and otherwise this process's own.
+The counts are in a `Limiter`: the supervisor's under `motifweb serve`, and otherwise this process's own.
 """
 
 import ipaddress
@@ -16,7 +16,7 @@ from django.conf import settings
 from django.http import HttpRequest
 
 from motifweb.server import readiness
-from motifweb.server.ledger import Ledger
+from motifweb.server.limiter import Limiter
 from motifweb.server.middleware import parse_address
 
 Bucket = Literal["work", "preview"]
@@ -38,8 +38,8 @@ class Refused(Exception):
         super().__init__(f"{reason} Please try again in {when}.")
 
 
-class LedgerLink:
-    """This process's way to a ledger. Messages go through `send`, and answers come back to `deliver`."""
+class LimiterClient:
+    """This process's way to a limiter. Messages go through `send`, and answers come back to `deliver`."""
 
     def __init__(self, send: Callable[[tuple[Any, ...]], object]) -> None:
         self._send_unlocked = send
@@ -51,7 +51,7 @@ class LedgerLink:
         self._unanswered.pop(number).set_result(wait)
 
     def ask(self, verb: str, *arguments: object, patience: float | None = None) -> tuple[int, float | None]:
-        """The ticket's number, and the ledger's answer."""
+        """The ticket's number, and the limiter's answer."""
         number = next(self._numbers)
         answer = self._unanswered[number] = Future()
         self.send(verb, number, *arguments)
@@ -78,22 +78,22 @@ class LedgerLink:
             self._send_unlocked(message)
 
 
-def use_link(link: LedgerLink) -> None:
+def use_link(link: LimiterClient) -> None:
     global _link
     _link = link
 
 
-def use_own_ledger() -> Ledger:
+def use_own_limiter() -> Limiter:
     """Count afresh, and for this process alone."""
-    link = LedgerLink(lambda message: ledger.receive(0, message))
-    ledger: Ledger = Ledger(lambda ticket, wait: link.deliver(ticket.number, wait))
+    link = LimiterClient(lambda message: limiter.receive(0, message))
+    limiter: Limiter = Limiter(lambda ticket, wait: link.deliver(ticket.number, wait))
     use_link(link)
-    return ledger
+    return limiter
 
 
-_link: LedgerLink
+_link: LimiterClient
 _thread = threading.local()
-use_own_ledger()
+use_own_limiter()
 
 
 def client_of(request: HttpRequest) -> str:
