@@ -16,7 +16,6 @@ from scipy.optimize import minimize
 
 from comparison import DNA, parse_motifs
 from comparison.alphabet import Floats
-from comparison.interpret.identity.factors import papers
 from comparison.interpret.identity.hits import NearTargets, find_hits
 from comparison.interpret.identity.model import (
     Choice,
@@ -27,9 +26,8 @@ from comparison.interpret.identity.model import (
     logistic,
     may_be_flanked,
 )
-from comparison.interpret.identity.profiles import is_typed
 from comparison.interpret.identity.site_types import DATA, site_types
-from comparison.interpret.identity.targets import default_database, targets_for
+from comparison.interpret.identity.targets import default_database, is_typed, papers, targets_for
 from validation import labelled
 from validation.labelled import Case
 

@@ -25,9 +25,8 @@ from scipy.spatial.distance import squareform
 
 from comparison import Database, Motif, parse_motifs
 from comparison.alphabet import Floats
-from comparison.interpret.identity.factors import genes_of, kinship, papers
-from comparison.interpret.identity.profiles import Profiles
 from comparison.interpret.identity.site_types import DATA
+from comparison.interpret.identity.targets import Profiles, genes_of, kinship, papers
 from comparison.library import bundled_catalogue
 
 FITS_PATTERN = 0.7

@@ -3,12 +3,16 @@
 `identify` gives each motif an `Identity`. `site_types` lists the kinds of site that it answers with.
 """
 
-from comparison.interpret.identity.identifying import METHODS, estimate_seconds, identify, warm_up
-from comparison.interpret.identity.profiles import is_typed
+from comparison.interpret.identity.identifying import (
+    METHODS,
+    estimate_seconds,
+    identify,
+    install_advice,
+    warm_up,
+)
 from comparison.interpret.identity.results import Candidate, Elsewhere, Identity, Site, Verdict
 from comparison.interpret.identity.site_types import SiteType, site_type_of, site_types
-from comparison.interpret.identity.targets import DEFAULT_NAMES, default_database
-from comparison.interpret.identity.verdicts import install_advice
+from comparison.interpret.identity.targets import DEFAULT_NAMES, default_database, is_typed
 
 __all__ = [
     "DEFAULT_NAMES",

@@ -4,11 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from comparison.interpret.identity.model import FIRM
-from comparison.interpret.identity.profiles import Ints, Profiles, is_typed
+from comparison.interpret.identity.model import FIRM, FoundSite, find_site
 from comparison.interpret.identity.site_types import site_types
-from comparison.interpret.identity.sites import FoundSite, find_site
-from comparison.interpret.identity.targets import PreparedTargets
+from comparison.interpret.identity.targets import Ints, PreparedTargets, Profiles, is_typed
 from comparison.motif import Motif
 
 _LEAST_BITS = 5

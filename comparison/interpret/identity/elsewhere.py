@@ -5,17 +5,16 @@ from typing import NamedTuple
 
 from comparison.alphabet import Alphabet
 from comparison.database import Database
-from comparison.interpret.identity.factors import genes_of
 from comparison.interpret.identity.hits import strands
-from comparison.interpret.identity.model import SURE
-from comparison.interpret.identity.profiles import is_typed
+from comparison.interpret.identity.model import NEARLY_IDENTICAL, SURE, FoundSite, find_site
 from comparison.interpret.identity.results import Elsewhere
 from comparison.interpret.identity.site_types import site_type_of
-from comparison.interpret.identity.sites import NEARLY_IDENTICAL, FoundSite, find_site
 from comparison.interpret.identity.targets import (
     DEFAULT_NAMES,
     PreparedTargets,
     default_database,
+    genes_of,
+    is_typed,
     targets_for,
 )
 from comparison.library import Catalogue, DatabaseInfo

@@ -1,23 +1,25 @@
 """The order in which a motif's possible identities are tried."""
 
+import re
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from numbers import Integral
 
+from comparison.alphabet import Alphabet
 from comparison.database import Database
 from comparison.errors import MotifError, OptionError
 from comparison.interpret.cautions import is_flat
-from comparison.interpret.identity import verdicts
 from comparison.interpret.identity.composites import as_receptor_site, find_parts
 from comparison.interpret.identity.elsewhere import default_for, find_rival, unchosen
-from comparison.interpret.identity.model import SURE
-from comparison.interpret.identity.repeats import find_repeat
-from comparison.interpret.identity.results import Identity
-from comparison.interpret.identity.sites import FoundSite, find_site
+from comparison.interpret.identity.model import FIRM, MOST_CONFIDENCE, SURE, FoundSite, find_site
+from comparison.interpret.identity.repeats import Repeat, find_repeat
+from comparison.interpret.identity.results import Identity, Site
+from comparison.interpret.identity.site_types import site_types
 from comparison.interpret.identity.targets import default_database, targets_for
 from comparison.library import Catalogue, current_catalogue
 from comparison.motif import Motif, check_query_width
+from comparison.wording import some_of
 
 METHODS = (
     "Motifs were identified by a model that weighs their likeness to the known motifs, grouped into kinds of "
@@ -94,36 +96,140 @@ def _checked(motifs: Motif | Iterable[Motif]) -> list[Motif]:
 
 def _identity(query: Motif, database: Database | None, catalogue: Catalogue) -> Identity:
     if is_flat(query):
-        return verdicts.UNINFORMATIVE
+        return UNINFORMATIVE
     targets = targets_for(query.alphabet, database) if database else None
     found = find_site(query, targets) if targets else None
     repeat = find_repeat(query)
     if repeat and repeat.is_sure:
-        return verdicts.repeat(repeat, found)
+        return _repeat(repeat, found)
     parts = find_parts(query, targets, found) if targets and found else None
     if targets and parts and (receptor_site := as_receptor_site(query, targets, parts)):
         found, parts = receptor_site, None
     if repeat and not _is_textbook(parts or (found,)):
-        return verdicts.repeat(repeat, found)
+        return _repeat(repeat, found)
 
     is_firm = bool(parts or (found and found.is_firm))
     if not is_firm and query.information.max() < _FAINT_BITS:
-        return verdicts.UNINFORMATIVE
+        return UNINFORMATIVE
     rival = find_rival(query, found, is_firm, database, catalogue)
     if found and rival and rival.overrules(found):
         found, parts = replace(found, chance=min(found.chance, SURE)).discounted(_ODDS_AGAINST_A_TWIN), None
 
-    advice = verdicts.install_advice(catalogue, query.alphabet)
+    advice = install_advice(catalogue, query.alphabet)
     if not found:
-        identity = verdicts.unmatched(query.alphabet, advice)
+        identity = _unmatched(query.alphabet, advice)
     elif parts:
-        identity = verdicts.composite(*parts, found)
+        identity = _composite(*parts, found)
     elif found.is_firm:
-        identity = verdicts.known(found)
+        identity = _known(found)
     else:
-        identity = verdicts.unknown(found, advice, bool(rival))
+        identity = _unknown(found, advice, bool(rival))
     return replace(identity, elsewhere=rival.pointer()) if rival else identity
 
 
 def _is_textbook(findings: Iterable[FoundSite | None]) -> bool:
     return all(found and found.is_firm and found.choice.kind.is_named for found in findings)
+
+
+_GRADES = ((SURE, "very likely"), (0.7, "likely"), (FIRM, "possible"), (0, "unlikely"))
+_ONE_FACTOR = 0.9
+_NO_MATCH = "No convincing match"
+
+UNINFORMATIVE = Identity(
+    verdict="uninformative",
+    label="Too flat to identify",
+    explanation="No position prefers a letter enough to tell what this is. The sites may not have been "
+    "aligned, or the matrix may be a softmax of contribution scores rather than letter frequencies.",
+)
+
+
+def _known(found: FoundSite) -> Identity:
+    site = found.site()
+    explanation = f"{_sentence(site.description)} " if site.description else ""
+    chance = found.chance
+    if not found.is_calibrated and (other := found.closer_type):
+        explanation += f"It is also nearly identical to a motif of another kind: {other.label}."
+        chance = min(chance, FIRM)
+    elif site.candidates[0].share < _ONE_FACTOR:
+        explanation += "Several factors bind such sites, and a motif alone can seldom tell them apart."
+    else:
+        explanation += f"Of the factors searched, {site.candidates[0].gene} fits by far the best."
+    identity = Identity(verdict="known", label=site.label, explanation=explanation, sites=(site,))
+    return _graded(identity, chance, found)
+
+
+def _composite(left: FoundSite, right: FoundSite, whole: FoundSite) -> Identity:
+    pair = site_types().get(whole.choice.kind.slug)
+    favoured: frozenset[str] = frozenset()
+    chance = left.chance * right.chance
+    if pair and pair.parts and whole.is_firm:
+        left, right = (replace(part, chance=max(part.chance, whole.chance)) for part in (left, right))
+        favoured, chance = pair.binders, whole.chance
+    sites = (left.site(favoured), right.site(favoured))
+    first, second = sorted([site.label for site in sites], key=str.casefold)
+    label = f"{first.removesuffix(' site')} + {second}" if first != second else f"{first}, twice"
+    places = " and ".join(f"{site.label} at {site.start + 1} to {site.stop}" for site in sites)
+    identity = Identity(verdict="composite", label=label, explanation=f"Two sites: {places}.", sites=sites)
+    return _graded(identity, chance, left, right)
+
+
+def _repeat(stretch: Repeat, found: FoundSite | None) -> Identity:
+    sites = [found.site()] if found else []
+    explanation = stretch.explanation
+    if found and found.is_firm:
+        explanation += f" Known motifs of {_leading(sites[0])} resemble it too."
+    span = stretch.start, stretch.stop
+    return Identity(
+        verdict="repeat", label=stretch.label, explanation=explanation, sites=(*sites,), span=span
+    )
+
+
+def _unknown(found: FoundSite, advice: str, is_elsewhere: bool) -> Identity:
+    site = found.site()
+    nearest = site.label if found.choice.kind.is_named else site.candidates[0].gene
+    explanation = f"Nothing in these databases is close enough to name it; the nearest is {nearest}."
+    if not is_elsewhere:
+        explanation += f" {advice or 'It may be new, or noise.'}"
+    identity = Identity(verdict="unknown", label=_NO_MATCH, explanation=explanation, sites=(site,))
+    return _graded(identity, found.chance, found)
+
+
+def _unmatched(alphabet: Alphabet, advice: str) -> Identity:
+    explanation = f"No database of {alphabet.label} motifs was searched, so nothing could name it. {advice}"
+    return Identity(verdict="unknown", label=_NO_MATCH, explanation=explanation.strip())
+
+
+def install_advice(catalogue: Catalogue, alphabet: Alphabet) -> str:
+    """What to install, if the proteins that bind RNA, or kinases, are missing."""
+    held = {info.holds for info in catalogue.databases.values()}
+    for each in catalogue.installable:
+        if each.alphabet == alphabet and each.holds not in held:
+            return f"{each.holds} are not installed: add them with “{each.command}”."
+    return ""
+
+
+def _leading(site: Site) -> str:
+    top = site.candidates[0].share
+    return some_of([candidate.gene for candidate in site.candidates[:3] if candidate.share >= top / 10])
+
+
+def _sentence(description: str) -> str:
+    """A description such as “bZIP; FOS and JUN families” as a sentence. A name keeps its lower case."""
+    kin, _, detail = description.partition("; ")
+    if re.match(r"[a-z-]+\b", kin):
+        kin = kin[0].upper() + kin[1:]
+    return f"{kin}: {detail}." if detail else f"{kin}."
+
+
+def _graded(identity: Identity, chance: float, *findings: FoundSite) -> Identity:
+    hits = findings[0].choice.hits
+    alphabet = hits.targets.alphabet if hits.query.alphabet.is_double_stranded else hits.query.alphabet
+    is_calibrated = all(found.is_calibrated for found in findings)
+    # Without calibration, nothing shows that the highest grade is earned.
+    graded = chance if is_calibrated else min(chance, _GRADES[1][0])
+    grade = next(words for least, words in _GRADES if graded >= least)
+    if is_calibrated:
+        return replace(identity, confidence=min(chance, MOST_CONFIDENCE), grade=grade)
+    what = "the database that this match is from" if alphabet.is_double_stranded else alphabet.label
+    caveat = f"Confidence is calibrated for JASPAR's vertebrates and HOCOMOCO, not for {what}."
+    return replace(identity, grade=grade, caveat=caveat)

@@ -11,7 +11,7 @@ from comparison.interpret.identity import (
     site_type_of,
     site_types,
 )
-from comparison.interpret.identity.profiles import Profiles
+from comparison.interpret.identity.targets import Profiles
 from comparison.library import bundled_motifs
 
 # Model-labelled. Many are not among the patterns in site_types.tsv.
