@@ -16,18 +16,18 @@ from scipy.optimize import minimize
 
 from comparison import DNA, parse_motifs
 from comparison.alphabet import Floats
-from comparison.interpret.identity.hits import NearTargets, find_hits
+from comparison.interpret.identity.hits import Hits, find_hits
 from comparison.interpret.identity.model import (
-    Choice,
+    Vote,
     Weights,
-    choose_kind,
     confidence_features,
     factor_features,
     logistic,
     may_be_flanked,
+    vote_on_site_type,
 )
 from comparison.interpret.identity.site_types import DATA, site_types
-from comparison.interpret.identity.targets import default_database, is_typed, papers, targets_for
+from comparison.interpret.identity.targets import default_database, is_typed, paper_count, targets_for
 from validation import labelled
 from validation.labelled import Case
 
@@ -36,15 +36,15 @@ from validation.labelled import Case
 # word is near some microRNA's seed. A dimer's partners share its vote.
 FEATURES = {
     "matrix": {
-        "kind": "agreement, core cosine, log cosine, log odds, crowding, from cells, copy 8, seed -4",
-        "factor": "log cosine, agreement, closeness, crowding, from cells, fame, "
+        "kind": "agreement, core cosine, log cosine, log odds, motif count, from cells, copy 8, seed -4",
+        "factor": "log cosine, agreement, closeness, motif count, from cells, paper count, "
         "copy 8, borrows -2, partners -1",
         "confidence": "constant, score, share, surprise, sharpness, length, copy 3",
-        "flanked": "constant, share, kin share, surprise, containment, sharpness",
+        "flanked": "constant, share, similar share, surprise, containment, sharpness",
     },
     "string": {
-        "kind": "agreement, core cosine, surprise, crowding, from cells, seed -4",
-        "factor": "surprise, closeness, from cells, fame, borrows -2, partners -1",
+        "kind": "agreement, core cosine, surprise, motif count, from cells, seed -4",
+        "factor": "surprise, closeness, from cells, paper count, borrows -2, partners -1",
         "confidence": "constant, score, share, explained, clash, textbook, seed 0.6",
     },
 }
@@ -88,7 +88,8 @@ def patterns(families: set[str]) -> list[Case]:
     return [
         Case(parse_motifs(text).motifs[0], (gene,), row["slug"], "pattern")
         for row in rows
-        if labelled.family(gene := max(sorted(site_types()[row["slug"]].binders), key=papers)) in families
+        if labelled.family(gene := max(sorted(site_types()[row["slug"]].binders), key=paper_count))
+        in families
         for text in row["patterns"].split()
     ]
 
@@ -124,27 +125,27 @@ def fit_choice(problems: Sequence[Options], terms: str) -> dict[str, float]:
     return dict(zip(names, (best.x / scales).round(3).tolist(), strict=True)) | fixed
 
 
-def kind_problem(case: Case, hits: NearTargets) -> Options:
+def kind_problem(case: Case, hits: Hits) -> Options:
     right = {case.source} if case.form == "pattern" else labelled.right_site_types(case.genes[0])
     kinds = (hits.targets.site_types[row] for row in hits.rows)
     return hits.measures, np.array([bool(kind and kind.slug in right) for kind in kinds]), case.weight
 
 
-def factor_problem(case: Case, choice: Choice) -> Options:
+def factor_problem(case: Case, choice: Vote) -> Options:
     genes, _, features = factor_features(choice)
     return features, np.array([gene in case.genes for gene in genes]), case.weight
 
 
-def confidence_problem(case: Case, choice: Choice) -> Options:
+def confidence_problem(case: Case, choice: Vote) -> Options:
     """A logistic regression is a choice between the features and zero."""
     is_right = bool(case.genes) and choice.kind.slug in labelled.kindred_site_types(case.genes[0])
     features = {name: np.array([value, 0.0]) for name, value in confidence_features(choice).items()}
     return features, np.array([is_right, not is_right]), case.weight
 
 
-def fit(found: Sequence[tuple[Case, NearTargets]], terms: dict[str, str]) -> Weights:
+def fit(found: Sequence[tuple[Case, Hits]], terms: dict[str, str]) -> Weights:
     kind = fit_choice([kind_problem(case, hits) for case, hits in found if case.genes], terms["kind"])
-    chosen = [(case, choose_kind(hits, kind)) for case, hits in found]
+    chosen = [(case, vote_on_site_type(hits, kind)) for case, hits in found]
     factor = fit_choice([factor_problem(*each) for each in chosen], terms["factor"])
     confidence = fit_choice([confidence_problem(*each) for each in chosen], terms["confidence"])
     if "flanked" not in terms:
@@ -160,7 +161,7 @@ def fit(found: Sequence[tuple[Case, NearTargets]], terms: dict[str, str]) -> Wei
 def main() -> None:
     targets = targets_for(DNA, default_database())
     assert targets
-    found: dict[str, list[tuple[Case, NearTargets]]] = {"matrix": [], "string": []}
+    found: dict[str, list[tuple[Case, Hits]]] = {"matrix": [], "string": []}
     for case in fitting_cases():
         found["string" if is_typed(case.motif) else "matrix"].append((case, find_hits(case.motif, targets)))
     text = json.dumps({name: fit(found[name], FEATURES[name])._asdict() for name in FEATURES}, indent=1)

@@ -26,7 +26,7 @@ from scipy.spatial.distance import squareform
 from comparison import Database, Motif, parse_motifs
 from comparison.alphabet import Floats
 from comparison.interpret.identity.site_types import DATA
-from comparison.interpret.identity.targets import Profiles, genes_of, kinship, papers
+from comparison.interpret.identity.targets import Profiles, describe_family, genes_of, paper_count
 from comparison.library import bundled_catalogue
 
 FITS_PATTERN = 0.7
@@ -122,7 +122,7 @@ def record(kind: Kind, taken: set[str]) -> dict[str, Any]:
         binders = {gene for gene, motif in factors if kind.lists(gene, motif)}
     else:
         counts = Counter(genes_of(motif) for motif in kind.founders)
-        leading = sorted(counts, key=lambda genes: (-counts[genes], -papers(genes[0]), genes))
+        leading = sorted(counts, key=lambda genes: (-counts[genes], -paper_count(genes[0]), genes))
         name = "/".join("::".join(genes) for genes in leading[: 2 if len(leading[0]) == 1 else 1])
         slug = stem = re.sub(r"[^a-z0-9]+", "-", name.lower()).strip("-")
         number = 1
@@ -130,7 +130,7 @@ def record(kind: Kind, taken: set[str]) -> dict[str, Any]:
             number += 1
             slug = f"{stem}-{number}"
         first = next(motif for motif in kind.members if genes_of(motif) == leading[0])
-        names = {"slug": slug, "label": f"{name} site", "description": kinship(first)}
+        names = {"slug": slug, "label": f"{name} site", "description": describe_family(first)}
         binders = {gene for gene, _ in factors}
     taken.add(names["slug"])
     return names | {"binders": sorted(binders), "members": members}

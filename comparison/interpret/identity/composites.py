@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from comparison.interpret.identity.model import FIRM, FoundSite, find_site
+from comparison.interpret.identity.model import THRESHOLD, SitePrediction, predict_site
 from comparison.interpret.identity.site_types import site_types
 from comparison.interpret.identity.targets import Ints, PreparedTargets, Profiles, is_typed
 from comparison.motif import Motif
@@ -24,16 +24,16 @@ _HALF_SITES = frozenset({"nr-half", "nbre", "erre", "rore"})
 _HALF_SITE = Profiles([Motif.from_counts("RGKTCA", [[3, 0, 2, 0], *np.eye(4)[[2, 2, 3, 1, 0]].tolist()])])
 _LONGEST_SPACER = 8
 
-Parts = tuple[FoundSite, FoundSite]
+Parts = tuple[SitePrediction, SitePrediction]
 
 
-def find_parts(query: Motif, targets: PreparedTargets, whole: FoundSite) -> Parts | None:
+def find_parts(query: Motif, targets: PreparedTargets, whole: SitePrediction) -> Parts | None:
     """Two sites, firm even together, that explain the query much better than the best one, `whole`."""
     cuts = _possible_cuts(query)
     if not len(cuts) or not targets.alphabet.is_double_stranded:
         return None
     known = site_types().get(whole.choice.kind.slug)
-    if known and known.parts and whole.is_firm:
+    if known and known.parts and whole.is_accepted:
         return _known_parts(query, targets, cuts, known.parts)
     needed = whole.cosine**2 + _LEAST_GAIN
     if needed >= 1:
@@ -43,10 +43,10 @@ def find_parts(query: Motif, targets: PreparedTargets, whole: FoundSite) -> Part
     for cut in best[:_CUTS_TRIED]:
         is_bare = is_typed(query) and query.information[cut - 1 : cut + 1].min() >= _SPACER_BITS
         odds = _ODDS_OF_A_BARE_CUT if is_bare else 1
-        left = find_site(query, targets, 0, cut).discounted(odds)
-        if left.is_firm:
-            right = find_site(query, targets, cut, query.width).discounted(odds)
-            if left.chance * right.chance >= FIRM:
+        left = predict_site(query, targets, 0, cut).discounted(odds)
+        if left.is_accepted:
+            right = predict_site(query, targets, cut, query.width).discounted(odds)
+            if left.chance * right.chance >= THRESHOLD:
                 return left, right
     return None
 
@@ -67,14 +67,14 @@ def _known_parts(query: Motif, targets: PreparedTargets, cuts: Ints, slugs: tupl
     before = query.information.cumsum()
     cut = int(good[np.abs(before[good - 1] - before[-1] / 2).argmin()])
     pairs = [
-        (find_site(query, targets, 0, cut, first), find_site(query, targets, cut, query.width, second))
+        (predict_site(query, targets, 0, cut, first), predict_site(query, targets, cut, query.width, second))
         for first, second in (slugs, slugs[::-1])
     ]
     found = [pair for pair in pairs if {part.choice.kind.slug for part in pair} == set(slugs)]
     return max(found, key=lambda pair: pair[0].cosine + pair[1].cosine, default=None)
 
 
-def as_receptor_site(query: Motif, targets: PreparedTargets, parts: Parts) -> FoundSite | None:
+def as_receptor_site(query: Motif, targets: PreparedTargets, parts: Parts) -> SitePrediction | None:
     """Two half-sites of nuclear receptors are one site, which is known by their spacing and direction."""
     if not _HALF_SITES.issuperset(part.choice.kind.slug for part in parts):
         return None
@@ -85,7 +85,7 @@ def as_receptor_site(query: Motif, targets: PreparedTargets, parts: Parts) -> Fo
     direction = "DR" if left.is_reverse[0] == right.is_reverse[0] else "ER" if left.is_reverse[0] else "IR"
     name = f"{direction}{spacer}"
     kind = next((kind for kind in site_types().values() if name in kind.aliases), None)
-    found = find_site(query, targets, wanted=kind.slug if kind else parts[0].choice.kind.slug)
+    found = predict_site(query, targets, wanted=kind.slug if kind else parts[0].choice.kind.slug)
     if not kind or found.choice.kind.slug != kind.slug:
         arrangement = {"DR": "direct", "IR": "inverted", "ER": "everted"}[direction]
         description = f"nuclear receptors; {arrangement} repeat with a spacer of {spacer}"

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from comparison.alphabet import Alphabet
 from comparison.database import Database
 from comparison.interpret.identity.hits import strands
-from comparison.interpret.identity.model import NEARLY_IDENTICAL, SURE, FoundSite, find_site
+from comparison.interpret.identity.model import NEARLY_IDENTICAL, SURE, SitePrediction, predict_site
 from comparison.interpret.identity.results import Elsewhere
 from comparison.interpret.identity.site_types import site_type_of
 from comparison.interpret.identity.targets import (
@@ -63,7 +63,7 @@ def unchosen(catalogue: Catalogue, alphabet: Alphabet, database: Database | None
     return database.prepared(("unchosen", catalogue, alphabet.name), find) if database else find()
 
 
-class Rival(NamedTuple):
+class OutsideMatch(NamedTuple):
     """The best match in one of the databases that were not searched."""
 
     info: DatabaseInfo
@@ -74,11 +74,11 @@ class Rival(NamedTuple):
     def is_twin_of(self, query: Motif) -> bool:
         return self.cosine >= _THE_SAME and not is_typed(query)
 
-    def is_of_the_kind(self, found: FoundSite) -> bool:
+    def is_of_the_kind(self, found: SitePrediction) -> bool:
         kind = site_type_of(self.motif)
         return kind is not None and kind.slug == found.choice.kind.slug
 
-    def overrules(self, found: FoundSite) -> bool:
+    def overrules(self, found: SitePrediction) -> bool:
         """An answer gives way to another group of organisms: if it is less than sure and the query is their
         motif, or if it has no textbook name and the query is nearly identical to a textbook site of theirs.
         """
@@ -97,32 +97,36 @@ class Rival(NamedTuple):
         )
 
 
-def find_rival(
-    query: Motif, found: FoundSite | None, is_firm: bool, database: Database | None, catalogue: Catalogue
-) -> Rival | None:
+def find_outside_match(
+    query: Motif,
+    found: SitePrediction | None,
+    is_accepted: bool,
+    database: Database | None,
+    catalogue: Catalogue,
+) -> OutsideMatch | None:
     """A clearly better match than `found`, the best that the chosen `database` gave."""
     ours = float(found.choice.hits.measures["cosine"].max()) if found else 0
     needed = ours + _LEAST_GAIN
-    if is_firm:
+    if is_accepted:
         needed = max(needed, NEARLY_IDENTICAL, 1 - _CLEARLY_BETTER * (1 - ours))
     # Some motif or other equals almost any short string.
-    if needed > 1 or (found and found.is_firm and found.choice.kind.is_named and _is_short_string(query)):
+    if needed > 1 or (found and found.is_accepted and found.choice.kind.is_named and _is_short_string(query)):
         return None
     if found and query.information.sum() < _LEAST_BITS:
         return None
     # A large installed database mostly holds copies of the bundled motifs, so it is the last resort.
-    for is_bundled in (True,) if is_firm else (True, False):
+    for is_bundled in (True,) if is_accepted else (True, False):
         infos = [info for info in unchosen(catalogue, query.alphabet, database) if info.bundled == is_bundled]
         rivals = [
             rival for info in infos if (rival := _best_of(query, catalogue, info)) and rival.cosine >= needed
         ]
         for rival in sorted(rivals, key=_merit, reverse=True)[:2]:
-            if _convinces(rival, query, found, is_firm):
+            if _convinces(rival, query, found, is_accepted):
                 return rival
     return None
 
 
-def _merit(rival: Rival) -> float:
+def _merit(rival: OutsideMatch) -> float:
     """Of matches that are much the same, that in a default database is the likeliest to be meant."""
     return round(rival.cosine, 3) + _DEFAULT_BONUS * (rival.info.name in DEFAULT_NAMES)
 
@@ -131,18 +135,18 @@ def _is_short_string(query: Motif) -> bool:
     return is_typed(query) and query.information.sum() < _SHORT_BITS
 
 
-def _best_of(query: Motif, catalogue: Catalogue, info: DatabaseInfo) -> Rival | None:
+def _best_of(query: Motif, catalogue: Catalogue, info: DatabaseInfo) -> OutsideMatch | None:
     targets = targets_for(query.alphabet, _database(catalogue, (info,)))
     if not targets:
         return None
     cosines = targets.profiles.place(query.probabilities, strands(query, targets)).cosine
-    return Rival(info, targets, targets.motifs[int(cosines.argmax())], float(cosines.max()))
+    return OutsideMatch(info, targets, targets.motifs[int(cosines.argmax())], float(cosines.max()))
 
 
-def _convinces(rival: Rival, query: Motif, found: FoundSite | None, is_firm: bool) -> bool:
+def _convinces(rival: OutsideMatch, query: Motif, found: SitePrediction | None, is_accepted: bool) -> bool:
     """Another species' model of the same kind of site is no news, unless it is the query itself."""
     if rival.is_twin_of(query):
         return True
     if found and rival.is_of_the_kind(found):
         return False
-    return is_firm or find_site(query, rival.targets).chance >= _CONVINCING
+    return is_accepted or predict_site(query, rival.targets).chance >= _CONVINCING

@@ -30,7 +30,7 @@ _COPY_COSINE = 0.9998
 
 
 @dataclass(frozen=True)
-class NearTargets:
+class Hits:
     """The best targets by cosine. Every array has a row for each, and `aligned` holds its profile at the
     query's columns. docs/identification.md defines the `measures`."""
 
@@ -54,7 +54,7 @@ def strands(query: Motif, targets: PreparedTargets) -> int:
     return 2 if query.alphabet.is_double_stranded and targets.alphabet.is_double_stranded else 1
 
 
-def find_hits(query: Motif, targets: PreparedTargets) -> NearTargets:
+def find_hits(query: Motif, targets: PreparedTargets) -> Hits:
     ours, profiles = query.probabilities, targets.profiles
     letters = ours.shape[1]
     placed = profiles.place(ours, strands(query, targets))
@@ -70,7 +70,7 @@ def find_hits(query: Motif, targets: PreparedTargets) -> NearTargets:
     measures = _measures(ours, theirs, overlaps, targets, rows)
     # Many a trimmed matrix equals its own consensus, so a typed string is never taken for a copy.
     measures |= {"cosine": cosine, "copy": np.where(cosine > _COPY_COSINE, float(not is_typed(query)), 0)}
-    return NearTargets(query, targets, rows, offsets, is_reverse, overlaps, theirs - 1 / letters, measures)
+    return Hits(query, targets, rows, offsets, is_reverse, overlaps, theirs - 1 / letters, measures)
 
 
 def _measures(
@@ -103,7 +103,7 @@ def _measures(
         "explained": (products / (lengths + _TINY)) @ np.square(energies) / core_energy,
         "clash": (lengths - products).max(axis=1),
         "surprise": _dot(their_varying, varying).sum(axis=1) / np.sqrt(spread + 1e-6),
-        "crowding": targets.crowding[rows],
+        "motif count": targets.log_motif_counts[rows],
         "from cells": targets.from_cells[rows],
         "seed": targets.is_seed[rows],
     }
@@ -122,7 +122,7 @@ _SAME_KIND_COSINE = 0.88
 _LEADERS = 3
 
 
-class Kind(NamedTuple):
+class SiteLabel(NamedTuple):
     """A `SiteType`, or with no `slug` another group of hits. One with no `label` takes its best factor's."""
 
     slug: str
@@ -132,7 +132,7 @@ class Kind(NamedTuple):
     is_named: bool = False
 
 
-def kinds_of(hits: NearTargets, order: Ints) -> tuple[list[Kind], Ints]:
+def kinds_of(hits: Hits, order: Ints) -> tuple[list[SiteLabel], Ints]:
     """The kinds among the hits, and the number of each hit's kind. `order` puts the best hit first."""
     targets = hits.targets
     motifs = [targets.motifs[row] for row in hits.rows.tolist()]
@@ -142,14 +142,12 @@ def kinds_of(hits: NearTargets, order: Ints) -> tuple[list[Kind], Ints]:
     ]
     if None in kinds:
         _group_the_rest(hits, order.tolist(), motifs, kinds)
-    numbered: dict[Kind | None, int] = {}
+    numbered: dict[SiteLabel | None, int] = {}
     numbers = np.array([numbered.setdefault(kind, len(numbered)) for kind in kinds])
     return [kind for kind in numbered if kind], numbers
 
 
-def _group_the_rest(
-    hits: NearTargets, order: list[int], motifs: list[Motif], kinds: list[Kind | None]
-) -> None:
+def _group_the_rest(hits: Hits, order: list[int], motifs: list[Motif], kinds: list[SiteLabel | None]) -> None:
     """Each hit of no kind yet leads those that look like it. They take a textbook name where one fits."""
     listed = [hit for hit in order if (kind := kinds[hit]) and not kind.slug]
     leaders = 0
@@ -157,7 +155,7 @@ def _group_the_rest(
         if kinds[leader]:
             continue
         if motifs[leader].tf_class == MICRORNAS:
-            kinds[leader] = Kind("", f"{genes_of(motifs[leader])[0]} seed match", "microRNA target site")
+            kinds[leader] = SiteLabel("", f"{genes_of(motifs[leader])[0]} seed match", "microRNA target site")
             continue
         leaders += 1
         is_alike = hits.likeness_to(leader) >= _SAME_KIND_COSINE
@@ -165,18 +163,20 @@ def _group_the_rest(
         if not kind and leaders <= _LEADERS:
             kind = _nearest_kind(motifs[leader])
         # The leader's id keeps one nameless group apart from the next.
-        kinds[leader] = kind or Kind("", "", motifs[leader].id)
+        kinds[leader] = kind or SiteLabel("", "", motifs[leader].id)
         for hit in np.flatnonzero(is_alike).tolist():
             if not kinds[hit] and motifs[hit].tf_class != MICRORNAS:
                 kinds[hit] = kinds[leader]
 
 
-def _kind(site_type: SiteType) -> Kind:
-    return Kind(site_type.slug, site_type.label, site_type.description, site_type.binders, site_type.is_named)
+def _kind(site_type: SiteType) -> SiteLabel:
+    return SiteLabel(
+        site_type.slug, site_type.label, site_type.description, site_type.binders, site_type.is_named
+    )
 
 
 @lru_cache(maxsize=4096)
-def _nearest_kind(motif: Motif) -> Kind | None:
+def _nearest_kind(motif: Motif) -> SiteLabel | None:
     """The textbook kind of a DNA motif, if it is very like one of that kind's members."""
     known = targets_for(DNA, default_database()) if motif.alphabet.is_double_stranded else None
     if not known:
@@ -188,14 +188,14 @@ def _nearest_kind(motif: Motif) -> Kind | None:
     )
 
 
-def _listed_kind(motif: Motif) -> Kind | None:
+def _listed_kind(motif: Motif) -> SiteLabel | None:
     if motif.alphabet.is_double_stranded or not motif.genes:
         return None
     return _kind_of_gene(motif.alphabet.name, motif.genes[0], motif.tf_class)
 
 
 @lru_cache(maxsize=8192)
-def _kind_of_gene(alphabet: str, gene: str, tf_class: str) -> Kind | None:
+def _kind_of_gene(alphabet: str, gene: str, tf_class: str) -> SiteLabel | None:
     for listed_alphabet, patterns, kind in _listed():
         if listed_alphabet == alphabet and _is_among(patterns, gene, tf_class):
             return kind
@@ -210,7 +210,7 @@ def _is_among(patterns: list[str], gene: str, tf_class: str) -> bool:
 
 
 @cache
-def _listed() -> list[tuple[str, list[str], Kind]]:
+def _listed() -> list[tuple[str, list[str], SiteLabel]]:
     """Model-labelled kinds for RNA-binding proteins and kinases, whose motifs are not bundled."""
     with (DATA / "factor_sites.tsv").open(encoding="utf-8") as table:
         rows = list(csv.DictReader(table, delimiter="\t"))
@@ -218,5 +218,7 @@ def _listed() -> list[tuple[str, list[str], Kind]]:
     for row in rows:
         patterns = row["genes"].split()
         binders = frozenset(gene for gene in human_genes() if _is_among(patterns, gene, ""))
-        listed.append((row["alphabet"], patterns, Kind("", row["label"], row["description"], binders, True)))
+        listed.append(
+            (row["alphabet"], patterns, SiteLabel("", row["label"], row["description"], binders, True))
+        )
     return listed

@@ -11,8 +11,8 @@ from comparison.database import Database
 from comparison.errors import MotifError, OptionError
 from comparison.interpret.cautions import is_flat
 from comparison.interpret.identity.composites import as_receptor_site, find_parts
-from comparison.interpret.identity.elsewhere import default_for, find_rival, unchosen
-from comparison.interpret.identity.model import FIRM, MOST_CONFIDENCE, SURE, FoundSite, find_site
+from comparison.interpret.identity.elsewhere import default_for, find_outside_match, unchosen
+from comparison.interpret.identity.model import MOST_CONFIDENCE, SURE, THRESHOLD, SitePrediction, predict_site
 from comparison.interpret.identity.repeats import Repeat, find_repeat
 from comparison.interpret.identity.results import Identity, Site
 from comparison.interpret.identity.site_types import site_types
@@ -98,7 +98,7 @@ def _identity(query: Motif, database: Database | None, catalogue: Catalogue) -> 
     if is_flat(query):
         return UNINFORMATIVE
     targets = targets_for(query.alphabet, database) if database else None
-    found = find_site(query, targets) if targets else None
+    found = predict_site(query, targets) if targets else None
     repeat = find_repeat(query)
     if repeat and repeat.is_sure:
         return _repeat(repeat, found)
@@ -108,10 +108,10 @@ def _identity(query: Motif, database: Database | None, catalogue: Catalogue) -> 
     if repeat and not _is_textbook(parts or (found,)):
         return _repeat(repeat, found)
 
-    is_firm = bool(parts or (found and found.is_firm))
-    if not is_firm and query.information.max() < _FAINT_BITS:
+    is_accepted = bool(parts or (found and found.is_accepted))
+    if not is_accepted and query.information.max() < _FAINT_BITS:
         return UNINFORMATIVE
-    rival = find_rival(query, found, is_firm, database, catalogue)
+    rival = find_outside_match(query, found, is_accepted, database, catalogue)
     if found and rival and rival.overrules(found):
         found, parts = replace(found, chance=min(found.chance, SURE)).discounted(_ODDS_AGAINST_A_TWIN), None
 
@@ -120,18 +120,18 @@ def _identity(query: Motif, database: Database | None, catalogue: Catalogue) -> 
         identity = _unmatched(query.alphabet, advice)
     elif parts:
         identity = _composite(*parts, found)
-    elif found.is_firm:
+    elif found.is_accepted:
         identity = _known(found)
     else:
         identity = _unknown(found, advice, bool(rival))
     return replace(identity, elsewhere=rival.pointer()) if rival else identity
 
 
-def _is_textbook(findings: Iterable[FoundSite | None]) -> bool:
-    return all(found and found.is_firm and found.choice.kind.is_named for found in findings)
+def _is_textbook(findings: Iterable[SitePrediction | None]) -> bool:
+    return all(found and found.is_accepted and found.choice.kind.is_named for found in findings)
 
 
-_GRADES = ((SURE, "very likely"), (0.7, "likely"), (FIRM, "possible"), (0, "unlikely"))
+_GRADES = ((SURE, "very likely"), (0.7, "likely"), (THRESHOLD, "possible"), (0, "unlikely"))
 _ONE_FACTOR = 0.9
 _NO_MATCH = "No convincing match"
 
@@ -143,13 +143,13 @@ UNINFORMATIVE = Identity(
 )
 
 
-def _known(found: FoundSite) -> Identity:
+def _known(found: SitePrediction) -> Identity:
     site = found.site()
     explanation = f"{_sentence(site.description)} " if site.description else ""
     chance = found.chance
     if not found.is_calibrated and (other := found.closer_type):
         explanation += f"It is also nearly identical to a motif of another kind: {other.label}."
-        chance = min(chance, FIRM)
+        chance = min(chance, THRESHOLD)
     elif site.candidates[0].share < _ONE_FACTOR:
         explanation += "Several factors bind such sites, and a motif alone can seldom tell them apart."
     else:
@@ -158,11 +158,11 @@ def _known(found: FoundSite) -> Identity:
     return _graded(identity, chance, found)
 
 
-def _composite(left: FoundSite, right: FoundSite, whole: FoundSite) -> Identity:
+def _composite(left: SitePrediction, right: SitePrediction, whole: SitePrediction) -> Identity:
     pair = site_types().get(whole.choice.kind.slug)
     favoured: frozenset[str] = frozenset()
     chance = left.chance * right.chance
-    if pair and pair.parts and whole.is_firm:
+    if pair and pair.parts and whole.is_accepted:
         left, right = (replace(part, chance=max(part.chance, whole.chance)) for part in (left, right))
         favoured, chance = pair.binders, whole.chance
     sites = (left.site(favoured), right.site(favoured))
@@ -173,10 +173,10 @@ def _composite(left: FoundSite, right: FoundSite, whole: FoundSite) -> Identity:
     return _graded(identity, chance, left, right)
 
 
-def _repeat(stretch: Repeat, found: FoundSite | None) -> Identity:
+def _repeat(stretch: Repeat, found: SitePrediction | None) -> Identity:
     sites = [found.site()] if found else []
     explanation = stretch.explanation
-    if found and found.is_firm:
+    if found and found.is_accepted:
         explanation += f" Known motifs of {_leading(sites[0])} resemble it too."
     span = stretch.start, stretch.stop
     return Identity(
@@ -184,7 +184,7 @@ def _repeat(stretch: Repeat, found: FoundSite | None) -> Identity:
     )
 
 
-def _unknown(found: FoundSite, advice: str, is_elsewhere: bool) -> Identity:
+def _unknown(found: SitePrediction, advice: str, is_elsewhere: bool) -> Identity:
     site = found.site()
     nearest = site.label if found.choice.kind.is_named else site.candidates[0].gene
     explanation = f"Nothing in these databases is close enough to name it; the nearest is {nearest}."
@@ -221,7 +221,7 @@ def _sentence(description: str) -> str:
     return f"{kin}: {detail}." if detail else f"{kin}."
 
 
-def _graded(identity: Identity, chance: float, *findings: FoundSite) -> Identity:
+def _graded(identity: Identity, chance: float, *findings: SitePrediction) -> Identity:
     hits = findings[0].choice.hits
     alphabet = hits.targets.alphabet if hits.query.alphabet.is_double_stranded else hits.query.alphabet
     is_calibrated = all(found.is_calibrated for found in findings)

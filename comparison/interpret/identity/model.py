@@ -13,14 +13,21 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from comparison.alphabet import Floats
-from comparison.interpret.identity.hits import Kind, NearTargets, find_hits, kinds_of
+from comparison.interpret.identity.hits import Hits, SiteLabel, find_hits, kinds_of
 from comparison.interpret.identity.results import Candidate, Site
 from comparison.interpret.identity.site_types import DATA, SiteType
-from comparison.interpret.identity.targets import Ints, PreparedTargets, family_of, is_typed, kinship, profile
+from comparison.interpret.identity.targets import (
+    Ints,
+    PreparedTargets,
+    describe_family,
+    family_of,
+    is_typed,
+    profile,
+)
 from comparison.motif import Motif
 
 # A site is named where it is at least as likely right as wrong.
-FIRM = 0.5
+THRESHOLD = 0.5
 SURE = 0.9
 # No labelled protein motifs were at hand, so these are set, not fitted, and give only a grade.
 _PROTEIN_CONFIDENCE = {"constant": -18.5, "cosine": 18, "log odds": 0.8}
@@ -56,16 +63,16 @@ def _fitted() -> dict[str, Weights]:
 
 
 @dataclass(frozen=True)
-class Choice:
+class Vote:
     """The likeliest kind of site. `members` index its hits, best first, and `share` is their part of all the
-    votes. `kin_share` adds the hits of other kinds that look like the best. `score` is the logarithm of the
+    votes. `similar_share` adds the other hits that look like the best. `score` is the logarithm of the
     members' votes before those are made to sum to 1."""
 
-    hits: NearTargets
-    kind: Kind
+    hits: Hits
+    kind: SiteLabel
     members: Ints
     share: float
-    kin_share: float
+    similar_share: float
     score: float
 
 
@@ -78,7 +85,7 @@ def softmax(logits: Floats) -> Floats:
     return odds / odds.sum()
 
 
-def choose_kind(hits: NearTargets, weights: dict[str, float], wanted: str = "") -> Choice:
+def vote_on_site_type(hits: Hits, weights: dict[str, float], wanted: str = "") -> Vote:
     """Each hit votes for its kind. The kind whose slug is `wanted` wins if it has any vote."""
     logits = weighted(hits.measures, weights)
     votes = softmax(logits)
@@ -89,23 +96,23 @@ def choose_kind(hits: NearTargets, weights: dict[str, float], wanted: str = "") 
     members = order[numbers[order] == best]
     is_kin = (numbers == best) | (hits.likeness_to(members[0]) > _KIN_COSINE)
     score = float(np.logaddexp.reduce(logits[members]))
-    return Choice(hits, kinds[best], members, float(shares[best]), float(votes[is_kin].sum()), score)
+    return Vote(hits, kinds[best], members, float(shares[best]), float(votes[is_kin].sum()), score)
 
 
-def factor_features(choice: Choice) -> tuple[list[str], Ints, dict[str, Floats]]:
+def factor_features(choice: Vote) -> tuple[list[str], Ints, dict[str, Floats]]:
     """A row for each factor of each of the kind's hits: its gene, its hit, and its features."""
     targets, binders = choice.hits.targets, choice.kind.binders
     pairs = [(gene, hit) for hit in choice.members.tolist() for gene in targets.genes[choice.hits.rows[hit]]]
     genes, hits = [gene for gene, _ in pairs], np.array([hit for _, hit in pairs])
     features = {name: values[hits] for name, values in choice.hits.measures.items()}
-    features["crowding"] = np.log([targets.motif_counts[gene] for gene in genes])
+    features["motif count"] = np.log([targets.motif_counts[gene] for gene in genes])
     features["partners"] = np.log(np.bincount(hits)[hits])
-    features["fame"] = np.array([targets.fame[gene] for gene in genes])
+    features["paper count"] = np.array([targets.log_paper_counts[gene] for gene in genes])
     features["borrows"] = np.array([gene not in binders for gene in genes], dtype=np.float64)
     return genes, hits, features
 
 
-def rank_factors(choice: Choice, weights: Weights, favoured: frozenset[str]) -> list[tuple[str, float, int]]:
+def rank_factors(choice: Vote, weights: Weights, favoured: frozenset[str]) -> list[tuple[str, float, int]]:
     """Each gene with its share and best hit, likeliest first. Other evidence backs the `favoured`."""
     genes, hits, features = factor_features(choice)
     votes = softmax(weighted(features, weights.factor) + _FAVOUR * np.array([g in favoured for g in genes]))
@@ -134,7 +141,7 @@ def _by_family(shares: dict[str, float], binders: frozenset[str]) -> dict[str, f
     return {gene: each / total for gene, each in odds.items()}
 
 
-def confidence_features(choice: Choice) -> dict[str, float]:
+def confidence_features(choice: Vote) -> dict[str, float]:
     """Each measure at its best among the kind's hits, and what describes the kind and the query."""
     query = choice.hits.query
     energies = np.square(profile(query.probabilities), dtype=np.float64).sum(axis=1)
@@ -142,7 +149,7 @@ def confidence_features(choice: Choice) -> dict[str, float]:
         "constant": 1,
         "score": choice.score,
         "share": choice.share,
-        "kin share": choice.kin_share,
+        "similar share": choice.similar_share,
         "textbook": choice.kind.is_named,
         "sharpness": float((query.probabilities.max(axis=1) > _SHARP).mean()),
         "length": math.log(energies.sum() ** 2 / (energies @ energies + 1e-12) + 1e-12),
@@ -155,10 +162,10 @@ def logistic(features: dict[str, float], weights: dict[str, float]) -> float:
 
 def may_be_flanked(features: dict[str, float], chance: float) -> bool:
     """Whether a matrix that is doubtful as a whole holds a textbook site entire, perhaps in noisy flanks."""
-    return chance < FIRM and bool(features["textbook"]) and features["containment"] > _LEAST_CONTAINMENT
+    return chance < THRESHOLD and bool(features["textbook"]) and features["containment"] > _LEAST_CONTAINMENT
 
 
-def chance_of_being_right(choice: Choice, weights: Weights) -> float:
+def chance_of_being_right(choice: Vote, weights: Weights) -> float:
     features = confidence_features(choice)
     chance = logistic(features, weights.confidence)
     if weights.flanked and may_be_flanked(features, chance):
@@ -175,16 +182,16 @@ _FLANK_BITS = 0.3
 
 
 @dataclass(frozen=True)
-class FoundSite:
+class SitePrediction:
     """The likeliest site in the query's columns from `start` on, and the chance that it is right."""
 
-    choice: Choice
+    choice: Vote
     start: int
     chance: float
 
     @property
-    def is_firm(self) -> bool:
-        return self.chance >= FIRM
+    def is_accepted(self) -> bool:
+        return self.chance >= THRESHOLD
 
     @property
     def cosine(self) -> float:
@@ -234,14 +241,14 @@ class FoundSite:
         start, stop = int(columns[0]), int(columns[-1]) + 1
         label, description = kind.label, kind.description
         if not label:
-            label, description = f"{candidates[0].gene} site", kinship(candidates[0].motif)
+            label, description = f"{candidates[0].gene} site", describe_family(candidates[0].motif)
         return Site(label, kind.slug, description, confidence, start, stop, candidates)
 
 
-def find_site(
+def predict_site(
     query: Motif, targets: PreparedTargets, start: int = 0, stop: int | None = None, wanted: str = ""
-) -> FoundSite:
+) -> SitePrediction:
     part = query if stop is None else query.columns(start, stop)
     weights = weights_for(part)
-    choice = choose_kind(find_hits(part, targets), weights.kind, wanted)
-    return FoundSite(choice, start, chance_of_being_right(choice, weights))
+    choice = vote_on_site_type(find_hits(part, targets), weights.kind, wanted)
+    return SitePrediction(choice, start, chance_of_being_right(choice, weights))

@@ -139,7 +139,7 @@ def genes_of(motif: Motif) -> tuple[str, ...]:
     return tuple(name.replace(",", ";").replace("+", "&") for name in motif.genes or (motif.display_name,))
 
 
-def papers(gene: str) -> int:
+def paper_count(gene: str) -> int:
     known = human_genes().get(gene)
     return known.papers if known else _USUAL_PAPERS
 
@@ -156,7 +156,7 @@ def is_from_cells(motif: Motif) -> bool:
     return len(fields) == 5 and fields[1] == "H14CORE" and "P" in fields[3]
 
 
-def kinship(motif: Motif) -> str:
+def describe_family(motif: Motif) -> str:
     """Its class and family, as a phrase."""
     known = [human_genes().get(gene) for gene in motif.genes]
     tf_class, family = motif.tf_class, motif.family
@@ -203,8 +203,8 @@ class PreparedTargets:
         self.genes = [genes_of(motif) for motif in motifs]
         self.site_types = [site_type_of(motif) for motif in motifs]
         self.motif_counts = Counter(gene for genes in self.genes for gene in genes)
-        self.crowding = np.log([self.motif_counts[genes[0]] for genes in self.genes])
-        self.fame = {gene: float(np.log1p(papers(gene))) for gene in self.motif_counts}
+        self.log_motif_counts = np.log([self.motif_counts[genes[0]] for genes in self.genes])
+        self.log_paper_counts = {gene: float(np.log1p(paper_count(gene))) for gene in self.motif_counts}
         self.from_cells = np.array([is_from_cells(motif) for motif in motifs], dtype=np.float64)
         self.is_seed = np.array([motif.tf_class == MICRORNAS for motif in motifs], dtype=np.float64)
         bundled = {
