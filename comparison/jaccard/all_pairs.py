@@ -12,7 +12,7 @@ from comparison.jaccard.options import JaccardOptions
 from comparison.jaccard.scan import in_threads
 from comparison.jaccard.similarity import (
     JaccardMatch,
-    Targets,
+    PackedTargets,
     align,
     discretizations,
     matches,
@@ -81,6 +81,6 @@ class AllPairs:
         both_ways = total_seconds(self._sizes, self._sizes, len(self.background), self._options, cutoff=0)
         return both_ways / 2 + 5 * MOTIF_SECONDS * len(self.motifs)
 
-    def _packed(self, chosen: Sequence[int]) -> Targets:
+    def _packed(self, chosen: Sequence[int]) -> PackedTargets:
         words = [self._models[i].words(self.discretization) for i in chosen]
-        return Targets(words, [self._strands[i] for i in chosen])
+        return PackedTargets(words, [self._strands[i] for i in chosen])

@@ -11,9 +11,9 @@ from comparison.alphabet import Floats
 from comparison.errors import OptionError
 from comparison.jaccard.kernels import TIE
 from comparison.jaccard.options import CURVE_P_VALUES, JaccardOptions
-from comparison.jaccard.similarity import JaccardMatch, Targets, align, matches, strands
-from comparison.jaccard.thresholds import Rule, Scorer, background_for
-from comparison.jaccard.work import affordable, too_costly
+from comparison.jaccard.similarity import JaccardMatch, PackedTargets, align, matches, strands
+from comparison.jaccard.thresholds import Scorer, ThresholdRule, background_for
+from comparison.jaccard.work import allowed_discretizations, work_limit_error
 from comparison.motif import Motif
 
 # A motif has ties where its threshold admits this many times the P value that was asked for.
@@ -60,7 +60,7 @@ class _Point(NamedTuple):
     """A point to compute: its place on the curve, and how each motif's threshold is chosen."""
 
     p_value: float
-    rules: tuple[Rule, Rule]
+    rules: tuple[ThresholdRule, ThresholdRule]
 
 
 def jaccard_curve(
@@ -116,7 +116,8 @@ def jaccard_curve(
     if p_values is not None and (isinstance(p_values, str) or not isinstance(p_values, Iterable)):
         raise OptionError(f"A curve's P values must be a list of numbers, not {p_values!r}.")
     rules = [
-        Rule.checked(p, None, chosen.boundary) for p in (CURVE_P_VALUES if p_values is None else p_values)
+        ThresholdRule.checked(p, None, chosen.boundary)
+        for p in (CURVE_P_VALUES if p_values is None else p_values)
     ]
     if not rules:
         raise OptionError("A curve needs at least one P value.")
@@ -134,7 +135,10 @@ def jaccard_curve(
             break
     found = []
     for _, (first, second) in points:
-        words, packed = scorers[0].words(first, step), Targets([scorers[1].words(second, step)], strand_count)
+        words, packed = (
+            scorers[0].words(first, step),
+            PackedTargets([scorers[1].words(second, step)], strand_count),
+        )
         found.append(matches(words, [target], packed, align(words, packed, background), step)[0])
     lowest = max(scorer.lowest_p_value(step) for scorer in scorers)
     return JaccardCurve(
@@ -153,9 +157,9 @@ def jaccard_curve(
 def _discretization(scorers: Sequence[Scorer], points: Sequence[_Point], asked: float) -> float:
     """Find the finest discretisation, up to `asked`, at which all the points fit within the work limit."""
     first, second = (np.array([scorers[i].size(point.rules[i]) for point in points]) for i in (0, 1))
-    step = float(affordable(first, second, len(scorers[0].background), asked, together=True)[0])
+    step = float(allowed_discretizations(first, second, len(scorers[0].background), asked, together=True)[0])
     if not step:
-        raise too_costly(scorers[0].id, scorers[1].id)
+        raise work_limit_error(scorers[0].id, scorers[1].id)
     return step
 
 
@@ -186,7 +190,7 @@ def _fair_points(scorers: Sequence[Scorer], asked: Floats, discretization: float
     is_fair = pairs.max(axis=1) <= _FAIR_RATIO * pairs.min(axis=1)
     pairs = pairs[is_fair] if is_fair.sum() > 1 else pairs
     return [
-        _Point(pair[coarser], (Rule(pair[0], None, "weak"), Rule(pair[1], None, "weak")))
+        _Point(pair[coarser], (ThresholdRule(pair[0], None, "weak"), ThresholdRule(pair[1], None, "weak")))
         for pair in pairs[np.unique(_nearest(pairs[:, coarser], asked))].tolist()
     ]
 

@@ -15,7 +15,7 @@ from comparison.jaccard.options import JaccardOptions
 from comparison.jaccard.scan import check_targets
 from comparison.jaccard.similarity import discretizations, sizes, strands
 from comparison.jaccard.thresholds import background_for, models
-from comparison.jaccard.work import affordable, work
+from comparison.jaccard.work import allowed_discretizations, work
 from comparison.motif import Motif
 
 MOTIF_SECONDS = 1e-4
@@ -62,7 +62,7 @@ def total_seconds(
     others, counts = _pooled(second)
     total = 0.0
     for size, count in zip(*_pooled(first), strict=True):
-        steps = affordable(size, others, letters, options.discretization)
+        steps = allowed_discretizations(size, others, letters, options.discretization)
         total += count * pair_seconds(size, others, letters, steps, options.p_value, cutoff) @ counts
     return float(total)
 
@@ -84,7 +84,7 @@ def estimate_similarities_seconds(query: Motif, targets: Sequence[Motif], option
         sizes(models([query, *targets], background_for(query, options), options)),
         len(query.alphabet),
     )
-    steps = affordable(found[0], found[1:], letters, options.discretization)
+    steps = allowed_discretizations(found[0], found[1:], letters, options.discretization)
     seconds = pair_seconds(found[0], found[1:], letters, steps, options.p_value, 0)
     return np.where(steps > 0, seconds + _CALL_SECONDS / max(len(targets), 1), np.inf)
 

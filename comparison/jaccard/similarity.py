@@ -14,19 +14,19 @@ from comparison.jaccard.kernels import TIE, Ints, best_alignments
 from comparison.jaccard.options import DEFAULT_P_VALUE, JaccardOptions
 from comparison.jaccard.thresholds import (
     Model,
-    Rule,
     Scorer,
     Size,
     Threshold,
+    ThresholdRule,
     WordSet,
     background_for,
     check_motif,
     models,
 )
-from comparison.jaccard.work import affordable, too_costly
+from comparison.jaccard.work import allowed_discretizations, work_limit_error
 from comparison.motif import Motif
 
-# Targets to a kernel call. Bounds its memory, and the time for which it is deaf to Ctrl-C.
+# The targets in one kernel call. This bounds its memory, and how long Ctrl-C has to wait.
 BATCH = 256
 
 
@@ -49,7 +49,7 @@ class JaccardMatch:
     discretization: float
 
 
-class Targets:
+class PackedTargets:
     """Word sets packed for the kernel."""
 
     def __init__(self, words: Sequence[WordSet], strands: int | Sequence[int]) -> None:
@@ -77,7 +77,7 @@ class Alignments(NamedTuple):
 
 def align(
     query: WordSet,
-    targets: Targets,
+    targets: PackedTargets,
     background: Floats,
     cutoff: float = 0,
     part: slice = slice(None),
@@ -124,7 +124,7 @@ def align(
 def matches(
     query: WordSet,
     motifs: Sequence[Motif],
-    targets: Targets,
+    targets: PackedTargets,
     found: Alignments,
     discretization: float,
     cutoff: float = 0,
@@ -148,9 +148,9 @@ def sizes(prepared: Sequence[Model]) -> Floats:
 
 def discretizations(query: Model, targets: Sequence[Model], target_sizes: Floats, asked: float) -> Floats:
     """What the work limit allows for each target. Raises where it allows nothing."""
-    allowed = affordable(np.array(query.size), target_sizes, len(query.scorer.background), asked)
+    allowed = allowed_discretizations(np.array(query.size), target_sizes, len(query.scorer.background), asked)
     if not allowed.all():
-        raise too_costly(query.scorer.id, targets[int(allowed.argmin())].scorer.id)
+        raise work_limit_error(query.scorer.id, targets[int(allowed.argmin())].scorer.id)
     return allowed
 
 
@@ -179,15 +179,17 @@ def compare(
     found = {}
     for step in set(allowed.tolist()):
         chosen = np.flatnonzero(allowed == step).tolist()
-        words = _some_words(query, step)
-        packed = Targets([_some_words(targets[i], step) for i in chosen], [strand_counts[i] for i in chosen])
+        words = _nonempty_words(query, step)
+        packed = PackedTargets(
+            [_nonempty_words(targets[i], step) for i in chosen], [strand_counts[i] for i in chosen]
+        )
         alignments = align(words, packed, query.scorer.background, cutoff)
         for i, match in matches(words, [motifs[i] for i in chosen], packed, alignments, step, cutoff).items():
             found[chosen[i]] = match
     return [found[i] for i in sorted(found)]
 
 
-def _some_words(model: Model, discretization: float) -> WordSet:
+def _nonempty_words(model: Model, discretization: float) -> WordSet:
     words = model.words(discretization)
     if words.threshold.p_value == 0:
         raise OptionError(
@@ -241,7 +243,7 @@ def jaccard_similarity(
         raise OptionError("Give the target a P value or a score threshold, not both.")
     strand_count, background = strands(query, target, chosen), background_for(query, chosen)
     first, second = (
-        Model(Scorer(motif, background), Rule.checked(p, score, chosen.boundary))
+        Model(Scorer(motif, background), ThresholdRule.checked(p, score, chosen.boundary))
         for motif, p, score in (
             (query, p_value, query_score),
             (target, p_value if target_p_value is None else target_p_value, target_score),
@@ -263,11 +265,11 @@ def _at(
     query: Model, motif: Motif, target: Model, offset: int, orientation: Literal["+", "-"], asked: float
 ) -> JaccardMatch:
     step = float(discretizations(query, [target], sizes([target]), asked)[0])
-    words, other = _some_words(query, step), _some_words(target, step)
+    words, other = _nonempty_words(query, step), _nonempty_words(target, step)
     place, places = offset + len(words.penalties) - 1, len(words.penalties) + motif.width - 1
     if 0 <= place < places:
         packed, number = (
-            Targets([other], 2 if orientation == "-" else 1),
+            PackedTargets([other], 2 if orientation == "-" else 1),
             place + places * (orientation == "-"),
         )
         return matches(

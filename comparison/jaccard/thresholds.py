@@ -22,7 +22,7 @@ from comparison.jaccard.options import (
     checked_p_value,
 )
 from comparison.jaccard.weights import Penalties, log_odds
-from comparison.jaccard.work import steps_from
+from comparison.jaccard.work import discretizations_from
 from comparison.motif import Motif
 
 _ROUGH_DISCRETIZATION = 10
@@ -41,7 +41,7 @@ class Threshold:
     p_value: float
 
 
-class Rule(NamedTuple):
+class ThresholdRule(NamedTuple):
     """How a threshold is chosen: by `score` if there is one, else by `p_value`."""
 
     p_value: float
@@ -49,7 +49,7 @@ class Rule(NamedTuple):
     boundary: Boundary
 
     @classmethod
-    def checked(cls, p_value: float, score: float | None, boundary: Boundary) -> "Rule":
+    def checked(cls, p_value: float, score: float | None, boundary: Boundary) -> "ThresholdRule":
         if score is not None:
             score = checks.number("score threshold", score, -1e18, 1e18)
         return cls(checked_p_value(p_value), score, boundary)
@@ -95,7 +95,7 @@ class Scorer:
             tail = self._known_tail = tail[: tail.searchsorted(max(p_value, 0.01)) + 1].copy()
         return tail
 
-    def size(self, rule: Rule) -> Size:
+    def size(self, rule: ThresholdRule) -> Size:
         rough, width = self._rough, len(self.weights)
         if rule.score is not None:
             budget = max(rough.budget(rule.score), 0)
@@ -109,7 +109,7 @@ class Scorer:
             width, (budget + width) * step, (rough.total / width + 1) * step, 1 / ((rough.detail + 1) * step)
         )
 
-    def words(self, rule: Rule, discretization: float) -> WordSet:
+    def words(self, rule: ThresholdRule, discretization: float) -> WordSet:
         is_rough = discretization == self._rough.discretization
         penalties = self._rough if is_rough else Penalties(self.weights, discretization)
         if rule.score is not None:
@@ -137,11 +137,13 @@ class Scorer:
         if discretization == self._rough.discretization:
             tail = self._rough_tail(up_to)
         else:
-            tail = self._tail_past(Rule(up_to, None, "weak"), Penalties(self.weights, discretization))
+            tail = self._tail_past(
+                ThresholdRule(up_to, None, "weak"), Penalties(self.weights, discretization)
+            )
         levels = np.unique(tail[: tail.searchsorted(up_to * (1 - TIE)) + 1].clip(max=1))
         return levels[levels > 0]
 
-    def _tail_past(self, rule: Rule, penalties: Penalties) -> Floats:
+    def _tail_past(self, rule: ThresholdRule, penalties: Penalties) -> Floats:
         budget = int(self.size(rule).budget * penalties.discretization) + 1
         while True:
             tail = self._tail(penalties, min(budget, penalties.total))
@@ -159,7 +161,7 @@ class Scorer:
         return penalties.tail(budget, self.background)
 
 
-def _budget(tail: Floats, rule: Rule) -> int:
+def _budget(tail: Floats, rule: ThresholdRule) -> int:
     """The least budget that reaches the rule's P value, so that some word has just the threshold's score."""
     goal = min(rule.p_value * (1 - TIE), tail[-1])
     if rule.boundary == "strong":
@@ -172,7 +174,7 @@ def _budget(tail: Floats, rule: Rule) -> int:
 class Model:
     """A motif with a rule for its threshold. The word set last asked for is kept."""
 
-    def __init__(self, scorer: Scorer, rule: Rule) -> None:
+    def __init__(self, scorer: Scorer, rule: ThresholdRule) -> None:
         self.scorer = scorer
         self.rule = rule
         self.size = scorer.size(rule)
@@ -191,7 +193,7 @@ _models_lock = Lock()
 
 def models(motifs: Sequence[Motif], background: Floats, options: JaccardOptions) -> list[Model]:
     """Each motif's model at the options' P value. A motif's last few are kept for as long as it lives."""
-    rule = Rule(options.p_value, None, options.boundary)
+    rule = ThresholdRule(options.p_value, None, options.boundary)
     key = (rule, background.tobytes())
     found = []
     for motif in motifs:
@@ -242,13 +244,13 @@ def score_threshold(
     if p_value is not None and score is not None:
         raise OptionError("Give a P value or a score threshold, not both.")
     options = JaccardOptions(discretization=discretization, background=background, boundary=boundary)
-    rule = Rule.checked(DEFAULT_P_VALUE if p_value is None else p_value, score, boundary)
+    rule = ThresholdRule.checked(DEFAULT_P_VALUE if p_value is None else p_value, score, boundary)
     return Scorer(motif, background_for(motif, options)).words(rule, options.discretization).threshold
 
 
 def finest_threshold(motif: Motif, discretization: float, **options: Any) -> tuple[Threshold, float]:
     """`score_threshold` at `discretization`, or else at the finest that the work limit allows; and which."""
-    *finer, coarsest = (step for step in steps_from(discretization) if step >= MIN_DISCRETIZATION)
+    *finer, coarsest = (step for step in discretizations_from(discretization) if step >= MIN_DISCRETIZATION)
     for step in finer:
         with suppress(LimitError):
             return score_threshold(motif, discretization=step, **options), step

@@ -42,12 +42,12 @@ def work(first: Floats, second: Floats, letters: int, discretization: float | Fl
     return Work(lines, passes * (width1 * width2) * table, np.maximum(table, places * budgets))
 
 
-def steps_from(asked: float) -> list[float]:
+def discretizations_from(asked: float) -> list[float]:
     """The discretisations to try in turn, from the one asked for downwards."""
     return [asked, *(step for step in _STEPS if step < asked)]
 
 
-def affordable(
+def allowed_discretizations(
     first: Floats, second: Floats, letters: int, asked: float, *, together: bool = False
 ) -> Floats:
     """Each pair's discretisation, or 0 where none that still tells letters apart is cheap enough.
@@ -56,7 +56,7 @@ def affordable(
     """
     chosen = np.zeros(np.broadcast_shapes(first.shape, second.shape)[:-1])
     coarsest = np.maximum(first[..., 3], second[..., 3])
-    for step in steps_from(asked):
+    for step in discretizations_from(asked):
         lines, tables, cells = work(first, second, letters, step)
         fits = (
             (lines + tables <= MAX_PAIR_WORK) & (cells <= MAX_CELLS) & ((step >= coarsest) | (step == asked))
@@ -69,7 +69,7 @@ def affordable(
     return chosen
 
 
-def too_costly(first_id: str, second_id: str) -> LimitError:
+def work_limit_error(first_id: str, second_id: str) -> LimitError:
     return LimitError(
         f"The Jaccard similarity of “{first_id}” and “{second_id}” would take too long at any useful "
         "discretisation. Trim the wider motif or, if it has extreme log-odds weights, give it as counts.",

@@ -3,7 +3,7 @@ import pytest
 
 from comparison import DNA, PROTEIN, JaccardOptions
 from comparison.jaccard import chernoff, kernels
-from comparison.jaccard.similarity import Targets, align
+from comparison.jaccard.similarity import PackedTargets, align
 from comparison.jaccard.thresholds import models
 from tests.comparison.jaccard import oracles
 from tests.comparison.jaccard.oracles import CTCF, JASPAR, SKEWED, random_motif
@@ -24,7 +24,7 @@ class Pair:
         self.strands = 2 if query.alphabet is DNA else 1
         prepared = models([query, target], self.background, JaccardOptions(p_value=p_value))
         self.first, self.second = (model.words(10) for model in prepared)
-        self.targets = Targets([self.second], self.strands)
+        self.targets = PackedTargets([self.second], self.strands)
         self.exact = oracles.intersections(self.first, self.second, self.background, self.strands)
         self.budget = self.first.budget + self.second.budget
         self.scratch = np.zeros(4 * (self.budget + kernels.BLOCK))

@@ -14,8 +14,8 @@ from comparison import (
 )
 from comparison.jaccard import estimate_pair_seconds, estimate_scan_seconds, estimate_similarities_seconds
 from comparison.jaccard.options import CURVE_P_VALUES
-from comparison.jaccard.thresholds import Rule, Scorer
-from comparison.jaccard.work import affordable
+from comparison.jaccard.thresholds import Scorer, ThresholdRule
+from comparison.jaccard.work import allowed_discretizations
 from tests.comparison.jaccard.oracles import CTCF, JASPAR, random_motif
 
 TOO_WIDE = random_motif(0, 5000)
@@ -46,10 +46,12 @@ def test_a_scan_lowers_only_the_pairs_that_need_it():
 def test_no_pair_of_bundled_motifs_meets_the_limit_on_the_default_curve():
     motifs = Database.bundled("jaspar2026-core", "hocomoco14-core")
     scorers = (Scorer(motif, DNA.background()) for motif in motifs)
-    sizes = np.array([[scorer.size(Rule(p, None, "weak")) for p in CURVE_P_VALUES] for scorer in scorers])
+    sizes = np.array(
+        [[scorer.size(ThresholdRule(p, None, "weak")) for p in CURVE_P_VALUES] for scorer in scorers]
+    )
     # A motif as wide, as lax and as spread as the worst of each would cost more than any real one.
     worst = sizes.max(axis=0)
-    assert (affordable(worst, worst, 4, 10, together=True) == 10).all()
+    assert (allowed_discretizations(worst, worst, 4, 10, together=True) == 10).all()
 
 
 def test_an_absurd_discretisation_is_lowered():
