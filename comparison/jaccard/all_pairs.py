@@ -57,7 +57,7 @@ class AllPairs:
         self._options = replace(options, discretization=step)
 
     def similarity(self, threads: int = 1) -> Floats:
-        """The symmetric matrix (n, n) of similarities, in the motifs' order."""
+        """Compute the symmetric matrix (n, n) of similarities, in the motifs' order."""
         packed, found = self._packed(range(len(self.motifs))), np.eye(len(self.motifs))
 
         def fill_row(i: int) -> None:
@@ -70,14 +70,14 @@ class AllPairs:
         return found
 
     def matches(self, query: int, targets: Sequence[int]) -> list[JaccardMatch]:
-        """The best alignment of one motif with each of some others, all given by their indexes."""
+        """Find the best alignment of one motif with each of some others, all given by their indexes."""
         words, packed = self._models[query].words(self.discretization), self._packed(targets)
         found = align(words, packed, self.background, query_strands=self._strands[query])
         motifs = [self.motifs[i] for i in targets]
         return list(matches(words, motifs, packed, found, self.discretization).values())
 
     def estimate_seconds(self) -> float:
-        """How long `similarity` will take on one thread."""
+        """Estimate how long `similarity` will take on one thread."""
         both_ways = total_seconds(self._sizes, self._sizes, len(self.background), self._options, cutoff=0)
         return both_ways / 2 + 5 * MOTIF_SECONDS * len(self.motifs)
 

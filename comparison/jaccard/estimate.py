@@ -30,7 +30,7 @@ _ROW_SECONDS = 8e-9
 def pair_seconds(
     first: Floats, second: Floats, letters: int, steps: float | Floats, p_value: float, cutoff: float
 ) -> Floats:
-    """The time for each pair of sizes at the discretisations `steps`."""
+    """Estimate the time for each pair of sizes, at the discretisations `steps`."""
     lines, tables, _ = work(first, second, letters, steps)
     width1, width2 = first[..., 0], second[..., 0]
     # The share of alignments that bounds fail to rule out. It is large where chance makes all alignments
@@ -58,7 +58,7 @@ def pair_seconds(
 def total_seconds(
     first: Floats, second: Floats, letters: int, options: JaccardOptions, cutoff: float
 ) -> float:
-    """The time for all pairs of two lists of sizes. Like sizes are pooled, which keeps this quick."""
+    """Estimate the time for all pairs of two lists of sizes. Similar sizes are pooled, for speed."""
     others, counts = _pooled(second)
     total = 0.0
     for size, count in zip(*_pooled(first), strict=True):
@@ -77,7 +77,7 @@ def _pooled(found: Floats) -> tuple[Floats, Floats]:
 
 
 def estimate_similarities_seconds(query: Motif, targets: Sequence[Motif], options: JaccardOptions) -> Floats:
-    """Each target's share of the time of `similarities`; infinite for a pair beyond the work limit."""
+    """Estimate each target's share of the time of `similarities`; infinite if beyond the work limit."""
     for target in targets:
         strands(query, target, options)
     found, letters = (
@@ -90,7 +90,7 @@ def estimate_similarities_seconds(query: Motif, targets: Sequence[Motif], option
 
 
 def estimate_pair_seconds(query: Motif, target: Motif, options: JaccardOptions) -> float:
-    """The time of `jaccard_similarity`. Like it, raises `LimitError` for a pair beyond the work limit."""
+    """Estimate the time of `jaccard_similarity`, or raise `LimitError` where it would."""
     strands(query, target, options)
     model, other = models([query, target], background_for(query, options), options)
     first, second = sizes([model]), sizes([other])
@@ -100,7 +100,7 @@ def estimate_pair_seconds(query: Motif, target: Motif, options: JaccardOptions) 
 
 
 def estimate_scan_seconds(queries: Iterable[Motif], database: Database, options: JaccardOptions) -> float:
-    """The time of `jaccard_scan` for all the queries. Raises `LimitError` if the largest would."""
+    """Estimate the time of `jaccard_scan` for all the queries, or raise `LimitError` where it would."""
     queries = list(queries)
     if not queries:
         return 0.0

@@ -1,4 +1,4 @@
-"""The choices behind a Jaccard comparison."""
+"""The options of a Jaccard comparison, with their defaults and limits."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
@@ -18,12 +18,28 @@ CURVE_P_VALUES = (1e-6, 2e-6, 5e-6, 1e-5, 2e-5, 5e-5, 1e-4, 2e-4, 5e-4, 1e-3, 2e
 
 @dataclass(frozen=True, kw_only=True)
 class JaccardOptions:
-    """The settings of a Jaccard comparison, checked on creation.
+    """The options of a Jaccard comparison. They are checked when the object is made.
 
-    `p_value` sets each motif's score threshold, and `cutoff` is the least similarity that counts.
-    Weights are rounded up to multiples of `1 / discretization`. Few P values can be met exactly: the weak
-    `boundary` takes the nearest at or above `p_value`, the strong one the nearest at or below it. Without a
-    `background`, that of the query's file is used, or else a uniform one.
+    Attributes
+    ----------
+    p_value : float, default 0.0005
+        The chance that a random word passes a motif's score threshold, from 1e-100 to 1.
+    cutoff : float, default 0.05
+        The least similarity that a scan reports, or that a cluster allows between its members.
+    discretization : float, default 10
+        Weights are rounded up to multiples of ``1 / discretization``. Higher is more exact, and slower.
+    background : sequence of float, optional
+        Letter frequencies in alphabetical order. By default those of the query's file, or else uniform.
+    boundary : {"weak", "strong"}, default "weak"
+        Few P values can be met exactly. "weak" takes the nearest at or above `p_value`, and "strong" the
+        nearest at or below it.
+    both_strands : bool, default True
+        Whether to try the target's reverse complement too. This applies only where both motifs are DNA.
+
+    Raises
+    ------
+    OptionError
+        If a value has the wrong type or is out of range.
     """
 
     p_value: float = DEFAULT_P_VALUE
@@ -49,7 +65,24 @@ class JaccardOptions:
 
     @classmethod
     def from_keywords(cls, keywords: Mapping[str, Any], *others: str) -> Self:
-        """The options that a function was given. `others` are its own keywords, to suggest for a slip."""
+        """Make the options from a function's keyword arguments.
+
+        Parameters
+        ----------
+        keywords : mapping
+            Values by the name of their option.
+        *others : str
+            The function's other keywords, which the error may suggest for a misspelt name.
+
+        Returns
+        -------
+        JaccardOptions
+
+        Raises
+        ------
+        OptionError
+            If a name is unknown, or a value is not allowed.
+        """
         checks.known_options(
             "A Jaccard comparison", keywords, [*(each.name for each in fields(cls)), *others]
         )
@@ -57,4 +90,5 @@ class JaccardOptions:
 
 
 def checked_p_value(p_value: float) -> float:
+    """Return the P value as a number, or raise `OptionError` if it is out of range."""
     return checks.number("P value", p_value, MIN_P_VALUE, 1)

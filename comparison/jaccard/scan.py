@@ -16,8 +16,35 @@ T = TypeVar("T")
 
 
 def jaccard_scan(query: Motif, database: Database, *, threads: int = 1, **options: Any) -> list[JaccardMatch]:
-    """The targets at or above the cut-off, best first. `options` are those of `JaccardOptions`.
+    """Find the motifs of a database that predict the same sites as the query.
 
+    Parameters
+    ----------
+    query : Motif
+        At most 100 columns wide.
+    database : Database
+        The targets.
+    threads : int, default 1
+        How many threads share the work. The result does not depend on it.
+    p_value, cutoff, discretization, background, boundary, both_strands
+        As in `JaccardOptions`.
+
+    Returns
+    -------
+    list of JaccardMatch
+        The targets with a similarity at or above `cutoff`, the most similar first.
+
+    Raises
+    ------
+    OptionError
+        If an option is unknown or out of range.
+    MotifError
+        If the query is a protein and the targets are not, or the reverse.
+    LimitError
+        If the query is too wide, or a pair would take too long at any useful discretisation.
+
+    Examples
+    --------
     >>> jaspar = Database.bundled("jaspar2026-vertebrates")
     >>> [match.target.name for match in jaccard_scan(jaspar["MA0139.2"], jaspar)[:2]]
     ['CTCF', 'CTCF']
@@ -40,6 +67,7 @@ def jaccard_scan(query: Motif, database: Database, *, threads: int = 1, **option
 
 
 def check_targets(query: Motif, database: Database) -> None:
+    """Raise an error unless `database` is a `Database` whose alphabet fits the query."""
     if not isinstance(database, Database):
         raise TypeError(
             f"The targets must be a Database, such as Database(motifs), not {type(database).__name__}."
@@ -52,6 +80,7 @@ def check_targets(query: Motif, database: Database) -> None:
 
 
 def in_threads(function: Callable[[int], T], items: Sequence[int], threads: int) -> list[T]:
+    """Apply `function` to each item on this many threads, and list the results in order."""
     threads = checks.whole_number("number of threads", threads, 1)
     if threads == 1:
         return [function(item) for item in items]

@@ -32,10 +32,26 @@ BATCH = 256
 
 @dataclass(frozen=True, slots=True)
 class JaccardMatch:
-    """The best alignment of a query with `target`.
+    """The alignment of a query and a target at which they share the most sites.
 
-    `offset` is the place of the query's first column in the target as oriented. `intersection` is the chance
-    that a random word passes both thresholds. The work limit may make `discretization` lower than asked.
+    Attributes
+    ----------
+    target : Motif
+        The target, as it was given and never reversed.
+    jaccard : float
+        The share of the words recognised by either motif that both recognise, from 0 to 1.
+    offset : int
+        The place of the query's first column, counted from the first column of the target as oriented.
+    overlap : int
+        The number of columns that the two motifs share.
+    orientation : {"+", "-"}
+        "-" where the target's reverse complement matches.
+    intersection : float
+        The chance that a random word passes both thresholds.
+    query_threshold, target_threshold : Threshold
+        Each motif's score threshold, with the P value that it really has.
+    discretization : float
+        The discretisation that was used. The work limit may make it lower than was asked for.
     """
 
     target: Motif
@@ -50,7 +66,7 @@ class JaccardMatch:
 
 
 class PackedTargets:
-    """Word sets packed for the kernel."""
+    """The word sets of several targets, packed into the arrays that the kernels take."""
 
     def __init__(self, words: Sequence[WordSet], strands: int | Sequence[int]) -> None:
         self.words = words
@@ -85,10 +101,10 @@ def align(
     query_strands: int = 2,
     only: int | None = None,
 ) -> Alignments:
-    """Compare with `part` of the targets. A similarity below `cutoff` may come out lower than it is.
+    """Find the best alignment of the query with each target in `part`.
 
-    A pair has the fewer strands of its two motifs. `only` is the number of the one alignment to try, for
-    a single target.
+    A similarity below `cutoff` may come out lower than it is. A pair is compared on both strands only if
+    both motifs have two. `only` is the number of the one alignment to try, for a single target.
     """
     rows, widths, p_values = targets.rows[part].copy(), targets.widths[part], targets.p_values[part]
     rows[:, 3] = np.minimum(rows[:, 3], query_strands)
@@ -129,7 +145,7 @@ def matches(
     discretization: float,
     cutoff: float = 0,
 ) -> dict[int, JaccardMatch]:
-    """The alignments at or above `cutoff`, by the index of their target."""
+    """Make a match of each alignment at or above `cutoff`, keyed by the index of its target."""
     kept = np.flatnonzero(found.jaccard >= cutoff)
     return {
         i: JaccardMatch(
@@ -143,11 +159,12 @@ def matches(
 
 
 def sizes(prepared: Sequence[Model]) -> Floats:
+    """Stack the models' sizes into an array with a row for each."""
     return np.array([value for model in prepared for value in model.size]).reshape(-1, len(Size._fields))
 
 
 def discretizations(query: Model, targets: Sequence[Model], target_sizes: Floats, asked: float) -> Floats:
-    """What the work limit allows for each target. Raises where it allows nothing."""
+    """Give the discretisation that the work limit allows for each target, or raise `LimitError`."""
     allowed = allowed_discretizations(np.array(query.size), target_sizes, len(query.scorer.background), asked)
     if not allowed.all():
         raise work_limit_error(query.scorer.id, targets[int(allowed.argmin())].scorer.id)
@@ -155,7 +172,7 @@ def discretizations(query: Model, targets: Sequence[Model], target_sizes: Floats
 
 
 def strands(query: Motif, target: Motif, options: JaccardOptions) -> int:
-    """How many strands a pair is compared on: two only where both motifs are DNA."""
+    """Count the strands that a pair is compared on, or raise `MotifError` if its alphabets clash."""
     check_motif(query)
     check_motif(target)
     if query.alphabet is not target.alphabet and len(query.alphabet) != len(target.alphabet):
@@ -174,7 +191,7 @@ def compare(
     asked: float,
     cutoff: float = 0,
 ) -> list[JaccardMatch]:
-    """The matches at or above `cutoff`, in the targets' order, each as fine as the work limit allows."""
+    """Find the matches at or above `cutoff`, in the targets' order, as finely as the work limit allows."""
     allowed = discretizations(query, targets, sizes(targets), asked)
     found = {}
     for step in set(allowed.tolist()):
@@ -190,6 +207,7 @@ def compare(
 
 
 def _nonempty_words(model: Model, discretization: float) -> WordSet:
+    """Give the model's word set, or raise `OptionError` if no word reaches its threshold."""
     words = model.words(discretization)
     if words.threshold.p_value == 0:
         raise OptionError(
@@ -200,7 +218,7 @@ def _nonempty_words(model: Model, discretization: float) -> WordSet:
 
 
 def similarities(query: Motif, targets: Sequence[Motif], options: JaccardOptions) -> list[JaccardMatch]:
-    """The query's match with each target, in the targets' order. The options' cut-off does not apply."""
+    """Match the query with each target, in the targets' order. The options' cut-off does not apply."""
     background = background_for(query, options)
     (model,) = models([query], background, options)
     found = []
@@ -225,11 +243,40 @@ def jaccard_similarity(
     orientation: Literal["+", "-"] = "+",
     **options: Any,
 ) -> JaccardMatch:
-    """Compare two motifs. `options` are those of `JaccardOptions`.
+    """Compute the Jaccard similarity of two motifs at their best alignment, as MACRO-APE does.
 
-    `p_value` sets both thresholds, except where the target has a P value of its own or a side has a score.
-    With an `offset`, only that alignment is tried, with the target in the given `orientation`.
+    Parameters
+    ----------
+    query, target : Motif
+        Two motifs with alphabets of the same size.
+    p_value : float, default 0.0005
+        The chance that a random word passes a motif's threshold. It sets both thresholds.
+    target_p_value : float, optional
+        A different P value for the target.
+    query_score, target_score : float, optional
+        A score threshold for that motif, in place of its P value.
+    offset : int, optional
+        Try this alignment alone: the place of the query's first column in the target as oriented.
+    orientation : {"+", "-"}, default "+"
+        The target's strand in that alignment. It needs an `offset`.
+    discretization, background, boundary, both_strands
+        As in `JaccardOptions`.
 
+    Returns
+    -------
+    JaccardMatch
+
+    Raises
+    ------
+    OptionError
+        If an option is unknown or out of range, two options conflict, or no word reaches a given score.
+    MotifError
+        If one motif is a protein and the other is not.
+    LimitError
+        If the pair would take too long at any useful discretisation.
+
+    Examples
+    --------
     >>> from comparison import Database
     >>> jaspar = Database.bundled("jaspar2026-vertebrates")
     >>> match = jaccard_similarity(jaspar["MA0139.2"], jaspar["MA1930.2"])
@@ -264,6 +311,7 @@ def jaccard_similarity(
 def _at(
     query: Model, motif: Motif, target: Model, offset: int, orientation: Literal["+", "-"], asked: float
 ) -> JaccardMatch:
+    """Compare two models in one given alignment."""
     step = float(discretizations(query, [target], sizes([target]), asked)[0])
     words, other = _nonempty_words(query, step), _nonempty_words(target, step)
     place, places = offset + len(words.penalties) - 1, len(words.penalties) + motif.width - 1

@@ -35,7 +35,15 @@ _KEPT_FOR_EACH_MOTIF = 3
 
 @dataclass(frozen=True, slots=True)
 class Threshold:
-    """A score in the units of the motif's weights, and the chance that a random word scores at least that."""
+    """A motif's score threshold, with its P value.
+
+    Attributes
+    ----------
+    score : float
+        The least score of a site, in the units of the motif's weights.
+    p_value : float
+        The chance that a random word scores at least that.
+    """
 
     score: float
     p_value: float
@@ -74,7 +82,10 @@ class Size(NamedTuple):
 
 
 class Scorer:
-    """One motif on one background. It holds no reference to the motif, so a weak cache can let both go."""
+    """Finds the thresholds of one motif on one background.
+
+    It holds no reference to the motif, so that a weak cache can let both go.
+    """
 
     def __init__(self, motif: Motif, background: Floats) -> None:
         self.id = motif.id
@@ -88,7 +99,10 @@ class Scorer:
         self._known_tail = np.zeros(1)
 
     def _rough_tail(self, p_value: float) -> Floats:
-        """Reaches `p_value`. Only the part that usual P values need is kept, since scorers are cached."""
+        """Give the P value of each budget on the rough scale, at least as far as `p_value`.
+
+        Only the part that usual P values need is kept, since scorers are cached.
+        """
         tail = self._known_tail
         if tail[-1] < p_value:
             tail = self._tail(self._rough, self._rough.total)
@@ -96,6 +110,7 @@ class Scorer:
         return tail
 
     def size(self, rule: ThresholdRule) -> Size:
+        """Estimate the quantities that the cost of a comparison at this threshold depends on."""
         rough, width = self._rough, len(self.weights)
         if rule.score is not None:
             budget = max(rough.budget(rule.score), 0)
@@ -110,6 +125,7 @@ class Scorer:
         )
 
     def words(self, rule: ThresholdRule, discretization: float) -> WordSet:
+        """Find the threshold that the rule asks for, and the set of words that it admits."""
         is_rough = discretization == self._rough.discretization
         penalties = self._rough if is_rough else Penalties(self.weights, discretization)
         if rule.score is not None:
@@ -126,10 +142,11 @@ class Scorer:
         return WordSet(penalties.within(budget), budget, Threshold(score, p_value), slope(tail))
 
     def best_score(self, discretization: float) -> float:
+        """Give the score of the motif's best word."""
         return Penalties(self.weights, discretization).score(0)
 
     def lowest_p_value(self, discretization: float) -> float:
-        """The chance of the best-scoring words, below which no threshold can go."""
+        """Give the chance of the best-scoring words, below which no threshold can go."""
         return min(float(Penalties(self.weights, discretization).tail(0, self.background)[0]), 1.0)
 
     def reachable_p_values(self, up_to: float, discretization: float) -> Floats:
@@ -162,7 +179,7 @@ class Scorer:
 
 
 def _budget(tail: Floats, rule: ThresholdRule) -> int:
-    """The least budget that reaches the rule's P value, so that some word has just the threshold's score."""
+    """Find the least budget that reaches the rule's P value, so that some word has just that score."""
     goal = min(rule.p_value * (1 - TIE), tail[-1])
     if rule.boundary == "strong":
         within = int(tail.searchsorted(rule.p_value * (1 + TIE), side="right"))
@@ -172,7 +189,7 @@ def _budget(tail: Floats, rule: ThresholdRule) -> int:
 
 
 class Model:
-    """A motif with a rule for its threshold. The word set last asked for is kept."""
+    """A binding site model, in Vorontsov's sense: a motif with a threshold. It keeps its last word set."""
 
     def __init__(self, scorer: Scorer, rule: ThresholdRule) -> None:
         self.scorer = scorer
@@ -192,7 +209,7 @@ _models_lock = Lock()
 
 
 def models(motifs: Sequence[Motif], background: Floats, options: JaccardOptions) -> list[Model]:
-    """Each motif's model at the options' P value. A motif's last few are kept for as long as it lives."""
+    """Make each motif's model at the options' P value. A motif's last few are cached while it lives."""
     rule = ThresholdRule(options.p_value, None, options.boundary)
     key = (rule, background.tobytes())
     found = []
@@ -208,12 +225,13 @@ def models(motifs: Sequence[Motif], background: Floats, options: JaccardOptions)
 
 
 def check_motif(motif: object) -> None:
+    """Raise `MotifError` for anything that is not a `Motif`."""
     if not isinstance(motif, Motif):
         raise MotifError(f"A Motif is needed, not {type(motif).__name__}. `read_motifs` makes them.")
 
 
 def background_for(query: Motif, options: JaccardOptions) -> Floats:
-    """The letter frequencies on which this query is compared with its targets."""
+    """Choose the letter frequencies on which this query is compared with its targets."""
     return query.alphabet.background(query.background if options.background is None else options.background)
 
 
@@ -227,10 +245,33 @@ def score_threshold(
     boundary: Boundary = "weak",
     **unknown: Any,
 ) -> Threshold:
-    """The score threshold for a P value (0.0005 unless given), or the P value of a score.
+    """Find the score threshold that has a given P value, or the P value of a given score.
 
-    The result holds the P value actually reached. It is 0 only for a score that no word attains.
+    Parameters
+    ----------
+    motif : Motif
+        Scores are in the units of its log-odds weights.
+    p_value : float, optional
+        The chance that a random word passes. It is 0.0005 if no `score` is given either.
+    score : float, optional
+        A score threshold, in place of `p_value`.
+    discretization, background, boundary
+        As in `JaccardOptions`. For a threshold to use in another program, pass ``discretization=10_000``.
 
+    Returns
+    -------
+    Threshold
+        The score, with the P value that it really has. That is 0 only for a score that no word attains.
+
+    Raises
+    ------
+    OptionError
+        If an option is unknown or out of range, or both `p_value` and `score` are given.
+    LimitError
+        If the discretisation is too fine for this motif.
+
+    Examples
+    --------
     >>> motif = Motif.from_weights("m", [[2, 0, -1, -1], [-1, 1.5, -1, -1]])
     >>> score_threshold(motif, p_value=0.1)
     Threshold(score=1.5, p_value=0.125)
@@ -249,7 +290,10 @@ def score_threshold(
 
 
 def finest_threshold(motif: Motif, discretization: float, **options: Any) -> tuple[Threshold, float]:
-    """`score_threshold` at `discretization`, or else at the finest that the work limit allows; and which."""
+    """Find a threshold at `discretization`, or at the finest one that the work limit allows.
+
+    Returns the threshold and the discretisation that was used.
+    """
     *finer, coarsest = (step for step in discretizations_from(discretization) if step >= MIN_DISCRETIZATION)
     for step in finer:
         with suppress(LimitError):

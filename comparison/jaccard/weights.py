@@ -10,7 +10,7 @@ from comparison.motif import Motif
 
 
 def log_odds(motif: Motif, background: Floats) -> Floats:
-    """The weights that the motif was given as, or else natural log odds with MACRO-APE's pseudocount."""
+    """Give the motif's own weights if it has any, or else natural log odds with MACRO-APE's pseudocount."""
     if motif.weights is not None:
         return motif.weights
     counts = motif.probabilities * motif.sites if motif.counts is None else motif.counts
@@ -55,22 +55,22 @@ class Penalties:
             self._forbidding, self._shortened = float(forbidding), float(shortened)
 
     def score(self, budget: int) -> float:
-        """The score, in the motif's own units, of a word that uses up `budget`."""
+        """Convert a budget to the score, in the motif's own units, of a word that uses all of it."""
         forbidden, rest = divmod(budget, self._shortened)
         return (self.best - forbidden * self._forbidding - rest) / self.discretization
 
     def budget(self, score: float) -> int:
-        """The budget that admits the words scoring at least `score`; negative if there are none."""
+        """Convert a score to the budget that admits the words scoring at least that; negative if none."""
         steps = score * self.discretization
         lost = self.best - math.ceil(steps - 1e-9 - 4 * math.ulp(steps))
         forbidden, rest = divmod(lost, self._forbidding)
         return min(int(forbidden * self._shortened + min(rest, self._shortened - 1)), self.total)
 
     def within(self, budget: int) -> Ints:
-        """The matrix that the kernels take."""
+        """Make the matrix that the kernels take, in which each letter over the budget is barred."""
         return np.where(self.values > budget, BARRED, self.values).astype(np.int64, order="C")
 
     def tail(self, budget: int, background: Floats) -> Floats:
-        """The P value of each budget from 0 to `budget`."""
+        """Compute the P value of each budget from 0 to `budget`."""
         scratch = np.zeros(4 * (budget + BLOCK))
         return add_columns(np.array([1.0, 0.0]), self.within(budget), 0, budget, scratch, background).cumsum()

@@ -28,7 +28,10 @@ class Work(NamedTuple):
 
 
 def work(first: Floats, second: Floats, letters: int, discretization: float | Floats) -> Work:
-    """`first` and `second` hold a `Size` in their last axis. Both strands are counted for nucleotides."""
+    """Count the operations and the memory that comparing each pair takes, if nothing is pruned.
+
+    `first` and `second` hold a `Size` in their last axis. Both strands are counted for nucleotides.
+    """
     width1, width2 = first[..., 0], second[..., 0]
     # Below a motif's coarsest scale, rounding keeps its penalties from shrinking further.
     scale1, scale2 = np.maximum(first[..., 3], discretization), np.maximum(second[..., 3], discretization)
@@ -43,14 +46,14 @@ def work(first: Floats, second: Floats, letters: int, discretization: float | Fl
 
 
 def discretizations_from(asked: float) -> list[float]:
-    """The discretisations to try in turn, from the one asked for downwards."""
+    """List the discretisations to try in turn, from the one asked for downwards."""
     return [asked, *(step for step in _STEPS if step < asked)]
 
 
 def allowed_discretizations(
     first: Floats, second: Floats, letters: int, asked: float, *, together: bool = False
 ) -> Floats:
-    """Each pair's discretisation, or 0 where none that still tells letters apart is cheap enough.
+    """Choose each pair's finest discretisation within the limit, or 0 if no useful one is cheap enough.
 
     With `together`, the pairs are the points of one curve, and share one discretisation and one limit.
     """
@@ -70,6 +73,7 @@ def allowed_discretizations(
 
 
 def work_limit_error(first_id: str, second_id: str) -> LimitError:
+    """Make the error for a pair that no useful discretisation brings within the limit."""
     return LimitError(
         f"The Jaccard similarity of “{first_id}” and “{second_id}” would take too long at any useful "
         "discretisation. Trim the wider motif or, if it has extreme log-odds weights, give it as counts.",

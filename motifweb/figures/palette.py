@@ -41,16 +41,17 @@ _HEAT = ((250, 252, 252), (190, 222, 224), (96, 170, 182), (17, 108, 130), (9, 4
 
 
 def letter_colours(alphabet: Alphabet) -> dict[str, str]:
+    """Give the colour of each letter of the alphabet."""
     return NUCLEOTIDES if alphabet.is_nucleotide else AMINO_ACIDS
 
 
 def heat_colours() -> NDArray[np.uint8]:
-    """256 RGB colours that darken steadily, so that the order survives in greyscale."""
+    """Make 256 RGB colours that darken steadily, so that their order survives in greyscale."""
     stops, steps = np.linspace(0, 1, len(_HEAT)), np.linspace(0, 1, 256)
     channels = [np.interp(steps, stops, channel) for channel in zip(*_HEAT, strict=True)]
     return np.column_stack(channels).round().astype(np.uint8)
 
 
 def is_dark(level: int) -> bool:
-    """Whether white reads better than ink on this one of the heat colours."""
+    """Tell whether white text reads better than dark text on this one of the heat colours."""
     return level > 165

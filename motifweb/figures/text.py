@@ -18,9 +18,11 @@ MEASURES = {"jaccard": "Jaccard similarity", "logo": "Logo similarity"}
 
 
 def plain(name: str, limit: int = 120) -> str:
-    """One printable line. A name that is too long loses its middle, as names often differ only at the end.
+    """Make a name into one printable line of at most `limit` characters.
 
-    >>> plain("heat\\tshock factor, replicate 12", 20)
+    A long name loses its middle, because names often differ only at the end.
+
+    >>> plain("heat\tshock factor, replicate 12", 20)
     'heat shock fa…ate 12'
     """
     line = " ".join(unicodedata.normalize("NFC", _UNPRINTABLE.sub(" ", name)).split())
@@ -31,14 +33,14 @@ def plain(name: str, limit: int = 120) -> str:
 
 
 def spelled(motif: Motif) -> str:
-    """Its consensus, with N (for protein, x) where no letter stands out."""
+    """Spell the motif's consensus, with N (for protein, x) where no letter stands out."""
     unknown = "N" if motif.alphabet.is_nucleotide else "x"
     columns = zip(motif.consensus, motif.information.tolist(), strict=True)
     return "".join(letter if bits >= _FLAT_BITS else unknown for letter, bits in columns)
 
 
 def number(value: float, style: str = "g") -> str:
-    """With a true minus sign, and none before a zero.
+    """Format a number with a true minus sign, and with no sign before a zero.
 
     >>> number(-0.25), number(-0.001, ".2f")
     ('−0.25', '0.00')
@@ -47,7 +49,7 @@ def number(value: float, style: str = "g") -> str:
 
 
 def power_of_ten(exponent: int) -> str:
-    """A tick of a logarithmic axis.
+    """Write a power of ten for a tick of a logarithmic axis.
 
     >>> power_of_ten(-4)
     '10⁻⁴'
@@ -56,13 +58,14 @@ def power_of_ten(exponent: int) -> str:
 
 
 def similarity(value: float) -> str:
+    """Format a similarity to three decimals, without rounding a small one to zero."""
     if not math.isfinite(value):
         return "–"
     return "< 0.001" if 0 < value < 0.0005 else f"{value:.3f}"
 
 
 def percent(share: float) -> str:
-    """Never rounded to all or nothing.
+    """Format a share as a percentage, without rounding it to 0% or 100%.
 
     >>> [percent(share) for share in (0, 0.002, 0.25, 0.998, 1)]
     ['0%', '< 1%', '25%', '> 99%', '100%']

@@ -23,6 +23,7 @@ _STROKES: dict[bool, dict[str, Any]] = {True: {"linewidth": 1.1}, False: {"linew
 
 
 def curves(curves: Sequence[Curve], format: Format, *, title: str = "") -> bytes:
+    """Draw up to five Jaccard curves, with their legend below."""
     chart = curve_chart(curves)
     top = _ABOVE + (16 if title else 0)
     legend_top = top + _PLOT + _BELOW
@@ -43,6 +44,7 @@ def curves(curves: Sequence[Curve], format: Format, *, title: str = "") -> bytes
 
 
 def null_distribution(plot: NullPlot, format: Format) -> bytes:
+    """Draw the scores that chance gives as a histogram, and mark the observed score."""
     chart = histogram(plot)
     with new_sheet(format) as sheet:
         sheet.resize(_WIDTH, _ABOVE + _PLOT + _BELOW)

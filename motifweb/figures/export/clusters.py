@@ -35,7 +35,7 @@ _MAX_WRITTEN = 18
 
 
 def tree(tree: Tree, format: Format) -> bytes:
-    """Up to 91 motifs fit one page."""
+    """Draw the dendrogram with names and aligned logos. Up to 91 motifs fit one page."""
     bands, count = trees.bands(tree), len(tree.order)
     pitch = min(max((PAGE_HEIGHT - _TREE_TOP - MARGIN) / count, _LOWEST_ROW), _TALLEST_ROW)
     size, logo = min(SMALL_TEXT, 0.75 * pitch), 0.86 * pitch
@@ -89,7 +89,10 @@ def tree(tree: Tree, format: Format) -> bytes:
 
 
 def heat_map(tree: Tree, format: Format) -> bytes:
-    """Up to 125 motifs fit one page. Columns are named too while the map can stay square."""
+    """Draw the similarities as a heat map.
+
+    Up to 125 motifs fit one page. Columns are named too while the map can stay square.
+    """
     similarity, scale, count = trees.ordered_similarity(tree), trees.scale(tree), len(tree.order)
     least_side = PAGE_WIDTH - 2 * MARGIN - _WIDEST_ROW_NAME - _GUTTER - _SCALE
     size = min(max(0.9 * least_side / count, _SMALLEST_TEXT), SMALL_TEXT)

@@ -25,22 +25,24 @@ warnings.filterwarnings(
 
 @cache
 def families() -> list[str]:
+    """List the fonts to use: DejaVu Sans, and then any installed East Asian ones."""
     installed = set(fontManager.get_font_names())
     return ["DejaVu Sans", *(family for family in _FALLBACKS if family in installed)]
 
 
 def drawable(line: str) -> str:
-    """Characters that no font has are spelled as code points; empty boxes would make names look alike."""
+    """Spell as code points the characters that no font has. Empty boxes would make names look alike."""
     known = _known_characters()
     return "".join(letter if ord(letter) in known else f"[U+{ord(letter):04X}]" for letter in line)
 
 
 def width(line: str, size: float, bold: bool = False) -> float:
-    """In points. Kerning is left out, which errs on the wide side."""
+    """Measure a line in points. Kerning is left out, which errs on the wide side."""
     return size * sum(_advance(letter, bold) for letter in line)
 
 
 def shortened(line: str, room: float, size: float, bold: bool = False) -> str:
+    """Cut the middle out of a line until it fits in `room` points."""
     limit = len(line)
     while limit > 4 and (needed := width(text.plain(line, limit), size, bold)) > room:
         limit = max(4, min(limit - 1, int(1.1 * limit * room / needed)))
@@ -48,6 +50,7 @@ def shortened(line: str, room: float, size: float, bold: bool = False) -> str:
 
 
 def wrapped(line: str, room: float, size: float, bold: bool = False) -> list[str]:
+    """Break a line between words into lines that fit in `room` points."""
     lines: list[str] = []
     for word in line.split():
         if lines and width(f"{lines[-1]} {word}", size, bold) <= room:

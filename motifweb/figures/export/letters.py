@@ -26,7 +26,7 @@ _THINNEST_LETTER = 0.15
 
 @cache
 def outline(letter: str) -> Path:
-    """The letter in a column from x = 0 to 1, and from y = 0 to 1."""
+    """Shape a letter to fill a column from x = 0 to 1, and from y = 0 to 1."""
     glyph = logomaker.Glyph(
         0.5,
         letter,
@@ -48,13 +48,13 @@ def _scratch_axes() -> Axes:
 
 @cache
 def _dimmed(colour: str) -> str:
-    """Mixed with white, as PostScript and some journals allow no transparency."""
+    """Mix a colour with white, as PostScript and some journals allow no transparency."""
     red, green, blue = (1 - palette.DIMMED * (1 - channel) for channel in to_rgb(colour))
     return to_hex((red, green, blue))
 
 
 def draw_logos(sheet: Sheet, logos: Iterable[Logo], name: str = "logos") -> None:
-    """Any number of logos as one collection of shapes, which an SVG gives the id `name`."""
+    """Draw any number of logos as one collection of shapes, which an SVG gives the id `name`."""
     paths, colours = [], []
     for row, left, baseline, column_width, height in logos:
         alphabet, bit = row.motif.alphabet, height / row.max_bits

@@ -35,7 +35,7 @@ _NARROWEST_SHEET, _WIDEST_FRAME = 240, 4000
 def logo(
     motif: Motif, label: str, format: Format, *, marks: Sequence[Mark] = (), flipped: bool = False
 ) -> bytes:
-    """`flipped` draws the reverse complement, says so, and mirrors the marks."""
+    """Draw one logo. `flipped` draws the reverse complement, says so, and mirrors the marks."""
     return _draw(single(motif, label, None, marks, flipped), format, "")
 
 

@@ -12,7 +12,7 @@ LANE = 10
 
 
 def draw_marks(sheet: Sheet, row: PlacedMotif, left: float, right: float, top: float, column: float) -> None:
-    """Bars with their names beneath, for a frame that starts at `left`. Names may reach as far as `right`."""
+    """Draw named bars under a logo whose frame starts at `left`. Names may reach as far as `right`."""
     for place, lane in enumerate(row.mark_lanes):
         y = top + LANE * place + 1.5
         bars = [(left + column * mark.start, left + column * mark.stop) for mark in lane]

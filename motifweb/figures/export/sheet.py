@@ -71,59 +71,65 @@ _LOCK = threading.Lock()
 
 
 class Sheet:
+    """One figure that is being drawn. Places are in points, from its top left corner."""
+
     def __init__(self, format: Format) -> None:
         self.format = format
         self.figure = Figure(dpi=72)
         self.width = self.height = 0.0
 
     def resize(self, width: float, height: float) -> None:
-        """Call this before placing anything."""
+        """Set the figure's size. Call this before placing anything."""
         self.width, self.height = width, height
         self.figure.set_size_inches(width / 72, height / 72)
 
     def axes(self, left: float, top: float, width: float, height: float) -> Axes:
+        """Add axes in this rectangle."""
         bottom = self.height - top - height
         return self.figure.add_axes(
             (left / self.width, bottom / self.height, width / self.width, height / self.height)
         )
 
     def write(self, x: float, baseline: float, line: str, **style: Any) -> None:
+        """Write one line of text. `style` goes to Matplotlib."""
         self.figure.text(x / self.width, 1 - baseline / self.height, line, **style)
 
     def write_name(
         self, x: float, baseline: float, name: str, size: float, bold: bool, is_reversed: bool
     ) -> None:
-        """A motif's name from `name`, with "rc" after it if it is drawn reversed."""
+        """Write a name that `name` has fitted, with "rc" after it if its motif is drawn reversed."""
         self.write(x, baseline, name, size=size, weight="bold" if bold else "normal")
         if is_reversed:
             x += fonts.width(name, size, bold) + 3
             self.write(x, baseline, "rc", size=min(size, TINY_TEXT), color=palette.MUTED)
 
     def rule(self, left: float, right: float, y: float, colour: str, weight: float) -> None:
-        """A horizontal line."""
+        """Draw a horizontal line."""
         xs, ys = (left / self.width, right / self.width), (1 - y / self.height,) * 2
         self.figure.add_artist(Line2D(xs, ys, color=colour, linewidth=weight, solid_capstyle="butt"))
 
     def name(self, name: str, room: float, size: float = TEXT, bold: bool = False) -> str:
-        """A user's text, as one line that this format can draw within `room`."""
+        """Fit a user's text to one line that this format can draw within `room`."""
         return fonts.shortened(self._legible(name, 200), room, size, bold)
 
     def lines(self, name: str, room: float, most: int, bold: bool = False) -> list[str]:
-        """A user's text in small type, on at most `most` lines."""
+        """Fit a user's text, in small type, to at most `most` lines."""
         lines = fonts.wrapped(self._legible(name, 200), room, SMALL_TEXT, bold)
         rest = " ".join(lines[most - 1 :])
         return lines[: most - 1] + ([fonts.shortened(rest, room, SMALL_TEXT, bold)] if rest else [])
 
     def paragraph(self, words: str, room: float) -> list[str]:
+        """Break a caption into lines of small type that fit within `room`."""
         return fonts.wrapped(self._legible(words, 1000), room, SMALL_TEXT)
 
     def footnote(self, lines: list[str], left: float = MARGIN) -> None:
-        """Lines from `paragraph`, at the foot of the sheet."""
+        """Write lines from `paragraph` at the foot of the sheet."""
         for above, line in enumerate(reversed(lines)):
             baseline = self.height - MARGIN - above * LINE_HEIGHT
             self.write(left, baseline, line, size=SMALL_TEXT, color=palette.MUTED)
 
     def content(self) -> bytes:
+        """Render the figure, and return the bytes of its file."""
         area, side = self.width * self.height, max(self.width, self.height)
         dpi = min(_DPI, int(72 * math.sqrt(_MAX_PIXELS / area)), int(72 * _MAX_SIDE / side))
         if area > 2 * PAGE_WIDTH**2:
@@ -140,6 +146,7 @@ class Sheet:
 
 @contextmanager
 def new_sheet(format: Format) -> Iterator[Sheet]:
+    """Open a sheet in the house style. Only one thread draws at a time."""
     if format not in MEDIA_TYPES:
         raise ValueError(f"There is no figure format {format!r}; the choices are {', '.join(MEDIA_TYPES)}.")
     # The generic family lets an SVG fall back on the reader's fonts.

@@ -23,17 +23,20 @@ _NEGLIGIBLE_TAIL = 1e-4
 
 @dataclass(frozen=True)
 class Axis:
+    """An axis from `low` to `high`, with the text of each tick by its value."""
+
     title: str
     low: float
     high: float
     ticks: dict[float, str]
 
     def fraction(self, value: float) -> float:
+        """Give the place of a value along the axis, from 0 to 1."""
         return (value - self.low) / (self.high - self.low)
 
 
 class Point(NamedTuple):
-    """`x` is log10 of the P value."""
+    """A point of a curve. `x` is log10 of the P value, and `y` the similarity."""
 
     x: float
     y: float
@@ -42,13 +45,15 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True)
 class Series:
+    """One curve, with the colour and the marker that it is drawn in."""
+
     label: str
     colour: str
     marker: Sequence[tuple[float, float]]
     points: list[Point]
 
     def stretches(self) -> list[tuple[bool, list[Point]]]:
-        """The line in runs, each with whether both ends of its every step are reachable."""
+        """Split the line into solid and dotted runs. A run is solid (True) between reachable points."""
         runs: list[tuple[bool, list[Point]]] = []
         for left, right in pairwise(self.points):
             reachable = left.reachable and right.reachable
@@ -96,7 +101,7 @@ class CurveChart:
 
 @dataclass(frozen=True)
 class Histogram:
-    """Bar `i` spans `edges[i]` to `edges[i + 1]`."""
+    """A null distribution as bars. Bar `i` spans `edges[i]` to `edges[i + 1]`."""
 
     x: Axis
     y: Axis
@@ -110,7 +115,8 @@ class Histogram:
 
 
 def round_ticks(low: float, high: float, most: int = 6) -> dict[float, str]:
-    """
+    """Choose at most `most` round numbers between `low` and `high`, each with its text.
+
     >>> list(round_ticks(-0.3, 1.2).values())
     ['0', '0.5', '1']
     """
@@ -122,6 +128,7 @@ def round_ticks(low: float, high: float, most: int = 6) -> dict[float, str]:
 
 
 def curve_chart(curves: Sequence[Curve]) -> CurveChart:
+    """Give each curve a colour and a marker, and choose axes that hold all their points."""
     if len(curves) > len(palette.SERIES):
         raise ValueError(f"A chart holds at most {len(palette.SERIES)} curves, not {len(curves)}.")
     series = [
@@ -154,7 +161,7 @@ def _points(curve: Curve) -> list[Point]:
 
 
 def histogram(plot: NullPlot) -> Histogram:
-    """The bulk of the distribution and the observed score, however far out that lies."""
+    """Bin a null distribution. The axis holds its bulk and the observed score, however far out."""
     scores, places = np.unique(np.asarray(plot.scores, dtype=float), return_inverse=True)
     mass = np.bincount(places, weights=np.asarray(plot.probabilities, dtype=float))
     share = mass.cumsum() / mass.sum()

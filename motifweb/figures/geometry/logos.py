@@ -108,13 +108,13 @@ class Frame:
 
     @property
     def score_range(self) -> tuple[float, float]:
-        """From the lowest bar's end to the highest's, with zero inside."""
+        """The range of the score bars, which always includes zero."""
         low, high = min(0, *self.scores.values()), max(0, *self.scores.values())
         return (low, high) if high > low else (0, 1)
 
     @property
     def score_texts(self) -> dict[int, str]:
-        """As many decimals as fit under a column."""
+        """Each column's score as text, with as many decimals as fit under a column."""
         largest = max(map(abs, self.scores.values()), default=0)
         whole = all(score == round(score) for score in self.scores.values())
         style = ".0f" if whole or largest >= 100 else ".1f" if largest >= 10 else ".2f"
@@ -128,14 +128,14 @@ def single(
     marks: Sequence[Mark] = (),
     flipped: bool = False,
 ) -> Frame:
-    """One motif, or its reverse complement if `flipped`. `kept` counts the columns as drawn."""
+    """Place one motif, or its reverse complement if `flipped`. `kept` counts the columns as drawn."""
     lit = range(*kept) if kept else range(motif.width)
     drawn = motif.reverse_complement() if flipped else motif
     return Frame((PlacedMotif(drawn, label, 0, lit, flipped, marks),), range(0), {})
 
 
 def stacked(lines: Sequence[StackedMotif]) -> Frame:
-    """The motifs one above another, with whichever starts first in column 0."""
+    """Place motifs one above another, with whichever starts first in column 0."""
     left, rows = min(line.offset for line in lines), []
     for line in lines:
         start, is_reversed = int(line.offset - left), line.orientation == "-"
@@ -171,7 +171,7 @@ def _placed_target(pair: Alignment, query_start: int) -> PlacedMotif:
 
 
 def summary_frame(row: SummaryRow) -> Frame:
-    """The row's motif, never dimmed, above its known match if it has one."""
+    """Place a summary row's motif, never dimmed, above its known match if it has one."""
     if row.known is None:
         return single(row.motif, row.label, marks=row.marks)
     name = row.known_name or row.known.display_name

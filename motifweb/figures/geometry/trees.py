@@ -18,6 +18,8 @@ _MAX_LOGO_CELLS = 40_000
 
 @dataclass(frozen=True)
 class Leaf:
+    """One motif of a tree, placed in line with the rest of its cluster."""
+
     row: PlacedMotif
     is_representative: bool
 
@@ -50,11 +52,14 @@ class Scale:
     ticks: tuple[float, ...]
 
     def place(self, similarity: ArrayLike) -> Floats:
-        """From 0 to 1."""
+        """Give the place of a similarity on the scale, from 0 to 1."""
         return np.clip(np.asarray(similarity, dtype=float), 0, 1) ** self.power
 
     def heat_levels(self, similarity: Floats) -> NDArray[np.uint8]:
-        """Indexes of `palette.heat_colours`. Every fifth is enough for the eye, and compresses well."""
+        """Convert similarities to indexes of `palette.heat_colours`.
+
+        Only every fifth is used, which is enough for the eye and compresses well.
+        """
         return 5 * (51 * self.place(similarity)).round().astype(np.uint8)
 
 
@@ -66,7 +71,7 @@ class Branch(NamedTuple):
 
 
 def scale(tree: Tree) -> Scale:
-    """The root spreads out Jaccard's many low values. Logo similarity is spread evenly as it is."""
+    """Choose the scale for the tree's measure. A square root spreads out Jaccard's many low values."""
     title = text.MEASURES[tree.measure]
     return (
         Scale(title, 0.5, (0, 0.05, 0.25, 0.5, 1))
@@ -76,6 +81,7 @@ def scale(tree: Tree) -> Scale:
 
 
 def bands(tree: Tree) -> list[Band]:
+    """List the clusters from top to bottom, each with its logos lined up."""
     cluster_of = _cluster_numbers(tree)
     found: list[Band] = []
     for number, run in groupby(tree.order, cluster_of.__getitem__):
@@ -90,11 +96,12 @@ def bands(tree: Tree) -> list[Band]:
 
 
 def has_logos(tree: Tree) -> bool:
-    """False where there are too many columns in all to draw."""
+    """Tell whether the motifs have few enough columns in all for their logos to be drawn."""
     return sum(motif.probabilities.size for motif in tree.motifs) <= _MAX_LOGO_CELLS
 
 
 def branches(tree: Tree) -> list[Branch]:
+    """Work out the dendrogram's forks from the linkage."""
     cluster_of: dict[int, int | None] = dict(_cluster_numbers(tree))
     tips = {leaf: (1.0, place + 0.5) for place, leaf in enumerate(tree.order)}
     forks, axis = [], scale(tree)
@@ -107,12 +114,13 @@ def branches(tree: Tree) -> list[Branch]:
 
 
 def ordered_similarity(tree: Tree) -> Floats:
+    """Reorder the similarity matrix to follow the tree's leaves."""
     order = np.asarray(tree.order)
     return np.asarray(tree.similarity, dtype=float)[np.ix_(order, order)]
 
 
 def boxes(clusters: list[Band]) -> list[tuple[int, int]]:
-    """The start and stop of each cluster that is large enough for an outline not to hide it."""
+    """Give the start and stop of each cluster that is large enough for an outline not to hide it."""
     least = max(2, clusters[-1].stop / 80)
     return [(band.start, band.stop) for band in clusters if len(band.leaves) >= least]
 

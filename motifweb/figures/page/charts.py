@@ -28,7 +28,7 @@ _LEGEND_ROW = 22
 
 
 def curves(curves: Sequence[Curve]) -> SafeString:
-    """Up to five curves. Pointing at a P value, or focusing it, writes every curve's value in the legend."""
+    """Draw up to five curves. Pointing at a P value, or focusing it, writes their values in the legend."""
     chart = curve_chart(curves)
     marked = percent(chart.x.fraction(MARKED_X))
     mark = (
@@ -59,6 +59,7 @@ def curves(curves: Sequence[Curve]) -> SafeString:
 
 
 def null_distribution(plot: NullPlot) -> SafeString:
+    """Draw the scores that chance gives as a histogram, and mark the observed score."""
     chart = histogram(plot)
     bars = "".join(
         f"M{left:.4f} {_BOTTOM}V{_y(chart.y, height)}H{right:.4f}V{_BOTTOM}"
@@ -88,7 +89,7 @@ def null_distribution(plot: NullPlot) -> SafeString:
 def shared_sites(
     intersection: float, query_p: float, target_p: float, query_label: str, target_label: str
 ) -> SafeString:
-    """Each motif's sites as a bar, to one scale, overlapping by the sites that both recognise.
+    """Draw each motif's sites as a bar. The bars overlap by the sites that both motifs recognise.
 
     The three numbers are probabilities of a random word: of being a site of both motifs, and of each.
     """
@@ -116,7 +117,7 @@ def _y(axis: Axis, value: float) -> float:
 
 
 def _stretched(shapes: str) -> str:
-    """Path data takes no percentages, so paths get a box in which x runs from 0 to 1."""
+    """Wrap paths in a box in which x runs from 0 to 1, because path data takes no percentages."""
     return f'<svg viewBox="0 0 1 {_HEIGHT}" preserveAspectRatio="none" overflow="visible">{shapes}</svg>'
 
 

@@ -20,7 +20,7 @@ _MAX_NAMED_COLUMNS, _MAX_WRITTEN = 48, 12
 
 
 def tree(tree: Tree) -> SafeString:
-    """The dendrogram beside a list of clusters, each a list of its members with their aligned logos."""
+    """Draw the dendrogram beside a list of clusters, each a list of its members with aligned logos."""
     scale, has_logos = trees.scale(tree), trees.has_logos(tree)
     items = "".join(_band(band, band.columns if has_logos else 0) for band in trees.bands(tree))
     ticks = "".join(_tick(scale, value) for value in scale.ticks[::2])
@@ -35,7 +35,7 @@ def tree(tree: Tree) -> SafeString:
 
 
 def heat_map(tree: Tree) -> SafeString:
-    """An image with a pixel for each pair, so that its weight hardly grows with the number of motifs."""
+    """Draw the similarities as an image with a pixel for each pair, which stays small for many motifs."""
     clusters, similarity, scale = trees.bands(tree), trees.ordered_similarity(tree), trees.scale(tree)
     count = len(similarity)
     boxes = "".join(f"M{start} {start}H{stop}V{stop}H{start}z" for start, stop in trees.boxes(clusters))

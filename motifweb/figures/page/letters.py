@@ -20,7 +20,7 @@ _SLIVER_PIXELS = {4: 2.5, 20: 4.5}
 
 @cache
 def letter_definitions() -> SafeString:
-    """The outlines that every logo refers to. A page includes them once."""
+    """Define the letter outlines that every logo refers to. A page includes them once."""
     outlines = json.loads((files(__package__) / "outlines.json").read_text())
     # Unlike a <symbol>, an <svg> keeps its own width in every browser when <use> gives only a height.
     letters = "".join(
@@ -35,7 +35,7 @@ def letter_definitions() -> SafeString:
 
 
 def stacks(row: PlacedMotif, baseline: int, height: int, units_per_pixel: int) -> str:
-    """A row's letters, where x counts columns and a full stack rises `height` units from `baseline`."""
+    """Draw a row's letters. x counts columns, and a full stack rises `height` units from `baseline`."""
     alphabet = row.motif.alphabet
     prefix, colour_of = "n" if alphabet.is_nucleotide else "p", palette.letter_colours(alphabet)
     scale, sliver = height / row.max_bits, _SLIVER_PIXELS[len(alphabet)] * units_per_pixel
@@ -60,6 +60,6 @@ def stacks(row: PlacedMotif, baseline: int, height: int, units_per_pixel: int) -
 
 
 def strand(row: PlacedMotif) -> str:
-    """An attribute that offers a logo to `figures.js` for flipping, and names its letters."""
+    """Make the attribute that lets `figures.js` flip a logo. A protein gets none."""
     alphabet = row.motif.alphabet
     return f' data-letters="{alphabet.letters}"' if alphabet.is_nucleotide else ""

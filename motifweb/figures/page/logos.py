@@ -33,7 +33,7 @@ def logo(
     marks: Sequence[Mark] = (),
     size: Size = "small",
 ) -> SafeString:
-    """`kept` is the (start, stop) of the columns that trimming keeps; the others are dimmed."""
+    """Draw one logo. `kept` is the (start, stop) of the columns that trimming keeps; others are dimmed."""
     return _draw(single(motif, label, kept, marks), size)
 
 
@@ -112,7 +112,7 @@ def _medium(frame: Frame) -> str:
 
 
 def _fitted(frame: Frame, parts: str) -> str:
-    """A figure that never scrolls: its columns narrow instead."""
+    """Wrap a figure so that its columns narrow where room is short, and it never scrolls."""
     return f'<div class="fig fig-fitted"{_mirrors(frame)}>{parts}</div>'
 
 
@@ -176,7 +176,10 @@ def _positions(row: PlacedMotif, frame: Frame) -> str:
 
 
 def _marks(row: PlacedMotif, frame: Frame) -> str:
-    """A table, since only its cells can span columns without a style attribute, and wrap their text."""
+    """Draw the named bars under a logo.
+
+    They are a table, since only its cells can span columns without a style attribute, and wrap their text.
+    """
     lanes = []
     for lane in row.mark_lanes:
         spans, reached = [], 0

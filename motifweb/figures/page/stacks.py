@@ -16,7 +16,7 @@ _COLUMN, _HEIGHT = 13, 28
 
 
 def stack(lines: Sequence[StackedMotif]) -> SafeString:
-    """A list with a name and a logo in each item. The logos share their columns."""
+    """Draw a list with a name and a logo in each item. The logos share their columns."""
     frame = stacked(lines)
     items = "".join(
         f"<li><p>{_name(line)}{strand_tag(row)}{_note(line)}</p>{line_logo(row, frame.width)}</li>"
@@ -26,7 +26,7 @@ def stack(lines: Sequence[StackedMotif]) -> SafeString:
 
 
 def line_logo(row: PlacedMotif, columns: int, role: str = "") -> str:
-    """A logo as tall as a line of a list, in a frame of `columns`."""
+    """Draw a logo as tall as a line of a list, in a frame of `columns`."""
     return (
         f'<svg class="fig-logo" width="{_COLUMN * columns}" height="{_HEIGHT}" '
         f'viewBox="0 0 {columns} {2 * _HEIGHT}" preserveAspectRatio="none" role="img" '
@@ -36,6 +36,7 @@ def line_logo(row: PlacedMotif, columns: int, role: str = "") -> str:
 
 
 def strand_tag(row: PlacedMotif) -> str:
+    """Give the “rc” tag for a reversed motif, and nothing for any other."""
     return f'<abbr title="{text.REVERSED}">rc</abbr>' if row.is_reversed else ""
 
 
