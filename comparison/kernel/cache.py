@@ -50,9 +50,9 @@ class KernelCache(NullCache):
 
     def save_overload(self, sig: Any, cres: Any) -> None:
         try:
-            if cres.catalogue.has_dynamic_globals:
+            if cres.library.has_dynamic_globals:
                 raise ValueError(f"{self._function.__qualname__} holds an address of this process")
-            content = serialize.dumps((_outside_symbols(cres.catalogue), _reduce(cres)))
+            content = serialize.dumps((_outside_symbols(cres.library), _reduce(cres)))
             folders.write(self._file_name(sig, cres.target_context), content)
         except Exception as error:
             folders.complain(f"cannot keep its compiled code ({error!r})")
@@ -87,8 +87,8 @@ def _without_globals(environment: Any) -> Any:
     return bare
 
 
-def _outside_symbols(catalogue: Any) -> list[str]:
-    module = catalogue._final_module
+def _outside_symbols(library: Any) -> list[str]:
+    module = library._final_module
     names = (each.name for each in (*module.functions, *module.global_variables) if each.is_declaration)
     return [name for name in names if address_of_symbol(name)]
 
