@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from comparison import Motif
 from comparison.grouping import MotifGroup
 from comparison.interpret.identity import Candidate, Elsewhere, Identity, Site
-from motifweb.results.records import ElsewhereRecord, GroupRecord, IdentityRecord, SiteRecord
+from motifweb.results.records import CandidateRecord, ElsewhereRecord, GroupRecord, IdentityRecord, SiteRecord
 
 
 def identity_record(identity: Identity, number_of: Callable[[Motif], int]) -> IdentityRecord:
@@ -24,7 +24,9 @@ def identity_record(identity: Identity, number_of: Callable[[Motif], int]) -> Id
 
 
 def target_numbers(record: IdentityRecord) -> list[int]:
-    return [candidate["target"] for site in record["sites"] for candidate in site["candidates"]]
+    """List the numbers under which an identity's known motifs are stored."""
+    matched = (each for site in record["sites"] for each in (*site["candidates"], site.get("consensus")))
+    return [each["target"] for each in matched if each]
 
 
 def identity_of(record: IdentityRecord, targets: Callable[[Sequence[int]], list[Motif]]) -> Identity:
@@ -68,20 +70,26 @@ def _site_record(site: Site, number_of: Callable[[Motif], int]) -> SiteRecord:
         "description": site.description,
         "confidence": site.confidence,
         "span": (site.start, site.stop),
-        "candidates": [
-            {
-                "gene": each.gene,
-                "share": each.share,
-                "target": number_of(each.motif),
-                "offset": each.offset,
-                "orientation": each.orientation,
-            }
-            for each in site.candidates
-        ],
+        "candidates": [_candidate_record(each, number_of) for each in site.candidates],
+        "other_genes": list(site.other_genes),
+        "family": site.family,
+        "is_near": site.is_near,
+        "consensus": _candidate_record(site.consensus, number_of) if site.consensus else None,
+    }
+
+
+def _candidate_record(candidate: Candidate, number_of: Callable[[Motif], int]) -> CandidateRecord:
+    return {
+        "gene": candidate.gene,
+        "share": candidate.share,
+        "target": number_of(candidate.motif),
+        "offset": candidate.offset,
+        "orientation": candidate.orientation,
     }
 
 
 def _site_of(record: SiteRecord, motifs: dict[int, Motif]) -> Site:
+    consensus = record.get("consensus")
     return Site(
         label=record["label"],
         site_type=record["site_type"],
@@ -89,13 +97,17 @@ def _site_of(record: SiteRecord, motifs: dict[int, Motif]) -> Site:
         confidence=record["confidence"],
         start=record["span"][0],
         stop=record["span"][1],
-        candidates=tuple(
-            Candidate(
-                each["gene"], each["share"], motifs[each["target"]], each["offset"], each["orientation"]
-            )
-            for each in record["candidates"]
-        ),
+        candidates=tuple(_candidate_of(each, motifs) for each in record["candidates"]),
+        other_genes=tuple(record.get("other_genes", ())),
+        family=record.get("family", ""),
+        is_near=record.get("is_near", True),
+        consensus=_candidate_of(consensus, motifs) if consensus else None,
     )
+
+
+def _candidate_of(record: CandidateRecord, motifs: dict[int, Motif]) -> Candidate:
+    motif = motifs[record["target"]]
+    return Candidate(record["gene"], record["share"], motif, record["offset"], record["orientation"])
 
 
 def _elsewhere_record(found: Elsewhere) -> ElsewhereRecord:
@@ -105,4 +117,5 @@ def _elsewhere_record(found: Elsewhere) -> ElsewhereRecord:
         "motif_name": found.motif_name,
         "motif_id": found.motif_id,
         "sentence": found.sentence,
+        "organism": found.organism,
     }

@@ -186,6 +186,10 @@ class SiteRecord(TypedDict):
     confidence: float | None
     span: tuple[int, int]
     candidates: list[CandidateRecord]
+    other_genes: NotRequired[list[str]]
+    family: NotRequired[str]
+    is_near: NotRequired[bool]
+    consensus: NotRequired[CandidateRecord | None]
 
 
 class ElsewhereRecord(TypedDict):
@@ -194,6 +198,7 @@ class ElsewhereRecord(TypedDict):
     motif_name: str
     motif_id: str
     sentence: str
+    organism: NotRequired[str]
 
 
 class IdentityRecord(TypedDict):

@@ -117,5 +117,7 @@ def identity_cells(identity: Identity) -> Cells:
         "caveat": identity.caveat,
         "sites": sites,
         "span": identity.span,
-        "elsewhere": asdict(identity.elsewhere) if identity.elsewhere else None,
+        "elsewhere": {key: value for key, value in asdict(identity.elsewhere).items() if value}
+        if identity.elsewhere
+        else None,
     }

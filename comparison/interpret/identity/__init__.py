@@ -8,6 +8,7 @@ from comparison.interpret.identity.identifying import (
     estimate_seconds,
     identify,
     install_advice,
+    is_of_site_type,
     warm_up,
 )
 from comparison.interpret.identity.results import Candidate, Elsewhere, Identity, Site, Verdict
@@ -27,6 +28,7 @@ __all__ = [
     "estimate_seconds",
     "identify",
     "install_advice",
+    "is_of_site_type",
     "is_typed",
     "site_type_of",
     "site_types",

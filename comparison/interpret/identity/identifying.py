@@ -15,8 +15,8 @@ from comparison.interpret.identity.elsewhere import default_for, find_outside_ma
 from comparison.interpret.identity.model import MOST_CONFIDENCE, SURE, THRESHOLD, SitePrediction, predict_site
 from comparison.interpret.identity.repeats import Repeat, find_repeat
 from comparison.interpret.identity.results import Identity, Site
-from comparison.interpret.identity.site_types import site_types
-from comparison.interpret.identity.targets import default_database, targets_for
+from comparison.interpret.identity.site_types import site_type_of, site_types
+from comparison.interpret.identity.targets import default_database, genes_of, targets_for
 from comparison.library import Catalogue, current_catalogue
 from comparison.motif import Motif, check_query_width
 from comparison.wording import some_of
@@ -62,6 +62,19 @@ def identify(
         return [run(query) for query in queries]
     with ThreadPoolExecutor(int(threads), thread_name_prefix="identify") as pool:
         return list(pool.map(run, queries))
+
+
+def is_of_site_type(motif: Motif, identity: Identity) -> bool:
+    """Tell whether a known motif, such as a search's first match, is of a site type that an identity names.
+
+    A motif with no site type, as in a database of one's own, counts if its factor is among the site's.
+    """
+    site_type = site_type_of(motif)
+    slugs = {site_type.slug, *site_type.parts} if site_type else set()
+    return any(
+        site.site_type in slugs if site_type else not set(site.genes).isdisjoint(genes_of(motif))
+        for site in identity.sites
+    )
 
 
 def estimate_seconds(motifs: Motif | Iterable[Motif], database: Database | None = None) -> float:

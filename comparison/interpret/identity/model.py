@@ -222,7 +222,7 @@ class SitePrediction:
 
     def site(self, favoured: frozenset[str] = frozenset()) -> Site:
         hits, kind = self.choice.hits, self.choice.kind
-        ranked = rank_factors(self.choice, weights_for(hits.query), favoured)[:MOST_CANDIDATES]
+        ranked = rank_factors(self.choice, weights_for(hits.query), favoured)
         candidates = tuple(
             Candidate(
                 gene,
@@ -231,7 +231,7 @@ class SitePrediction:
                 int(hits.offsets[hit]) - self.start,
                 "-" if hits.is_reverse[hit] else "+",
             )
-            for gene, share, hit in ranked
+            for gene, share, hit in ranked[:MOST_CANDIDATES]
             if share >= min(_LEAST_SHARE, ranked[0][1])
         )
         overlap = hits.overlaps[ranked[0][2]]
@@ -242,7 +242,8 @@ class SitePrediction:
         label, description = kind.label, kind.description
         if not label:
             label, description = f"{candidates[0].gene} site", describe_family(candidates[0].motif)
-        return Site(label, kind.slug, description, confidence, start, stop, candidates)
+        others = tuple(gene for gene, _, _ in ranked[len(candidates) :])
+        return Site(label, kind.slug, description, confidence, start, stop, candidates, others)
 
 
 def predict_site(

@@ -1,4 +1,4 @@
-"""What `identify` returns."""
+"""The classes that `identify` returns."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -10,10 +10,20 @@ Verdict = Literal["known", "composite", "repeat", "uninformative", "unknown"]
 
 @dataclass(frozen=True)
 class Candidate:
-    """A factor that may bind a site, with its `share` (0 to 1) of the evidence and its best-matching motif.
+    """A factor that may bind a site, and the known motif of that factor that fits best.
 
-    `offset` is the place of the whole query's first column, counted from the first column of `motif` as
-    oriented, as in a `Match`.
+    Attributes
+    ----------
+    gene
+        The factor's gene symbol.
+    share
+        Its share of the evidence among the site's factors, from 0 to 1.
+    motif
+        Its best-matching motif.
+    offset
+        The place of the whole query's first column, counted from the first column of `motif` as oriented.
+    orientation
+        "-" if the query matches the reverse complement of `motif`.
     """
 
     gene: str
@@ -25,10 +35,28 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Site:
-    """A kind of binding site, found at the query's columns `start <= i < stop`, counted from 0.
+    """A binding site or an element that was found in a query.
 
-    `site_type` is a key of `site_types()`, or empty. `confidence` is the probability that the kind is right,
-    or None where that is not calibrated. The likeliest candidate comes first.
+    Attributes
+    ----------
+    label, description
+        The site's name, and a phrase that says what binds it or what it does.
+    site_type
+        A key of `site_types()`, or empty.
+    confidence
+        The probability that the site type is right, or None where that is not calibrated.
+    start, stop
+        The site lies in the query's columns `start <= i < stop`, counted from 0.
+    candidates
+        Up to ten factors, the likeliest first. An element, such as the poly(A) signal, may have none.
+    other_genes
+        The remaining factors with a motif of this site type, in the same order.
+    family
+        The factors' family, if no one factor stands out from it. Otherwise empty.
+    is_near
+        False if even this nearest site is too unlike the query to be worth showing.
+    consensus
+        The published consensus that the query matches, if the site has no candidates.
     """
 
     label: str
@@ -38,27 +66,70 @@ class Site:
     start: int
     stop: int
     candidates: tuple[Candidate, ...]
+    other_genes: tuple[str, ...] = ()
+    family: str = ""
+    is_near: bool = True
+    consensus: Candidate | None = None
+
+    @property
+    def genes(self) -> tuple[str, ...]:
+        """All the site's factors, the likeliest first."""
+        return (*(candidate.gene for candidate in self.candidates), *self.other_genes)
+
+    @property
+    def best(self) -> Candidate:
+        """The known motif to draw against the query: the first candidate's, or else the consensus."""
+        return self.consensus or self.candidates[0]
 
 
 @dataclass(frozen=True)
 class Elsewhere:
-    """A better match, in a database that was not searched."""
+    """A clearly better match, in a database that was not searched.
+
+    Attributes
+    ----------
+    database, title
+        The name and the title of that database.
+    motif_name, motif_id
+        The motif that matches.
+    sentence
+        The same in words.
+    organism
+        The key of that database's organism, if it is not the organism that was chosen. Otherwise empty.
+    """
 
     database: str
     title: str
     motif_name: str
     motif_id: str
     sentence: str
+    organism: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Identity:
     """What a motif is, and how sure that is.
 
-    `sites` holds one site for `known` and two for `composite`. For `unknown` and `repeat` it holds the
-    nearest, if there is any. `confidence` is the probability that the named sites are right; for `unknown`,
-    that the nearest is. It is None for a repeat or a flat motif, and where only a `grade` in words can be
-    given, for the reason in `caveat`. `span` gives a repeat's columns.
+    Attributes
+    ----------
+    verdict
+        "known", "composite" (two sites), "repeat" (also an adapter or an assay's bias), "uninformative"
+        (too flat) or "unknown".
+    label, explanation
+        The answer as a name, and in a sentence or two.
+    confidence
+        The probability that the named sites are right; for "unknown", that the nearest site is. It is None
+        for a repeat or a flat motif, and where it is not calibrated.
+    grade
+        The same in words: "very likely", "likely", "possible" or "unlikely".
+    caveat
+        Why the confidence is missing, or is less well tested than usual.
+    sites
+        One site for "known" and two for "composite". For "unknown" and "repeat", the nearest if there is one.
+    span
+        The columns of a repeat, as `(start, stop)` counted from 0.
+    elsewhere
+        A clearly better match in a database that was not searched.
     """
 
     verdict: Verdict
