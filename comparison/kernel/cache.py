@@ -6,6 +6,7 @@ to damage, nothing goes stale, and any number of processes and releases can shar
 """
 
 import hashlib
+import inspect
 import pickle
 import sys
 from functools import cached_property
@@ -30,8 +31,18 @@ _LAYOUT = 3
 _SWITCHES = ("BOUNDSCHECK", "DEBUGINFO_DEFAULT", "LOOP_VECTORIZE", "OPT", "SLP_VECTORIZE", "USING_SVML")
 
 
+def attach_cache(dispatcher: Any, function: Any, flags: dict[str, Any]) -> None:
+    """Give a dispatcher its `KernelCache`, or raise if this Numba would not call the cache as we expect."""
+    cache = KernelCache(function, flags)
+    for method in ("load_overload", "save_overload"):
+        theirs, ours = (inspect.signature(getattr(each, method)) for each in (dispatcher._cache, cache))
+        if len(theirs.parameters) != len(ours.parameters):
+            raise TypeError(f"{method} takes other arguments")
+    dispatcher._cache = cache
+
+
 class KernelCache(NullCache):
-    """No fault in here may stop a search, whatever its type: the kernel can always be compiled instead."""
+    """Loads and saves one kernel's machine code. Every fault is caught, since compiling always works."""
 
     def __init__(self, function: Any, flags: dict[str, Any]) -> None:
         self._function = function
@@ -44,7 +55,7 @@ class KernelCache(NullCache):
                 _provide(symbols, target_context)
                 return CompileResult._rebuild(target_context, *reduced)
         except Exception as error:
-            folders.complain(f"cannot load its compiled code ({error!r})")
+            folders.report_unusable_cache(error)
         folders.before_compiling(self._function.__qualname__)
         return None
 
@@ -55,7 +66,7 @@ class KernelCache(NullCache):
             content = serialize.dumps((_outside_symbols(cres.library), _reduce(cres)))
             folders.write(self._file_name(sig, cres.target_context), content)
         except Exception as error:
-            folders.complain(f"cannot keep its compiled code ({error!r})")
+            folders.report_unusable_cache(error)
 
     @cached_property
     def _fingerprint(self) -> str:
@@ -81,26 +92,27 @@ def _reduce(cres: Any) -> tuple[Any, ...]:
 
 
 def _without_globals(environment: Any) -> Any:
-    """Loading a callee's environment would import its module, for globals that only object mode reads."""
+    """Copy a callee's environment without the globals, which would import its module when loaded."""
     bare = Environment({"__name__": "builtins"})
     bare.consts[:], bare.env_name = environment.consts, environment.env_name
     return bare
 
 
 def _outside_symbols(library: Any) -> list[str]:
+    """List the symbols that compiled code expects the process to define."""
     module = library._final_module
     names = (each.name for each in (*module.functions, *module.global_variables) if each.is_declaration)
     return [name for name in names if address_of_symbol(name)]
 
 
 def _provide(symbols: list[str], target_context: Any) -> None:
-    """Importing Numba's implementations takes longer than a search, and finished code seldom needs any."""
+    """Define the symbols. Numba's implementations are slow to import, so load them only if needed."""
     rtsys.initialize(target_context)
     if not all(map(address_of_symbol, symbols)):
         target_context.refresh()
 
 
 def _spell_type(numba_type: Any) -> object:
-    """Numba's name for a named tuple's type leaves out its fields, and with them their order."""
+    """Describe a Numba type in full. Its own name leaves out a named tuple's fields and their order."""
     members = [_spell_type(each) for each in getattr(numba_type, "types", ())]
     return str(numba_type), list(getattr(numba_type, "fields", ())), members

@@ -5,6 +5,8 @@ import threading
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
+from comparison.kernel.folders import report_unusable_cache
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 _first_use = threading.RLock()
@@ -21,7 +23,7 @@ def kernel(**options: Any) -> Callable[[F], F]:
 
 
 class Kernel:
-    """A stand-in for Numba's dispatcher of a function, which is made when it is first needed."""
+    """A compiled function. It makes Numba's dispatcher on first use, and passes calls on to it."""
 
     def __init__(self, function: Callable[..., Any], flags: dict[str, Any]) -> None:
         functools.update_wrapper(self, function)
@@ -33,7 +35,7 @@ class Kernel:
         return (self._dispatcher or self._make_dispatcher())(*arguments, **keywords)
 
     def __getattr__(self, name: str) -> Any:
-        """By such attributes Numba calls or inlines one kernel in another."""
+        """Give the dispatcher's attributes, which Numba reads to call or inline one kernel in another."""
         if name.startswith("__"):
             raise AttributeError(name)
         return getattr(self._dispatcher or self._make_dispatcher(), name)
@@ -46,9 +48,12 @@ class Kernel:
             if self._dispatcher is None:
                 from numba import njit
 
-                from comparison.kernel.cache import KernelCache
-
                 dispatcher = njit(**self.flags)(self.py_func)
-                dispatcher._cache = KernelCache(self.py_func, self.flags)
+                try:
+                    from comparison.kernel.cache import attach_cache
+
+                    attach_cache(dispatcher, self.py_func, self.flags)
+                except Exception as error:  # The cache uses parts of Numba that any release may change.
+                    report_unusable_cache(error)
                 self._dispatcher = dispatcher
         return self._dispatcher

@@ -16,7 +16,7 @@ import numpy as np
 
 
 def fingerprint(function: Any, flags: dict[str, Any]) -> str:
-    """The same in every process and wherever the package is installed."""
+    """Hash a kernel's code and all that it uses. The hash is the same in every process and install."""
     walk = _Walk(_package(function.__module__))
     parts = [*walk.value(flags), *walk.function(function)]
     return hashlib.sha256("\0".join(parts).encode()).hexdigest()
@@ -45,7 +45,7 @@ class _Walk:
         yield from self.value(parts, names)
 
     def value(self, value: Any, names: tuple[str, ...] = ()) -> Iterator[str]:
-        """`names` are those that the code may look up in a module."""
+        """Spell out a value. Of a module, only the attributes in `names` count."""
         if isinstance(value, CodeType):
             layout = (value.co_argcount, value.co_varnames, value.co_freevars, value.co_exceptiontable)
             yield from self.value([value.co_code, value.co_consts, value.co_names, layout])
@@ -81,7 +81,7 @@ class _Walk:
             yield repr(value)
 
     def _other_callable(self, value: Any) -> Iterator[str]:
-        """A class, an intrinsic or an overloaded function, which other code in its file may implement."""
+        """Spell out a class, intrinsic or overload by its whole file, where other code may implement it."""
         yield value.__name__
         if _package(getattr(value, "__module__", None)) == self.package:
             yield hashlib.sha256(Path(inspect.getfile(value)).read_bytes()).hexdigest()

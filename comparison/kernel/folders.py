@@ -17,6 +17,10 @@ import platformdirs
 
 INSTALL = Path(__file__).resolve().parent.parent / "__pycache__"
 _CHECKSUM_BYTES = 32
+_CHOOSE_A_FOLDER = (
+    "Set NUMBA_CACHE_DIR to a permanent folder that you can write, or ask the owner of the install to run: "
+    "motifweb compile"
+)
 
 _may_compile = ContextVar("may_compile", default=True)
 
@@ -40,7 +44,7 @@ _report = CacheReport()
 
 
 def cache_report() -> CacheReport:
-    """What has become of the kernels that this process has called."""
+    """Return where this process has found or saved kernels, and any fault in doing so."""
     return _report
 
 
@@ -55,12 +59,13 @@ def cached_only() -> Iterator[None]:
 
 
 def before_compiling(name: str) -> None:
+    """Raise `NotCompiled` if this is inside `cached_only`."""
     if not _may_compile.get():
         raise NotCompiled(name)
 
 
 def read(name: str) -> bytes | None:
-    """The first whole copy of a file. Damaged machine code would crash the process, so each is checked."""
+    """Return the first copy of a file whose checksum is right. Damaged code would crash the process."""
     for folder in _folders():
         with suppress(OSError):
             stored = (folder / name).read_bytes()
@@ -82,20 +87,26 @@ def write(name: str, content: bytes) -> None:
             continue
         _report.folders.add(folder)
         if folder == _temporary():  # A container gets a new one each time.
-            complain(f"can keep its compiled code only in the temporary folder {folder}", "may compile")
+            _warn_once(f"can keep its compiled code only in the temporary folder {folder}", _CHOOSE_A_FOLDER)
         return
-    complain(f"cannot keep its compiled code ({'; '.join(faults)})")
+    _warn_once(f"cannot keep its compiled code ({'; '.join(faults)})", _CHOOSE_A_FOLDER)
 
 
-def complain(fault: str, compiles: str = "compiles") -> None:
-    """Say once in a process why it is slow. It is logged, since a warning can be set to raise."""
+def report_unusable_cache(error: Exception) -> None:
+    """Warn of a fault that no other folder would mend, such as a change inside Numba."""
+    numba = getattr(sys.modules.get("numba"), "__version__", "")
+    _warn_once(
+        f"cannot keep or load its compiled code with Numba {numba} ({error!r})",
+        "The results are the same. If this message comes again, upgrade motifweb or install an older Numba.",
+    )
+
+
+def _warn_once(fault: str, advice: str) -> None:
+    """Say why this process is slow. It is logged, since a warning can be set to raise."""
     if not _report.fault:
         _report.fault = fault
         logging.getLogger("comparison.kernel").warning(
-            "motifweb %s, so it %s again on every run. Set NUMBA_CACHE_DIR to a lasting folder that you can "
-            "write, or have the owner of the install run: motifweb compile",
-            fault,
-            compiles,
+            "motifweb %s, so it may have to compile again on every run. %s", fault, advice
         )
 
 
@@ -104,7 +115,7 @@ def _checksum(name: str, content: bytes) -> bytes:
 
 
 def _replace(path: Path, content: bytes) -> None:
-    """Other processes see the whole file or none. Other users may read it, as they do the install."""
+    """Write a file atomically. Other users may read it, as they do the install."""
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f"{secrets.token_hex(8)}.draft")
     try:
@@ -116,7 +127,7 @@ def _replace(path: Path, content: bytes) -> None:
 
 
 def _folders(create: bool = False) -> Iterator[Path]:
-    """In order of preference. NUMBA_CACHE_DIR replaces the folders that could be written in its place."""
+    """Yield the cache folders, best first. A writable NUMBA_CACHE_DIR replaces all other writable ones."""
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
         yield Path(chosen)
         if _is_writable(Path(chosen)):
@@ -146,7 +157,7 @@ def _temporary() -> Path | None:
 
 
 def _is_private(folder: Path, create: bool) -> bool:
-    """What a cache holds is run, and anyone can make a folder of this name."""
+    """Whether only this user can write the folder. Anyone could have made it, and its code is run."""
     with suppress(OSError):
         if create:
             folder.mkdir(mode=0o700, exist_ok=True)

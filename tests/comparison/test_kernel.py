@@ -164,7 +164,29 @@ def test_a_whole_file_that_numba_cannot_load_is_replaced(install, caplog):
     for path in install.cache.iterdir():
         folders.write(path.name, pickle.dumps(([], ())))
     assert [install.here(), install.here()] == ["42 compiled", "42 loaded"]
-    assert "cannot load its compiled code" in caplog.text
+    assert "cannot keep or load its compiled code" in caplog.text
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda patch: patch.delattr("numba.core.environment.Environment"),
+        lambda patch: patch.delattr("numba.core.compiler.CompileResult._reduce"),
+        lambda patch: patch.setattr("numba.core.caching.NullCache.load_overload", lambda _, a, b, c=0: None),
+    ],
+    ids=["a class has moved", "a method is gone", "an argument is added"],
+)
+def test_if_numbas_private_parts_change_kernels_are_compiled_without_the_cache(
+    install, monkeypatch, caplog, change
+):
+    install.here()
+    for path in install.cache.iterdir():
+        path.unlink()
+    monkeypatch.delitem(sys.modules, "comparison.kernel.cache")
+    change(monkeypatch)
+    assert [install.here(), install.here()] == ["42 compiled"] * 2
+    [record] = caplog.records
+    assert f"with Numba {numba.__version__}" in record.message
 
 
 def test_a_file_that_cannot_be_replaced_is_reported_once(install, caplog):
