@@ -76,6 +76,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "motifweb.web.large_requests.LimitLargeRequests",
     "django.middleware.csrf.CsrfViewMiddleware",
+    "motifweb.site_databases.use_site_connection",
     "motifweb.web.views.errors.ShowRejections",
 ]
 ROOT_URLCONF = "motifweb.urls"

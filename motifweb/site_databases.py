@@ -1,49 +1,62 @@
-"""The databases on offer: the bundled and installed ones, and those that the operator added."""
+"""The site's access to the catalogue of databases, through Django's own connection to the storage."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
+from typing import Any
 
-from django.db import OperationalError
+from django.db import OperationalError, connection
+from django.http import HttpRequest, HttpResponse
 
 from comparison.database import Database
-from comparison.interpret.identity import DEFAULT_NAMES
 from comparison.library import (
-    INSTALLABLE,
-    SITE_COLUMNS,
+    DEFAULT_ORGANISM,
     Catalogue,
     DatabaseInfo,
     bundled_catalogue,
     current_catalogue,
     look_up,
-    site_entry,
+    site_connection,
 )
 from comparison.motif import Motif
 from comparison.tomtom import search
-from motifweb.models import AddedDatabase
-from motifweb.rejection import Rejection
+from motifweb.rejection import rejecting
 
+# What the API searches when a call names neither databases nor an organism, as it has in every release.
 DEFAULT = "jaspar2026-vertebrates"
-FORM_DEFAULT = DEFAULT_NAMES
+FORM_DEFAULT = DEFAULT_ORGANISM.databases
+
+
+def use_site_connection(
+    get_response: Callable[[HttpRequest], HttpResponse],
+) -> Callable[[HttpRequest], HttpResponse]:
+    """Middleware that makes `current_catalogue` use Django's connection while a request is served."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        with site_connection(_select):
+            return get_response(request)
+
+    return middleware
+
+
+def _select(query: str, values: Sequence[str]) -> Sequence[Sequence[Any]]:
+    with connection.cursor() as cursor:
+        cursor.execute(query, values)
+        return cursor.fetchall()
 
 
 def catalogue() -> Catalogue:
-    """What the site has at this moment. A database that was added or removed is noticed at once."""
-    rows = AddedDatabase.objects.order_by("name").values(*SITE_COLUMNS)
-    return current_catalogue([site_entry(row, _data) for row in rows])
-
-
-def _data(name: str) -> bytes | None:
-    data = AddedDatabase.objects.filter(name=name).values_list("data", flat=True).first()
-    return None if data is None else bytes(data)
+    """Return the databases that the site has now. One that was added or removed is noticed at once."""
+    with site_connection(_select):
+        return current_catalogue()
 
 
 def catalogue_for_form() -> Catalogue:
-    """The form must come back with the user's text even while storage is down."""
+    """Return the catalogue even while the storage is down, so that a form can give the user's text back."""
     with suppress(OperationalError):
         return catalogue()
-    return current_catalogue(site=[])
+    return current_catalogue(with_site=False)
 
 
 def listings() -> dict[str, DatabaseInfo]:
@@ -51,40 +64,27 @@ def listings() -> dict[str, DatabaseInfo]:
 
 
 def choose(names: Sequence[str]) -> tuple[DatabaseInfo, ...]:
-    known = listings()
-    for name in names:
-        if name not in known:
-            message = f"There is no database named “{name[:80]}”. This site has {', '.join(known)}."
-            if name in INSTALLABLE:
-                message += f" Its operator can install that one with: {INSTALLABLE[name].command}"
-            raise Rejection(message, field="databases")
-    return tuple(known[name] for name in dict.fromkeys(names))
+    """Find the databases with these names, or reject the request with the reason why one is missing."""
+    known = catalogue()
+    with rejecting("databases"):
+        return tuple(known.info(name) for name in dict.fromkeys(names))
 
 
 @lru_cache(maxsize=8)
 def database(chosen: tuple[DatabaseInfo, ...]) -> Database:
-    return Database(
-        motif if motif.database == name else replace(motif, database=name)
-        for motif, name in _homes(chosen).items()
-    )
-
-
-def _homes(chosen: Sequence[DatabaseInfo]) -> dict[Motif, str]:
-    """Each motif once, with the name of the first of these databases that has it."""
-    found: dict[Motif, str] = {}
+    """Join these databases. A motif counts once, and is labelled with the first database that has it."""
+    homes: dict[Motif, str] = {}
     for info in chosen:
-        for motif in _motifs(info):
-            found.setdefault(motif, info.name)
-    return found
-
-
-def _motifs(info: DatabaseInfo) -> list[Motif]:
-    return (bundled_catalogue() if info.bundled else catalogue()).motifs(info.name)
+        for motif in (bundled_catalogue() if info.bundled else catalogue()).motifs(info.name):
+            homes.setdefault(motif, info.name)
+    return Database(
+        motif if motif.database == name else replace(motif, database=name) for motif, name in homes.items()
+    )
 
 
 def warm_up() -> None:
     """Prepare the default databases, so that the first visitor's search is as quick as the next."""
-    for names in ((DEFAULT,), FORM_DEFAULT):
+    for names in ((DEFAULT,), DEFAULT_ORGANISM.databases):
         targets = database(tuple(bundled_catalogue().databases[name] for name in names))
         search(targets.motifs[0], targets)
-    look_up("no such name", current_catalogue(site=[]))  # Builds every index of names.
+    look_up("no such name", current_catalogue(with_site=False))  # Builds every index of names.

@@ -1,18 +1,14 @@
 """Search a database by Jaccard similarity."""
 
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from typing import Any, TypeVar
+from typing import Any
 
-import comparison.checks as checks
 from comparison.database import Database
 from comparison.errors import MotifError
 from comparison.jaccard.options import JaccardOptions
 from comparison.jaccard.similarity import BATCH, JaccardMatch, compare, strands
 from comparison.jaccard.thresholds import background_for, check_motif, models
 from comparison.motif import Motif, check_query_width
-
-T = TypeVar("T")
+from comparison.threads import in_threads
 
 
 def jaccard_scan(query: Motif, database: Database, *, threads: int = 1, **options: Any) -> list[JaccardMatch]:
@@ -77,12 +73,3 @@ def check_targets(query: Motif, database: Database) -> None:
             f"The query “{query.id}” is {query.alphabet.label}, "
             f"but the targets are {database.alphabet.label}."
         )
-
-
-def in_threads(function: Callable[[int], T], items: Sequence[int], threads: int) -> list[T]:
-    """Apply `function` to each item on this many threads, and list the results in order."""
-    threads = checks.whole_number("number of threads", threads, 1)
-    if threads == 1:
-        return [function(item) for item in items]
-    with ThreadPoolExecutor(threads) as pool:
-        return list(pool.map(function, items))

@@ -28,7 +28,7 @@ from comparison.library.installed import data_folder
 from comparison.library.lookup import NamedMotif, look_up, namesake_hint, take_names
 from comparison.library.names import folded, is_sequence, without_version
 from comparison.library.organisms import DEFAULT_ORGANISM, ORGANISMS, Organism, organism_named
-from comparison.library.site import SITE_COLUMNS, site_entry
+from comparison.library.site import site_connection
 
 __all__ = [
     "DEFAULT_ORGANISM",
@@ -38,7 +38,6 @@ __all__ = [
     "ORGANISMS",
     "PROMOTER_ELEMENTS",
     "RNA_BINDING_PROTEINS",
-    "SITE_COLUMNS",
     "TRANSCRIPTION_FACTORS",
     "Catalogue",
     "DatabaseInfo",
@@ -62,7 +61,7 @@ __all__ = [
     "named_motifs",
     "namesake_hint",
     "organism_named",
-    "site_entry",
+    "site_connection",
     "take_names",
     "without_version",
 ]

@@ -1,18 +1,23 @@
-"""The databases on hand, as one library."""
+"""The catalogue: every database on hand, whether bundled, installed or added to the site.
+
+The site, the command and Python all find databases here, and choose their default ones by `default_names`.
+"""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from typing import Any
 
+from comparison.alphabet import Alphabet
 from comparison.errors import OptionError
 from comparison.library.bundled import ENTRIES, HOCOMOCO, bundled_entries, bundled_motifs
 from comparison.library.factors import Factor, FactorIndex, Place
-from comparison.library.info import CatalogueEntry, DatabaseInfo
+from comparison.library.info import CatalogueEntry, DatabaseInfo, Fault
 from comparison.library.installable import INSTALLABLE, Installable
 from comparison.library.installed import installed_entries
 from comparison.library.names import folded, without_version
+from comparison.library.organisms import DEFAULT_ORGANISM, Organism, organism_named
 from comparison.library.site import site_entries
 from comparison.library.store import Store
 from comparison.motif import Motif
@@ -39,28 +44,56 @@ class Evidence:
 class Catalogue:
     """Databases by name, with their motifs and factors. It never changes once made.
 
-    `faults` has a sentence for each database that was left out because it cannot be read.
+    A database that cannot be read is left out of `databases`, and has an entry in `faults`. It therefore
+    harms only the searches that ask for it by name.
     """
 
-    def __init__(self, entries: Iterable[CatalogueEntry], faults: Sequence[str] = ()) -> None:
-        self._entries = {entry.info.name: entry for entry in entries}
-        self.databases: dict[str, DatabaseInfo] = {name: s.info for name, s in self._entries.items()}
-        self.faults = tuple(faults)
+    def __init__(self, entries: Iterable[CatalogueEntry | Fault]) -> None:
+        entries = list(entries)
+        self._entries = {each.info.name: each for each in entries if isinstance(each, CatalogueEntry)}
+        self.databases: dict[str, DatabaseInfo] = {name: each.info for name, each in self._entries.items()}
+        self.faults = {each.name: each.message for each in entries if isinstance(each, Fault)}
 
     @property
     def installable(self) -> list[Installable]:
         """The collections that could be added, and have not been."""
-        return [each for name, each in INSTALLABLE.items() if name not in self.databases]
+        return [each for name, each in INSTALLABLE.items() if name not in {*self.databases, *self.faults}]
 
-    def motifs(self, name: str) -> list[Motif]:
-        """A database's motifs. Databases that overlap share the very same objects."""
-        if name in self._entries:
-            return self._entries[name].motifs()
+    def info(self, name: str) -> DatabaseInfo:
+        """Describe the database with this name, or raise `OptionError` with the reason why it is missing."""
+        if name in self.databases:
+            return self.databases[name]
+        if name and name in self.faults:
+            raise OptionError(self.faults[name])
         if name in INSTALLABLE:
             advice = f"“{name}” is not installed. Install it with: {INSTALLABLE[name].command}"
         else:
             advice = f"There is no database named “{name[:80]}”. There are {', '.join(self.databases)}."
-        raise OptionError(" ".join([*self.faults, advice]))
+        raise OptionError(f"{self.faults.get('', '')} {advice}".strip())
+
+    def motifs(self, name: str) -> list[Motif]:
+        """Return a database's motifs. Databases that overlap share the very same objects."""
+        return self._entries[self.info(name).name].motifs()
+
+    def default_names(
+        self, alphabets: Iterable[Alphabet], organism: str | Organism | None = None
+    ) -> list[str]:
+        """Choose the databases for queries of these alphabets, when the user has named none.
+
+        DNA is searched against the organism's databases, by default the vertebrates'. RNA and protein are
+        searched against every database of their alphabet, so the list is empty if there is none.
+
+        >>> from comparison.alphabet import DNA, RNA
+        >>> bundled_catalogue().default_names([RNA, DNA], "arabidopsis")
+        ['jaspar2026-plants', 'mirbase22-human']
+        """
+        chosen, alphabets = DEFAULT_ORGANISM if organism is None else organism_named(organism), set(alphabets)
+        of_dna = chosen.databases if any(each.is_double_stranded for each in alphabets) else ()
+        others = {each for each in alphabets if not each.is_double_stranded}
+        return [
+            *(name for name in of_dna if name in self.databases),
+            *(name for name, info in self.databases.items() if info.alphabet in others),
+        ]
 
     @property
     def factors(self) -> dict[str, Factor]:
@@ -68,7 +101,7 @@ class Catalogue:
         return self.factor_index.by_key
 
     def factors_of(self, motif: Motif) -> list[Factor]:
-        """The factors of a known motif: two for a dimer, and none for a motif that is not here."""
+        """List the factors of a known motif: two for a dimer, and none for a motif that is not here."""
         place = self._place(motif)
         if place is None:
             return []
@@ -77,6 +110,7 @@ class Catalogue:
         return [self.factor_index.by_symbol[symbol, group] for symbol in symbols]
 
     def evidence(self, motif: Motif) -> Evidence:
+        """Say how a known motif was found, as far as its database tells."""
         place = self._place(motif)
         note = place.store.notes[place.row] if place else {}
         species = tuple(filter(None, motif.species.split(", ")))
@@ -87,7 +121,7 @@ class Catalogue:
         return Evidence(species, **facts)
 
     def home(self, motif: Motif) -> DatabaseInfo | None:
-        """The smallest database here that has this motif."""
+        """Find the smallest database here that has this motif."""
         place = self._place(motif)
         if place is None:
             return None
@@ -98,7 +132,7 @@ class Catalogue:
         return next(parts, self.databases[place.store.name])
 
     def with_id(self, text: str) -> list[Motif]:
-        """The motifs with this id, in any case and JASPAR version. `database:id` picks one database."""
+        """Find the motifs with this id, in any case and JASPAR version. `database:id` picks one database."""
         name, _, id = text.partition(":")
         if id and name in self._entries:
             return [
@@ -111,11 +145,11 @@ class Catalogue:
         return [place.motif() for place in sorted(places, key=lambda place: place.id != id)]
 
     def with_name(self, text: str) -> list[Motif]:
-        """The motifs with this name, such as FOS::JUN or TATA-Box, in any case and punctuation."""
+        """Find the motifs with this name, such as FOS::JUN or TATA-Box, in any case and punctuation."""
         return [place.motif() for place in self._names.get(folded(text), ())]
 
     def reference(self, motif: Motif) -> str:
-        """A text that always means this motif: a bundled one's id, and otherwise `database:id`."""
+        """Return a text that always means this motif: a bundled one's id, and otherwise `database:id`."""
         place = self._place(motif)
         if place is None or self.databases[place.store.name].bundled:
             return motif.id
@@ -156,29 +190,26 @@ class Catalogue:
         return names
 
 
-def current_catalogue(site: Sequence[CatalogueEntry] | None = None) -> Catalogue:
-    """The databases that are bundled, installed or on the site now. It is cheap, and loads no matrix.
+def current_catalogue(*, with_site: bool = True) -> Catalogue:
+    """Return the databases that are bundled, installed or on the site now.
 
-    The site passes its own databases, which it reads through its own connection.
+    This is cheap enough for every request: a database is read again only after it has changed. With
+    `with_site=False`, the site's storage is not opened.
     """
-    installed, faults = installed_entries()
-    if site is None:
-        site, site_faults = site_entries()
-        faults += site_faults
-    return _catalogue((*bundled_entries(), *installed, *site), tuple(faults))
+    return _catalogue((*installed_entries(), *(site_entries() if with_site else ())))
 
 
 @cache
 def bundled_catalogue() -> Catalogue:
-    """The bundled databases alone, which are the same on every computer."""
+    """Return the bundled databases alone, which are the same on every computer."""
     return Catalogue(bundled_entries())
 
 
 @lru_cache(maxsize=2)
-def _catalogue(entries: tuple[CatalogueEntry, ...], faults: tuple[str, ...]) -> Catalogue:
-    return Catalogue(entries, faults) if faults or entries != bundled_entries() else bundled_catalogue()
+def _catalogue(added: tuple[CatalogueEntry | Fault, ...]) -> Catalogue:
+    return Catalogue((*bundled_entries(), *added)) if added else bundled_catalogue()
 
 
 def named_motifs(name: str) -> list[Motif]:
-    """The motifs of the database with this name, whether it is bundled, installed or on the site."""
+    """Return the motifs of the database with this name, whether it is bundled, installed or on the site."""
     return bundled_motifs(name) if name in ENTRIES else current_catalogue().motifs(name)

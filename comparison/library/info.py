@@ -1,9 +1,9 @@
-"""A database's description, and the way from it to the motifs."""
+"""What the catalogue records of one database: its description and its motifs, or why it cannot be read."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal
+from typing import Literal, Self
 
 from comparison.alphabet import Alphabet
 from comparison.library.store import Store
@@ -22,7 +22,7 @@ class DatabaseInfo:
 
     `holds` says what its motifs are of, such as "RNA-binding proteins", and `organism` is a heading such as
     "Plants". Both are empty for a database of one's own. `part_of` names a database that has all its motifs.
-    `origin` is "site" for one made by `manage add_database`. `stamp` tells it from one that it replaced.
+    `origin` is "site" for one made by `manage add_database`. `stamp` changes when it is replaced.
     """
 
     name: str
@@ -49,7 +49,7 @@ class DatabaseInfo:
         return self.alphabet.label
 
     def describe(self) -> dict[str, str | int]:
-        """Plain values, as the API lists them."""
+        """Return the description as plain values, as the API lists it."""
         fields = ("name", "title", "version", "licence", "citation", "homepage", "size")
         return {field: getattr(self, field) for field in fields} | {"alphabet": self.alphabet.name}
 
@@ -68,3 +68,18 @@ class CatalogueEntry:
 
     def motifs(self) -> list[Motif]:
         return self.store.motifs(self.group)
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A database that cannot be read, with a message that gives the cause and the remedy.
+
+    `name` is empty if the site's storage itself cannot be read, so that the names in it are unknown.
+    """
+
+    name: str
+    message: str
+
+    @classmethod
+    def of(cls, name: str, cause: str, remedy: str) -> Self:
+        return cls(name, f"The database “{name}” cannot be read: {cause}. {remedy}.")

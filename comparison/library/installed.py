@@ -1,4 +1,4 @@
-"""Databases that a user installed: one file each, in the data folder."""
+"""The databases that a user installed with `motifweb databases add`: one file each, in the data folder."""
 
 import os
 from contextlib import suppress
@@ -8,16 +8,18 @@ import platformdirs
 
 from comparison.alphabet import ALPHABETS
 from comparison.errors import FormatError
-from comparison.library.info import CatalogueEntry, DatabaseInfo
+from comparison.library.info import CatalogueEntry, DatabaseInfo, Fault
+from comparison.library.installable import INSTALLABLE
 from comparison.library.store import SUFFIX, Store
 
 DETAILS = ("title", "version", "licence", "citation", "homepage", "holds", "organism")
 
-_opened: dict[Path, CatalogueEntry] = {}
+# Each file is read and checked once, and again only when its stamp (inode, time and size) changes.
+_opened: dict[tuple[Path, tuple[int, ...]], CatalogueEntry | Fault] = {}
 
 
 def data_folder() -> Path:
-    """Where motifweb keeps what it stores: `MOTIFWEB_DATA_DIR`, or the user's data folder."""
+    """Return the folder in which motifweb stores things: `MOTIFWEB_DATA_DIR`, or the user's data folder."""
     chosen = os.environ.get("MOTIFWEB_DATA_DIR", "").strip()
     if chosen:
         return Path(chosen).expanduser().resolve()
@@ -29,36 +31,42 @@ def installed_folder() -> Path:
 
 
 def installed_files() -> dict[str, Path]:
-    """Each database's file by its name, whether or not it can be read."""
+    """Map each installed database's name to its file, whether or not the file can be read."""
     try:
         return {path.stem: path for path in sorted(installed_folder().iterdir()) if path.suffix == SUFFIX}
     except OSError:
         return {}
 
 
-def installed_entries() -> tuple[list[CatalogueEntry], list[str]]:
-    """The databases that are in the folder now, and a sentence for each file that cannot be read."""
+def installed_entries() -> list[CatalogueEntry | Fault]:
+    """List the databases that are in the folder now. A file that cannot be read gives a `Fault`."""
     global _opened
-    entries, faults = [], []
+    opened, unreadable = {}, []
     for name, path in installed_files().items():
         try:
             with suppress(FileNotFoundError):  # It was removed a moment ago.
                 status = path.stat()
-                entries.append(_entry(path, (status.st_ino, status.st_mtime_ns, status.st_size)))
+                stamp: tuple[int, ...] = (status.st_ino, status.st_mtime_ns, status.st_size)
+                opened[path, stamp] = _opened.get((path, stamp)) or _open(path, stamp)
         except OSError as error:
-            faults.append(f"The database “{name}” cannot be read: {error.strerror}.")
-        except FormatError as error:
-            faults.append(f"The database “{name}” cannot be read: {error.cause}.")
-    _opened = {installed_folder() / f"{entry.info.name}{SUFFIX}": entry for entry in entries}
-    return entries, faults
+            remedy = "Check that this user may read its file in the data folder"
+            unreadable.append(Fault.of(name, str(error.strerror), remedy))
+    _opened = opened
+    return [*opened.values(), *unreadable]
 
 
-def _entry(path: Path, stamp: tuple[int, ...]) -> CatalogueEntry:
-    if (known := _opened.get(path)) and known.info.stamp == stamp:
-        return known
-    store = Store(path.stem, path.read_bytes())
+def _open(path: Path, stamp: tuple[int, ...]) -> CatalogueEntry | Fault:
+    name = path.stem
+    try:
+        store = Store(name, path.read_bytes())
+        store.check()
+    except FormatError as error:
+        remedy = f"Remove it with “motifweb databases remove {name}”, and add it again"
+        if name in INSTALLABLE:
+            remedy = f"Install it again with “{INSTALLABLE[name].command}”"
+        return Fault.of(name, error.cause, remedy)
     info = DatabaseInfo(
-        name=path.stem,
+        name=name,
         alphabet=ALPHABETS[store.about["alphabet"]],
         size=store.size(),
         origin="installed",

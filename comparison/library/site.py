@@ -1,15 +1,16 @@
 """The databases that an operator gave the site with `manage add_database`.
 
-They are rows in the site's storage, so that every server has them. This reads the rows without Django, and
-never writes. The table is part of the stored format, which later releases keep.
+They are rows in the site's storage, so that every server has them. This module reads the rows without Django,
+and never writes. The table is part of the stored format, which later releases keep.
 """
 
 import json
 import os
 import sqlite3
 import zlib
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import closing
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from contextvars import ContextVar
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -17,48 +18,73 @@ from urllib.parse import unquote, urlsplit
 
 from comparison.alphabet import ALPHABETS
 from comparison.errors import ComparisonError
-from comparison.library.info import CatalogueEntry, DatabaseInfo
+from comparison.library.info import CatalogueEntry, DatabaseInfo, Fault
 from comparison.library.installed import data_folder
 from comparison.library.store import Store, encode_store
 from comparison.motif import Motif
 
-SITE_COLUMNS = ("name", "title", "version", "licence", "citation", "homepage", "alphabet", "size", "created")
+Select = Callable[[str, Sequence[str]], Sequence[Sequence[Any]]]
+"""Runs an SQL query with values for its `%s` marks, and returns the rows."""
+
+_COLUMNS = ("name", "title", "version", "licence", "citation", "homepage", "alphabet", "size", "created")
 _TABLE = "motifweb_addeddatabase"
 
-
-def site_entry(row: Mapping[str, Any], fetch: Callable[[str], bytes | None]) -> CatalogueEntry:
-    """The database of a row with `SITE_COLUMNS`. `fetch` gives the `data` column of the row with a name."""
-    details = dict(row)
-    info = DatabaseInfo(
-        alphabet=ALPHABETS[details.pop("alphabet")], stamp=details.pop("created"), origin="site", **details
-    )
-    return CatalogueEntry(info, partial(_store, info.name, fetch))
+_site_select: ContextVar[Select | None] = ContextVar("site_select", default=None)
+# Each row's data is fetched and checked once. A replaced database has another time of creation.
+_opened: dict[tuple[Any, ...], CatalogueEntry | Fault] = {}
 
 
-def _store(name: str, fetch: Callable[[str], bytes | None]) -> Store:
-    data = fetch(name)
-    if data is None:
-        raise ComparisonError(f"The database “{name}” has just been removed.")
+@contextmanager
+def site_connection(select: Select) -> Iterator[None]:
+    """Read the site's storage through this function within the block, instead of opening a connection."""
+    token = _site_select.set(select)
+    try:
+        yield
+    finally:
+        _site_select.reset(token)
+
+
+def site_entries() -> list[CatalogueEntry | Fault]:
+    """List the databases in the site's storage. A row, or a storage, that cannot be read gives a `Fault`."""
+    global _opened
+    select, opened = _site_select.get() or _select, {}
+    try:
+        for row in map(tuple, select(f"SELECT {', '.join(_COLUMNS)} FROM {_TABLE} ORDER BY name", ())):
+            if entry := _opened.get(row) or _open(dict(zip(_COLUMNS, row, strict=True)), select):
+                opened[row] = entry
+    except ComparisonError as error:
+        return [Fault("", str(error))]
+    _opened = opened
+    return list(opened.values())
+
+
+def _open(row: dict[str, Any], select: Select) -> CatalogueEntry | Fault | None:
+    """Fetch and check a row's motifs. Return None if the row was removed a moment ago."""
+    name = row["name"]
+    found = select(f"SELECT data FROM {_TABLE} WHERE name = %s", (name,))
+    if not found:
+        return None
+    try:
+        data = bytes(found[0][0])
+        zlib.decompress(data)
+    except (TypeError, zlib.error):
+        remedy = f"Add it again with “motifweb manage add_database {name} FILE --replace”"
+        return Fault.of(name, "its stored motifs are damaged", remedy)
+    alphabet, stamp = ALPHABETS[row.pop("alphabet")], row.pop("created")
+    info = DatabaseInfo(alphabet=alphabet, stamp=stamp, origin="site", **row)
+    return CatalogueEntry(info, partial(_store, name, data))
+
+
+def _store(name: str, data: bytes) -> Store:
     motifs = map(Motif.from_dict, json.loads(zlib.decompress(data)))
     return Store(name, encode_store({}, [(motif, {}) for motif in motifs]))
 
 
-def site_entries() -> tuple[list[CatalogueEntry], list[str]]:
-    """The databases in the storage that the environment names, and a sentence if that cannot be read."""
-    try:
-        rows = _select(f"SELECT {', '.join(SITE_COLUMNS)} FROM {_TABLE} ORDER BY name")
-    except ComparisonError as error:
-        return [], [str(error)]
-    return [site_entry(dict(zip(SITE_COLUMNS, row, strict=True)), _data) for row in rows], []
+def _select(query: str, values: Sequence[str]) -> Sequence[Sequence[Any]]:
+    """Query the storage that the environment names.
 
-
-def _data(name: str) -> bytes | None:
-    rows = _select(f"SELECT data FROM {_TABLE} WHERE name = ?", name)
-    return bytes(rows[0][0]) if rows else None
-
-
-def _select(query: str, *values: str) -> Sequence[Sequence[Any]]:
-    """No rows where no site has ever run, or where DATABASE_URL belongs to another program."""
+    There are no rows where no site has ever run, or where DATABASE_URL belongs to another program.
+    """
     url = os.environ.get("DATABASE_URL", "").strip()
     scheme, _, rest = url.partition("://")
     if not url:
@@ -66,7 +92,7 @@ def _select(query: str, *values: str) -> Sequence[Sequence[Any]]:
     if scheme == "sqlite":
         return _from_sqlite(Path(unquote(urlsplit(url).path[1:])), query, values)
     if scheme in ("postgres", "postgresql", "pgsql"):
-        return _from_postgresql(f"postgresql://{rest}", query.replace("?", "%s"), values)
+        return _from_postgresql(f"postgresql://{rest}", query, values)
     return []
 
 
@@ -79,7 +105,7 @@ def _from_sqlite(path: Path, query: str, values: Sequence[str]) -> Sequence[Sequ
             db.execute("PRAGMA query_only = ON")
             if not db.execute("SELECT 1 FROM sqlite_master WHERE name = ?", (_TABLE,)).fetchone():
                 return []
-            return db.execute(query, values).fetchall()
+            return db.execute(query.replace("%s", "?"), values).fetchall()
     except (OSError, sqlite3.Error) as error:
         raise _unreadable(str(error)) from None
 

@@ -2,10 +2,12 @@
 
 import io
 import json
+import lzma
 import zipfile
 import zlib
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import cached_property
 from itertools import accumulate
 from threading import Lock
@@ -65,11 +67,21 @@ class Store:
     def __init__(self, name: str, content: bytes) -> None:
         self.name = name
         self._content = content
-        self.about: dict[str, Any] = json.loads(self._read("about.json"))
-        if self.about["format"] > FORMAT:
+        with self._reporting_damage():
+            self.about: dict[str, Any] = json.loads(self._read("about.json"))
+            is_later = self.about["format"] > FORMAT
+        if is_later:
             raise FormatError("a later release of motifweb wrote this database", source=name)
         self._built: dict[int, Motif] = {}
         self._lock = Lock()
+
+    def check(self) -> None:
+        """Raise `FormatError` unless every part of an installed file is there and matches its checksum."""
+        with self._reporting_damage():
+            self._read("notes.json")
+            cells = sum(self.labels["width"]) * len(ALPHABETS[self.about["alphabet"]])
+            if len(self._read("values.f8")) != 8 * cells or len(self.labels["id"]) != self.size():
+                raise ValueError("its parts differ in size")
 
     def size(self, group: str | None = None) -> int:
         return self.about["size"] if group is None else self.about["groups"][group]
@@ -127,8 +139,14 @@ class Store:
         return starts, values, values / values.sum(axis=1, keepdims=True)
 
     def _read(self, member: str) -> bytes:
+        with zipfile.ZipFile(io.BytesIO(self._content)) as archive:
+            return archive.read(member)
+
+    @contextmanager
+    def _reporting_damage(self) -> Iterator[None]:
+        # A changed byte in a zip's header can make zipfile raise any of these.
+        damage = (EOFError, KeyError, OSError, RuntimeError, TypeError, ValueError)
         try:
-            with zipfile.ZipFile(io.BytesIO(self._content)) as archive:
-                return archive.read(member)
-        except (EOFError, KeyError, zipfile.BadZipFile, zlib.error) as error:
-            raise FormatError(f"the database's file is damaged ({error})", source=self.name) from None
+            yield
+        except (*damage, zipfile.BadZipFile, zlib.error, lzma.LZMAError):
+            raise FormatError("its file is damaged", source=self.name) from None

@@ -53,7 +53,7 @@ def identify(
         raise TypeError(
             f"The targets must be a Database, such as Database(motifs), not {type(database).__name__}."
         )
-    queries, catalogue = _checked(motifs), current_catalogue(site=[])
+    queries, catalogue = _checked(motifs), current_catalogue()
 
     def run(query: Motif) -> Identity:
         return _identity(query, database or default_for(catalogue, query.alphabet), catalogue)
@@ -79,7 +79,7 @@ def is_of_site_type(motif: Motif, identity: Identity) -> bool:
 
 def estimate_seconds(motifs: Motif | Iterable[Motif], database: Database | None = None) -> float:
     """Roughly how long `identify` takes on one thread."""
-    queries, catalogue = _checked(motifs), current_catalogue(site=[])
+    queries, catalogue = _checked(motifs), current_catalogue()
     column_seconds = {}
     for alphabet in {query.alphabet for query in queries}:
         chosen = database or default_for(catalogue, alphabet)

@@ -72,7 +72,7 @@ def _save(name: str, alphabet: Alphabet, details: Mapping[str, str], collection:
         unfinished.replace(installed_folder() / f"{name}{SUFFIX}")
     finally:
         unfinished.unlink(missing_ok=True)
-    return current_catalogue(site=[]).databases[name]
+    return current_catalogue(with_site=False).databases[name]
 
 
 def remove_database(name: str) -> None:

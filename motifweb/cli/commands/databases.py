@@ -80,13 +80,13 @@ def run(arguments: argparse.Namespace) -> int:
 def _list() -> None:
     """A table for a reader, and TSV for a program."""
     catalogue = current_catalogue()
-    for fault in catalogue.faults:
-        console.warn(fault)
+    console.warn(*catalogue.faults.values())
     rows = [("name", "status", "molecule", "motifs", "title")]
     rows += [
         (i.name, i.origin, i.molecule, str(i.size), " ".join(i.title.split()))
         for i in catalogue.databases.values()
     ]
+    rows += [(name, "damaged", "", "", "") for name in catalogue.faults if name]
     rows += [(each.name, "available", each.alphabet.label, "", each.title) for each in catalogue.installable]
     if not sys.stdout.isatty():
         console.write(console.tsv(rows))

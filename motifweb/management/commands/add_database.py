@@ -38,7 +38,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         name = options["name"]
-        taken = current_catalogue(site=[]).databases.get(name)
+        taken = current_catalogue(with_site=False).databases.get(name)
         # One that is there already may be older than the database that shares its name.
         if taken and not AddedDatabase.objects.filter(name=name).exists():
             kind = "a bundled" if taken.bundled else "an installed"

@@ -111,7 +111,7 @@ def test_a_damaged_file_is_reported_spoils_no_other_and_can_be_removed(install, 
     with pytest.raises(OptionError, match=r"“homer” cannot be read.*damaged"):
         named_motifs("homer")
     remove_database("homer")
-    assert current_catalogue().faults == ()
+    assert not current_catalogue().faults
 
 
 @pytest.mark.parametrize("name", ["", "../up", "a b", "-x", "x" * 65, "hocomoco14-core", "HOCOMOCO14-core"])
