@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from comparison.lazy_imports import lazy_exports
 
 if TYPE_CHECKING:
-    from comparison.tomtom.batch import iter_search, search
+    from comparison.tomtom.batch import iter_search, search, warm_up
     from comparison.tomtom.combined_ranking import (
         COMBINED_DEPTH,
         agreements,
@@ -18,8 +18,7 @@ if TYPE_CHECKING:
         rough_jaccards,
     )
     from comparison.tomtom.estimate import estimate_seconds
-    from comparison.tomtom.explanation import Explanation
-    from comparison.tomtom.null_model import NullModel
+    from comparison.tomtom.null.model import Explanation, NullModel
     from comparison.tomtom.options import (
         METRICS,
         MIN_P_VALUE,
@@ -31,12 +30,11 @@ if TYPE_CHECKING:
         ThresholdType,
     )
     from comparison.tomtom.results import Match, SearchResult, aligned_columns
-    from comparison.tomtom.warming import warm_up
 else:
     __getattr__, __dir__ = lazy_exports(
         __name__,
         {
-            "batch": ("iter_search", "search"),
+            "batch": ("iter_search", "search", "warm_up"),
             "combined_ranking": (
                 "COMBINED_DEPTH",
                 "agreements",
@@ -45,8 +43,7 @@ else:
                 "rough_jaccards",
             ),
             "estimate": ("estimate_seconds",),
-            "explanation": ("Explanation",),
-            "null_model": ("NullModel",),
+            "null.model": ("Explanation", "NullModel"),
             "options": (
                 "METRICS",
                 "MIN_P_VALUE",
@@ -58,7 +55,6 @@ else:
                 "ThresholdType",
             ),
             "results": ("Match", "SearchResult", "aligned_columns"),
-            "warming": ("warm_up",),
         },
     )
 

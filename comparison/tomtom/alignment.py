@@ -10,11 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from comparison.alphabet import Floats
-from comparison.tomtom import tails
-from comparison.tomtom.histograms import Histograms
-from comparison.tomtom.lattice import Levels
+from comparison.tomtom.compilation import compiled, inner
 from comparison.tomtom.layout import FIRST_ROW, MIN_OVERLAP, WIDTH, ZERO, Int32s, Ints, Sums, group_of
-from comparison.tomtom.loops import compiled, inner
+from comparison.tomtom.null import convolution
+from comparison.tomtom.null.histograms import Histograms
+from comparison.tomtom.scores.lattice import Levels
 
 
 class Alignments(NamedTuple):
@@ -38,7 +38,9 @@ def align(levels: Levels, histograms: Histograms, queries: Ints, groups: Ints, c
         _greatest_sums(levels, queries, groups, sums, best, offsets)
         return Alignments(best, best, offsets)
     merits = np.empty(shape)
-    _least_tails(levels, histograms, queries, groups, sums, tails.workspace(widest), merits, best, offsets)
+    _least_tails(
+        levels, histograms, queries, groups, sums, convolution.workspace(widest), merits, best, offsets
+    )
     return Alignments(merits, best, offsets)
 
 
@@ -109,7 +111,7 @@ def _least_tails(
             _, slots, _, flush = group_of(groups, g, query_width)
             _add_diagonals(levels, query, groups, g, sums[flush - (query_width - 1) * slots :])
         rows = histograms[query[FIRST_ROW] : query[FIRST_ROW] + query_width]
-        tails.least_tails(sums, rows, groups, query[MIN_OVERLAP], work, merits[q], offsets[q])
+        convolution.least_tails(sums, rows, groups, query[MIN_OVERLAP], work, merits[q], offsets[q])
         for g in range(len(groups)):
             _, slots, first_slot, flush = group_of(groups, g, query_width)
             for slot in range(slots):

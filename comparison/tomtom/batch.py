@@ -6,14 +6,15 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import chain, islice
 from typing import Any
 
+from comparison.alphabet import PROTEIN
 from comparison.checks import whole_number
 from comparison.database import Database
 from comparison.errors import ComparisonError, MotifError
 from comparison.motif import Motif, check_query_width
 from comparison.tomtom.engine import search_queries
-from comparison.tomtom.metrics import SUMMED_METRICS
 from comparison.tomtom.options import SearchOptions
 from comparison.tomtom.results import SearchResult
+from comparison.tomtom.scores.metrics import SUMMED_METRICS
 
 # A query takes well under a millisecond, so up to this many are searched together.
 _MAX_CHUNK = 32
@@ -127,3 +128,16 @@ def _chunks(queries: Iterator[Motif], threads: int, most: int) -> Iterator[list[
     while chunk := list(islice(queries, most if threads == 1 else min(1 + taken // (4 * threads), most))):
         taken += len(chunk)
         yield chunk
+
+
+def warm_up() -> None:
+    """Compile every kernel, or load it from the cache, so that no later search waits for one."""
+    motif = Motif.from_counts("warm-up", [[7, 1, 1, 1], [1, 2, 6, 1]])
+    database = Database([motif])
+    for metric in (*SUMMED_METRICS, "fisher"):
+        search(motif, database, metric=metric, threshold=1)
+    [result] = search(motif, database, complete=False)
+    result.null.explain(motif, motif, 0, "+")
+    peptide = Motif.from_counts("warm-up", [[*range(1, 21)]], PROTEIN)
+    for metric in SUMMED_METRICS:
+        search(peptide, Database([peptide]), metric=metric)

@@ -14,19 +14,18 @@ import numpy as np
 from comparison.alphabet import Alphabet, Floats
 from comparison.database import Database
 from comparison.motif import MAX_QUERY_WIDTH, Motif
-from comparison.tomtom import tails
 from comparison.tomtom.alignment import align
-from comparison.tomtom.distances import Singles
-from comparison.tomtom.histograms import count_levels
-from comparison.tomtom.lattice import Lattice, Levels
 from comparison.tomtom.layout import Layout, rows_of, strands_of
-from comparison.tomtom.levellers import Leveller, make_leveller
-from comparison.tomtom.match_table import SlotPValues
-from comparison.tomtom.metrics import Columns, Scorer, make_scorer
-from comparison.tomtom.null_model import NullModel
+from comparison.tomtom.null import convolution
+from comparison.tomtom.null.histograms import count_levels
+from comparison.tomtom.null.model import NullModel, Tallies
 from comparison.tomtom.options import SearchOptions
 from comparison.tomtom.results import TARGET, Matches, SearchResult
-from comparison.tomtom.tally import Tallies
+from comparison.tomtom.scores.integer_scores import Leveller, make_leveller
+from comparison.tomtom.scores.lattice import Lattice, Levels
+from comparison.tomtom.scores.letter_sums import Singles
+from comparison.tomtom.scores.metrics import Columns, Scorer, make_scorer
+from comparison.tomtom.significance.matches import SlotPValues
 
 # The most strands, and the background.
 _Setting = tuple[int, tuple[float, ...]]
@@ -148,15 +147,17 @@ class _Block:
         alignments = align(levels, histograms, queries, layout.groups, options.complete)
         self._tallies: list[Tallies] = [{}] * len(motifs)
         if options.null != "independent":
-            from comparison.tomtom.sampled_null import sampled_p_values  # It loads NumPy's generators.
+            from comparison.tomtom.significance.p_values import (
+                sampled_p_values,  # It loads NumPy's generators.
+            )
 
             p_values, self._tallies = sampled_p_values(
                 alignments.merits, levels, histograms, queries, layout, database, options
             )
         elif options.complete:
-            p_values = tails.best_sum_p_values(alignments.sums, histograms, queries, layout.groups)
+            p_values = convolution.best_sum_p_values(alignments.sums, histograms, queries, layout.groups)
         else:
-            p_values = tails.any_offset_p_values(-alignments.merits, queries, layout.groups)
+            p_values = convolution.any_offset_p_values(-alignments.merits, queries, layout.groups)
         self.found = SlotPValues(p_values, alignments, queries, lattices, layout)
 
     def results(self, nearest: int) -> Iterator[SearchResult]:

@@ -15,8 +15,8 @@ from comparison.motif import Motif
 from comparison.tomtom.batch import checked_queries
 from comparison.tomtom.combined_ranking import estimate_combined_seconds
 from comparison.tomtom.layout import MATRIX_CELLS
+from comparison.tomtom.null.random_motifs import BATCH_COLUMNS, DRAWS, KEPT_COLUMNS
 from comparison.tomtom.options import SearchOptions
-from comparison.tomtom.sampling import BATCH_COLUMNS, DRAWS, KEPT_COLUMNS
 
 _NANOSECOND = 1e-9
 # For a pair of columns, from its score to the sums: nucleotides, then protein.

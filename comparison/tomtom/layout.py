@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from comparison.alphabet import Floats
 from comparison.motif import Motif
-from comparison.tomtom.loops import inner
+from comparison.tomtom.compilation import inner
 
 Ints = NDArray[np.int64]
 Int32s = NDArray[np.int32]

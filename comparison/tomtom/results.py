@@ -8,7 +8,7 @@ import numpy as np
 
 from comparison.alphabet import Floats
 from comparison.motif import Motif
-from comparison.tomtom.null_model import NullModel
+from comparison.tomtom.null.model import NullModel
 from comparison.tomtom.options import SearchOptions
 
 # The fields of a row in the table behind `Matches`.

@@ -6,13 +6,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from comparison import DNA, PROTEIN, RNA, Database, SearchOptions, search
-from comparison.tomtom import engine, levellers, sampled_null, tails
-from comparison.tomtom.boxes import Boxes
-from comparison.tomtom.histograms import count_levels
-from comparison.tomtom.lattice import LEVELS, empty_levels, quantise, rulers_of, spanning
-from comparison.tomtom.metrics import Columns, make_scorer
-from comparison.tomtom.q_values import least_p_values
-from comparison.tomtom.selection import summarise_rows
+from comparison.tomtom import engine
+from comparison.tomtom.null import convolution
+from comparison.tomtom.null.histograms import count_levels
+from comparison.tomtom.scores import integer_scores
+from comparison.tomtom.scores.euclidean import Boxes
+from comparison.tomtom.scores.lattice import LEVELS, empty_levels, quantise, rulers_of, spanning
+from comparison.tomtom.scores.metrics import Columns, make_scorer
+from comparison.tomtom.scores.quantiles import summarise_rows
+from comparison.tomtom.significance import p_values
+from comparison.tomtom.significance.q_values import least_p_values
 from tests.comparison.tomtom import oracle
 from tests.comparison.tomtom.motifs import CTCF, jaspar, random_motifs, word
 
@@ -102,10 +105,10 @@ def test_boxes_are_exact_where_their_members_mislead():
 def test_the_default_metrics_own_path_gives_the_levels_of_its_scores(quantile):
     background, given = np.full(4, 0.25), np.concatenate([motif.probabilities for motif in jaspar()])
     targets, query = (Columns.smoothed(each, 20, 0.1, background) for each in (given, given[:25]))
-    through_scores = levellers._ThroughScores(make_scorer("ed", targets, background, 20), len(targets))
+    through_scores = integer_scores._ThroughScores(make_scorer("ed", targets, background, 20), len(targets))
     [(lattices, levels)], [(expected_lattices, expected)] = (
         each.fit(query, [9, 16], quantile)
-        for each in (levellers.make_leveller("ed", targets, background, 20), through_scores)
+        for each in (integer_scores.make_leveller("ed", targets, background, 20), through_scores)
     )
     np.testing.assert_equal(lattices, expected_lattices)
     np.testing.assert_array_equal(levels, expected)
@@ -115,14 +118,14 @@ def test_levels_stay_on_a_lattice_finer_than_single_precision():
     random, background = np.random.default_rng(0), np.full(4, 0.25)
     targets = Columns.smoothed(random.dirichlet([1e12] * 4, 1000), 20, 0, background)
     query = Columns.smoothed(np.eye(4), 20, 0, background)
-    [([lattice], levels)] = levellers.make_leveller("ed", targets, background, 20).fit(query, [4], 0)
+    [([lattice], levels)] = integer_scores.make_leveller("ed", targets, background, 20).fit(query, [4], 0)
     assert lattice.scale > 1e7
     assert levels[:, :1000].max() <= 100
 
 
 def test_a_tail_keeps_its_precision_to_the_far_end():
     levels = np.random.default_rng(0).binomial(100, 0.4, size=(40, 5000))
-    least, tail = tails.span_tail(
+    least, tail = convolution.span_tail(
         np.array([np.bincount(row, minlength=LEVELS) for row in levels], dtype=np.uint32)
     )
     expected = np.cumsum(oracle.Null(levels).chances(0, 40)[::-1])[::-1]
@@ -134,7 +137,7 @@ def test_a_tail_keeps_its_precision_to_the_far_end():
 def test_a_tail_stops_short_of_denormal_numbers():
     histograms = np.zeros((100, LEVELS), dtype=np.uint32)
     histograms[:, 0], histograms[:, 100] = 10**5, 1
-    assert np.finfo(float).tiny < tails.span_tail(histograms)[1].min() < 1e-299
+    assert np.finfo(float).tiny < convolution.span_tail(histograms)[1].min() < 1e-299
 
 
 @seeded
@@ -211,8 +214,8 @@ def test_ties_go_to_the_forward_strand_and_then_the_smaller_offset(complete):
 def test_working_in_parts_changes_nothing(monkeypatch, null):
     database, query = Database(jaspar().motifs[:3]), jaspar()[CTCF]
     whole = search(query, database, metric="pearson", threshold=1, null=null)
-    monkeypatch.setattr(levellers, "MATRIX_CELLS", 4 * 2 * sum(motif.width for motif in database))
-    monkeypatch.setattr(sampled_null, "MATRIX_CELLS", 100_000)
+    monkeypatch.setattr(integer_scores, "MATRIX_CELLS", 4 * 2 * sum(motif.width for motif in database))
+    monkeypatch.setattr(p_values, "MATRIX_CELLS", 100_000)
     assert search(query, database, metric="pearson", threshold=1, null=null) == whole
 
 

@@ -7,9 +7,10 @@ import pytest
 from scipy import stats
 
 from comparison import DNA, PROTEIN, Database, OptionError, SearchOptions
-from comparison.tomtom import METRICS, exact_test, search
-from comparison.tomtom.contingency import fisher_p_values, whole_counts
+from comparison.tomtom import METRICS, search
 from comparison.tomtom.engine import column_scores
+from comparison.tomtom.scores import fisher_exact
+from comparison.tomtom.scores.contingency import fisher_p_values, whole_counts
 from tests.comparison.tomtom import oracle
 from tests.comparison.tomtom.motifs import CTCF, flat, jaspar, random_motifs, word
 
@@ -80,7 +81,7 @@ def test_fishers_test_equals_enumeration_in_exact_fractions(letters, sites):
 
 
 def test_fishers_test_holds_where_its_lists_outgrow_their_first_room(monkeypatch):
-    monkeypatch.setattr(exact_test, "FIRST_CAPACITY", 21)
+    monkeypatch.setattr(fisher_exact, "FIRST_CAPACITY", 21)
     x, y = np.array([[[9, 2, 5, 4]], [[3, 8, 4, 5]]], dtype=np.uint8)
     assert fisher_p_values(x, y)[0, 0] == pytest.approx(float(exact_fisher(x[0], y[0])))
 

@@ -6,7 +6,7 @@ import pytest
 
 from comparison import Database, Motif, SearchOptions, search
 from comparison.tomtom.engine import column_scores
-from comparison.tomtom.sampling import (
+from comparison.tomtom.null.random_motifs import (
     DRAWS,
     HIGH,
     LEADING,

@@ -15,8 +15,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from comparison.alphabet import Floats
+from comparison.tomtom.compilation import compiled, inner
 from comparison.tomtom.layout import Ints
-from comparison.tomtom.loops import compiled, inner
 from comparison.tomtom.options import FISHER_MAX_SITES
 
 Counts = NDArray[np.uint8]

@@ -9,8 +9,8 @@ import numpy as np
 
 from comparison.alphabet import Floats
 from comparison.errors import MotifError, OptionError
-from comparison.tomtom import distances
-from comparison.tomtom.distances import Finish, Singles, Term
+from comparison.tomtom.scores import letter_sums
+from comparison.tomtom.scores.letter_sums import Finish, Singles, Term
 
 # Those that are sums over the letters, which take a nanosecond or so for a pair of columns.
 SUMMED_METRICS = ("ed", "sandelin", "pearson", "kullback", "allr")
@@ -65,26 +65,28 @@ class Scorer(Protocol):
 def make_scorer(metric: str, targets: Columns, background: Floats, max_sites: int) -> Scorer:
     match metric:
         case "ed":
-            return _summed(targets, _probabilities, distances.squared_differences, distances.minus_root)
+            return _summed(targets, _probabilities, letter_sums.squared_differences, letter_sums.minus_root)
         case "sandelin":
-            return _summed(targets, _probabilities, distances.squared_differences, distances.short_of_two)
+            return _summed(targets, _probabilities, letter_sums.squared_differences, letter_sums.short_of_two)
         case "pearson":
-            return _summed(targets, _directions, distances.products, distances.within_one)
+            return _summed(targets, _directions, letter_sums.products, letter_sums.within_one)
         case "kullback":
-            return _summed(targets, _with_logs, distances.divergences, distances.as_it_is)
+            return _summed(targets, _with_logs, letter_sums.divergences, letter_sums.as_it_is)
         case "allr":
             features = partial(_likelihood_terms, background=background)
-            return _summed(targets, features, distances.products, distances.for_each_site, mirrored=True)
+            return _summed(targets, features, letter_sums.products, letter_sums.for_each_site, mirrored=True)
         case "chisq" | "fisher":
-            from comparison.tomtom import contingency  # The rarer metrics load when they are asked for.
+            from comparison.tomtom.scores import (
+                contingency,  # The rarer metrics load when they are asked for.
+            )
 
             test = contingency.ChiSquare if metric == "chisq" else contingency.Fisher
             p_values = test(targets.counts(max_sites))
             return lambda query, out: p_values(query.counts(max_sites), out)
         case _:
-            from comparison.tomtom import bayesian
+            from comparison.tomtom.scores import blic
 
-            ratios = bayesian.LikelihoodRatio(
+            ratios = blic.LikelihoodRatio(
                 targets.counts(),
                 mixture=metric.endswith("5"),
                 background=background if "blic" in metric else None,
@@ -104,7 +106,7 @@ def _summed(
     table = features(targets)
     if mirrored:
         table = np.hstack([np.roll(table[:, :-1], table.shape[1] // 2, axis=1), table[:, -1:]])
-    tiles, kernel = distances.in_tiles(table), distances.summing(term, finish, table.shape[1])
+    tiles, kernel = letter_sums.in_tiles(table), letter_sums.summing(term, finish, table.shape[1])
     return lambda query, out: kernel(features(query).astype(np.float32, order="C"), tiles, out)
 
 

@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 
 from comparison.alphabet import Floats
 from comparison.tomtom.alignment import Alignments
-from comparison.tomtom.lattice import Lattice
+from comparison.tomtom.compilation import compiled, inner
 from comparison.tomtom.layout import WIDTH, Int32s, Ints, Layout
-from comparison.tomtom.loops import compiled, inner
 from comparison.tomtom.options import SearchOptions
-from comparison.tomtom.q_values import least_p_values
 from comparison.tomtom.results import FIELD_COUNT, OFFSET, OVERLAP, P_VALUE, Q_VALUE, SCORE, STRAND, TARGET
+from comparison.tomtom.scores.lattice import Lattice
+from comparison.tomtom.significance.q_values import least_p_values
 
 
 class SlotPValues(NamedTuple):

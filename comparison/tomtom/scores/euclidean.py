@@ -7,10 +7,10 @@ monotonic, so the bounds hold to the last bit. All distances here are squared.
 
 import numpy as np
 
-from comparison.tomtom.distances import Singles, squared_length
+from comparison.tomtom.compilation import compiled, inlined, inner
 from comparison.tomtom.layout import Ints
-from comparison.tomtom.loops import compiled, inlined, inner
-from comparison.tomtom.selection import Indexes, count_below, room_to_select, select, survey
+from comparison.tomtom.scores.letter_sums import Singles, squared_length
+from comparison.tomtom.scores.quantiles import Indexes, count_below, room_to_select, select, survey
 
 _BOX = 32
 # Each step of a grid, with its ten bits spread three apart so that three letters' steps can be interleaved.

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from comparison.alphabet import Floats
-from comparison.tomtom.distances import Singles
-from comparison.tomtom.loops import compiled, inlined, inner
+from comparison.tomtom.compilation import compiled, inlined, inner
+from comparison.tomtom.scores.letter_sums import Singles
 
 Indexes = NDArray[np.uint32]
 

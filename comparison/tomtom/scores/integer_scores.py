@@ -8,9 +8,10 @@ from typing import Protocol
 import numpy as np
 
 from comparison.alphabet import Floats
-from comparison.tomtom.boxes import Boxes
-from comparison.tomtom.distances import TILE, Singles, four_features, in_tiles, squared_differences
-from comparison.tomtom.lattice import (
+from comparison.tomtom.compilation import compiled
+from comparison.tomtom.layout import MATRIX_CELLS, rows_of
+from comparison.tomtom.scores.euclidean import Boxes
+from comparison.tomtom.scores.lattice import (
     Lattice,
     Levels,
     clamped,
@@ -20,10 +21,9 @@ from comparison.tomtom.lattice import (
     rulers_of,
     spanning,
 )
-from comparison.tomtom.layout import MATRIX_CELLS, rows_of
-from comparison.tomtom.loops import compiled
-from comparison.tomtom.metrics import Columns, Scorer, make_scorer
-from comparison.tomtom.selection import quantile_ranks, summarise_rows
+from comparison.tomtom.scores.letter_sums import TILE, Singles, four_features, in_tiles, squared_differences
+from comparison.tomtom.scores.metrics import Columns, Scorer, make_scorer
+from comparison.tomtom.scores.quantiles import quantile_ranks, summarise_rows
 
 # A block takes no more queries once it has this many pairs of columns, so that its levels stay in the cache.
 _BLOCK_CELLS = 1 << 21

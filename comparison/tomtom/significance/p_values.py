@@ -7,12 +7,12 @@ import numpy as np
 from comparison.alphabet import Floats
 from comparison.database import Database
 from comparison.tomtom.alignment import align
-from comparison.tomtom.histograms import Histograms
-from comparison.tomtom.lattice import Levels
 from comparison.tomtom.layout import MATRIX_CELLS, Ints, Layout, one_group
+from comparison.tomtom.null.histograms import Histograms
+from comparison.tomtom.null.model import Tallies, Tally, tally_axis
+from comparison.tomtom.null.random_motifs import RandomMotifs
 from comparison.tomtom.options import SearchOptions
-from comparison.tomtom.sampling import RandomMotifs
-from comparison.tomtom.tally import Tallies, Tally, tally_axis
+from comparison.tomtom.scores.lattice import Levels
 
 
 def sampled_p_values(

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from comparison.tomtom.lattice import LEVELS, Levels
-from comparison.tomtom.loops import compiled, inlined, inner
+from comparison.tomtom.compilation import compiled, inlined, inner
+from comparison.tomtom.scores.lattice import LEVELS, Levels
 
 Histograms = NDArray[np.uint32]
 Words = NDArray[np.uint64]

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from comparison.alphabet import Floats
-from comparison.tomtom.distances import Singles
+from comparison.tomtom.compilation import compiled, inner
 from comparison.tomtom.layout import rows_of
-from comparison.tomtom.loops import compiled, inner
+from comparison.tomtom.scores.letter_sums import Singles
 
 Levels = NDArray[np.uint8]
 

@@ -1,21 +1,77 @@
 """What a search learnt about chance matches to one query: enough to explain a match with no database."""
 
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from comparison.alphabet import Floats
 from comparison.errors import FormatError, MotifError, OptionError
 from comparison.motif import Motif
-from comparison.tomtom import tails
-from comparison.tomtom.explanation import Explanation, differences, worth_showing
-from comparison.tomtom.histograms import Histograms
-from comparison.tomtom.lattice import LEVELS, Lattice, rulers_of
 from comparison.tomtom.layout import Ints, strands_of
-from comparison.tomtom.levellers import make_leveller
-from comparison.tomtom.metrics import Columns
-from comparison.tomtom.tally import STEPS_PER_DECADE, Tallies, Tally, tally_axis
+from comparison.tomtom.null import convolution
+from comparison.tomtom.null.histograms import Histograms
+from comparison.tomtom.scores.integer_scores import make_leveller
+from comparison.tomtom.scores.lattice import LEVELS, Lattice, rulers_of
+from comparison.tomtom.scores.metrics import Columns
+
+# The ends of a distribution that hold less than this are left off: no figure could show them.
+_INVISIBLE = 1e-12
+
+
+@dataclass(frozen=True, eq=False)
+class Explanation:
+    """One alignment, column by column, beside what chance gives.
+
+    `column_scores` has one for each query column, None where unaligned; they sum to the match's score.
+    `probabilities[k]` is the null's chance of `scores[k]`, which rise evenly; `observed` is on their axis.
+    """
+
+    column_scores: tuple[float | None, ...]
+    scores: Floats
+    probabilities: Floats
+    observed: float
+    axis_label: str
+
+
+def worth_showing(chances: Floats, observed: int) -> Ints:
+    """The indexes from the first visible chance to the last, or on to `observed`."""
+    visible = np.flatnonzero(chances > _INVISIBLE)
+    return np.arange(visible[0], max(visible[-1], min(observed, len(chances) - 1)) + 1)
+
+
+def differences(tail: Floats) -> Floats:
+    """The chance of each value, from the chance of at least each."""
+    return np.maximum(tail - np.append(tail[1:], 0), 0)
+
+
+# Sampled offset P values are tallied in this many steps for each power of ten.
+STEPS_PER_DECADE = 10
+
+
+class Tally(NamedTuple):
+    """How often each whole number occurred, from `first` up."""
+
+    first: int
+    counts: tuple[int, ...]
+
+    @classmethod
+    def of(cls, values: NDArray[np.int64]) -> Self:
+        first = int(values.min())
+        return cls(first, tuple(np.bincount(values - first).tolist()))
+
+
+# By the width and the strands of the random motifs.
+Tallies = dict[tuple[int, int], Tally]
+
+
+def tally_axis(merits: Floats, complete: bool) -> NDArray[np.int64]:
+    """Merits as whole numbers: sums as they are, and offset P values in steps of their logarithm."""
+    if not complete:
+        merits = np.round(-STEPS_PER_DECADE * np.log10(np.maximum(-merits, 1e-300)))
+    return merits.astype(np.int64)
+
 
 _FORMAT = 1
 _SETTINGS = ("metric", "complete", "pseudocount", "max_sites", "strands", "low", "scale")
@@ -62,10 +118,10 @@ class NullModel:
         kind = target.width, strands_of(target, self.strands)
         if self.complete:
             label = "Best alignment score"
-            first, tail = tails.best_sum_tail(histograms, lattice.zero, *kind)
+            first, tail = convolution.best_sum_tail(histograms, lattice.zero, *kind)
         else:
             label = "Score of the aligned columns"
-            first, tail = tails.span_tail(histograms[rows])
+            first, tail = convolution.span_tail(histograms[rows])
         chances = differences(tail)
         if kind in self.tallies:
             if not self.complete:

@@ -13,8 +13,7 @@ from typing import Any
 import numpy as np
 
 from comparison.alphabet import Floats
-from comparison.tomtom.histograms import Histograms
-from comparison.tomtom.lattice import LEVELS, TOP
+from comparison.tomtom.compilation import aligned, compiled, fused, inlined, inner
 from comparison.tomtom.layout import (
     FIRST_ROW,
     MIN_OVERLAP,
@@ -26,8 +25,9 @@ from comparison.tomtom.layout import (
     group_of,
     one_group,
 )
-from comparison.tomtom.loops import aligned, compiled, fused, inlined, inner
+from comparison.tomtom.null.histograms import Histograms
 from comparison.tomtom.options import MIN_P_VALUE
+from comparison.tomtom.scores.lattice import LEVELS, TOP
 
 _TAPS = 8
 _PAD = 120  # The greatest spread of levels and two rounds of taps, as whole vectors.

@@ -6,7 +6,7 @@ These stay in double precision until the end, since each is a small difference b
 import numpy as np
 
 from comparison.alphabet import Floats
-from comparison.tomtom.distances import Singles
+from comparison.tomtom.scores.letter_sums import Singles
 
 # Target columns taken at once: few enough that NumPy's temporaries stay in cache.
 _TILE = 4096

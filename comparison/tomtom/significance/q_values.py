@@ -8,8 +8,8 @@ that can bear on a reported one.
 import numpy as np
 
 from comparison.alphabet import Floats
+from comparison.tomtom.compilation import compiled, inlined
 from comparison.tomtom.layout import Ints
-from comparison.tomtom.loops import compiled, inlined
 
 # Tomtom's settings: lambda runs in steps of 1 / 200 up to a half, and a bootstrap sample has 1,000 values.
 _BINS = 200

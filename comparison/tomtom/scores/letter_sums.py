@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from comparison.tomtom.loops import aligned, compiled, inner
+from comparison.tomtom.compilation import aligned, compiled, inner
 
 Singles = NDArray[np.float32]
 Four = tuple[np.float32, np.float32, np.float32, np.float32]

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from comparison.alphabet import Floats
-from comparison.tomtom.distances import Singles
-from comparison.tomtom.exact_test import exact_p_values
+from comparison.tomtom.scores.fisher_exact import exact_p_values
+from comparison.tomtom.scores.letter_sums import Singles
 
 # Tables sent to the exact test at once. Those of a batch that share their margins share most of the work.
 _BATCH = 250_000

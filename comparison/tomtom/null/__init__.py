@@ -1,0 +1,1 @@
+"""The null distribution: what scores the targets' columns give by chance."""

@@ -1,0 +1,1 @@
+"""From alignment scores to P, E and q values, and to the table of matches."""
