@@ -18,10 +18,10 @@ from comparison.tomtom.alignment import align
 from comparison.tomtom.layout import Layout, rows_of, strands_of
 from comparison.tomtom.null import convolution
 from comparison.tomtom.null.histograms import count_levels
-from comparison.tomtom.null.model import NullModel, Tallies
+from comparison.tomtom.null.model import NullModel, SampledNulls
 from comparison.tomtom.options import SearchOptions
 from comparison.tomtom.results import TARGET, Matches, SearchResult
-from comparison.tomtom.scores.integer_scores import Leveller, make_leveller
+from comparison.tomtom.scores.integer_scores import IntegerScorer, make_integer_scorer
 from comparison.tomtom.scores.lattice import Lattice, Levels
 from comparison.tomtom.scores.letter_sums import Singles
 from comparison.tomtom.scores.metrics import Columns, Scorer, make_scorer
@@ -37,7 +37,7 @@ class _Targets:
 
     layout: Layout
     background: Floats
-    leveller: Leveller
+    scorer: IntegerScorer
 
 
 def search_queries(
@@ -88,7 +88,7 @@ def _prepare(database: Database, setting: _Setting, options: SearchOptions) -> _
     def build() -> _Targets:
         layout, background, columns = _arrange(database, setting, options)
         return _Targets(
-            layout, background, make_leveller(options.metric, columns, background, options.max_sites)
+            layout, background, make_integer_scorer(options.metric, columns, background, options.max_sites)
         )
 
     return database.prepared(_key("levels", setting, options), build)
@@ -118,7 +118,7 @@ def _blocks(
         targets.background,
     )
     quantile = options.quantile if options.complete else None
-    for lattices, levels in targets.leveller.fit(columns, widths, quantile):
+    for lattices, levels in targets.scorer.fit(columns, widths, quantile):
         taken, motifs = motifs[: len(lattices)], motifs[len(lattices) :]
         yield _Block(taken, lattices, levels, database, targets, options)
 
@@ -145,13 +145,13 @@ class _Block:
         table = [(rows.start, width, min(least, width), lattice.zero) for rows, width, lattice in each]
         queries = np.array(table, dtype=np.int64)
         alignments = align(levels, histograms, queries, layout.groups, options.complete)
-        self._tallies: list[Tallies] = [{}] * len(motifs)
+        self._sampled: list[SampledNulls] = [{}] * len(motifs)
         if options.null != "independent":
             from comparison.tomtom.significance.p_values import (
                 sampled_p_values,  # It loads NumPy's generators.
             )
 
-            p_values, self._tallies = sampled_p_values(
+            p_values, self._sampled = sampled_p_values(
                 alignments.merits, levels, histograms, queries, layout, database, options
             )
         elif options.complete:
@@ -176,11 +176,11 @@ class _Block:
 
     def _null_model(self, q: int, reported: Floats) -> NullModel:
         options, lattice, strands = self._options, self.found.lattices[q], self.found.layout.strands
-        tallies = {}
-        if self._tallies[q]:
+        sampled = {}
+        if self._sampled[q]:
             targets = [self._database.motifs[int(target)] for target in reported[:, TARGET]]
             kinds = {(target.width, strands_of(target, strands)) for target in targets}
-            tallies = {kind: self._tallies[q][kind] for kind in sorted(kinds)}
+            sampled = {kind: self._sampled[q][kind] for kind in sorted(kinds)}
         return NullModel(
             metric=options.metric,
             complete=options.complete,
@@ -192,5 +192,5 @@ class _Block:
             low=lattice.low,
             scale=lattice.scale,
             histograms=self._histograms[self._rows[q]],
-            tallies=tallies,
+            sampled=sampled,
         )

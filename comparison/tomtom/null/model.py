@@ -12,8 +12,8 @@ from comparison.motif import Motif
 from comparison.tomtom.layout import Ints, strands_of
 from comparison.tomtom.null import convolution
 from comparison.tomtom.null.histograms import Histograms
-from comparison.tomtom.scores.integer_scores import make_leveller
-from comparison.tomtom.scores.lattice import LEVELS, Lattice, rulers_of
+from comparison.tomtom.scores.integer_scores import make_integer_scorer
+from comparison.tomtom.scores.lattice import LEVELS, Lattice, row_scalings
 from comparison.tomtom.scores.metrics import Columns
 
 # The ends of a distribution that hold less than this are left off: no figure could show them.
@@ -50,7 +50,7 @@ def differences(tail: Floats) -> Floats:
 STEPS_PER_DECADE = 10
 
 
-class Tally(NamedTuple):
+class SampledNull(NamedTuple):
     """How often each whole number occurred, from `first` up."""
 
     first: int
@@ -63,10 +63,10 @@ class Tally(NamedTuple):
 
 
 # By the width and the strands of the random motifs.
-Tallies = dict[tuple[int, int], Tally]
+SampledNulls = dict[tuple[int, int], SampledNull]
 
 
-def tally_axis(merits: Floats, complete: bool) -> NDArray[np.int64]:
+def binned_merits(merits: Floats, complete: bool) -> NDArray[np.int64]:
     """Merits as whole numbers: sums as they are, and offset P values in steps of their logarithm."""
     if not complete:
         merits = np.round(-STEPS_PER_DECADE * np.log10(np.maximum(-merits, 1e-300)))
@@ -84,7 +84,7 @@ class NullModel:
     Store it with `to_dict` and `from_dict`. Its fields are internal.
 
     `histograms[i]` counts the target columns at each level against query column `i`. Under a sampled null,
-    `tallies` holds the random motifs' best merits for the width and strands of each reported target.
+    `sampled` holds the random motifs' best merits for the width and strands of each reported target.
     `strands` is the most that any target had.
     """
 
@@ -98,7 +98,7 @@ class NullModel:
     low: float
     scale: float
     histograms: Histograms
-    tallies: Tallies
+    sampled: SampledNulls
 
     def explain(self, query: Motif, target: Motif, offset: int, orientation: str) -> Explanation:
         """One alignment of the search, scored column by column and set beside what chance gives.
@@ -123,12 +123,12 @@ class NullModel:
             label = "Score of the aligned columns"
             first, tail = convolution.span_tail(histograms[rows])
         chances = differences(tail)
-        if kind in self.tallies:
+        if kind in self.sampled:
             if not self.complete:
                 label, steps, shift = "−log10 of the best offset P value", STEPS_PER_DECADE, 0
                 merit = -chances[max(total - first, 0) :].sum()
-                total = int(tally_axis(np.array([merit]), complete=False)[0])
-            first, counts = self.tallies[kind]
+                total = int(binned_merits(np.array([merit]), complete=False)[0])
+            first, counts = self.sampled[kind]
             chances = np.array(counts) / sum(counts)
 
         shown = worth_showing(chances, total - first)
@@ -154,9 +154,10 @@ class NullModel:
         ours, theirs = (
             Columns.smoothed(m.probabilities, m.sites, self.pseudocount, background) for m in (query, aligned)
         )
-        leveller = make_leveller(self.metric, theirs, background, self.max_sites)
+        scorer = make_integer_scorer(self.metric, theirs, background, self.max_sites)
         return (
-            leveller.levels(ours[rows], rulers_of([lattice])[rows]).diagonal().astype(np.int64) - lattice.zero
+            scorer.levels(ours[rows], row_scalings([lattice])[rows]).diagonal().astype(np.int64)
+            - lattice.zero
         )
 
     def to_dict(self) -> dict[str, Any]:
@@ -169,7 +170,7 @@ class NullModel:
             "histograms": [[int((row > 0).argmax()), np.trim_zeros(row).tolist()] for row in self.histograms],
             "tallies": [
                 [width, first, list(counts), *([] if strands == self.strands else [strands])]
-                for (width, strands), (first, counts) in self.tallies.items()
+                for (width, strands), (first, counts) in self.sampled.items()
             ],
         }
 
@@ -185,8 +186,8 @@ class NullModel:
             background=tuple(data["background"]),
             centres=np.array(data["centres"], dtype=np.float64),
             histograms=histograms,
-            tallies={
-                (width, strands[0] if strands else data["strands"]): Tally(first, tuple(counts))
+            sampled={
+                (width, strands[0] if strands else data["strands"]): SampledNull(first, tuple(counts))
                 for width, first, counts, *strands in data["tallies"]
             },
         )

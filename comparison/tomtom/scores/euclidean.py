@@ -10,7 +10,13 @@ import numpy as np
 from comparison.tomtom.compilation import compiled, inlined, inner
 from comparison.tomtom.layout import Ints
 from comparison.tomtom.scores.letter_sums import Singles, squared_length
-from comparison.tomtom.scores.quantiles import Indexes, count_below, room_to_select, select, survey
+from comparison.tomtom.scores.quantiles import (
+    Indexes,
+    count_below,
+    extremes_and_counts,
+    room_to_select,
+    select,
+)
 
 _BOX = 32
 # Each step of a grid, with its ten bits spread three apart so that three letters' steps can be interleaved.
@@ -25,7 +31,7 @@ _NO_WINDOW = _BEYOND, np.float32(-1)
 _HALVINGS = 9
 
 
-class Boxes:
+class DistanceRanks:
     """Nucleotide columns, given as (4, columns), in boxes along a Z-order curve."""
 
     def __init__(self, columns: Singles) -> None:
@@ -77,7 +83,7 @@ def _find(
     sample, middle = room[_SAMPLE], first // _BOX
     for i in range(len(query)):
         _bound(query[i], outlines, room[_NEAR], room[_FAR], sample)
-        least, greatest, _, _ = survey(sample, _BEYOND, _BEYOND)
+        least, greatest, _, _ = extremes_and_counts(sample, _BEYOND, _BEYOND)
         reach = margin
         while True:
             # The members suggest a window for the ranks' distances. If it misses them, a wider one is tried.
@@ -86,7 +92,7 @@ def _find(
             _measure(query[i], contents, chosen[:boxes], opened)
             values = opened[: count - (len(contents) - boxes) * _BOX]
             if last < first:
-                nearest, farthest, _, _ = survey(values, low, high)
+                nearest, farthest, _, _ = extremes_and_counts(values, low, high)
                 break
             if under <= first and last < under + len(values):
                 for rank in range(first, last + 1):

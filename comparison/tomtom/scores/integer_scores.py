@@ -10,16 +10,16 @@ import numpy as np
 from comparison.alphabet import Floats
 from comparison.tomtom.compilation import compiled
 from comparison.tomtom.layout import MATRIX_CELLS, rows_of
-from comparison.tomtom.scores.euclidean import Boxes
+from comparison.tomtom.scores.euclidean import DistanceRanks
 from comparison.tomtom.scores.lattice import (
     Lattice,
     Levels,
     clamped,
     empty_levels,
+    fit_lattices,
     level,
     quantise,
-    rulers_of,
-    spanning,
+    row_scalings,
 )
 from comparison.tomtom.scores.letter_sums import TILE, Singles, four_features, in_tiles, squared_differences
 from comparison.tomtom.scores.metrics import Columns, Scorer, make_scorer
@@ -32,7 +32,7 @@ _BLOCK_CELLS = 1 << 21
 Block = tuple[list[Lattice], Levels]
 
 
-class Leveller(Protocol):
+class IntegerScorer(Protocol):
     """Target columns made ready for one metric. Threads share it."""
 
     def fit(self, columns: Columns, widths: list[int], quantile: float | None) -> Iterator[Block]:
@@ -41,14 +41,14 @@ class Leveller(Protocol):
         Each block's levels last until the next is asked for.
         """
 
-    def levels(self, columns: Columns, rulers: Singles) -> Levels:
+    def levels(self, columns: Columns, scalings: Singles) -> Levels:
         """The levels on a lattice that is already known."""
 
 
-def make_leveller(metric: str, targets: Columns, background: Floats, max_sites: int) -> Leveller:
+def make_integer_scorer(metric: str, targets: Columns, background: Floats, max_sites: int) -> IntegerScorer:
     if metric == "ed" and len(background) == 4:
         return _Euclidean(targets.probabilities)
-    return _ThroughScores(make_scorer(metric, targets, background, max_sites), len(targets))
+    return _AnyMetric(make_scorer(metric, targets, background, max_sites), len(targets))
 
 
 class _Euclidean:
@@ -61,26 +61,26 @@ class _Euclidean:
         self._targets, self._tiles = _singles(targets.T), in_tiles(targets)
 
     @cached_property
-    def _boxes(self) -> Boxes:
-        return Boxes(self._targets)
+    def _ranks(self) -> DistanceRanks:
+        return DistanceRanks(self._targets)
 
     def fit(self, columns: Columns, widths: list[int], quantile: float | None) -> Iterator[Block]:
         query, count = _singles(columns.probabilities), self._targets.shape[1]
         lower, upper = quantile_ranks(quantile, count)
         # A greater score is a lesser distance.
-        squares = self._boxes.order_statistics(query, count - 1 - upper, count - 1 - lower)
+        squares = self._ranks.order_statistics(query, count - 1 - upper, count - 1 - lower)
         scores = 0 - np.sqrt(squares).astype(np.float64)
         scores[2] = (scores[2] + scores[3]) / 2
-        lattices = spanning(scores[:3], widths, quantile is not None)
-        rulers = rulers_of(lattices)
+        lattices = fit_lattices(scores[:3], widths, quantile is not None)
+        scalings = row_scalings(lattices)
         for queries, rows, levels in _cut_into_blocks(widths, count):
-            _euclidean_levels(query[rows], self._tiles, count, rulers[rows], False, levels)
+            _euclidean_levels(query[rows], self._tiles, count, scalings[rows], False, levels)
             yield lattices[queries], levels
 
-    def levels(self, columns: Columns, rulers: Singles) -> Levels:
+    def levels(self, columns: Columns, scalings: Singles) -> Levels:
         count = self._targets.shape[1]
         levels = empty_levels(len(columns), count)
-        _euclidean_levels(_singles(columns.probabilities), self._tiles, count, rulers, True, levels)
+        _euclidean_levels(_singles(columns.probabilities), self._tiles, count, scalings, True, levels)
         return levels
 
 
@@ -90,7 +90,7 @@ def _singles(values: Floats) -> Singles:
 
 @compiled
 def _euclidean_levels(
-    query: Singles, tiles: Singles, columns: int, rulers: Singles, may_stray: bool, levels: Levels
+    query: Singles, tiles: Singles, columns: int, scalings: Singles, may_stray: bool, levels: Levels
 ) -> None:
     """Only a target that the lattice was not fitted to `may_stray` off it."""
     for n in range(len(tiles)):
@@ -98,14 +98,14 @@ def _euclidean_levels(
             x, y = (query[i, 0], query[i, 1], query[i, 2], query[i, 3]), tiles[n]
             row = levels[i, n * TILE : min((n + 1) * TILE, columns)]
             # A score is minus a distance.
-            origin, factor, addend = -rulers[i, 0], -rulers[i, 1], rulers[i, 2]
+            origin, factor, addend = -scalings[i, 0], -scalings[i, 1], scalings[i, 2]
             for c in range(len(row)):
                 distance = np.sqrt(squared_differences(x, four_features(y, 0, c)))
                 whole = level(distance, origin, factor, addend)
                 row[c] = clamped(whole) if may_stray else whole
 
 
-class _ThroughScores:
+class _AnyMetric:
     """Keeps one query's scores from finding its lattice until they are rounded to it."""
 
     def __init__(self, scorer: Scorer, target_columns: int) -> None:
@@ -120,16 +120,16 @@ class _ThroughScores:
     def _fit(self, query: Columns, quantile: float | None, room: Singles, levels: Levels) -> Lattice:
         parts = [slice(start, start + len(room)) for start in range(0, len(query), len(room))]
         summary = np.hstack([summarise_rows(self._scores(query[part], room), quantile) for part in parts])
-        [lattice] = spanning(summary, [len(query)], quantile is not None)
-        rulers = rulers_of([lattice])
+        [lattice] = fit_lattices(summary, [len(query)], quantile is not None)
+        scalings = row_scalings([lattice])
         for part in parts:
             scores = room[: len(query)] if len(parts) == 1 else self._scores(query[part], room)
-            quantise(scores, rulers[part], levels[part])
+            quantise(scores, scalings[part], levels[part])
         return lattice
 
-    def levels(self, columns: Columns, rulers: Singles) -> Levels:
+    def levels(self, columns: Columns, scalings: Singles) -> Levels:
         levels = empty_levels(len(columns), self._count)
-        quantise(self._scores(columns, np.empty((len(columns), self._count), np.float32)), rulers, levels)
+        quantise(self._scores(columns, np.empty((len(columns), self._count), np.float32)), scalings, levels)
         return levels
 
     def _scores(self, columns: Columns, room: Singles) -> Singles:

@@ -44,7 +44,7 @@ class Lattice(NamedTuple):
         return 0.0 if self.complete else self.low
 
 
-def spanning(summary: Floats, widths: Sequence[int], complete: bool) -> list[Lattice]:
+def fit_lattices(summary: Floats, widths: Sequence[int], complete: bool) -> list[Lattice]:
     """Each query's lattice, from the minima, maxima and centres of its rows."""
     centres, (minima, maxima) = summary[2], (summary[:2] - summary[2]).tolist()
     lattices = []
@@ -56,13 +56,13 @@ def spanning(summary: Floats, widths: Sequence[int], complete: bool) -> list[Lat
     return lattices
 
 
-def rulers_of(lattices: Sequence[Lattice]) -> Singles:
+def row_scalings(lattices: Sequence[Lattice]) -> Singles:
     """The origin, factor and addend that `level` takes, for each row of each lattice in turn."""
     # Subtract before scaling, so that single precision is spent on the differences.
     steps = [(each.base, each.scale, 0.5 - (each.low - each.base) * each.scale) for each in lattices]
-    rulers = np.array(steps).repeat([len(each.centres) for each in lattices], axis=0)
-    rulers[:, 0] += np.concatenate([each.centres for each in lattices])
-    return rulers.astype(np.float32)
+    scalings = np.array(steps).repeat([len(each.centres) for each in lattices], axis=0)
+    scalings[:, 0] += np.concatenate([each.centres for each in lattices])
+    return scalings.astype(np.float32)
 
 
 def empty_levels(rows: int, columns: int) -> Levels:
@@ -82,8 +82,14 @@ def clamped(whole: np.int32) -> np.int32:
 
 
 @compiled
-def quantise(scores: Singles, rulers: Singles, levels: Levels) -> None:
+def quantise(scores: Singles, scalings: Singles, levels: Levels) -> None:
     for i in range(len(scores)):
-        source, row, origin, factor, addend = scores[i], levels[i], rulers[i, 0], rulers[i, 1], rulers[i, 2]
+        source, row, origin, factor, addend = (
+            scores[i],
+            levels[i],
+            scalings[i, 0],
+            scalings[i, 1],
+            scalings[i, 2],
+        )
         for c in range(len(source)):
             row[c] = clamped(level(source[c], origin, factor, addend))

@@ -66,7 +66,7 @@ def _summarise(scores: Singles, lower: int, upper: int, spare: Singles, marks: I
             low = select(sample, max(rank - _SAMPLE_MARGIN, 0), -_INFINITY, _INFINITY, spare, marks)[2]
             high = select(sample, min(rank + _SAMPLE_MARGIN, _SAMPLE - 1), low, _INFINITY, spare, marks)[2]
         if upper < 0:
-            out[0, i], out[1, i], _, _ = survey(row, low, high)
+            out[0, i], out[1, i], _, _ = extremes_and_counts(row, low, high)
         for rank in range(lower, upper + 1):
             out[0, i], out[1, i], value = select(row, rank, low, high, spare, marks)
             out[2, i] += value / (upper + 1 - lower)
@@ -77,7 +77,7 @@ def select(
     values: Singles, rank: int, first: np.float32, second: np.float32, spare: Singles, marks: Indexes
 ) -> tuple[np.float32, np.float32, np.float32]:
     """The least and greatest values, and the one that sorting would put at `rank`. The pivots are guesses."""
-    least, greatest, under_first, under_second = survey(values, first, second)
+    least, greatest, under_first, under_second = extremes_and_counts(values, first, second)
     low, top, side = least, greatest, 0
     while low < top:
         # The answer lies in [low, high); `below` values lie under that bracket, and `through` under its top.
@@ -100,12 +100,12 @@ def select(
             under_first, under_second = count_below(values, first, second)
         values = spare[side, : _keep_between(values, low, high, spare[side], marks)]
         rank, side, first, second = rank - int(below), 1 - side, -_INFINITY, _INFINITY
-        low, top, under_first, under_second = survey(values, first, second)
+        low, top, under_first, under_second = extremes_and_counts(values, first, second)
     return least, greatest, low
 
 
 @inner
-def survey(
+def extremes_and_counts(
     values: Singles, first: np.float32, second: np.float32
 ) -> tuple[np.float32, np.float32, np.int64, np.int64]:
     """The extremes, and how many values lie below each pivot."""

@@ -9,7 +9,7 @@ from comparison.database import Database
 from comparison.tomtom.alignment import align
 from comparison.tomtom.layout import MATRIX_CELLS, Ints, Layout, one_group
 from comparison.tomtom.null.histograms import Histograms
-from comparison.tomtom.null.model import Tallies, Tally, tally_axis
+from comparison.tomtom.null.model import SampledNull, SampledNulls, binned_merits
 from comparison.tomtom.null.random_motifs import RandomMotifs
 from comparison.tomtom.options import SearchOptions
 from comparison.tomtom.scores.lattice import Levels
@@ -23,10 +23,10 @@ def sampled_p_values(
     layout: Layout,
     database: Database,
     options: SearchOptions,
-) -> tuple[Floats, list[Tallies]]:
-    """The P value of each query's merit with each slot, and each query's tallies of the random merits."""
+) -> tuple[Floats, list[SampledNulls]]:
+    """The P value of each query's merit with each slot, and each query's sampled of the random merits."""
     p_values = np.empty(merits.shape)
-    tallies: list[Tallies] = [{} for _ in queries]
+    sampled: list[SampledNulls] = [{} for _ in queries]
     for width, slots, first_slot, _, strands in layout.groups.tolist():
         group, random = slice(first_slot, first_slot + slots), _random_motifs(database, options, strands)
         best = []
@@ -37,8 +37,8 @@ def sampled_p_values(
         for q, null in enumerate(np.sort(np.hstack(best))):
             hits = len(null) - null.searchsorted(merits[q, group])
             p_values[q, group] = (hits + 1) / (len(null) + 1)
-            tallies[q][width, strands] = Tally.of(tally_axis(null, options.complete))
-    return p_values, tallies
+            sampled[q][width, strands] = SampledNull.of(binned_merits(null, options.complete))
+    return p_values, sampled
 
 
 def _random_motifs(database: Database, options: SearchOptions, strands: int) -> RandomMotifs:

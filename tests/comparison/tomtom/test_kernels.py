@@ -10,8 +10,8 @@ from comparison.tomtom import engine
 from comparison.tomtom.null import convolution
 from comparison.tomtom.null.histograms import count_levels
 from comparison.tomtom.scores import integer_scores
-from comparison.tomtom.scores.euclidean import Boxes
-from comparison.tomtom.scores.lattice import LEVELS, empty_levels, quantise, rulers_of, spanning
+from comparison.tomtom.scores.euclidean import DistanceRanks
+from comparison.tomtom.scores.lattice import LEVELS, empty_levels, fit_lattices, quantise, row_scalings
 from comparison.tomtom.scores.metrics import Columns, make_scorer
 from comparison.tomtom.scores.quantiles import summarise_rows
 from comparison.tomtom.significance import p_values
@@ -50,9 +50,9 @@ def test_quantiles_equal_those_of_a_sort(kind, columns):
 @pytest.mark.parametrize("spread", [0, 0.3, 7, 5000])
 def test_levels_equal_the_plain_lattice(spread, complete):
     scores = (np.random.default_rng(0).normal(size=(4, 1001)) * spread).astype(np.float32)
-    [lattice] = spanning(summarise_rows(scores, 0.5 if complete else None), [4], complete)
+    [lattice] = fit_lattices(summarise_rows(scores, 0.5 if complete else None), [4], complete)
     levels = np.empty(scores.shape, dtype=np.uint8)
-    quantise(scores, rulers_of([lattice]), levels)
+    quantise(scores, row_scalings([lattice]), levels)
     expected, zero = oracle.lattice(scores, complete)
     np.testing.assert_array_equal(levels, expected)
     assert lattice.zero == (zero if complete else 0)
@@ -83,7 +83,7 @@ def test_boxes_find_the_distances_that_a_sort_does(kind, count):
     targets = COLUMNS[kind](random, count).astype(np.float32)
     query = np.vstack([make(random, 4) for make in COLUMNS.values()]).astype(np.float32)
     a, c, g, t = ((query[:, None] - targets) ** 2).transpose(2, 0, 1)
-    rising, boxes = np.sort((a + t) + (c + g)), Boxes(np.ascontiguousarray(targets.T))
+    rising, boxes = np.sort((a + t) + (c + g)), DistanceRanks(np.ascontiguousarray(targets.T))
     for first in {0, count // 7, count // 2, count - 1}:
         for last in {first, min(first + 1, count - 1)}:
             found = boxes.order_statistics(query, first, last)
@@ -94,7 +94,7 @@ def test_boxes_find_the_distances_that_a_sort_does(kind, count):
 def test_boxes_are_exact_where_their_members_mislead():
     share = np.linspace(0, 1, 3200) ** 2
     targets = np.stack([share, 0 * share, 0 * share, 1 - share]).astype(np.float32)
-    query, boxes = np.array([[1, 0, 0, 0]], dtype=np.float32), Boxes(targets)
+    query, boxes = np.array([[1, 0, 0, 0]], dtype=np.float32), DistanceRanks(targets)
     expected = boxes.order_statistics(query, 1600, 1601)
     for column in (0, -1):
         boxes._outlines[8:] = targets[:, [column]]
@@ -105,10 +105,10 @@ def test_boxes_are_exact_where_their_members_mislead():
 def test_the_default_metrics_own_path_gives_the_levels_of_its_scores(quantile):
     background, given = np.full(4, 0.25), np.concatenate([motif.probabilities for motif in jaspar()])
     targets, query = (Columns.smoothed(each, 20, 0.1, background) for each in (given, given[:25]))
-    through_scores = integer_scores._ThroughScores(make_scorer("ed", targets, background, 20), len(targets))
+    through_scores = integer_scores._AnyMetric(make_scorer("ed", targets, background, 20), len(targets))
     [(lattices, levels)], [(expected_lattices, expected)] = (
         each.fit(query, [9, 16], quantile)
-        for each in (integer_scores.make_leveller("ed", targets, background, 20), through_scores)
+        for each in (integer_scores.make_integer_scorer("ed", targets, background, 20), through_scores)
     )
     np.testing.assert_equal(lattices, expected_lattices)
     np.testing.assert_array_equal(levels, expected)
@@ -118,7 +118,9 @@ def test_levels_stay_on_a_lattice_finer_than_single_precision():
     random, background = np.random.default_rng(0), np.full(4, 0.25)
     targets = Columns.smoothed(random.dirichlet([1e12] * 4, 1000), 20, 0, background)
     query = Columns.smoothed(np.eye(4), 20, 0, background)
-    [([lattice], levels)] = integer_scores.make_leveller("ed", targets, background, 20).fit(query, [4], 0)
+    [([lattice], levels)] = integer_scores.make_integer_scorer("ed", targets, background, 20).fit(
+        query, [4], 0
+    )
     assert lattice.scale > 1e7
     assert levels[:, :1000].max() <= 100
 
