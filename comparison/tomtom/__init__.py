@@ -17,7 +17,7 @@ if TYPE_CHECKING:
         estimate_combined_seconds,
         rough_jaccards,
     )
-    from comparison.tomtom.estimate import estimate_seconds
+    from comparison.tomtom.estimate import estimate_adjust_seconds, estimate_seconds
     from comparison.tomtom.null.model import Explanation, NullModel
     from comparison.tomtom.options import (
         METRICS,
@@ -30,6 +30,7 @@ if TYPE_CHECKING:
         ThresholdType,
     )
     from comparison.tomtom.results import Match, SearchResult, aligned_columns
+    from comparison.tomtom.significance.adjusted import adjust_matches
 else:
     __getattr__, __dir__ = lazy_exports(
         __name__,
@@ -42,7 +43,8 @@ else:
                 "estimate_combined_seconds",
                 "rough_jaccards",
             ),
-            "estimate": ("estimate_seconds",),
+            "estimate": ("estimate_adjust_seconds", "estimate_seconds"),
+            "significance.adjusted": ("adjust_matches",),
             "null.model": ("Explanation", "NullModel"),
             "options": (
                 "METRICS",
@@ -72,9 +74,11 @@ __all__ = [
     "SearchOptions",
     "SearchResult",
     "ThresholdType",
+    "adjust_matches",
     "agreements",
     "aligned_columns",
     "combined_order",
+    "estimate_adjust_seconds",
     "estimate_combined_seconds",
     "estimate_seconds",
     "iter_search",

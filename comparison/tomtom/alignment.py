@@ -13,7 +13,6 @@ from comparison.alphabet import Floats
 from comparison.tomtom.compilation import compiled, inner
 from comparison.tomtom.layout import FIRST_ROW, MIN_OVERLAP, WIDTH, ZERO, Int32s, Ints, Sums, group_of
 from comparison.tomtom.null import convolution
-from comparison.tomtom.null.histograms import Histograms
 from comparison.tomtom.scores.lattice import Levels
 
 
@@ -28,7 +27,7 @@ class Alignments(NamedTuple):
     offsets: Int32s
 
 
-def align(levels: Levels, histograms: Histograms, queries: Ints, groups: Ints, complete: bool) -> Alignments:
+def align(levels: Levels, nulls: Floats, queries: Ints, groups: Ints, complete: bool) -> Alignments:
     """`queries` has a row (first row of levels, width, least overlap, zero) for each."""
     width, slots, first_slot, first_column, _ = groups[-1].tolist()
     shape, widest = (len(queries), first_slot + slots), max(queries[:, WIDTH].tolist())
@@ -38,9 +37,7 @@ def align(levels: Levels, histograms: Histograms, queries: Ints, groups: Ints, c
         _greatest_sums(levels, queries, groups, sums, best, offsets)
         return Alignments(best, best, offsets)
     merits = np.empty(shape)
-    _least_tails(
-        levels, histograms, queries, groups, sums, convolution.workspace(widest), merits, best, offsets
-    )
+    _least_tails(levels, nulls, queries, groups, sums, convolution.workspace(widest), merits, best, offsets)
     return Alignments(merits, best, offsets)
 
 
@@ -94,7 +91,7 @@ def _greatest_sums(
 @compiled
 def _least_tails(
     levels: Levels,
-    histograms: Histograms,
+    nulls: Floats,
     queries: Ints,
     groups: Ints,
     sums: Sums,
@@ -110,7 +107,7 @@ def _least_tails(
         for g in range(len(groups)):
             _, slots, _, flush = group_of(groups, g, query_width)
             _add_diagonals(levels, query, groups, g, sums[flush - (query_width - 1) * slots :])
-        rows = histograms[query[FIRST_ROW] : query[FIRST_ROW] + query_width]
+        rows = nulls[query[FIRST_ROW] : query[FIRST_ROW] + query_width]
         convolution.least_tails(sums, rows, groups, query[MIN_OVERLAP], work, merits[q], offsets[q])
         for g in range(len(groups)):
             _, slots, first_slot, flush = group_of(groups, g, query_width)

@@ -15,6 +15,7 @@ from comparison.tomtom.engine import search_queries
 from comparison.tomtom.options import SearchOptions
 from comparison.tomtom.results import SearchResult
 from comparison.tomtom.scores.metrics import SUMMED_METRICS
+from comparison.tomtom.significance.adjusted import adjusted_result
 
 # A query takes well under a millisecond, so up to this many are searched together.
 _MAX_CHUNK = 32
@@ -59,11 +60,11 @@ def iter_search(
 
     def run(chunk: list[Motif]) -> Iterator[SearchResult]:
         results = search_queries(chunk, database, options, nearest)
-        if options.rank_by == "p_value":
-            return results
-        from comparison.tomtom.combined_ranking import reranked  # Most searches need not load Jaccard's code.
+        if options.rank_by == "combined":
+            from comparison.tomtom.combined_ranking import reranked  # It loads Jaccard's code.
 
-        return map(reranked, results)
+            results = map(reranked, results)
+        return map(adjusted_result, results) if options.adjust else results
 
     # A slow search gains nothing from company, and its caller should hear of each result as it comes.
     is_quick = options.null == "independent" and options.metric in SUMMED_METRICS
@@ -136,7 +137,7 @@ def warm_up() -> None:
     database = Database([motif])
     for metric in (*SUMMED_METRICS, "fisher"):
         search(motif, database, metric=metric, threshold=1)
-    [result] = search(motif, database, complete=False)
+    [result] = search(motif, database, complete=False, threshold=1, adjust=True)
     result.null.explain(motif, motif, 0, "+")
     peptide = Motif.from_counts("warm-up", [[*range(1, 21)]], PROTEIN)
     for metric in SUMMED_METRICS:

@@ -139,12 +139,13 @@ class _Block:
         self._background, layout = tuple(targets.background.tolist()), targets.layout
         widths = [motif.width for motif in motifs]
         self._rows = rows_of(widths)
-        self._histograms = histograms = count_levels(levels)
+        self._histograms = count_levels(levels)
+        nulls = self._histograms / layout.columns
         least = MAX_QUERY_WIDTH if options.internal else options.min_overlap
         each = zip(self._rows, widths, lattices, strict=True)
         table = [(rows.start, width, min(least, width), lattice.zero) for rows, width, lattice in each]
         queries = np.array(table, dtype=np.int64)
-        alignments = align(levels, histograms, queries, layout.groups, options.complete)
+        alignments = align(levels, nulls, queries, layout.groups, options.complete)
         self._sampled: list[SampledNulls] = [{}] * len(motifs)
         if options.null != "independent":
             from comparison.tomtom.significance.p_values import (
@@ -152,10 +153,10 @@ class _Block:
             )
 
             p_values, self._sampled = sampled_p_values(
-                alignments.merits, levels, histograms, queries, layout, database, options
+                alignments.merits, levels, nulls, queries, layout, database, options
             )
         elif options.complete:
-            p_values = convolution.best_sum_p_values(alignments.sums, histograms, queries, layout.groups)
+            p_values = convolution.best_sum_p_values(alignments.sums, nulls, queries, layout.groups)
         else:
             p_values = convolution.any_offset_p_values(-alignments.merits, queries, layout.groups)
         self.found = SlotPValues(p_values, alignments, queries, lattices, layout)

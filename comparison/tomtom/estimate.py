@@ -6,10 +6,14 @@ section of the benchmarks sets them beside real searches of many shapes.
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Self
 
+import numpy as np
+from numpy.typing import NDArray
+
+from comparison.alphabet import Floats
 from comparison.database import Database
 from comparison.motif import Motif
 from comparison.tomtom.batch import checked_queries
@@ -44,6 +48,7 @@ _TRAIN_ON_TARGET = 25e-6
 _PLACE_DRAWN = 4e-9
 _ADD_DRAWN = 1e-9
 _OFFSET_P_VALUE = 3e-9
+_ADJUST_MATCH = 30e-6
 
 
 @dataclass(frozen=True)
@@ -87,9 +92,33 @@ def estimate_seconds(queries: Motif | Iterable[Motif], database: Database, optio
         drawn = DRAWS * sum(size.widths)
         seconds += _DRAW[options.null] * drawn * (1 if drawn <= KEPT_COLUMNS else shapes.total())
         seconds += _TRAIN_ON_TARGET * size.targets * (options.null == "hmm")
+    if options.adjust:  # How many targets will match is not known, so allow for all.
+        widths = np.array([target.width for target in database])
+        by_width = {query.width: query for query in checked}
+        each = {
+            width: float(_adjust_seconds(query, widths, options).sum()) for width, query in by_width.items()
+        }
+        seconds += sum(each[query.width] for query in checked)
     if options.rank_by == "combined":
         seconds += estimate_combined_seconds(checked, database)
     return seconds
+
+
+def estimate_adjust_seconds(query: Motif, targets: Sequence[Motif], options: SearchOptions) -> Floats:
+    """Estimate the seconds that `adjust_matches` takes for the query's match with each of these targets."""
+    widths = np.array([target.width for target in targets])
+    return _adjust_seconds(query, widths, options) + _CALL / max(len(targets), 1)
+
+
+def _adjust_seconds(query: Motif, widths: NDArray[np.int64], options: SearchOptions) -> Floats:
+    letters, full = len(query.alphabet), np.minimum(widths, query.width)
+    strands = 2 if options.complete and options.both_strands and query.alphabet.is_double_stranded else 1
+    runs = query.width - full + 2 if options.complete else 1
+    pair = _PAIR_NANOSECONDS[options.metric][letters > 4] * _NANOSECOND
+    if options.metric == "fisher":
+        pair += _exact_pair_seconds(2 * options.max_sites, letters)
+    scoring = widths * (query.width * pair + letters * _PREPARE_LETTER)
+    return _ADJUST_MATCH + strands * (scoring + _CONVOLVE * runs * full * (full + 1) / 2)
 
 
 def _query_seconds(width: int, strands: int, sites: int, size: _Size, options: SearchOptions) -> float:
@@ -130,7 +159,10 @@ def _exact_test_seconds(sites: int, strands: int, size: _Size, max_sites: int) -
     seconds = 0.0
     for target_sites, columns in capped.items():
         distinct = min(columns, math.comb(target_sites + size.letters - 1, target_sites))
-        total = sites + target_sites
-        microseconds = 0.4 + 30 * (total / 200) ** 3.5 if size.letters == 4 else 0.8 + 20 * (total / 40) ** 6
-        seconds += distinct * microseconds * 1e-6
+        seconds += distinct * _exact_pair_seconds(sites + target_sites, size.letters)
     return seconds
+
+
+def _exact_pair_seconds(sites: int, letters: int) -> float:
+    """The seconds of one exact test, on two columns with so many sites between them."""
+    return 1e-6 * (0.4 + 30 * (sites / 200) ** 3.5 if letters == 4 else 0.8 + 20 * (sites / 40) ** 6)

@@ -22,6 +22,8 @@ MIN_P_VALUE = 1e-300
 FISHER_MAX_SITES = 100
 FISHER_MAX_PROTEIN_SITES = 30
 
+_FLAGS = ("complete", "internal", "both_strands", "adjust")
+
 
 @dataclass(frozen=True)
 class MetricInfo:
@@ -96,6 +98,7 @@ class SearchOptions:
     max_sites: int = 20
     seed: int = 0
     rank_by: RankBy = "p_value"
+    adjust: bool = False
 
     def __post_init__(self) -> None:
         choice("metric", self.metric, tuple(METRICS))
@@ -112,11 +115,32 @@ class SearchOptions:
             "max_sites": whole_number("cap on sites", self.max_sites, 1),
             "seed": whole_number("seed", self.seed, 0),
             "background": frequencies(self.background),
-            **{name: flag(name, getattr(self, name)) for name in ("complete", "internal", "both_strands")},
+            **{name: flag(name, getattr(self, name)) for name in _FLAGS},
         }
         for name, value in plain.items():
             object.__setattr__(self, name, value)
         self._check_fisher_sites(FISHER_MAX_SITES, "")
+        if self.adjust:
+            self.check_adjustable()
+
+    @property
+    def can_adjust(self) -> bool:
+        """Whether a search with these options can have adjusted P values. A sampled null has none."""
+        return self.null == "independent"
+
+    def check_adjustable(self) -> None:
+        """Check that a search with these options can have adjusted P values.
+
+        Raises
+        ------
+        OptionError
+            If the null model is a sampled one.
+        """
+        if not self.can_adjust:
+            raise OptionError(
+                f"P values cannot be adjusted under the sampled null model “{self.null}”. "
+                "Choose the null model “independent”, or do not ask for adjusted values."
+            )
 
     @classmethod
     def from_keywords(cls, keywords: dict[str, Any]) -> Self:

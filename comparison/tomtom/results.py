@@ -32,6 +32,8 @@ class Match:
     overlap: int
     orientation: Literal["+", "-"]
     score: float
+    adjusted_p_value: float | None = None
+    adjusted_e_value: float | None = None
 
 
 def aligned_columns(query: np.ndarray, target: np.ndarray, match: Match) -> tuple[np.ndarray, np.ndarray]:

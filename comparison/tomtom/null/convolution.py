@@ -25,15 +25,14 @@ from comparison.tomtom.layout import (
     group_of,
     one_group,
 )
-from comparison.tomtom.null.histograms import Histograms
 from comparison.tomtom.options import MIN_P_VALUE
-from comparison.tomtom.scores.lattice import LEVELS, TOP
+from comparison.tomtom.scores.lattice import TOP
 
 _TAPS = 8
 _PAD = 120  # The greatest spread of levels and two rounds of taps, as whole vectors.
 # Smaller chances are dropped before they become denormal numbers, which many processors handle very slowly.
 _NEGLIGIBLE = 1e-305
-# Numba would compile `_extend` once more for a plain 0.
+# Numba would compile `extend_tail` once more for a plain 0.
 _EMPTY: Any = np.int64(0)
 
 
@@ -42,37 +41,37 @@ def workspace(query_width: int) -> Floats:
     return aligned((6, (query_width * TOP + 3 * _PAD) & -_TAPS), np.float64, 1)
 
 
-def span_tail(histograms: Histograms) -> tuple[int, Floats]:
+def span_tail(nulls: Floats) -> tuple[int, Floats]:
     """The least sum of these rows' levels, and the chance of at least each sum from there up."""
-    work, least, size = workspace(len(histograms)), 0, 0
-    for length, histogram in enumerate(histograms, 1):
-        lowest, size = _extend(histogram, work, length, size, 0)
+    work, least, size = workspace(len(nulls)), 0, 0
+    for length, chances in enumerate(nulls, 1):
+        lowest, size = extend_tail(chances, work, length, size, 0)
         least += lowest
-    return least, work[len(histograms) % 2, _PAD : _PAD + size].copy()
+    return least, work[len(nulls) % 2, _PAD : _PAD + size].copy()
 
 
-def best_sum_tail(histograms: Histograms, zero: int, target_width: int, strands: int) -> tuple[int, Floats]:
+def best_sum_tail(nulls: Floats, zero: int, target_width: int, strands: int) -> tuple[int, Floats]:
     """Complete scores: the least sum that such a target can have, and the P value of each from there up."""
-    overlap = min(len(histograms), target_width)
+    overlap = min(len(nulls), target_width)
     least, greatest = -zero * overlap, (TOP - zero) * overlap
     sums = np.arange(least, greatest + 1, dtype=np.int32)[None]
-    query = np.array([[0, len(histograms), 1, zero]], dtype=np.int64)
-    return least, best_sum_p_values(sums, histograms, query, one_group(target_width, sums.size, strands))[0]
+    query = np.array([[0, len(nulls), 1, zero]], dtype=np.int64)
+    return least, best_sum_p_values(sums, nulls, query, one_group(target_width, sums.size, strands))[0]
 
 
-def best_sum_p_values(best_sums: Int32s, histograms: Histograms, queries: Ints, groups: Ints) -> Floats:
+def best_sum_p_values(best_sums: Int32s, nulls: Floats, queries: Ints, groups: Ints) -> Floats:
     """Complete scores: the chance that a target of each slot's width has an alignment of so great a sum."""
     lengths = min(max(queries[:, WIDTH].tolist()), int(groups[-1, 0]))
     spans = np.empty((2, lengths + 1, TOP * lengths + 1))
     p_values = np.empty(best_sums.shape)
-    _best_sum_p_values(best_sums, histograms, queries, groups, workspace(lengths), spans, p_values)
+    _best_sum_p_values(best_sums, nulls, queries, groups, workspace(lengths), spans, p_values)
     return p_values
 
 
 @compiled
 def _best_sum_p_values(
     best_sums: Int32s,
-    histograms: Histograms,
+    nulls: Floats,
     queries: Ints,
     groups: Ints,
     work: Floats,
@@ -89,7 +88,7 @@ def _best_sum_p_values(
             )
         lengths, size = min(width, groups[-1, 0]), greatest - least + 1
         _unite_spans(
-            histograms[first_row : first_row + width], queries[q, ZERO], least, lengths, size, work, spans
+            nulls[first_row : first_row + width], queries[q, ZERO], least, lengths, size, work, spans
         )
         chances = spans[0, 0, :size]  # No span has length 0, so this row is free.
         for g in range(len(groups)):
@@ -101,7 +100,7 @@ def _best_sum_p_values(
 
 
 @fused
-def _extend(histogram: Histograms, work: Floats, length: int, size: int, wanted: int) -> tuple[int, int]:
+def extend_tail(chances: Floats, work: Floats, length: int, size: int, wanted: int) -> tuple[int, int]:
     """Make the tail of `length` columns in `work[length % 2]` from the other row's, which has `size` sums.
 
     Returns the new column's lowest level and the new size. Sums that are less than `wanted` above the old
@@ -111,16 +110,14 @@ def _extend(histogram: Histograms, work: Floats, length: int, size: int, wanted:
     if length == 1:
         size = 1
         old[_PAD] = 1.0
-    lowest, highest, total = 0, TOP, 0
-    while not histogram[lowest]:
+    lowest, highest = 0, TOP
+    while not chances[lowest]:
         lowest += 1
-    while not histogram[highest]:
+    while not chances[highest]:
         highest -= 1
-    for level in range(LEVELS):
-        total += histogram[level]
     spread = highest - lowest
     for j in range(spread + _TAPS):
-        weights[j] = histogram[lowest + j] / total if j <= spread else 0.0
+        weights[j] = chances[lowest + j] if j <= spread else 0.0
     after = old[_PAD + size :]
     for k in range(_PAD):
         after[k] = 0.0
@@ -151,6 +148,12 @@ def _extend(histogram: Histograms, work: Floats, length: int, size: int, wanted:
 
 
 @inner
+def tail_at(work: Floats, length: int, size: int, above_least: int) -> float:
+    """Read from the tail that `extend_tail` last made the chance of a sum so far above the least, or more."""
+    return 1.0 if above_least <= 0 else work[length % 2, _PAD + above_least] if above_least < size else 0.0
+
+
+@inner
 def _unite(chances: Floats, others: Floats) -> None:
     for k in range(min(len(chances), len(others))):
         chances[k] += others[k] * (1.0 - chances[k])
@@ -158,14 +161,14 @@ def _unite(chances: Floats, others: Floats) -> None:
 
 @inlined
 def _unite_spans(
-    histograms: Histograms, zero: int, least: int, lengths: int, sums: int, work: Floats, spans: Floats
+    nulls: Floats, zero: int, least: int, lengths: int, sums: int, work: Floats, spans: Floats
 ) -> None:
     """For each length, and so many sums from `least` up, the chance that some span reaches the sum.
 
     `spans[0]` takes in every span of that length, and `spans[1]` those of that length or less at an end of
     the query.
     """
-    width = len(histograms)
+    width = len(nulls)
     for length in range(lengths + 1):
         for k in range(sums):
             spans[0, length, k] = spans[1, length, k] = 0.0
@@ -174,8 +177,8 @@ def _unite_spans(
         for length in range(1, min(width - start, lengths) + 1):
             # A sum matters only if the columns still to come could lift it to `least`.
             lift = (TOP - zero) * (min(width - start, lengths) - length)
-            lowest, size = _extend(
-                histograms[start + length - 1], work, length, size, least - lift - floor + zero
+            lowest, size = extend_tail(
+                nulls[start + length - 1], work, length, size, least - lift - floor + zero
             )
             floor += lowest - zero
             tail = work[length % 2, _PAD + max(least - floor, 0) : _PAD + size]
@@ -219,7 +222,7 @@ def _double(chances: Floats) -> None:
 @inlined
 def least_tails(
     sums: Sums,
-    histograms: Histograms,
+    nulls: Floats,
     groups: Ints,
     min_overlap: int,
     work: Floats,
@@ -228,13 +231,13 @@ def least_tails(
 ) -> None:
     """Incomplete scores: minus each slot's least offset P value, and where. Tails are used as made."""
     # Floats of 0 or more sort as their bits do, and integers can be compared without a branch.
-    least, query_width = merits.view(np.int64), len(histograms)
+    least, query_width = merits.view(np.int64), len(nulls)
     for slot in range(len(merits)):
         merits[slot], offsets[slot] = 2.0, 0
     for start in range(query_width):
         floor, size = 0, _EMPTY
         for length in range(1, min(query_width - start, groups[-1, 0]) + 1):
-            lowest, size = _extend(histograms[start + length - 1], work, length, size, _EMPTY)
+            lowest, size = extend_tail(nulls[start + length - 1], work, length, size, _EMPTY)
             floor += lowest
             tail = work[length % 2, _PAD:].view(np.int64)
             tail[size] = 0

@@ -1,5 +1,6 @@
 """What a search learnt about chance matches to one query: enough to explain a match with no database."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
@@ -10,10 +11,11 @@ from comparison.alphabet import Floats
 from comparison.errors import FormatError, MotifError, OptionError
 from comparison.motif import Motif
 from comparison.tomtom.layout import Ints, strands_of
-from comparison.tomtom.null import convolution
+from comparison.tomtom.null import adjusted, convolution
 from comparison.tomtom.null.histograms import Histograms
+from comparison.tomtom.options import MIN_P_VALUE
 from comparison.tomtom.scores.integer_scores import make_integer_scorer
-from comparison.tomtom.scores.lattice import LEVELS, Lattice, row_scalings
+from comparison.tomtom.scores.lattice import LEVELS, Lattice, Levels, row_scalings
 from comparison.tomtom.scores.metrics import Columns
 
 # The ends of a distribution that hold less than this are left off: no figure could show them.
@@ -74,6 +76,8 @@ def binned_merits(merits: Floats, complete: bool) -> NDArray[np.int64]:
 
 
 _FORMAT = 1
+# Targets are adjusted so many at a time, to bound the memory.
+_ADJUSTED_AT_ONCE = 256
 _SETTINGS = ("metric", "complete", "pseudocount", "max_sites", "strands", "low", "scale")
 
 
@@ -106,22 +110,22 @@ class NullModel:
         `query` is the one searched with. `target` is as the database holds it, never reversed.
         """
         rows = self._aligned_rows(query, target, offset, orientation)
-        lattice = Lattice(self.centres, self.low, self.scale, self.complete)
+        lattice = self._lattice
         oriented = target if orientation == "+" else target.reverse_complement()
-        aligned = oriented.columns(rows.start + offset, rows.stop + offset)
-        levels = self._levels(query, aligned, rows, lattice)
+        aligned = oriented.probabilities[rows.start + offset : rows.stop + offset]
+        levels = self._levels(query, aligned, target.sites)[rows].diagonal().astype(np.int64) - lattice.zero
         column_scores: list[float | None] = [None] * query.width
         column_scores[rows] = (levels / lattice.scale + lattice.base).tolist()
-        total, histograms = int(levels.sum()), self.histograms
+        total, nulls = int(levels.sum()), self._nulls()
 
         steps, shift = lattice.scale, len(levels) * lattice.base
         kind = target.width, strands_of(target, self.strands)
         if self.complete:
             label = "Best alignment score"
-            first, tail = convolution.best_sum_tail(histograms, lattice.zero, *kind)
+            first, tail = convolution.best_sum_tail(nulls, lattice.zero, *kind)
         else:
             label = "Score of the aligned columns"
-            first, tail = convolution.span_tail(histograms[rows])
+            first, tail = convolution.span_tail(nulls[rows])
         chances = differences(tail)
         if kind in self.sampled:
             if not self.complete:
@@ -134,6 +138,73 @@ class NullModel:
         shown = worth_showing(chances, total - first)
         scores, observed = (first + shown) / steps + shift, total / steps + shift
         return Explanation(tuple(column_scores), scores, chances[shown], observed, label)
+
+    def adjusted_p_values(
+        self,
+        query: Motif,
+        alignments: Sequence[tuple[Motif, int, str]],
+        *,
+        min_overlap: int = 1,
+        internal: bool = False,
+    ) -> Floats:
+        """Compute the P values of some of the search's alignments, allowing for each target's composition.
+
+        Each alignment is a target as the database holds it, an offset and an orientation. `min_overlap` and
+        `internal` are the search's options, which only incomplete scores need.
+        """
+        least_overlap = query.width if internal else min(min_overlap, query.width)
+        logs = np.empty(len(alignments))
+        for start in range(0, len(alignments), _ADJUSTED_AT_ONCE):
+            some = slice(start, start + _ADJUSTED_AT_ONCE)
+            logs[some] = self._log_chances_of_less(query, alignments[some], least_overlap)
+        return np.maximum(-np.expm1(logs), MIN_P_VALUE)
+
+    def _log_chances_of_less(
+        self, query: Motif, alignments: Sequence[tuple[Motif, int, str]], least_overlap: int
+    ) -> Floats:
+        """For each alignment, the log chance that no offset or strand of its target scores as well."""
+        # Each target's aligned strand comes first. Complete scores need its other strand too.
+        columns, sites, owners, table = [], [], [], []
+        for n, (target, offset, orientation) in enumerate(alignments):
+            rows, strands = (
+                self._aligned_rows(query, target, offset, orientation),
+                strands_of(target, self.strands),
+            )
+            both = target.probabilities, target.probabilities[::-1, ::-1]
+            for strand in (both if orientation == "+" else both[::-1])[: strands if self.complete else 1]:
+                columns.append(strand)
+                sites.append(target.sites)
+                owners.append(n)
+            table.append((rows.start, rows.stop - rows.start, offset, target.width, strands))
+        first_rows, overlaps, offsets, widths, strand_counts = np.array(table).T
+        strand_widths = widths[owners]
+        first_columns = strand_widths.cumsum() - strand_widths
+        levels = self._levels(query, np.concatenate(columns), np.repeat(sites, strand_widths)[:, None])
+
+        zero, rows = self._lattice.zero, np.arange(query.width)[:, None]
+        is_aligned = (rows >= first_rows) & (rows < first_rows + overlaps)
+        diagonals = first_columns[np.searchsorted(owners, np.arange(len(table)))] + offsets + rows
+        sums = (
+            levels[rows, diagonals * is_aligned].sum(axis=0, where=is_aligned, dtype=np.int64)
+            - zero * overlaps
+        )
+        each = adjusted.Strands(
+            first_columns, strand_widths, sums[owners], first_rows[owners], overlaps[owners]
+        )
+        logs = np.bincount(
+            owners, adjusted.log_chances_of_less(levels, self._nulls(), each, zero, self.complete)
+        )
+        if self.complete:
+            return logs
+        return logs * strand_counts * (query.width + widths + 1 - 2 * np.minimum(widths, least_overlap))
+
+    @property
+    def _lattice(self) -> Lattice:
+        return Lattice(self.centres, self.low, self.scale, self.complete)
+
+    def _nulls(self) -> Floats:
+        """Each query column's chance of each level."""
+        return self.histograms / self.histograms.sum(axis=1, keepdims=True)
 
     def _aligned_rows(self, query: Motif, target: Motif, offset: int, orientation: str) -> slice:
         letters = {len(query.alphabet), len(target.alphabet), len(self.background)}
@@ -148,17 +219,13 @@ class NullModel:
             raise OptionError(f"At offset {offset}, “{query.id}” and “{target.id}” do not overlap.")
         return rows
 
-    def _levels(self, query: Motif, aligned: Motif, rows: slice, lattice: Lattice) -> Ints:
-        """What each aligned pair of columns adds to the sum, by the very arithmetic of the search."""
+    def _levels(self, query: Motif, columns: Floats, sites: Floats | float) -> Levels:
+        """Score every query column against these target columns, by the very arithmetic of the search."""
         background = np.array(self.background)
-        ours, theirs = (
-            Columns.smoothed(m.probabilities, m.sites, self.pseudocount, background) for m in (query, aligned)
-        )
+        ours = Columns.smoothed(query.probabilities, query.sites, self.pseudocount, background)
+        theirs = Columns.smoothed(columns, sites, self.pseudocount, background)
         scorer = make_integer_scorer(self.metric, theirs, background, self.max_sites)
-        return (
-            scorer.levels(ours[rows], row_scalings([lattice])[rows]).diagonal().astype(np.int64)
-            - lattice.zero
-        )
+        return scorer.levels(ours, row_scalings([self._lattice]))
 
     def to_dict(self) -> dict[str, Any]:
         """Plain JSON values. Stored results hold these, so `from_dict` reads every format there has been."""

@@ -8,7 +8,6 @@ from comparison.alphabet import Floats
 from comparison.database import Database
 from comparison.tomtom.alignment import align
 from comparison.tomtom.layout import MATRIX_CELLS, Ints, Layout, one_group
-from comparison.tomtom.null.histograms import Histograms
 from comparison.tomtom.null.model import SampledNull, SampledNulls, binned_merits
 from comparison.tomtom.null.random_motifs import RandomMotifs
 from comparison.tomtom.options import SearchOptions
@@ -18,7 +17,7 @@ from comparison.tomtom.scores.lattice import Levels
 def sampled_p_values(
     merits: Floats,
     levels: Levels,
-    histograms: Histograms,
+    nulls: Floats,
     queries: Ints,
     layout: Layout,
     database: Database,
@@ -32,7 +31,7 @@ def sampled_p_values(
         best = []
         for places in _places(random, layout, width, strands, len(levels)):
             groups = one_group(width, places.shape[1], strands)
-            found = align(levels.take(places.ravel(), axis=1), histograms, queries, groups, options.complete)
+            found = align(levels.take(places.ravel(), axis=1), nulls, queries, groups, options.complete)
             best.append(found.merits.reshape(len(queries), strands, -1).max(axis=1))
         for q, null in enumerate(np.sort(np.hstack(best))):
             hits = len(null) - null.searchsorted(merits[q, group])

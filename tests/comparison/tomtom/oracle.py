@@ -126,3 +126,27 @@ def q_values(p_values):
         errors = above * (1 - above) / (1000 * (1 - lambdas) ** 2) + (estimates - estimates.min()) ** 2
         share = min(estimates[errors.argmin()], 1)
     return share * stats.false_discovery_control(p_values)
+
+
+def adjusted_p_value(levels, zero, strands, aligned, offset, options):
+    """`levels` is of all target columns, and `strands` has this target's levels, of which one is `aligned`."""
+    w, width = strands[0].shape
+    whole = Null(levels).rows
+    nulls = [Null(own) for own in strands]
+    for null, own in zip(nulls, strands, strict=True):
+        weight = database_weight(own)
+        null.rows = [
+            (width * h + weight * f) / (width + weight) for h, f in zip(null.rows, whole, strict=True)
+        ]
+    spans = {o: (max(0, -o), min(w, width - o)) for o in range(1 - w, width)}
+    start, stop = spans[offset]
+    total = strands[aligned].trace(offset)
+    if options.complete:
+        score = total - zero * (stop - start)
+        return any_of([null.tail(a, b, score + zero * (b - a)) for null in nulls for a, b in spans.values()])
+    least = min(w, width) if options.internal else min(options.min_overlap, w, width)
+    return any_of([nulls[aligned].tail(start, stop, total)] * len(strands) * (w + width + 1 - 2 * least))
+
+
+def database_weight(own):
+    return 30

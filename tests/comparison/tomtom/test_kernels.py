@@ -127,9 +127,7 @@ def test_levels_stay_on_a_lattice_finer_than_single_precision():
 
 def test_a_tail_keeps_its_precision_to_the_far_end():
     levels = np.random.default_rng(0).binomial(100, 0.4, size=(40, 5000))
-    least, tail = convolution.span_tail(
-        np.array([np.bincount(row, minlength=LEVELS) for row in levels], dtype=np.uint32)
-    )
+    least, tail = convolution.span_tail(np.array(oracle.Null(levels).rows))
     expected = np.cumsum(oracle.Null(levels).chances(0, 40)[::-1])[::-1]
     assert tail[-1] < 1e-130
     np.testing.assert_allclose(tail, expected[least : least + len(tail)], rtol=1e-11)
@@ -137,9 +135,9 @@ def test_a_tail_keeps_its_precision_to_the_far_end():
 
 
 def test_a_tail_stops_short_of_denormal_numbers():
-    histograms = np.zeros((100, LEVELS), dtype=np.uint32)
-    histograms[:, 0], histograms[:, 100] = 10**5, 1
-    assert np.finfo(float).tiny < convolution.span_tail(histograms)[1].min() < 1e-299
+    nulls = np.zeros((100, LEVELS))
+    nulls[:, 0], nulls[:, 100] = 1 - 1e-5, 1e-5
+    assert np.finfo(float).tiny < convolution.span_tail(nulls)[1].min() < 1e-299
 
 
 @seeded
