@@ -18,6 +18,7 @@ from comparison.errors import LimitError
 from comparison.jaccard import JaccardOptions, estimate_similarities_seconds, similarities
 from comparison.motif import Motif
 from comparison.tomtom.results import Match, Matches, SearchResult, aligned_columns
+from comparison.tomtom.scores.profiles import log_profile
 
 COMBINED_DEPTH = 25
 
@@ -26,8 +27,6 @@ _JACCARD_FLOOR = 0.001
 # Ranks as well as the usual 10, several times sooner.
 _DISCRETIZATION = 2
 _AGREEMENT_WEIGHT = 2
-# Shared among a column's letters before taking logarithms, so that noise in the rarest ones does not count.
-_RARITY_FLOOR = 0.08
 _FLAT = 1e-9
 
 _QUERY_SECONDS = 2e-4
@@ -131,8 +130,7 @@ def _unweighted(motif: Motif) -> Motif:
 
 def _preferences(motif: Motif) -> Floats:
     """Each column's log probabilities as a centred unit vector, so that dot products are correlations."""
-    logs = np.log(motif.probabilities + _RARITY_FLOOR / len(motif.alphabet))
-    logs -= logs.mean(axis=1, keepdims=True)
+    logs = log_profile(motif.probabilities)
     lengths = np.sqrt((logs * logs).sum(axis=1, keepdims=True))
     return logs / np.where(lengths > _FLAT, lengths, np.inf)
 

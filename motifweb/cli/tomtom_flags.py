@@ -45,7 +45,7 @@ def add_arguments(parser: Parser) -> None:
     )
     _add_selection(parser.add_argument_group("what to report"))
     _add_scoring(parser.add_argument_group("scoring"))
-    _add_statistics(parser.add_argument_group("background and null model"))
+    _add_statistics(parser.add_argument_group("background and null model"), parser.as_tomtom)
     inputs.add_queries_and_targets(parser)
     batch.add_arguments(parser)
     for flag in UNSUPPORTED:
@@ -184,7 +184,7 @@ def _add_scoring(group: argparse._ArgumentGroup) -> None:
     )
 
 
-def _add_statistics(group: argparse._ArgumentGroup) -> None:
+def _add_statistics(group: argparse._ArgumentGroup, as_tomtom: bool) -> None:
     background = group.add_mutually_exclusive_group()
     background.add_argument(
         "-bfile",
@@ -206,6 +206,13 @@ def _add_statistics(group: argparse._ArgumentGroup) -> None:
         metavar="N",
         help=f"for the sampled nulls (default {_DEFAULTS.seed}); change it to see the sampling error",
     )
+    if not as_tomtom:
+        group.add_argument(
+            "--adjust",
+            action="store_true",
+            help="add two last columns: P and E values that allow for each target's composition. "
+            "Tomtom's own small values are several times too small",
+        )
 
 
 def _overlap(text: str) -> int:
@@ -242,4 +249,4 @@ def search_options(arguments: argparse.Namespace, alphabet: Alphabet) -> SearchO
     )
     if arguments.bfile:
         options["background"] = read_background(arguments.bfile, alphabet)
-    return SearchOptions(**options)
+    return SearchOptions(**options, adjust=not arguments.as_tomtom and arguments.adjust)

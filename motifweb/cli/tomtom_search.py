@@ -10,12 +10,14 @@ from functools import partial
 from itertools import accumulate
 from typing import IO, NamedTuple
 
-from comparison import Alphabet, Database, Motif, SearchOptions, SearchResult
+from comparison import Alphabet, Database, Match, Motif, SearchOptions, SearchResult
 from comparison.alphabet import Floats
 from comparison.tomtom import iter_search
 from comparison.wording import counted
 from motifweb.cli import batch, console
 from motifweb.results import tomtom_table
+
+ADJUSTED_COLUMNS = ("Adjusted_p-value", "Adjusted_E-value")
 
 
 class LoggedMatch(NamedTuple):
@@ -45,7 +47,7 @@ def outputs(
     places = {target: place for place, target in enumerate(database)} if keep else {}
     for result in iter_search(queries, database, options, threads=threads, nearest=min(keep, 3)):
         matches = tuple(result.matches)
-        lines = console.tsv(tomtom_table.row(result.query, match) for match in matches)
+        lines = console.tsv(_row(result.query, match) for match in matches)
         if keep:
             logged = [
                 LoggedMatch(places[m.target], m.offset, m.orientation, m.p_value, m.e_value, m.q_value)
@@ -54,6 +56,12 @@ def outputs(
             yield QueryOutput(lines, logged, replace(result, matches=matches[:keep]))
         else:
             yield QueryOutput(lines)
+
+
+def _row(query: Motif, match: Match) -> list[str]:
+    """Make a match's cells, one for each of `Search.columns`."""
+    adjusted = (match.adjusted_p_value, match.adjusted_e_value)
+    return tomtom_table.row(query, match) + [f"{value:g}" for value in adjusted if value is not None]
 
 
 class _OutOfTime(Exception):
@@ -78,6 +86,11 @@ class Search:
     scheduler: str | None
     started: float
     time_limit: float
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """The table's headings."""
+        return tomtom_table.COLUMNS + (ADJUSTED_COLUMNS if self.options.adjust else ())
 
     @property
     def alphabet(self) -> Alphabet:

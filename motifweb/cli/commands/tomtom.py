@@ -25,7 +25,7 @@ def run(arguments: argparse.Namespace) -> int:
     folder = _folder(arguments)
     search = _search(arguments)
     if folder is None:
-        write = console.headed(tomtom_table.COLUMNS)
+        write = console.headed(search.columns)
         search.run(lambda output: write(output.lines))
         write(_footer(arguments))
     else:
@@ -98,7 +98,7 @@ def _write_folder(folder: Path, search: Search, arguments: argparse.Namespace) -
         whole_files(paths) as (table, xml, page),
         TemporaryFile(dir=folder) as scratch,
     ):
-        write: Callable[[str], None] = console.headed(tomtom_table.COLUMNS, table.write)
+        write: Callable[[str], None] = console.headed(search.columns, table.write)
         log = MatchLog(scratch)
 
         def take(output: QueryOutput) -> None:

@@ -129,7 +129,7 @@ def q_values(p_values):
 
 
 def adjusted_p_value(levels, zero, strands, aligned, offset, options):
-    """`levels` is of all target columns, and `strands` has this target's levels, of which one is `aligned`."""
+    """`levels` is of all target columns, and `strands` of this target's, one of which is `aligned`."""
     w, width = strands[0].shape
     whole = Null(levels).rows
     nulls = [Null(own) for own in strands]

@@ -215,3 +215,20 @@ def test_a_flag_that_is_given_two_values_says_which_it_took(motifweb):
 
 def test_blic_on_deep_motifs_gets_a_warning(motifweb):
     assert motifweb(f"{SEARCH} -dist blic1").err.count("suits only motifs of few sites") == 1
+
+
+def test_adjusted_values_are_two_last_columns_and_change_no_other(motifweb):
+    plain, adjusted = motifweb(SEARCH), motifweb(f"{SEARCH} --adjust")
+    assert [line.rsplit("\t", 2)[0] for line in adjusted.out.splitlines()] == plain.out.splitlines()
+    results = search(read_motifs("queries.jaspar"), Database(read_motifs("targets.jaspar")), adjust=True)
+    assert [(row["Adjusted_p-value"], row["Adjusted_E-value"]) for row in adjusted.rows] == [
+        (f"{m.adjusted_p_value:g}", f"{m.adjusted_e_value:g}") for result in results for m in result.matches
+    ]
+    assert motifweb(f"tomtom --adjust -oc out {FILES}").status == 0
+    assert Path("out/tomtom.tsv").read_text() == adjusted.out
+
+
+def test_a_sampled_null_cannot_be_adjusted(motifweb):
+    outcome = motifweb(f"{SEARCH} --adjust --null hmm")
+    assert (outcome.status, outcome.out) == (2, "")
+    assert "cannot be adjusted under the sampled null model “hmm”" in outcome.err
