@@ -230,5 +230,5 @@ def test_adjusted_values_are_two_last_columns_and_change_no_other(motifweb):
 
 def test_a_sampled_null_cannot_be_adjusted(motifweb):
     outcome = motifweb(f"{SEARCH} --adjust --null hmm")
-    assert (outcome.status, outcome.out) == (2, "")
+    assert (outcome.status, outcome.out) == (1, "")
     assert "cannot be adjusted under the sampled null model “hmm”" in outcome.err
