@@ -26,9 +26,10 @@ if TYPE_CHECKING:
         jaccard_similarity,
         search,
     )
-    from comparison.io import Reading, parse_motifs, read_motifs, write_motifs
+    from comparison.io import Reading, write_motifs
     from comparison.jaccard import JaccardCurve, JaccardMatch, JaccardOptions, Threshold, score_threshold
     from comparison.motif import Discovery, Motif
+    from comparison.reading import parse_motifs, read_motifs
     from comparison.tomtom import Match, SearchOptions, SearchResult
     from comparison.version import __version__
 
@@ -46,9 +47,10 @@ _OFFERED = {
     "interpret.likeness": ("Likeness", "likeness"),
     "interpret.reporting": ("report_run",),
     "interpret.run": ("RunReport",),
-    "io": ("Reading", "parse_motifs", "read_motifs", "write_motifs"),
+    "io": ("Reading", "write_motifs"),
     "jaccard": ("JaccardCurve", "JaccardMatch", "JaccardOptions", "Threshold", "score_threshold"),
     "motif": ("Discovery", "Motif"),
+    "reading": ("parse_motifs", "read_motifs"),
     "tomtom": ("Match", "SearchOptions", "SearchResult"),
     "version": ("__version__",),
 }

@@ -14,15 +14,38 @@ MAX_SITES = 1e15
 MAX_QUERY_WIDTH = 100
 
 _MATRICES = ("probabilities", "counts", "weights")
-_LABELS = ("name", "family", "tf_class", "species", "database", "url")
+_LABELS = ("name", "family", "tf_class", "species", "database", "url", "run")
+# Stored results of every format hold these figures, even where they are None.
+_FIRST_FIGURES = ("finder", "log10_e_value", "log10_p_value", "sites", "target_share")
 
 
 @dataclass(frozen=True)
 class Discovery:
-    """What a motif finder reported of a motif. A figure that its file does not give is None.
+    """The figures that a motif finder or an enrichment tool gave for one motif.
 
-    E and P values are kept as base-10 logarithms, because finders print values far below 1e-308. `sites`
-    counts sites or seqlets, and `target_share` is the share of target sequences that hold one (0 to 1).
+    A figure that the file does not give is None. E, P and q values are kept as base-10 logarithms, because
+    finders print values far below 1e-308, the smallest float.
+
+    Attributes
+    ----------
+    finder : str
+        The program, such as "HOMER" or "STREME". It is empty if the file does not say.
+    log10_e_value, log10_p_value : float or None
+        The base-10 logarithms of the E value and the P value.
+    sites : float or None
+        The number of sites, or of seqlets for TF-MoDISco.
+    target_share : float or None
+        The share of target sequences that hold a site, from 0 to 1.
+    log10_q_value : float or None
+        The base-10 logarithm of the P value after correction for multiple testing: a q value, a false
+        discovery rate or an adjusted P value.
+    background_share : float or None
+        The share of background sequences that hold a site, from 0 to 1.
+    is_enrichment : bool
+        True for a row of an enrichment table: a known motif that was tested, not one that was discovered.
+    is_depleted : bool
+        True if that row shows the motif to be rarer, or weaker, in the targets than in the background. A
+        two-sided test can give such a motif a small P value.
     """
 
     finder: str = ""
@@ -30,18 +53,46 @@ class Discovery:
     log10_p_value: float | None = None
     sites: float | None = None
     target_share: float | None = None
+    log10_q_value: float | None = None
+    background_share: float | None = None
+    is_enrichment: bool = False
+    is_depleted: bool = False
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Motif:
     """A sequence motif: the probability of each letter at each position, and what is known about it.
 
-    Build one with `from_counts`, `from_probabilities` or `from_weights`, which check the matrix.
-    Every matrix is read-only and has the shape (width, letters). `counts` and `weights` (log odds) are kept
-    only where the motif was given as such. `background` is what its file stated or its log odds revealed.
-    `genes` are the symbols of a known motif's factors (two for a dimer), and `discovery` holds the figures
-    that a motif finder gave.
+    Build one with `from_counts`, `from_probabilities` or `from_weights`, which check the matrix, or read it
+    with `read_motifs`. A motif never changes, and its matrices are read-only.
 
+    Attributes
+    ----------
+    id : str
+        The identifier, such as "MA0139.2".
+    alphabet : Alphabet
+        `DNA`, `RNA` or `PROTEIN`.
+    probabilities : ndarray, shape (width, letters)
+        A row for each position, which sums to 1. The letters are in the alphabet's order.
+    sites : float
+        The number of sites that the probabilities were estimated from.
+    counts, weights : ndarray, shape (width, letters), or None
+        The counts or the log odds, if the motif was given as such.
+    background : tuple of float, or None
+        The letter frequencies that the motif's file stated, or that its log odds revealed.
+    name, family, tf_class, species, url : str
+        What the file or database says of the motif. Each may be empty.
+    database : str
+        The name of the database that a known motif belongs to.
+    genes : tuple of str
+        The gene symbols of a known motif's factors: two for a dimer.
+    discovery : Discovery or None
+        The figures that a motif finder gave.
+    run : str
+        The name of the file or folder that the motif was read from, without extensions.
+
+    Examples
+    --------
     >>> motif = Motif.from_counts("m1", [[9, 1, 0, 0], [0, 0, 10, 0], [1, 1, 7, 1]])
     >>> motif.consensus, motif.sites, motif.reverse_complement().consensus
     ('AGG', 10, 'CCT')
@@ -63,6 +114,7 @@ class Motif:
     url: str = ""
     genes: tuple[str, ...] = ()
     discovery: Discovery | None = None
+    run: str = ""
 
     def __post_init__(self) -> None:
         if not 0 < self.sites <= MAX_SITES:
@@ -73,7 +125,30 @@ class Motif:
 
     @classmethod
     def from_counts(cls, id: str, counts: ArrayLike, alphabet: Alphabet = DNA, **details: Any) -> Self:
-        """Each column is divided by its own total; the site count is the mean total, rounded."""
+        """Build a motif from counts of letters.
+
+        Each position is divided by its own total. The number of sites is the mean total, rounded.
+
+        Parameters
+        ----------
+        id : str
+            The motif's identifier.
+        counts : array_like, shape (width, letters)
+            A row for each position, with the letters in the alphabet's order.
+        alphabet : Alphabet, default DNA
+        **details
+            Any of `name`, `background`, `family`, `tf_class`, `species`, `database`, `url`, `genes`,
+            `discovery` and `run`.
+
+        Returns
+        -------
+        Motif
+
+        Raises
+        ------
+        MotifError
+            If the matrix has the wrong shape, a negative or infinite value, or a position of zeros.
+        """
         matrix = _matrix(counts, alphabet)
         totals = _totals(matrix)
         sites = max(1, int(totals.sum() / len(totals) + 0.5))
@@ -91,7 +166,30 @@ class Motif:
         sites: float = DEFAULT_SITES,
         **details: Any,
     ) -> Self:
-        """Columns are renormalised, so percentages serve too."""
+        """Build a motif from probabilities. Each position is divided by its total, so percentages work too.
+
+        Parameters
+        ----------
+        id : str
+            The motif's identifier.
+        probabilities : array_like, shape (width, letters)
+            A row for each position, with the letters in the alphabet's order.
+        alphabet : Alphabet, default DNA
+        sites : float, default 20
+            The number of sites behind the matrix.
+        **details
+            Any of `name`, `background`, `family`, `tf_class`, `species`, `database`, `url`, `genes`,
+            `discovery` and `run`.
+
+        Returns
+        -------
+        Motif
+
+        Raises
+        ------
+        MotifError
+            If the matrix has the wrong shape, a negative or infinite value, or a position of zeros.
+        """
         matrix = _matrix(probabilities, alphabet)
         return cls(id, alphabet=alphabet, probabilities=matrix / _totals(matrix), sites=sites, **details)
 
@@ -105,7 +203,32 @@ class Motif:
         sites: float = DEFAULT_SITES,
         **details: Any,
     ) -> Self:
-        """Log odds, in whichever of the bases 2, e and 10 brings the columns' sums nearest to 1."""
+        """Build a motif from log odds against the `background`, which is uniform if none is given.
+
+        The base is whichever of 2, e and 10 brings the sums of the probabilities nearest to 1.
+
+        Parameters
+        ----------
+        id : str
+            The motif's identifier.
+        weights : array_like, shape (width, letters)
+            A row for each position, with the letters in the alphabet's order.
+        alphabet : Alphabet, default DNA
+        sites : float, default 20
+            The number of sites behind the matrix.
+        **details
+            Any of `name`, `background`, `family`, `tf_class`, `species`, `database`, `url`, `genes`,
+            `discovery` and `run`.
+
+        Returns
+        -------
+        Motif
+
+        Raises
+        ------
+        MotifError
+            If the matrix has the wrong shape or an infinite value.
+        """
         matrix = _matrix(weights, alphabet)
         stated = details.get("background")
         background = alphabet.background(stated)
@@ -122,11 +245,12 @@ class Motif:
 
     @property
     def width(self) -> int:
+        """The number of positions."""
         return len(self.probabilities)
 
     @property
     def display_name(self) -> str:
-        """What to call it on a page: its gene symbols, else its name, else its id."""
+        """The name to show for the motif: its gene symbols, else its name, else its id."""
         return "::".join(self.genes) or self.name or self.id
 
     @property
@@ -141,19 +265,58 @@ class Motif:
         return np.maximum(np.log2(len(self.alphabet)) + (p * np.log2(np.where(p > 0, p, 1))).sum(axis=1), 0)
 
     def smoothed(self, pseudocount: float, background: Floats) -> Self:
-        """The motif that Tomtom scores: `pseudocount` sites drawn from the background join each column."""
+        """Add pseudocounts to every position, as Tomtom does before it scores a motif.
+
+        Parameters
+        ----------
+        pseudocount : float
+            The number of sites to add.
+        background : ndarray, shape (letters,)
+            The frequencies by which those sites are shared among the letters.
+
+        Returns
+        -------
+        Motif
+            A copy with the new probabilities, and without counts or weights.
+        """
         probabilities = (self.probabilities * self.sites + pseudocount * background) / (
             self.sites + pseudocount
         )
         return replace(self, probabilities=probabilities, counts=None, weights=None)
 
     def reverse_complement(self) -> Self:
+        """Give the motif as it reads on the other strand.
+
+        Returns
+        -------
+        Motif
+
+        Raises
+        ------
+        MotifError
+            If it is a protein motif.
+        """
         if not self.alphabet.is_nucleotide:
             raise MotifError(f"The protein motif “{self.id}” has no reverse complement.")
         return self._sliced(np.s_[::-1, ::-1])
 
     def columns(self, start: int, stop: int) -> Self:
-        """The motif cut to the columns `start <= i < stop`, counted from 0."""
+        """Cut the motif to some of its columns (positions).
+
+        Parameters
+        ----------
+        start, stop : int
+            The columns `start <= i < stop` are kept, counted from 0.
+
+        Returns
+        -------
+        Motif
+
+        Raises
+        ------
+        MotifError
+            If the range is empty or does not lie within the motif.
+        """
         if not 0 <= start < stop <= self.width:
             raise MotifError(f"Columns {start} to {stop} do not lie within a motif {self.width} wide.")
         return self._sliced(np.s_[start:stop])
@@ -163,13 +326,23 @@ class Motif:
         return replace(self, **{name: matrix[index].copy() for name, matrix in present.items()})
 
     def to_dict(self) -> dict[str, Any]:
-        """Plain JSON values from which `from_dict` rebuilds the motif exactly. Stored results hold these."""
+        """Convert the motif to plain values, which can be saved as JSON. Stored results hold these.
+
+        Returns
+        -------
+        dict
+            The values from which `from_dict` rebuilds the motif exactly.
+        """
         data: dict[str, Any] = {"id": self.id, "alphabet": self.alphabet.name, "sites": self.sites}
         data |= {label: getattr(self, label) for label in (*_LABELS, "background") if getattr(self, label)}
         if self.genes:
             data["genes"] = list(self.genes)
         if self.discovery:
-            data["discovery"] = asdict(self.discovery)
+            data["discovery"] = {
+                key: value
+                for key, value in asdict(self.discovery).items()
+                if key in _FIRST_FIGURES or value is not getattr(Discovery, key)
+            }
         if self.counts is not None:
             return data | {"counts": self.counts.tolist()}
         if self.weights is not None:
@@ -178,6 +351,16 @@ class Motif:
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> Self:
+        """Rebuild a motif from the values that `to_dict` gave.
+
+        Parameters
+        ----------
+        data : dict
+
+        Returns
+        -------
+        Motif
+        """
         matrices = {name: np.array(data[name], dtype=np.float64) for name in _MATRICES if name in data}
         if "counts" in matrices:
             matrices["probabilities"] = matrices["counts"] / matrices["counts"].sum(axis=1, keepdims=True)
@@ -189,6 +372,7 @@ class Motif:
 
 
 def check_query_width(motif: Motif, limit: int = MAX_QUERY_WIDTH) -> None:
+    """Raise `LimitError` if the motif is too wide to be a query."""
     if motif.width > limit:
         raise LimitError(
             f"The motif “{motif.id}” is {motif.width:,} columns wide; the limit is {limit} columns.",

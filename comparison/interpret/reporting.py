@@ -33,7 +33,7 @@ def report_run(
     The default `database` is that of `identify`. Each of `warnings`, such as a `Reading`'s, goes to the
     motifs whose ids it quotes.
 
-    >>> from comparison.io import parse_motifs
+    >>> from comparison import parse_motifs
     >>> report = report_run(parse_motifs("TGASTCA\\nATGACTCAT\\nACACACACACACAC").motifs)
     >>> report.headline, [len(group.members) for group in report.groups]
     ('3 motifs: 1 kind of known site, 1 repeat', [2, 1])

@@ -1,4 +1,4 @@
-"""Reading motifs from whatever a user has, and writing them.
+"""Read motifs in any format, and write them. `comparison.reading` has the functions that users call.
 
 Files are unpacked into documents (`unpack`). The `registry` offers each to the named `formats`, then to the
 general readers of `tables` and `strings`. A reader hands each matrix to the `Collector`, which applies the
@@ -7,7 +7,6 @@ options and limits, and has `values` turn its numbers into a motif.
 
 from comparison.io.collector import Reading
 from comparison.io.options import OVERRIDES
-from comparison.io.reading import parse_motifs, read_motifs
 from comparison.io.repeated_ids import distinct
 from comparison.io.unpack import as_text
 from comparison.io.writing import WRITERS, WritableFormat, Writer, write_motifs
@@ -20,7 +19,5 @@ __all__ = [
     "Writer",
     "as_text",
     "distinct",
-    "parse_motifs",
-    "read_motifs",
     "write_motifs",
 ]

@@ -1,9 +1,10 @@
-"""Gathering what the readers find: the options, limits, names and warnings that all formats share."""
+"""Collect the motifs that the readers find, and apply the options, limits and naming that all share."""
 
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from comparison.alphabet import ALPHABETS, DNA, Alphabet, Floats
@@ -13,6 +14,7 @@ from comparison.io.options import ReadingOptions
 from comparison.io.record import Record
 from comparison.io.repeated_ids import distinct
 from comparison.io.text import Line, NotMotifsError, label, quoted
+from comparison.io.unpack import PIPELINE_MOTIF, Document, Unpacker, stem_of
 from comparison.io.values import Conversion
 from comparison.motif import Motif
 from comparison.wording import counted, some_of
@@ -20,16 +22,26 @@ from comparison.wording import counted, some_of
 _MOST_NOTES = 10
 _MOST_NAMED = 200
 _URL = re.compile(r"https?://[!#-;=?-~]{1,500}", re.IGNORECASE)
-_EXTENSIONS = re.compile(r"(\.[A-Za-z]\w{0,7})?(\.(gz|bz2|xz))?$")
 
 
 @dataclass(frozen=True)
 class Reading:
-    """Motifs, and how they were read.
+    """The motifs that `parse_motifs` read, and how it read them.
 
-    `guesses` maps each option of `parse_motifs` that had to be guessed to the value that was taken. `values`
-    names the kinds of numbers that were read, such as "counts"; it is empty for strings and sites. `places`
-    gives each motif's place in the input, from 1, counting the motifs that were left out.
+    Attributes
+    ----------
+    motifs : tuple of Motif
+        The motifs, in the order of the input.
+    format : str
+        The formats that were recognised, such as "MEME" or "HOMER, JASPAR".
+    warnings : tuple of str
+        Sentences for the user: what was guessed, what was left out, and which files of a folder were used.
+    guesses : dict of str to str
+        Each option of `parse_motifs` that had to be guessed, with the value that was taken.
+    values : tuple of str
+        What the numbers were read as, such as "counts". It is empty for strings and sites.
+    places : tuple of int
+        Each motif's place in the input, from 1, counting the motifs that were left out.
     """
 
     motifs: tuple[Motif, ...]
@@ -41,8 +53,8 @@ class Reading:
 
 
 @dataclass
-class _Findings:
-    """What documents gave. The dictionaries without values are sets that keep their order."""
+class _Collected:
+    """What one or more documents gave. The dictionaries without values are sets that keep their order."""
 
     motifs: list[Motif] = field(default_factory=list)
     places: list[int] = field(default_factory=list)
@@ -57,7 +69,7 @@ class _Findings:
     def count(self) -> int:
         return len(self.motifs) + len(self.broken)
 
-    def extend(self, later: "_Findings") -> None:
+    def extend(self, later: "_Collected") -> None:
         self.places += [self.count + place for place in later.places]
         self.motifs += later.motifs
         self.broken += later.broken
@@ -74,27 +86,27 @@ class Collector:
         self.options, self.budget = options, budget
         self.source = self._stem = ""
         self._unnamed = 0
-        self._all, self._found = _Findings(), _Findings()
+        self._all, self._found = _Collected(), _Collected()
         self._passed_over: list[FormatError] = []
         self._labels: dict[str, dict[str, Any]] = {}
         self._certain: set[str] = set()
         self._reported: dict[tuple[object, ...], str] = {}
-        self._is_member = False
+        self._document = Document("", "")
 
     @contextmanager
-    def document(self, source: str, stem: str, is_member: bool) -> Iterator[None]:
-        """Its name, or else `stem`, names the motifs that have no id.
+    def document(self, document: Document) -> Iterator[None]:
+        """Collect one document's motifs within this block.
 
         A document that proves to be something else gives no motifs, whatever was made of its first lines.
         """
-        self.source, self._is_member = label(source, 120), is_member
-        self._stem = label(stem or _EXTENSIONS.sub("", re.split(r"[/\\]", source[-300:])[-1], count=1))
-        self._unnamed, self._found = 0, _Findings()
+        self._document, self.source = document, label(document.name, 120)
+        self._stem = label(document.stem) or stem_of(document.name)
+        self._unnamed, self._found = 0, _Collected()
         try:
             yield
         except NotMotifsError as error:
-            self._found = _Findings()
-            if is_member:
+            self._found = _Collected()
+            if document.is_member:
                 error.source = self.source
                 self._passed_over.append(_bare(error))
             else:
@@ -104,7 +116,7 @@ class Collector:
         self._all.extend(self._found)
 
     def reading(self, record: Record) -> "_OneMotif":
-        """A fault inside this block belongs to this one motif, if the record is surely of a motif."""
+        """Read one motif within this block. A fault there is that motif's, unless the record is doubtful."""
         return _OneMotif(self, record)
 
     @property
@@ -112,20 +124,28 @@ class Collector:
         """How many motifs, sound or broken, this document has given."""
         return self._found.count
 
+    @property
+    def is_member(self) -> bool:
+        """Whether this document came out of a folder, an archive or a workbook."""
+        return self._document.is_member
+
     def warn(self, note: str) -> None:
+        """Add a sentence to the reading's warnings, once."""
         self._found.notes[note] = None
 
     def guess(self, option: str, value: str, note: str = "") -> None:
+        """Record the value that was guessed for an option, with a warning if `note` is given."""
         self._found.guesses.setdefault(option, value)
         if note:
             self.warn(note)
 
     def unread(self, line: Line) -> None:
-        """Own up to text that is part of no motif."""
-        where = f" of {self.source}" if self._is_member else ""
+        """Warn that the text from this line on is part of no motif."""
+        where = f" of {self.source}" if self.is_member else ""
         self.warn(f"The text from line {line.number}{where} on, {quoted(line.text)}, was not read.")
 
     def fail(self, error: FormatError) -> None:
+        """Raise the error with its file's name or, with `skip_broken`, make it a warning."""
         if not self.options.skip_broken:
             error.source = self.source
             raise error from None
@@ -137,14 +157,14 @@ class Collector:
         self._found.broken.append(_bare(error))
 
     def describe(self, id: str, *, is_certain: bool, **labels: str) -> None:
-        """Labels for a motif of another document. The first stand, unless later ones are more certain."""
+        """Label a motif of another document. The first labels stand, unless later ones are more certain."""
         if (id := label(id)) not in self._labels or (is_certain and id not in self._certain):
             self._labels[id] = {key: label(value) for key, value in labels.items() if value}
         if is_certain:
             self._certain.add(id)
 
     def _repeats_a_report(self, record: Record, width: int) -> bool:
-        """Whether another file of this folder or archive gave the same finding, as a finder's reports do."""
+        """Whether this motif was already read from another form of the same report, such as its XML."""
         if record.discovery is None:
             return False
         folder = self.source.rpartition("/")[0]
@@ -157,6 +177,7 @@ class Collector:
         return True
 
     def check_room(self, more: int) -> None:
+        """Raise `LimitError` if this many more motifs would pass the limit."""
         most = self.options.max_motifs
         if most is not None and len(self._all.motifs) + len(self._found.motifs) + more > most:
             raise LimitError(
@@ -164,6 +185,7 @@ class Collector:
             )
 
     def check_width(self, width: int, record: Record) -> None:
+        """Raise `LimitError` if a motif of this width would pass the limit."""
         limit = min(self.options.max_width or WIDEST, WIDEST)
         if width > limit:
             which = f"The motif {quoted(record.id)}" if record.id else f"The motif at line {record.line or 1}"
@@ -173,11 +195,16 @@ class Collector:
             )
 
     def add(self, record: Record, matrix: Floats, alphabet: Alphabet, lines: Sequence[int] = ()) -> None:
-        """`matrix` is (width, letters), in the alphabet's order. `lines` has the positions' lines."""
+        """Turn a matrix into a motif, and keep it.
+
+        `matrix` is (width, letters), in the alphabet's order. `lines` has the line of each position.
+        """
         if not matrix.size:
             raise FormatError("It has no matrix.")
         self.check_width(len(matrix), record)
-        if self._is_member and self._repeats_a_report(record, len(matrix)):
+        if self._document.has_known_motifs and not PIPELINE_MOTIF.search(record.name):
+            return
+        if not self.options.literal and self._repeats_a_report(record, len(matrix)):
             return
         self.check_room(1)
         options, found, alphabet = self.options, self._found, self._chosen(alphabet, record)
@@ -190,15 +217,12 @@ class Collector:
             options.values,
             options.sites,
             options.literal,
-            _details(record),
+            _details(record) | {"run": self._run_of(record)},
         )
         try:
-            found.motifs.append(conversion.motif())
+            self._keep(conversion.motif(), record)
         except MotifError as error:
             raise FormatError(f"The matrix is not a motif: {error}.") from None
-        found.places.append(found.count)
-        found.formats[record.format] = None
-        found.sources.setdefault(alphabet.name, self.source)
         if not record.is_from_letters:
             found.values[conversion.kind] = None
         if conversion.is_guess:
@@ -208,8 +232,27 @@ class Collector:
         for note in conversion.notes:
             self.warn(f"Motif {quoted(record.id)}: {note}")
 
+    def add_known(self, record: Record, motif: Motif) -> None:
+        """Keep a database's motif as one of the user's own, with the figures that the record has for it."""
+        self.check_width(motif.width, record)
+        self.check_room(1)
+        alphabet, run = self._chosen(motif.alphabet, record), self._run_of(record)
+        self._keep(
+            replace(motif, alphabet=alphabet, database="", discovery=record.discovery, run=run), record
+        )
+
+    def _keep(self, motif: Motif, record: Record) -> None:
+        found = self._found
+        found.motifs.append(motif)
+        found.places.append(found.count)
+        found.formats[record.format] = None
+        found.sources.setdefault(motif.alphabet.name, self.source)
+
+    def _run_of(self, record: Record) -> str:
+        return ": ".join(filter(None, [self._document.run, record.run]))
+
     def _chosen(self, found: Alphabet, record: Record) -> Alphabet:
-        """A format may write RNA with T, and say so elsewhere."""
+        """Choose a motif's alphabet: the user's, or else the record's, which knows RNA written with T."""
         if self.options.alphabet is None:
             return record.alphabet if record.alphabet and found is DNA else found
         chosen = ALPHABETS[self.options.alphabet]
@@ -223,7 +266,8 @@ class Collector:
             return f"motif_{len(self._all.motifs) + len(self._found.motifs) + 1}"
         return self._stem if self._unnamed == 1 else f"{self._stem}_{self._unnamed}"
 
-    def finish(self) -> Reading:
+    def finish(self, unpacker: Unpacker) -> Reading:
+        """Make the reading, or raise the first error if no motif was sound."""
         found = self._all
         if not found.motifs:
             alone = " It only names motifs: give it together with their matrices." if self._labels else ""
@@ -232,13 +276,12 @@ class Collector:
             )
         # What is said of all motifs comes first, so that notes on single ones cannot crowd it out.
         notes = sorted(found.notes, key=lambda note: note.startswith("Motif “"))
-        if len(notes) > _MOST_NOTES + 1:
-            notes[_MOST_NOTES:] = [f"There are {len(notes) - _MOST_NOTES:,} more notes like these."]
-        if self._passed_over:
-            names = [error.source for error in self._passed_over]
+        notes = [*_at_most(unpacker.notes), *_at_most(notes)]
+        if names := [*(error.source for error in self._passed_over), *unpacker.passed_over]:
             notes.append(f"No motifs were found in {some_of(names, _MOST_NOTES)}.")
         labels = self._labels
         described = [replace(each, **labels[each.id]) if each.id in labels else each for each in found.motifs]
+        described = _ranked(described, unpacker.rankings)
         motifs, renamed = (tuple(described), []) if self.options.keep_ids else distinct(described)
         warnings = (*_left_out(found.broken), *_mixture(found), *notes, *renamed)
         return Reading(
@@ -276,8 +319,24 @@ class _OneMotif(NamedTuple):
         return False
 
 
+def _at_most(notes: list[str]) -> list[str]:
+    """Replace a long tail of notes with a count."""
+    if len(notes) <= _MOST_NOTES + 1:
+        return notes
+    return [*notes[:_MOST_NOTES], f"There are {len(notes) - _MOST_NOTES:,} more notes like these."]
+
+
+def _ranked(motifs: list[Motif], rankings: dict[str, list[str]]) -> list[Motif]:
+    """Put each run's motifs in the order of its ranking, if it has one. Unranked motifs go last."""
+    ordered: list[Motif] = []
+    for run, group in groupby(motifs, lambda motif: motif.run):
+        ranks = {name: rank for rank, name in enumerate(dict.fromkeys(rankings.get(run, ())))}
+        ordered += sorted(group, key=lambda motif: ranks.get(motif.name, len(ranks)))
+    return ordered
+
+
 def _bare(error: FormatError) -> FormatError:
-    """Without the frames that it would keep alive."""
+    """Drop an error's traceback, which would keep its frames alive."""
     error.__context__ = None
     return error.with_traceback(None)
 
@@ -294,7 +353,8 @@ def _details(record: Record) -> dict[str, Any]:
     }
 
 
-def _mixture(found: _Findings) -> list[str]:
+def _mixture(found: _Collected) -> list[str]:
+    """Warn if DNA and RNA motifs were read together, and refuse protein among either."""
     if len(found.sources) == 1:
         return []
     firsts: dict[str, Motif] = {}

@@ -64,10 +64,10 @@ def head_of(text: str) -> Iterator[Line]:
 def key_of(heading: str) -> str:
     """A column's heading, without its case and punctuation.
 
-    >>> key_of("#Motif ID")
-    'motifid'
+    >>> key_of("#Motif ID"), key_of("%TP")
+    ('motifid', 'percenttp')
     """
-    return re.sub(r"[\W_]", "", heading[:100]).lower()
+    return re.sub(r"[\W_]", "", heading[:100].replace("%", "percent")).lower()
 
 
 def _trimmed(cells: list[str]) -> list[str]:

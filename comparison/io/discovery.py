@@ -1,4 +1,4 @@
-"""The figures that motif finders print: E and P values, which may lie far below the smallest float."""
+"""Read the figures that motif finders print. Their E and P values may lie far below the smallest float."""
 
 import math
 import re
@@ -6,6 +6,8 @@ import re
 from comparison.motif import Discovery
 
 _SCIENTIFIC = re.compile(r"\s*+(\d{1,20}+[.,]?+\d{0,20}+|\.\d{1,20}+)(?:[eE]([-+]?\d{1,9}))?\s*+", re.ASCII)
+_ZERO = re.compile(r"0(?:[.,](?P<decimals>0{1,20}))?(?P<exponent>[eE][-+]?\d{1,4})?")
+_LOG10_SMALLEST_FLOAT = -308.0
 
 
 def log10_of(printed: object) -> float | None:
@@ -19,8 +21,23 @@ def log10_of(printed: object) -> float | None:
     return math.log10(mantissa) + int(match[2] or 0) if match and mantissa else None
 
 
+def log10_or_bound(printed: str) -> float | None:
+    """The logarithm of a P or q value in a table, where 0 means "too small to print" and gives a bound.
+
+    >>> log10_or_bound("1e-5"), log10_or_bound("0"), round(log10_or_bound("0.0000"), 1), log10_or_bound("NA")
+    (-5.0, -308.0, -4.3, None)
+    """
+    printed = printed.lstrip("< ")
+    zero = _ZERO.fullmatch(printed)
+    if zero is None:
+        value = log10_of(printed)
+        return value if value is None or value <= 0 else None
+    decimals = len(zero["decimals"] or "")
+    return math.log10(0.5) - decimals if decimals > 1 and not zero["exponent"] else _LOG10_SMALLEST_FLOAT
+
+
 def share_of(part: object, whole: object) -> float | None:
-    """None unless both are numbers, and the one is a part of the other."""
+    """Divide a part by its whole. None unless both are numbers, and the share lies from 0 to 1."""
     try:
         share = float(str(part)) / float(str(whole))
     except (ValueError, ZeroDivisionError):
@@ -36,7 +53,7 @@ def discovery_of(
     sites: float | None = None,
     target_share: float | None = None,
 ) -> Discovery | None:
-    """None where neither a finder nor a significance is known: a database's site count is no discovery."""
+    """Build a `Discovery` from printed figures. None if there is neither a finder nor an E or P value."""
     log_e, log_p = log10_of(e_value), log10_of(p_value)
     if not finder and log_e is None and log_p is None:
         return None

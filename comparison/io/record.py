@@ -19,9 +19,12 @@ _BY_LETTERS = {"".join(sorted(alphabet.letters)): alphabet for alphabet in ALPHA
 
 @dataclass(slots=True)
 class Record:
-    """`values`, `layout` and `alphabet` are what the format promises. None leaves them to be judged.
+    """What a file says about one motif. A reader fills it in and hands it to the `Collector`.
 
-    `scale` is the size of an energy's unit, as a natural logarithm.
+    `values`, `layout` and `alphabet` are what the format promises. None leaves them to be guessed.
+
+    `run` is set where one file holds several runs. `scale` is the size of an energy's unit, as a
+    natural logarithm.
     `is_from_letters` marks a matrix that was counted from a string or sites. `is_doubtful` marks text that
     nothing shows to be a motif: if it fails, the file was not understood, and skipping it cannot help.
     """
@@ -34,6 +37,7 @@ class Record:
     tf_class: str = ""
     species: str = ""
     url: str = ""
+    run: str = ""
     sites: float | None = None
     background: tuple[float, ...] | None = None
     discovery: Discovery | None = None

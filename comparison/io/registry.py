@@ -37,6 +37,7 @@ _TEXT = (
     Reader("formats.unsupported"),
     Reader("formats.matrix_reduce", ("<psam>",)),
     Reader("formats.meme_xml", ("<motif ",)),
+    Reader("formats.homer_html"),
     Reader("formats.meme_html"),
     Reader("formats.meme_json"),
     Reader("formats.jaspar_json", ('"pfm":',)),
@@ -64,11 +65,12 @@ _TEXT = (
     Reader("formats.jolma"),
     Reader("formats.bamm"),
     Reader("formats.jaspar_sites"),
+    Reader("formats.known_motifs"),
     # The general readers, which guess.
     Reader("tables.positions", _TITLES),
     Reader("strings.headed", verbatim=True),
     Reader("formats.general", (*_TITLES, "\nPos\tA", "\nA:")),
-    Reader("strings.sequences"),
+    Reader("formats.words"),
 )
 
 
@@ -86,7 +88,9 @@ class Recognised(NamedTuple):
 
     @property
     def fewest_motifs(self) -> int:
-        text, marks = self.content, self.reader.marks if self.reader else ()
+        """The number of motifs that the document holds at least, found without reading it."""
+        text = self.content
+        marks = self.reader.marks if self.reader and not self.document.has_known_motifs else ()
         return max((text.count(mark) + text.startswith(mark.lstrip()) for mark in marks), default=0)
 
     def read(self, collector: Collector) -> None:

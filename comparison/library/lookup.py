@@ -2,20 +2,24 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from comparison.errors import FormatError
 from comparison.library.catalogue import Catalogue, current_catalogue
 from comparison.library.factors import Factor, Naming
-from comparison.library.names import could_be_name, entry_name, is_sequence
+from comparison.library.names import could_be_name, could_be_peptide, entry_name, is_sequence, part_that_names
 from comparison.motif import Motif
 from comparison.wording import some_of
 
 _SEPARATOR = re.compile(r"[,;\t]")
 # HOMER's ids hold commas and all sorts of signs.
 _LONG_ID = re.compile(r"\w\S*/Homer|[\w-]+:[^\s:,;][^\s,;]*")
+_GAPPED_SITE = re.compile(r"(?i)[ACGTUN.~-]+")
 _MOST_CHARACTERS = 50_000
 _LONGEST_SYMBOL = 6
+_HEADING = re.compile(r"(?i)x|(?:(?:motif|tf|gene|factor)s?)?[ ._]?(?:ids?|names?|symbols?)?")
+# In a longer list, a few unknown names are left out with a warning.
+_SHORT_LIST = 10
 
 
 @dataclass(frozen=True)
@@ -23,7 +27,8 @@ class NamedMotif:
     """The motif that a text was taken to mean, with a sentence that says so.
 
     `reference` is a text that always gives this motif. `factor` is set where the text named one, and
-    `others` are the factors that it could also mean, the likeliest first.
+    `others` are the factors that it could also mean, the likeliest first. `is_by_id` says that the text held
+    the motif's id, and `is_other_version` that it asked for a version of that id which is not on hand.
     """
 
     text: str
@@ -32,12 +37,15 @@ class NamedMotif:
     sentence: str
     factor: Factor | None = None
     others: tuple[Factor, ...] = ()
+    is_by_id: bool = False
+    is_other_version: bool = False
 
 
 def look_up(text: str, catalogue: Catalogue | None = None) -> NamedMotif | None:
     """The motif with this id or name, or the best motif of the factor with this symbol or alias.
 
-    Case, punctuation and the version of a JASPAR id do not matter. It may also be a valid string, like MYC.
+    Case, punctuation and the version of a JASPAR id do not matter. It may also be a valid string, like MYC,
+    or a label from an enrichment tool, like STAT1_MA0137.3.
 
     >>> found = look_up("oct-4")
     >>> found.motif.id, found.factor.symbol
@@ -46,6 +54,13 @@ def look_up(text: str, catalogue: Catalogue | None = None) -> NamedMotif | None:
     catalogue, text = catalogue or current_catalogue(), text.strip()
     if not 0 < len(text) <= 200:
         return None
+    found = _look_up(text, catalogue)
+    if found is None and (part := part_that_names(text)) and (found := _look_up(part, catalogue)):
+        return replace(found, text=text, sentence=found.sentence.replace(part, text, 1))
+    return found
+
+
+def _look_up(text: str, catalogue: Catalogue) -> NamedMotif | None:
     motifs = catalogue.with_id(text)
     # Some databases use symbols as ids. Installing one must not change what GATA2 means.
     may_be_factor = could_be_name(text) and not (motifs and catalogue.reference(motifs[0]) == motifs[0].id)
@@ -74,25 +89,38 @@ def namesake_hint(string: str, catalogue: Catalogue | None = None) -> str:
 def take_names(
     text: str, catalogue: Catalogue | None = None, alphabet: str | None = None
 ) -> list[NamedMotif]:
-    """What a box or an argument names, one to a line or with commas between, or nothing if it holds motifs.
+    """The known motifs that a box or an argument names, each once. Empty if the text holds no such list.
 
-    Text that is a valid DNA or RNA string stays a string, and so does a protein one if `alphabet` is
-    "protein". A list of names with an unknown one among them raises `FormatError`.
+    A short list with an unknown name raises `FormatError`. A long one is left to `parse_motifs`, which goes
+    on without the unknown names.
 
     >>> [found.motif.name for found in take_names("GATA1, MA0139.1")], take_names("MYC")
     (['GATA1', 'CTCF'], [])
     """
-    if len(text) > _MOST_CHARACTERS:
-        return []
-    lines = [line.strip() for line in text.lstrip("\ufeff").splitlines()]
-    parts = [
-        part for line in lines for part in ([line] if _LONG_ID.fullmatch(line) else _SEPARATOR.split(line))
-    ]
-    items = list(dict.fromkeys(filter(None, map(str.strip, parts))))
-    if all(is_sequence(item, alphabet) for item in items):
-        return []
-    if not all(could_be_name(item) or _LONG_ID.fullmatch(item) for item in items):
-        return []
+    found = names_in(text, catalogue, alphabet)
+    unknown = [f"“{name}”" for name, each in found.items() if each is None]
+    if unknown and len(found) <= _SHORT_LIST:
+        raise FormatError(
+            f"This looks like a list of names, but no known motif or factor is called {some_of(unknown)}. "
+            "Check the spelling, or take it off the list."
+        )
+    return [] if unknown else list({each.motif: each for each in found.values() if each}.values())
+
+
+def names_in(
+    text: str, catalogue: Catalogue | None = None, alphabet: str | None = None
+) -> dict[str, NamedMotif | None]:
+    """Look up each name of a list, one to a line or with commas between. Empty if the text is no such list.
+
+    One word that is a valid DNA or RNA string stays a string, and so does a protein one if `alphabet` is
+    "protein". Several such words are names if every one of them is, as in "MYB, MYC".
+    """
+    items = _items_in(text)
+    if not items or not all(could_be_name(item) or _LONG_ID.fullmatch(item) for item in items):
+        return {}
+    are_strings = all(is_sequence(item, alphabet) or _GAPPED_SITE.fullmatch(item) for item in items)
+    if are_strings and (alphabet or len(items) == 1 or not all(map(_is_like_a_symbol, items))):
+        return {}
     catalogue = catalogue or current_catalogue()
     found: dict[str, NamedMotif | None] = {}
     for item in items:
@@ -100,20 +128,40 @@ def take_names(
         words = {} if whole or " " not in item else {word: look_up(word, catalogue) for word in item.split()}
         found |= words if words and all(words.values()) else {item: whole}
     unknown = [item for item, each in found.items() if each is None]
-    if not unknown:
-        return list({each.motif: each for each in found.values() if each}.values())
-    named = [item for item, each in found.items() if each and not is_sequence(item, "protein")]
-    if named and not any(" " in item or is_sequence(item, alphabet) for item in unknown):
-        quoted = some_of([f"“{item}”" for item in unknown])
-        raise FormatError(f"This looks like a list of names, but no motif or factor goes by {quoted}.")
-    return []
+    known = len(found) - len(unknown)
+    if not unknown or (known > _SHORT_LIST and known > len(unknown)):
+        return found
+    # A name above a string is its title, and a few peptides may spell a name by chance.
+    has_strings = any(" " in item or is_sequence(item, alphabet) for item in unknown)
+    may_be_peptides = all(map(could_be_peptide, found)) and known <= len(unknown)
+    is_table = "\n" in text.strip() and all(map(_SEPARATOR.search, text.strip().splitlines()))
+    return {} if not known or has_strings or may_be_peptides or is_table else found
+
+
+def _items_in(text: str) -> list[str]:
+    """Split a list into its distinct items, without comments, quotes or a heading."""
+    if len(text) > _MOST_CHARACTERS:
+        return []
+    lines = [line.strip() for line in text.lstrip("\ufeff").splitlines() if not line.startswith("#")]
+    parts = (
+        part for line in lines for part in ([line] if _LONG_ID.fullmatch(line) else _SEPARATOR.split(line))
+    )
+    items = list(dict.fromkeys(filter(None, (part.strip().strip('"') for part in parts))))
+    return items[1:] if len(items) > 1 and _HEADING.fullmatch(items[0]) else items
+
+
+def _is_like_a_symbol(string: str) -> bool:
+    """Whether a valid string is short and has ambiguity codes, as MYB does and GATA does not."""
+    return string.isalpha() and len(string) <= _LONGEST_SYMBOL and bool(string.upper().strip("ACGTUN"))
 
 
 def _by_id(text: str, motif: Motif, catalogue: Catalogue) -> NamedMotif:
     sentence = f"“{text}” was taken as {_described(motif, catalogue)}."
-    if re.search(r"\.\d+$", text) and not text.casefold().endswith(motif.id.casefold()):
+    is_other = bool(re.search(r"\.\d+$", text)) and not text.casefold().endswith(motif.id.casefold())
+    if is_other:
         sentence += " That is the only version here, and its matrix may differ from the one you named."
-    return NamedMotif(text, motif, catalogue.reference(motif), sentence)
+    reference = catalogue.reference(motif)
+    return NamedMotif(text, motif, reference, sentence, is_by_id=True, is_other_version=is_other)
 
 
 def _by_name(text: str, motifs: Sequence[Motif], catalogue: Catalogue) -> NamedMotif:

@@ -8,7 +8,17 @@ _GREEK_LETTER = re.compile("|".join(_GREEK))
 _PUNCTUATION = re.compile(r"[\W_]+")
 _JASPAR_VERSION = re.compile(r"(?i)\b((?:MA|UN)\d{4}|POL\d{3})\.\d+")
 _HOCOMOCO_ID = re.compile(r"(?i)([A-Z0-9]+)(?:_HUMAN|_MOUSE)?(?:\.H1\d[A-Z]+\.[\w.]+)?")
+_TOOL_LABELS = (
+    # TOBIAS, MotifDb and many scripts join a name to an id.
+    re.compile(r"(?<![A-Za-z\d])((?:MA|UN)\d{4}(?:\.\d+)?)(?!\d)"),
+    re.compile(r"_([A-Z\d]+(?:_HUMAN|_MOUSE)?\.H1\d[A-Z]+\.[\w.]+)$"),
+    # chromVARmotifs, HOMER's known motifs, and ArchR. Seurat turns underscores into dashes.
+    re.compile(r"[_-]LINE\d+[_-](.+?)[_-][DI](?:[_-]N\d+)?$"),
+    re.compile(r"^([^/(]+)\([^/]*/.*/Homer$"),
+    re.compile(r"^([A-Za-z][\w.-]+)_\d{1,4}$"),
+)
 
+_PEPTIDE = re.compile(r"[ACDEFGHIKLMNPQRSTVWYX]+")
 _NAME = re.compile(r"[^\W\d_][\w.:/()+' ‐-―-]{0,119}|\d+[^\W\d_][\w.:/-]{0,119}")
 _NUCLEOTIDES = re.compile(r"(?i)[ACGTURYSWKMBDHVN\s]+")
 _RESIDUES = re.compile(r"[A-Za-z]+")
@@ -42,6 +52,20 @@ def entry_name(text: str) -> str:
     """
     match = _HOCOMOCO_ID.fullmatch(text)
     return match[1] if match else text
+
+
+def part_that_names(text: str) -> str:
+    """The id or the factor within a label that an enrichment tool made. Empty for any other text.
+
+    >>> [part_that_names(text) for text in ("STAT1_MA0137.3", "ENSG00000102974_LINE747_CTCF_D", "SOX2_756")]
+    ['MA0137.3', 'CTCF', 'SOX2']
+    """
+    return next((match[1] for label in _TOOL_LABELS if (match := label.search(text))), "")
+
+
+def could_be_peptide(text: str) -> bool:
+    """Whether a word is all amino acids in capitals, as REST is and SOX2 is not."""
+    return bool(_PEPTIDE.fullmatch(text))
 
 
 def could_be_name(text: str) -> bool:

@@ -9,8 +9,8 @@ from itertools import groupby, islice
 from pathlib import Path
 from typing import Any
 
-from comparison import ComparisonError, Database, FormatError, LimitError, Motif, Reading
-from comparison.io import OVERRIDES, distinct, parse_motifs
+from comparison import ComparisonError, Database, FormatError, LimitError, Motif, Reading, parse_motifs
+from comparison.io import OVERRIDES, distinct
 from comparison.library import is_sequence, take_names
 from comparison.motif import DEFAULT_SITES, check_query_width
 from comparison.trimming import informative_span

@@ -5,8 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from comparison import Motif
-from comparison.io import parse_motifs
+from comparison import Motif, parse_motifs
 from comparison.library import (
     INSTALLABLE,
     bundled_catalogue,

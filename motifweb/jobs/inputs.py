@@ -144,11 +144,16 @@ def _read(request: JobRequest, uploads: Uploads, field: str, *, with_names: bool
 
 def _parsed(text: str, files: list[tuple[str, bytes]], options: dict[str, Any]) -> Input:
     pasted = [(PASTED, text.encode())] if files and text.strip() else []
+    catalogue = site_databases.catalogue_for_form()
     reading = parse_motifs(
-        [*pasted, *files] or text, max_bytes=settings.MAX_INPUT_BYTES, skip_broken=True, **options
+        [*pasted, *files] or text,
+        max_bytes=settings.MAX_INPUT_BYTES,
+        skip_broken=True,
+        catalogue=catalogue,
+        **options,
     )
     given = as_input(reading.motifs, reading.format, reading.warnings, dict(reading.guesses))
-    hint = [] if options["alphabet"] else names.namesake_warnings(text, site_databases.catalogue_for_form())
+    hint = [] if options["alphabet"] else names.namesake_warnings(text, catalogue)
     return replace(given, values=reading.values, warnings=(*given.warnings, *hint))
 
 

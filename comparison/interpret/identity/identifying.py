@@ -42,7 +42,7 @@ def identify(
     With no `database`, DNA is compared with JASPAR's vertebrates and HOCOMOCO, and RNA or protein with every
     bundled and installed database of that alphabet.
 
-    >>> from comparison.io import parse_motifs
+    >>> from comparison import parse_motifs
     >>> [identity] = identify(parse_motifs("TGASTCA").motifs)
     >>> identity.verdict, identity.label
     ('known', 'AP-1 site')

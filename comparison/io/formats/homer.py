@@ -2,13 +2,15 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from comparison.alphabet import DNA, RNA
 from comparison.io.collector import Collector
-from comparison.io.discovery import log10_of, share_of
+from comparison.io.delimited import key_of
+from comparison.io.discovery import log10_of, log10_or_bound, share_of
 from comparison.io.record import Record, stated_sites
 from comparison.io.tables import titled
 from comparison.io.tables.block import Block
@@ -26,6 +28,18 @@ _FILE = titled.grammar(
     rf"[ACGTUNRYSWKMBDHVacgtunryswkmbdhv]++\t[^\t\n]*+\t{_THRESHOLD}(?!\S)", rf"(?:{titled.FOUR_NUMBERS})++"
 )
 _TARGETS = re.compile(r"\bT:(\d++(?:\.\d++)?)(?:\((\d++(?:\.\d++)?)%\))?")
+_BACKGROUND = re.compile(r"\bB:[\d.]++\((\d++(?:\.\d++)?)%\)")
+# HOMER saves each known motif that it found enriched under such a name.
+_KNOWN_FILE = re.compile(r"(?:^|[/\\])known\d++\.motif$")
+# The headings of its tables, which differ a little between files and may end in the run's own totals.
+_HEADINGS = {
+    "p": r"pvalue",
+    "log_p": r"logpp?value",
+    "q": r"qvalue.*",
+    "sites": r"(?:number)?(?:of)?targets?sequences.*",
+    "targets": r"percent(?:age)?oftarget.*",
+    "background": r"percent(?:age)?ofbackground.*",
+}
 _P_VALUE = re.compile(r"\bP:(1e-?\d++)")
 _LOG_P = re.compile(r'[\s,;"]*+(-\d{1,12}+(?:[.,]\d++)?(?:e[-+]?\d{1,2})?)(?![^\s,;"])')
 _FAMILY = re.compile(r"[^/(,]++\(([^()/]++)\)[^/]*+/")
@@ -41,7 +55,10 @@ def detect(text: str) -> bool:
 
 def read(text: str, collector: Collector) -> None:
     for title, rows in titled.sections(text, collector):
-        titled.add_positions(_record(title) or Record("HOMER", line=title.number), rows, collector)
+        record = _record(title) or Record("HOMER", line=title.number)
+        if record.discovery and _KNOWN_FILE.search(collector.source):
+            record.discovery = replace(record.discovery, is_enrichment=True)
+        titled.add_positions(record, rows, collector)
 
 
 def record_of(block: Block) -> Record | None:
@@ -53,6 +70,28 @@ def factor_and_family(id: str) -> tuple[str, str]:
     """What the name of one of HOMER's known motifs says, as in "CTCF(Zf)/CD4+-CTCF-ChIP-Seq/Homer"."""
     match = _FAMILY.match(id)
     return (id.partition("(")[0], match[1]) if match else ("", "")
+
+
+def figures_in(row: Mapping[str, str], is_known: bool) -> Discovery:
+    """Read the figures in a row of one of HOMER's tables, given as its cells under their headings."""
+    keys = {key_of(heading): cell.replace(",", ".") for heading, cell in row.items()}
+    cells = {
+        role: next((cell for key, cell in keys.items() if re.fullmatch(pattern, key)), "")
+        for role, pattern in _HEADINGS.items()
+    }
+    exact = stated_sites(cells["log_p"].removeprefix("-"))
+    log10_p = -exact / math.log(10) if exact else log10_or_bound(cells["p"])
+    targets, background = (share_of(cells[role].rstrip("%"), 100) for role in ("targets", "background"))
+    return Discovery(
+        "HOMER",
+        log10_p_value=log10_p,
+        sites=stated_sites(cells["sites"]),
+        target_share=targets,
+        log10_q_value=log10_or_bound(cells["q"]),
+        background_share=background,
+        is_enrichment=is_known,
+        is_depleted=is_known and targets is not None and background is not None and targets < background,
+    )
 
 
 def _record(line: Line) -> Record | None:
@@ -86,7 +125,14 @@ def _discovery(figures: str) -> Discovery | None:
     share = share_of(targets[2], 100) if targets else None
     if log10_p is None and share is None:
         return None
-    return Discovery("HOMER", None, log10_p, stated_sites(targets[1]) if targets else None, share)
+    background = _BACKGROUND.search(figures)
+    return Discovery(
+        "HOMER",
+        log10_p_value=log10_p,
+        sites=stated_sites(targets[1]) if targets else None,
+        target_share=share,
+        background_share=share_of(background[1], 100) if background else None,
+    )
 
 
 def _name(motif: Motif) -> str:

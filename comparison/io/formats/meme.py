@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from comparison.alphabet import DNA, PROTEIN, Alphabet, Floats
+from comparison.alphabet import ALPHABETS, DNA, PROTEIN, Alphabet, Floats
 from comparison.errors import FormatError, MotifError, OptionError
 from comparison.io.collector import Collector
 from comparison.io.discovery import discovery_of, share_of
-from comparison.io.formats.meme_figures import finder_in
+from comparison.io.formats.meme_figures import comment_of, finder_in, from_comment
 from comparison.io.limits import WIDEST
 from comparison.io.record import Record, alphabet_of, order_of, stated_sites
 from comparison.io.tables.cells import numbers, row_of, split
@@ -52,6 +52,8 @@ _END_OF_ROWS = re.compile(r"---|\*\*\*|<|(?i:MEME\W+version|strands|Time\b|Stopp
 _SETTING = re.compile(r"""\b(alength|w|nsites|E|P)[ \t]*+=[\s,;"]*+(\d{1,3}(?:,\d{3})++\b|[^\s,;"]++)""")
 _AFTER_NAME = re.compile(r"(?<!\s)\s++(?:width ?=|position-specific)")
 _CORE_LETTER = re.compile(r'(\S)(?: ++"[^"]*+")?(?: ++[0-9A-Fa-f]{6})?')
+_END_OF_ALPHABET = re.compile(r"END ALPHABET|\n[ \t]*+strands\b", re.IGNORECASE)
+_BANNER = re.compile(r"[*=-]{3}")
 _PROGRAM = re.compile(r"^[ #]*+(STREME|DREME)\b", re.MULTILINE)
 _REPORT = re.compile(r"^MEME - Motif discovery tool", re.MULTILINE)
 _DREME_TARGETS = re.compile(r"^# ++positives: (\d++)", re.MULTILINE)
@@ -126,6 +128,7 @@ class _Reader:
             rest = as_words(rest)
             id, name = [*_AFTER_NAME.split(rest, 1)[0].split(None, 1), "", ""][:2]
             self.record = Record(self.format, id, line, name)
+            self.record.discovery = from_comment(self.text, match.end(), stop)
             self.best_word = _DREME_BEST.search(self.text, match.end(), stop) if self.targets else None
         elif match["matrix"]:
             is_log_odds = match["matrix"][1] in "oO"
@@ -160,10 +163,11 @@ class _Reader:
             self.letters = "".join(split(rest[1:]))
         else:
             # Core letters stand alone or in complementary pairs. Ambiguity codes have an "=".
-            definitions = (each.content for each in lines_of(body.partition("END ALPHABET")[0]))
+            block = _END_OF_ALPHABET.split(body, maxsplit=1)[0]
+            definitions = (each.content for each in lines_of(block) if not _BANNER.match(each.content))
             parts = (part.strip() for each in definitions if "=" not in each for part in each.split("~"))
             letters = (match[1] for part in parts if (match := _CORE_LETTER.match(part)) and part[0] != "#")
-            self.letters = "".join(sorted(letters))
+            self.letters = "".join(sorted(letters)) or _named_alphabet(rest)
         self.alphabet, self.background = alphabet_of(self.letters, line), {}
 
     def _finish_motif(self) -> None:
@@ -187,7 +191,7 @@ class _Reader:
             if self.letters and self.letters != alphabet.letters:
                 values = values[:, order_of(self.letters, alphabet)]
             record.sites = stated_sites(matrix.settings.get("nsites", "").replace(",", ""))
-            record.discovery = self._discovery(record, matrix.settings)
+            record.discovery = record.discovery or self._discovery(record, matrix.settings)
             record.background = self._background(alphabet)
             record.values = "log-odds" if matrix.is_log_odds else "probabilities"
             # MEME itself scales log odds by 100.
@@ -262,6 +266,12 @@ class _Reader:
         return self.ordered_background[alphabet.name]
 
 
+def _named_alphabet(heading: str) -> str:
+    """The letters of an alphabet that has a heading but no definitions, as in `ALPHABET "ACGT" DNA-LIKE`."""
+    name = "".join(re.findall(r"[A-Za-z]+", heading)[:1])
+    return known.letters if (known := ALPHABETS.get(name.lower())) else name
+
+
 def frequencies(text: str) -> dict[str, float]:
     """Pairs of a letter and its frequency, up to the first thing that is not one."""
     lines = re.sub(r"\b0,(?=\d)", "0.", text).strip().split("\n")
@@ -315,6 +325,7 @@ def write(motifs: Sequence[Motif]) -> str:
             "",
             # The format allows neither a space nor an equals sign in an id or a name.
             f"MOTIF {one_word(motif.id)} {one_word(motif.name)}".rstrip().replace("=", "_"),
+            *([comment_of(motif.discovery)] if motif.discovery else []),
             f"letter-probability matrix: alength= {len(alphabet)} w= {motif.width} "
             f"nsites= {max(1, round(motif.sites))} E= {e_value}",
             *(" " + " ".join(f"{p:.8f}" for p in position) for position in motif.probabilities.tolist()),

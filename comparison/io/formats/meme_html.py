@@ -7,13 +7,21 @@ from comparison.io.formats import meme, meme_json
 from comparison.io.text import NotMotifsError
 from comparison.io.unpack import json_values
 
-_PAGE = re.compile(r"<(?:!doctype html|html|head|body)\b", re.IGNORECASE)
+_PAGE = re.compile(r"<(?:!doctype html|html|head|body|table)\b", re.IGNORECASE)
 _DATA = re.compile(r'var data\s{0,9}=\s{0,9}(?=\{\s*+")')
 _HIDDEN = re.compile(
     r"""<input\b[^<>]{0,80}?\bname\ ?=\ ?"?(alphabet|bgfreq|pspm\d{1,6})\b
         [^<>]{0,80}?\bvalue\ ?=\ ?"([^"<]*+)""",
     re.IGNORECASE | re.VERBOSE,
 )
+_PICTURES = "shows its motifs only as pictures, which cannot be turned back into numbers"
+_OTHER_PAGES = {
+    r"modisco|num_seqlets": f"This report of TF-MoDISco {_PICTURES}. Give the .h5 file of the same run.",
+    r"peak-motifs": (
+        f"This report of RSAT's peak-motifs {_PICTURES}. Give its folder, or the file in "
+        "results/discovered_motifs whose name ends in _motifs_discovered.tf."
+    ),
+}
 
 
 def detect(text: str) -> bool:
@@ -30,6 +38,14 @@ def read(text: str, collector: Collector) -> None:
         report, end = json_values.parse(text, data.end())
         meme_json.read_report(report, "HTML", collector)
         data = _DATA.search(text, end)
+
+
+def _what_to_give(page: str) -> str:
+    """Say which file to give in place of a page that holds no matrices."""
+    for sign, advice in _OTHER_PAGES.items():
+        if re.search(sign, page[:100_000], re.IGNORECASE):
+            return advice
+    return meme_json.NO_MOTIFS
 
 
 def _hidden_fields(page: str, collector: Collector) -> str:
@@ -49,5 +65,5 @@ def _hidden_fields(page: str, collector: Collector) -> str:
         lines = min(lines - 1, 0) - value.count("\n")
     text = "".join(parts)
     if "\nMOTIF" not in text:
-        raise NotMotifsError(meme_json.NO_MOTIFS)
+        raise NotMotifsError(_what_to_give(page))
     return text

@@ -5,13 +5,13 @@ from typing import Any
 from comparison.errors import FormatError
 from comparison.io.collector import Collector
 from comparison.io.formats.meme import background_of
-from comparison.io.formats.meme_figures import TARGET_SETS, figures, finder_in
-from comparison.io.record import Record, alphabet_of, order_of, stated_sites
+from comparison.io.formats.meme_figures import TARGET_SETS, figures, finder_in, sites_in
+from comparison.io.record import Record, alphabet_of, order_of
 from comparison.io.text import NotMotifsError
 from comparison.io.unpack.json_values import field, is_json, items_in, matrix_of
 from comparison.wording import counted
 
-NO_MOTIFS = "This page holds no motifs. Give the report of MEME, STREME, DREME, XSTREME or MEME-ChIP."
+NO_MOTIFS = "This page holds no motifs. Give a page of HOMER, MEME, STREME, DREME, XSTREME or MEME-ChIP."
 _PROGRAMS = {program.upper(): program for program in ("STREME", "DREME", "XSTREME", "MEME-ChIP")}
 
 
@@ -66,9 +66,7 @@ def _own_motifs(motifs: list[Any], program: str, collector: Collector) -> list[A
 
 def _record(motif: dict[str, Any], program: str, targets: dict[str, Any]) -> Record:
     record = Record("", field(motif, "id", str), name=field(motif, "alt", str), url=field(motif, "url", str))
-    record.sites = stated_sites(
-        motif.get("nsites") or field(motif, "sites", int) or field(motif, "sites", float)
-    )
+    record.sites = sites_in(motif)
     record.discovery = figures(finder_in(record.name) or finder_in(program), motif, record.sites, targets)
     record.values = "probabilities"
     return record

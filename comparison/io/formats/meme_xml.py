@@ -7,7 +7,7 @@ from comparison.alphabet import Alphabet
 from comparison.errors import FormatError
 from comparison.io.collector import Collector
 from comparison.io.formats.meme import background_of, frequencies
-from comparison.io.formats.meme_figures import TARGET_SETS, figures
+from comparison.io.formats.meme_figures import TARGET_SETS, figures, sites_in
 from comparison.io.record import Record, alphabet_of, stated_sites
 from comparison.io.tables.cells import numbers
 from comparison.io.text import NotMotifsError, Row
@@ -16,7 +16,6 @@ from comparison.wording import counted
 
 _ROOT = re.compile(r"<(MEME|STREME|dreme)[\s>]")
 _XML = re.compile(r"\s*+<(?:\?xml|MEME\b|STREME\b|dreme\b|!DOCTYPE (?:MEME|STREME|dreme))")
-_SITE_COUNTS = ("nsites", "sites", "total_sites", "npassing")
 
 
 def detect(text: str) -> bool:
@@ -89,7 +88,7 @@ class _Report:
         given = start.attributes
         id = given.get("name") or given.get("seq") or given.get("id", "")
         record = Record(self.format, id, start.line, given.get("alt", ""), values="probabilities")
-        record.sites = stated_sites(next(filter(None, map(given.get, _SITE_COUNTS)), None))
+        record.sites = sites_in(given)
         record.discovery = figures(self.format.split()[0], given, record.sites, self.targets)
         positions: list[tuple[int, dict[str, str]]] = []
         are_probabilities = False

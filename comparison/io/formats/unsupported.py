@@ -41,8 +41,17 @@ _FORMATS = (
     (r"\A#?Query.ID\tTarget.ID\t|\n<tomtom\b", f"Tomtom's {_MATCHES}"),
     (r"\A\*++\s++MAST - Motif|\n<mast\b", f"MAST's {_MATCHES}"),
     (
-        r"\Amotif_ID\tmotif_ALT_ID\t[^\n]*\bseq_ID\b",
-        "a table of where motifs lie in sequences. Give the finder's main report, such as streme.txt.",
+        r"\Amotif_(?:DB|ID)\t[^\n]*\bseq_ID\b",
+        "a table of where motifs lie in sequences. Give the main report, such as streme.txt or ame.tsv.",
+    ),
+    (
+        r"\A(?:#[^\n]*+\n)*?#\s*+(?:order 0|0-order Markov)[^\n]*+\n(?:#[^\n]*+\n)*+[A-Za-z]\s++[\d.]",
+        "a background model, which holds the frequencies of letters and no motif.",
+    ),
+    (r"\AOligo\tTargetCounts", "HOMER's table of word frequencies. Give the run's whole folder."),
+    (
+        r'\A"?motif_id"?[\t,]"?verdict\b',
+        "a table of results from motifweb. Give the motifs that it was made from, or named.meme.",
     ),
 )
 _SIGNATURES = [(re.compile(signature, re.MULTILINE), what) for signature, what in _FORMATS]

@@ -3,7 +3,9 @@
 import math
 import re
 
-from comparison.alphabet import DNA, RNA, Alphabet
+import numpy as np
+
+from comparison.alphabet import DNA, RNA, Alphabet, Floats
 from comparison.errors import FormatError, LimitError
 from comparison.io.codes import codes_of, shares
 from comparison.io.collector import Collector
@@ -114,6 +116,34 @@ def _without_groups(text: str, is_regex: bool) -> str:
     for _ in range(2):
         text = _GROUP.sub(plain, text[: 300 * MAX_QUERY_WIDTH])
     return text
+
+
+def consensus_of(probabilities: Floats, alphabet: Alphabet) -> str:
+    """Write a matrix as a string of IUPAC codes, or for protein as letters, brackets and x.
+
+    The rules for nucleotides are Cavener's, as TRANSFAC applies them. One letter stands for a position if it
+    has over half of it and twice as much as the next; two letters if together they have over three quarters;
+    three if the fourth is all but absent; otherwise N. Protein has the rules for one and two letters, and
+    then up to four letters that share nine tenths.
+
+    >>> consensus_of(np.array([[0.9, 0, 0.1, 0], [0.45, 0.05, 0.45, 0.05], [0.3, 0.3, 0.2, 0.2]]), DNA)
+    'ARN'
+    """
+    codes = {meant: code for code, meant in codes_of(DNA).items() if code not in "UX"}
+    letters = DNA.letters if alphabet.is_nucleotide else alphabet.letters
+    string = ""
+    for position in probabilities:
+        order = np.argsort(-position, kind="stable")
+        p = position[order]
+        needs = [p[0] > 0.5 and p[0] > 2 * p[1], p[:2].sum() > 0.75]
+        needs += [p[3] < 0.01] if alphabet.is_nucleotide else [p[:3].sum() > 0.9, p[:4].sum() > 0.9]
+        count = next((size for size, holds in enumerate(needs, 1) if holds), len(alphabet))
+        chosen = "".join(sorted(letters[index] for index in order[:count]))
+        if alphabet.is_nucleotide:
+            string += codes[chosen]
+        else:
+            string += chosen if count == 1 else "x" if count == len(alphabet) else f"[{chosen}]"
+    return string.replace("T", "U") if alphabet == RNA else string
 
 
 def nucleotide_evidence(letters: str) -> float:

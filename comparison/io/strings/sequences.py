@@ -30,11 +30,6 @@ _TITLE = re.compile(r'\n[ \t"]*+>[^\n]*+')
 _LONGEST_PLAIN = 24
 
 
-def detect(text: str) -> bool:
-    """This reader comes last, and says why a text that is nothing else is no motif."""
-    return True
-
-
 def read(text: str, collector: Collector) -> None:
     is_fasta = ">" in text and _TITLE.search("\n" + text) is not None
     if _read_plain_sites(text, is_fasta, collector):

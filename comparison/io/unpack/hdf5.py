@@ -29,7 +29,7 @@ class Dataset(NamedTuple):
 def datasets_in(source: bytes | Path, routes: list[list[str]], budget: Budget) -> dict[str, Dataset]:
     """The datasets by their paths. A route has a regular expression for each name along a path.
 
-    Links, and datasets whose values lie in other files, are passed over.
+    Links are passed over, and a dataset whose values lie in another file gets none.
     """
     budget.spend_processes()
     request = {

@@ -42,7 +42,9 @@ class Walk:
             member = group[name]
             if isinstance(member, self.h5py.Group):
                 yield from self.datasets(member, list(filter(None, rests)), f"{path}{name}/")
-            elif isinstance(member, self.h5py.Dataset) and not (member.is_virtual or member.external):
+            elif isinstance(member, self.h5py.Dataset) and (member.is_virtual or member.external):
+                yield path + name, ((), None)
+            elif isinstance(member, self.h5py.Dataset):
                 yield path + name, (member.shape or (), self._values(member) if [] in rests else None)
 
     def _values(self, dataset: Any) -> Any:

@@ -86,7 +86,8 @@ class Refill:
 
     def _parsed(self, data: str | list[tuple[str, str]]) -> list[dict[str, Any]]:
         overrides = {option: getattr(self.request, option) for option in OVERRIDES}
-        return [motif.to_dict() for motif in parse_motifs(data, skip_broken=True, **overrides).motifs]
+        motifs = parse_motifs(data, skip_broken=True, **overrides).motifs
+        return [motif.to_dict() | {"run": ""} for motif in motifs]
 
     def _pin_names(self, field: str) -> None:
         """A name stands for another motif, or for none, once the databases change. Its matrix is kept."""

@@ -42,7 +42,7 @@ FILES = {
 @pytest.mark.parametrize("name", FILES)
 def test_the_figures_are_read(name):
     text, expected = FILES[name]
-    assert astuple(only(text).discovery) == pytest.approx(expected)
+    assert astuple(only(text).discovery)[:5] == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(
@@ -55,4 +55,4 @@ def test_a_placeholder_is_no_figure(text):
 @pytest.mark.parametrize(("name", "format"), [("minimal", "meme"), ("homer", "homer")])
 def test_the_figures_survive_being_written(name, format):
     text, expected = FILES[name]
-    assert astuple(only(write_motifs(only(text), format)).discovery) == pytest.approx(expected)
+    assert astuple(only(write_motifs(only(text), format)).discovery)[:5] == pytest.approx(expected)
