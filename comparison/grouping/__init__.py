@@ -7,7 +7,7 @@
 from comparison.grouping.groups import LOGO_FLOOR, METHODS, MotifGroup, estimate_seconds, group_motifs
 from comparison.grouping.linkage import cut, medoid, upgma
 from comparison.grouping.merging import Placement, merge_motifs
-from comparison.grouping.screening import candidates
+from comparison.grouping.neighbours import candidates
 from comparison.grouping.similarity import DEFINITION, LOGO_CUTOFF, Logos
 
 __all__ = [

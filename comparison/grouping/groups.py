@@ -10,7 +10,7 @@ from comparison.checks import whole_number
 from comparison.errors import OptionError
 from comparison.grouping.linkage import cut, medoid, upgma
 from comparison.grouping.merging import Placement, merged_with_start
-from comparison.grouping.screening import candidates
+from comparison.grouping.neighbours import candidates
 from comparison.grouping.similarity import DEFINITION, LOGO_CUTOFF, Indexes, Logos
 from comparison.motif import Motif
 
