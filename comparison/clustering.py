@@ -3,12 +3,21 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import comparison.checks as checks
 from comparison.alphabet import Floats
 from comparison.errors import MotifError
-from comparison.grouping import LOGO_CUTOFF, Logos, Placement, cut, medoid, merge_motifs, upgma
+from comparison.grouping import (
+    LOGO_CUTOFF,
+    CondensedMatrix,
+    Logos,
+    Placement,
+    cut,
+    medoid,
+    merge_motifs,
+    upgma,
+)
 from comparison.jaccard import AllPairs, JaccardOptions
 from comparison.motif import Motif
 
@@ -21,9 +30,16 @@ CUTOFFS: dict[str, float] = {"jaccard": JaccardOptions().cutoff, "logo": LOGO_CU
 
 @dataclass(frozen=True)
 class Cluster:
-    """Similar motifs, as indexes into the clustered ones: the members in leaf order, and their medoid.
+    """One cluster of similar motifs.
 
-    `merged` is the mean of the aligned members, weighted by their sites. It has the representative's id.
+    Attributes
+    ----------
+    members
+        Indexes into the clustered motifs, in the order of the tree's leaves.
+    representative
+        The index of the member most like the others (the medoid).
+    merged
+        The mean of the aligned members, weighted by their sites. It has the representative's id.
     """
 
     members: tuple[int, ...]
@@ -35,17 +51,32 @@ class Cluster:
 class Clustering:
     """A tree of motifs, its clusters, and the settings with which they were really computed.
 
-    `similarity` is (n, n) and `placements` has n entries, both in the order of `motifs`. `linkage` is
-    SciPy's, on 1 - similarity; `order` lists its leaves, and `clusters` follow that order. A placement is the
-    column at which the motif, so oriented, starts in a frame shared by its cluster.
-
-    `strands` says whether every pair was compared on "both" strands, every pair only as "given", or DNA pairs
-    on both and those with RNA as given ("mixed"). The logo measure has no `discretization`, `background`,
-    `p_value` or `boundary`, so they are None there.
+    Attributes
+    ----------
+    motifs
+        The n motifs, in the order given.
+    similarity
+        The similarity of every pair, (n, n). `cluster` holds each pair once, and builds this array, which is
+        twice as large, when it is first read. For more than 3,000 motifs it is in single precision.
+    linkage
+        The UPGMA tree on 1 - similarity, as SciPy's linkage matrix (n - 1, 4).
+    order
+        The indexes of the motifs, as the tree's leaves lie from left to right.
+    clusters
+        The clusters, in that order.
+    placements
+        For each motif, the column at which it starts in a frame shared by its cluster, and its orientation.
+    measure, cutoff
+        "jaccard" or "logo", and the similarity that every pair in a cluster reaches.
+    strands
+        Whether every pair was compared on "both" strands, every pair only as "given", or DNA pairs on both
+        and those with RNA as given ("mixed").
+    discretization, background, p_value, boundary
+        The settings of the Jaccard measure. They are None for the logo measure.
     """
 
     motifs: tuple[Motif, ...]
-    similarity: Floats
+    similarity: Floats = field(repr=False)
     linkage: Floats
     order: tuple[int, ...]
     clusters: tuple[Cluster, ...]
@@ -58,23 +89,52 @@ class Clustering:
     p_value: float | None = None
     boundary: str | None = None
 
+    def __post_init__(self) -> None:
+        if isinstance(self.similarity, CondensedMatrix):
+            vars(self)["_condensed"] = vars(self).pop("similarity")
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            """Build `similarity` when it is first read. It is a field, so it cannot be a property too."""
+            if name != "similarity":
+                raise AttributeError(f"'Clustering' object has no attribute {name!r}")
+            square = vars(self)["similarity"] = self._condensed.square()
+            square.flags.writeable = False
+            return square
+
     @property
     def merged(self) -> tuple[Motif, ...]:
         """The merged motif of each cluster."""
         return tuple(each.merged or self.motifs[each.representative] for each in self.clusters)
-
-    def rows(self) -> list[dict[str, Any]]:
-        """The table of members. See `member_rows`."""
-        clusters = [(each.members, each.representative) for each in self.clusters]
-        return member_rows(self.motifs, clusters, self.placements, self.similarity, self.measure)
 
     @property
     def representatives(self) -> tuple[Motif, ...]:
         """The non-redundant set: one motif of each cluster."""
         return tuple(self.motifs[each.representative] for each in self.clusters)
 
+    def rows(self) -> list[dict[str, Any]]:
+        """Make the table of members.
+
+        Returns
+        -------
+        list of dict
+            A row for each motif, in the tree's order. The keys are `cluster` (from 1), `motif_id`,
+            `motif_name`, `representative_id`, `jaccard` or `logo_similarity` (to the representative),
+            `offset` and `orientation`.
+        """
+        clusters = [(each.members, each.representative) for each in self.clusters]
+        similarity = vars(self).get("_condensed") or self.similarity
+        return member_rows(self.motifs, clusters, self.placements, similarity, self.measure)
+
     def newick(self) -> str:
-        """The tree, labelled by motif id. The path between two leaves is as long as their UPGMA distance."""
+        """Write the tree in Newick format.
+
+        Returns
+        -------
+        str
+            The tree, labelled by motif id. The path between two leaves is as long as their UPGMA distance.
+        """
         nodes = {i: (_newick_label(motif.id), 0.0) for i, motif in enumerate(self.motifs)}
         for node, (left, right, distance, _) in enumerate(self.linkage.tolist(), len(self.motifs)):
             children = nodes.pop(int(left)), nodes.pop(int(right))
@@ -96,10 +156,34 @@ def cluster(
 ) -> Clustering:
     """Cluster motifs. A cluster is a largest subtree in which every pair reaches the cut-off.
 
-    The `measure` is "jaccard", for the sites that two motifs share, or "logo", for how alike they look, which
-    suits long, shifted and nested motifs. `options` are those of `JaccardOptions`; the logo measure uses only
-    `cutoff` and `both_strands`. A `cutoff` that is None or absent is the measure's own, in `CUTOFFS`.
+    Every pair is compared and kept. `estimate_bytes` says how much memory that takes.
 
+    Parameters
+    ----------
+    motifs
+        DNA and RNA motifs, or protein motifs.
+    threads
+        How many threads compare the pairs. The result does not depend on it.
+    measure
+        "jaccard", for the sites that two motifs share, or "logo", for how alike they look, which suits long,
+        shifted and nested motifs.
+    **options
+        Those of `JaccardOptions`. The logo measure uses only `cutoff` and `both_strands`. A `cutoff` that is
+        None or absent is the measure's own, in `CUTOFFS`.
+
+    Returns
+    -------
+    Clustering
+
+    Raises
+    ------
+    OptionError
+        If an option is unknown or out of range.
+    MotifError
+        If there are no motifs, protein is mixed with nucleotides, or a motif is too wide.
+
+    Examples
+    --------
     >>> from comparison.database import Database
     >>> jaspar = Database.bundled("jaspar2026-vertebrates")
     >>> result = cluster([jaspar[id] for id in ("MA0139.2", "MA0004.1", "MA1930.2")])
@@ -113,11 +197,9 @@ def cluster(
     chosen = JaccardOptions.from_keywords(options, "threads", "measure")
     pairs = _prepared(motifs, chosen, measure)
     motifs = pairs.motifs
-    used: dict[str, Any]
-    if isinstance(pairs, Logos):
-        similarity, used = pairs.matrix(threads), {"discretization": None}
-    else:
-        similarity = pairs.similarity(threads)
+    similarity = CondensedMatrix.of_rows(len(motifs), pairs.similarity_to_later, threads)
+    used: dict[str, Any] = {"discretization": None}
+    if isinstance(pairs, AllPairs):
         used = {
             "discretization": pairs.discretization,
             "background": tuple(pairs.background.tolist()),
@@ -133,10 +215,10 @@ def cluster(
         placements |= zip(members, placed, strict=True)
         merged = merge_motifs([motifs[i] for i in members], placed, motifs[centre].id)
         clusters.append(Cluster(members, centre, merged))
-    similarity.flags.writeable = linkage.flags.writeable = False
+    linkage.flags.writeable = False
     return Clustering(
         motifs=motifs,
-        similarity=similarity,
+        similarity=similarity,  # type: ignore[arg-type]  # Clustering reads it as an array.
         linkage=linkage,
         order=tuple(i for each in clusters for i in each.members),
         clusters=tuple(clusters),
@@ -149,19 +231,24 @@ def cluster(
 
 
 def estimate_seconds(motifs: Iterable[Motif], options: JaccardOptions, measure: Measure = "jaccard") -> float:
-    """How long `cluster` will take on one thread."""
+    """Estimate how long `cluster` takes on one thread."""
     checks.choice("measure", measure, list(CUTOFFS))
     return _prepared(motifs, options, measure).estimate_seconds()
+
+
+def estimate_bytes(motif_count: int) -> int:
+    """The memory in which `cluster` holds the similarities of all pairs of this many motifs."""
+    return CondensedMatrix.bytes_for(motif_count)
 
 
 def member_rows(
     motifs: Sequence[Motif],
     clusters: Iterable[tuple[Sequence[int], int]],
     placements: Sequence[Sequence[Any]],
-    similarity: Sequence[Sequence[float]] | Floats,
+    similarity: Sequence[Sequence[float]] | Floats | CondensedMatrix,
     measure: str = "jaccard",
 ) -> list[dict[str, Any]]:
-    """The table of a clustering, with a row for each motif, from plain values such as stored ones.
+    """Make the table of a clustering, with a row for each motif, from plain values such as stored ones.
 
     Each cluster is (members, representative), and each placement (offset, orientation). The similarity to
     the representative is in the column `jaccard`, or `logo_similarity` under that measure.
@@ -173,11 +260,12 @@ def member_rows(
             "motif_id": motifs[member].id,
             "motif_name": motifs[member].name,
             "representative_id": motifs[centre].id,
-            column: float(similarity[centre][member]),
+            column: float(to_centre[member]),
             "offset": placements[member][0],
             "orientation": placements[member][1],
         }
         for number, (members, centre) in enumerate(clusters, 1)
+        for to_centre in [similarity[centre]]
         for member in members
     ]
 
@@ -190,7 +278,7 @@ def _prepared(motifs: Iterable[Motif], options: JaccardOptions, measure: Measure
 
 
 def _placements(pairs: AllPairs | Logos, centre: int, members: Sequence[int]) -> list[Placement]:
-    """The members aligned to their centre, with whichever starts first in column 0."""
+    """Align the members to their centre, with whichever starts first in column 0."""
     if isinstance(pairs, Logos):
         placed = pairs.placements(centre, members)
     else:

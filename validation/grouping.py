@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from comparison import Database, Motif, cluster
-from comparison.grouping import LOGO_FLOOR, Logos, candidates, group_motifs
+from comparison.grouping import LOGO_FLOOR, Logos, group_motifs, screened_pairs
 from comparison.interpret.identity import site_type_of
 from validation.report import table
 
@@ -101,7 +101,7 @@ def rates(method: Method, made: Sequence[Run]) -> Rates:
 
 def screening(database: str) -> str:
     logos = Logos(Database.bundled(database))
-    similarity, passed = logos.matrix(), candidates(logos)
+    similarity, passed = logos.matrix(), screened_pairs(logos)
     alike = np.triu(similarity >= LOGO_FLOOR, 1)
     share = len(passed[0]) / math.comb(len(alike), 2)
     return (

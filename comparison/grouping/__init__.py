@@ -1,28 +1,31 @@
-"""Motifs that a person would call the same, found by how alike their logos are, and merged into one.
+"""Group redundant motifs by how alike their logos are, and merge each group into one motif.
 
-`group_motifs` is the whole method. Its parts are offered too: the screen (`candidates`), the measure
-(`Logos`), the tree (`upgma`, `cut`, `medoid`) and the merge (`merge_motifs`).
+`group_motifs` is the whole method. Its parts are offered too: the screen (`screened_pairs`), the measure
+(`Logos`), the tree (`CondensedMatrix`, `upgma`, `cut`, `medoid`) and the merge (`merge_motifs`).
 """
 
-from comparison.grouping.groups import LOGO_FLOOR, METHODS, MotifGroup, estimate_seconds, group_motifs
-from comparison.grouping.linkage import cut, medoid, upgma
+from comparison.grouping.groups import METHODS, MotifGroup, estimate_seconds, group_motifs
+from comparison.grouping.linkage import MAX_SMALL_SET, CondensedMatrix, cut, medoid, upgma
 from comparison.grouping.merging import Placement, merge_motifs
-from comparison.grouping.neighbours import candidates
-from comparison.grouping.similarity import DEFINITION, LOGO_CUTOFF, Logos
+from comparison.grouping.neighbours import screened_pairs
+from comparison.grouping.similarity import DEFINITION, LOGO_CUTOFF, LOGO_FLOOR, Logos, warm_up
 
 __all__ = [
     "DEFINITION",
     "LOGO_CUTOFF",
     "LOGO_FLOOR",
+    "MAX_SMALL_SET",
     "METHODS",
+    "CondensedMatrix",
     "Logos",
     "MotifGroup",
     "Placement",
-    "candidates",
     "cut",
     "estimate_seconds",
     "group_motifs",
     "medoid",
     "merge_motifs",
+    "screened_pairs",
     "upgma",
+    "warm_up",
 ]

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,11 +10,11 @@ from numpy.typing import ArrayLike, NDArray
 from comparison.alphabet import Floats
 from comparison.checks import flag
 from comparison.database import Database
+from comparison.grouping.linkage import CondensedMatrix, Indexes
 from comparison.grouping.merging import Placement
-from comparison.jaccard import in_threads
+from comparison.kernel import kernel
 from comparison.motif import Motif, check_query_width
-
-Indexes = NDArray[np.intp]
+from comparison.threads import in_threads
 
 # The measure in words, for a methods paragraph.
 DEFINITION = (
@@ -25,6 +24,8 @@ DEFINITION = (
 
 # From here two motifs look the same. Two 6-mers that differ in one letter lie just below it.
 LOGO_CUTOFF = 0.62
+# No pair in a group is less alike than this. Repeats of one half-site at two spacings lie just below it.
+LOGO_FLOOR = 0.52
 
 # Columns below about this share of the full height are discounted.
 _FAINT = 0.25
@@ -35,13 +36,13 @@ _ENOUGH_REPEAT_BITS = 8.0
 # A simple repeat matches itself this well when shifted by its period. A site of two units covers only half.
 _LONGEST_PERIOD, _REPEAT_AGREEMENT, _REPEAT_COVERAGE = 6, 0.8, 0.6
 
-_BATCH_VALUES = 200_000
-# For one shift of one pair. Protein has more letters than DNA but one strand, and costs about the same.
-_SHIFT_SECONDS = 8e-8
+_PAIRS_PER_THREAD_TASK = 20_000
+# The cost of aligning a pair: for each shift, and for each product of two letters' values.
+_SHIFT_SECONDS, _PRODUCT_SECONDS = 1.5e-8, 2.5e-10
 
 
 class LogoMatches(NamedTuple):
-    """Parallel arrays, with an entry for each pair of motifs.
+    """The best alignments of some pairs of motifs, as parallel arrays.
 
     `shift` is the column of the first motif at which the second starts, once flipped if `reverse`.
     """
@@ -49,17 +50,6 @@ class LogoMatches(NamedTuple):
     similarity: Floats
     shift: Indexes
     reverse: NDArray[np.bool_]
-
-
-class _Spectra(NamedTuple):
-    """The Fourier transforms of some motifs, padded to `length`, as (strand, motif, frequency, channel).
-
-    Each letter has a channel, and the last holds the lengths of the columns' vectors.
-    """
-
-    motifs: Indexes
-    length: int
-    strands: NDArray[np.complex128]
 
 
 class Logos:
@@ -77,102 +67,124 @@ class Logos:
         self.motifs = Database(motifs).motifs
         for motif in self.motifs:
             check_query_width(motif)
-        self.columns = [_column_vectors(motif) for motif in self.motifs]
         self.flippable = np.array([both_strands and m.alphabet.is_double_stranded for m in self.motifs])
         self._widths = np.array([motif.width for motif in self.motifs])
-        self._bits = np.array([np.square(columns).sum() for columns in self.columns])
-        self._repetitive = np.array([_is_repetitive(columns) for columns in self.columns])
+        starts = np.concatenate([[0], self._widths.cumsum()])
+        forward = np.concatenate([_column_vectors(motif) for motif in self.motifs])
+        self.columns = np.split(forward, starts[1:-1])
+        strands = np.stack([forward, np.concatenate([columns[::-1, ::-1] for columns in self.columns])])
+        bits = np.array([np.square(columns).sum() for columns in self.columns])
+        repetitive = np.array([_is_repetitive(columns) for columns in self.columns])
+        lengths = np.linalg.norm(strands, axis=2)
+        self._packed = (strands.reshape(2, -1), lengths, starts, bits, repetitive, self.flippable)
 
     def matches(self, first: ArrayLike, second: ArrayLike, threads: int = 1) -> LogoMatches:
-        """The best alignment of each pair `first[i]`, `second[i]`, given as indexes of the motifs."""
+        """Align each pair `first[i]`, `second[i]`, given as indexes of the motifs."""
         pairs = np.array([first, second], dtype=np.intp)
-        found = LogoMatches(*(np.zeros(pairs.shape[1], kind) for kind in (float, np.intp, bool)))
+        count = pairs.shape[1]
+        if count and not 0 <= pairs.min() <= pairs.max() < len(self.motifs):
+            raise IndexError(f"The indexes of the motifs run from 0 to {len(self.motifs) - 1}.")
+        found = LogoMatches(np.empty(count), np.empty(count, np.intp), np.empty(count, bool))
 
-        def fill(spectra: _Spectra, batches: list[Indexes], number: int) -> None:
-            chosen = batches[number]
-            for whole, values in zip(found, self._batch(spectra, *pairs[:, chosen]), strict=True):
-                whole[chosen] = values
+        def align(start: int) -> None:
+            part = slice(start, start + _PAIRS_PER_THREAD_TASK)
+            _align(*self._packed, pairs[0, part], pairs[1, part], *(each[part] for each in found))
 
-        lengths = self._lengths(*pairs)
-        for length in np.unique(lengths).tolist():
-            chosen = np.flatnonzero(lengths == length)
-            spectra = self._spectra(np.unique(pairs[:, chosen]), length)
-            count = math.ceil(len(chosen) * spectra.strands[0, 0].size / _BATCH_VALUES)
-            in_threads(partial(fill, spectra, np.array_split(chosen, count)), range(count), threads)
+        in_threads(align, range(0, count, _PAIRS_PER_THREAD_TASK), threads)
+        # Rounding hides the noise of the sums, so that equal motifs reach exactly 1.
+        found.similarity.round(9, out=found.similarity)
         return found
+
+    def similarity_to_later(self, index: int) -> Floats:
+        """The similarity of one motif to each motif that comes after it."""
+        later = np.arange(index + 1, len(self.motifs))
+        return self.matches(np.full(len(later), index), later).similarity
 
     def matrix(self, threads: int = 1) -> Floats:
         """The symmetric matrix (n, n) of the similarities of all pairs."""
-        rows, columns = np.triu_indices(len(self.motifs), 1)
-        found = np.eye(len(self.motifs))
-        found[rows, columns] = found[columns, rows] = self.matches(rows, columns, threads).similarity
-        return found
+        return CondensedMatrix.of_rows(len(self.motifs), self.similarity_to_later, threads).square()
 
     def placements(self, centre: int, members: Sequence[int]) -> list[Placement]:
-        """Where each member lies in a frame whose column 0 is the first of the centre."""
+        """Align each member to the centre, in a frame whose column 0 is the centre's first."""
         found = self.matches([centre] * len(members), members)
         return [
             (0, "+") if member == centre else (shift, "-" if reverse else "+")
             for member, shift, reverse in zip(members, found.shift.tolist(), found.reverse, strict=True)
         ]
 
-    def estimate_seconds(self, first: Indexes | None = None, second: Indexes | None = None) -> float:
-        """How long `matches` will take for these pairs on one thread, or `matrix` if none are given."""
-        if first is None or second is None:
-            first, second = np.triu_indices(len(self.motifs), 1)
-        return _SHIFT_SECONDS * float(self._lengths(first, second).sum())
+    def estimate_seconds(self, pair_count: int | None = None) -> float:
+        """Estimate the time that one thread takes to align this many pairs of average width, or all pairs."""
+        if pair_count is None:
+            pair_count = math.comb(len(self.motifs), 2)
+        width, letters = float(self._widths.mean()), len(self.motifs[0].alphabet)
+        return pair_count * (2 * width * _SHIFT_SECONDS + width**2 * letters * _PRODUCT_SECONDS)
 
-    def _lengths(self, a: Indexes, b: Indexes) -> Indexes:
-        """Room for every shift of a pair, in a few sizes that suit the Fourier transform."""
-        sizes = np.array([16, 24, 32, 48, 64, 96, 128, 160, 200])
-        return sizes[np.searchsorted(sizes, self._widths[a] + self._widths[b] - 1)]
 
-    def _spectra(self, used: Indexes, length: int) -> _Spectra:
-        strands = 2 if self.flippable[used].any() else 1
-        signals = np.zeros((strands, len(used), length, len(self.motifs[0].alphabet) + 1))
-        for place, index in enumerate(used.tolist()):
-            columns = self.columns[index]
-            signals[:, place, : len(columns), :-1] = [columns, columns[::-1, ::-1]][:strands]
-        signals[..., -1] = np.linalg.norm(signals, axis=-1)
-        return _Spectra(used, length, np.fft.rfft(signals, axis=2))
+def warm_up() -> None:
+    """Compile the alignment's kernel, or load it from the cache, so that no later run waits for it."""
+    Logos([Motif.from_counts("warm-up", [[7, 1, 1, 1]])]).matches([0], [0])
 
-    def _batch(self, spectra: _Spectra, a: Indexes, b: Indexes) -> LogoMatches:
-        """Every shift of every pair at once, as cross-correlations."""
-        first, second = np.searchsorted(spectra.motifs, [a, b])
-        fixed, length, pairs = spectra.strands[0, first], spectra.length, np.arange(len(a))
-        letters, heights = [], []
-        for spectrum in spectra.strands:
-            moved = spectrum[second]
-            letters.append(np.vecdot(moved[..., :-1], fixed[..., :-1]))
-            heights.append(moved[..., -1].conj() * fixed[..., -1])
-        shared = np.fft.irfft(np.stack(letters, axis=1), length)
-        # Negative shifts wrap round to the end. Those at which the motifs do not touch are ruled out.
-        places, width_a, width_b = np.arange(length), self._widths[a, None], self._widths[b, None]
-        shifts = np.where(places < width_a, places, places - length)
-        # Of equal alignments, as a repeat or a palindrome has, take the forward and most central one.
-        handicap = np.where(shifts > -width_b, 1e-9 * np.abs(2 * shifts + width_b - width_a - 0.5), np.inf)
-        ranked = shared - handicap[:, None]
-        ranked[:, 1:] -= np.where(self.flippable[a] & self.flippable[b], 1e-6, np.inf)[:, None, None]
-        strand, place = np.divmod(ranked.reshape(len(pairs), -1).argmax(axis=1), length)
-        overlap = np.fft.irfft(np.stack(heights)[strand, pairs], length)[pairs, place]
-        similarity = self._similarity(a, b, shared[pairs, strand, place], overlap)
-        return LogoMatches(similarity, shifts[pairs, place], strand == 1)
 
-    def _similarity(self, a: Indexes, b: Indexes, shared: Floats, overlap: Floats) -> Floats:
-        enough = np.where(self._repetitive[a] & self._repetitive[b], _ENOUGH_REPEAT_BITS, _ENOUGH_BITS)
-        bits_a, bits_b = self._bits[a], self._bits[b]
-        whole = np.minimum(np.sqrt(bits_a * bits_b), enough)
-        agreement = np.clip(shared / np.maximum(overlap, 1e-300), 0, 1)
-        coverage = np.clip(overlap / np.maximum(whole, 1e-300), 0, 1)
-        both_blank = (bits_a == 0) & (bits_b == 0)
-        # Rounding hides the transform's noise, so that equal motifs reach exactly 1.
-        return np.where(both_blank, 1, agreement**2 * coverage).round(9)
+@kernel(fastmath={"reassoc", "contract"})
+def _align(
+    vectors: Floats,
+    lengths: Floats,
+    starts: Indexes,
+    bits: Floats,
+    repetitive: NDArray[np.bool_],
+    flippable: NDArray[np.bool_],
+    first: Indexes,
+    second: Indexes,
+    similarity: Floats,
+    shifts: Indexes,
+    reverse: NDArray[np.bool_],
+) -> None:
+    """Fill the last three arrays with the best alignment of each pair of motifs.
+
+    Each strand has a row of `vectors` (columns × letters) and of `lengths` (columns), with all motifs end to
+    end from their `starts`. So an overlap is one contiguous dot product, which the compiler vectorises.
+    """
+    letters = vectors.shape[1] // lengths.shape[1]
+    for pair in range(len(first)):
+        a, b = first[pair], second[pair]
+        width_a, width_b = starts[a + 1] - starts[a], starts[b + 1] - starts[b]
+        both_strands = flippable[a] and flippable[b]
+        best_rank, shared, best_shift, strand = -np.inf, 0.0, 0, 0
+        for shift in range(1 - width_b, width_a):
+            i, j = (starts[a] + max(shift, 0)) * letters, (starts[b] + max(-shift, 0)) * letters
+            size = (min(width_a, shift + width_b) - max(shift, 0)) * letters
+            fixed, given, flipped = (
+                vectors[0, i : i + size],
+                vectors[0, j : j + size],
+                vectors[1, j : j + size],
+            )
+            plus = minus = 0.0
+            for k in range(size):
+                plus += fixed[k] * given[k]
+                minus += fixed[k] * flipped[k]
+            # Of equal alignments, as a repeat or a palindrome has, take the forward and most central one.
+            penalty = 1e-9 * abs(2 * shift + width_b - width_a - 0.5)
+            if plus - penalty > best_rank:
+                best_rank, shared, best_shift, strand = plus - penalty, plus, shift, 0
+            if both_strands and minus - penalty - 1e-6 > best_rank:
+                best_rank, shared, best_shift, strand = minus - penalty - 1e-6, minus, shift, 1
+        overlap = 0.0
+        for column in range(max(best_shift, 0), min(width_a, best_shift + width_b)):
+            overlap += lengths[0, starts[a] + column] * lengths[strand, starts[b] + column - best_shift]
+        if shared > 0:
+            enough = _ENOUGH_REPEAT_BITS if repetitive[a] and repetitive[b] else _ENOUGH_BITS
+            coverage = min(1.0, overlap / min(math.sqrt(bits[a] * bits[b]), enough))
+            similarity[pair] = (shared / overlap) ** 2 * coverage
+        else:
+            similarity[pair] = 1.0 if bits[a] == 0 and bits[b] == 0 else 0.0
+        shifts[pair], reverse[pair] = best_shift, strand == 1
 
 
 def _column_vectors(motif: Motif) -> Floats:
-    """Each column as a vector that points to its favoured letters. Its squared length is its weight in bits.
+    """Turn each column into a vector that points to its favoured letters.
 
-    A conserved column weighs all its bits. A faint one weighs fewer than it has, as it is mostly noise.
+    Its squared length is its weight in bits. A conserved column weighs all its bits. A faint one
+    weighs fewer than it has, as it is mostly noise.
     """
     letters = len(motif.alphabet)
     directions = motif.probabilities - 1 / letters
@@ -183,6 +195,7 @@ def _column_vectors(motif: Motif) -> Floats:
 
 
 def _is_repetitive(columns: Floats) -> bool:
+    """Whether a motif is a simple repeat: it matches itself when shifted by a few columns."""
     heights = np.linalg.norm(columns, axis=1)
     for period in range(1, _LONGEST_PERIOD + 1):
         overlap = heights[period:] @ heights[:-period]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -58,16 +59,19 @@ class AllPairs:
 
     def similarity(self, threads: int = 1) -> Floats:
         """Compute the symmetric matrix (n, n) of similarities, in the motifs' order."""
-        packed, found = self._packed(range(len(self.motifs))), np.eye(len(self.motifs))
+        found = np.eye(len(self.motifs))
 
         def fill_row(i: int) -> None:
-            later = slice(i + 1, None)
-            found[i, later] = found[later, i] = align(
-                packed.words[i], packed, self.background, part=later, query_strands=self._strands[i]
-            ).jaccard
+            found[i, i + 1 :] = found[i + 1 :, i] = self.similarity_to_later(i)
 
         in_threads(fill_row, range(len(self.motifs) - 1), threads)
         return found
+
+    def similarity_to_later(self, index: int) -> Floats:
+        """Compute the similarity of one motif to each motif that comes after it."""
+        packed, later = self._all_packed, slice(index + 1, None)
+        words, query_strands = packed.words[index], self._strands[index]
+        return align(words, packed, self.background, part=later, query_strands=query_strands).jaccard
 
     def matches(self, query: int, targets: Sequence[int]) -> list[JaccardMatch]:
         """Find the best alignment of one motif with each of some others, all given by their indexes."""
@@ -80,6 +84,10 @@ class AllPairs:
         """Estimate how long `similarity` will take on one thread."""
         both_ways = total_seconds(self._sizes, self._sizes, len(self.background), self._options, cutoff=0)
         return both_ways / 2 + 5 * MOTIF_SECONDS * len(self.motifs)
+
+    @cached_property
+    def _all_packed(self) -> PackedTargets:
+        return self._packed(range(len(self.motifs)))
 
     def _packed(self, chosen: Sequence[int]) -> PackedTargets:
         words = [self._models[i].words(self.discretization) for i in chosen]

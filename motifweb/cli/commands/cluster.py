@@ -1,10 +1,11 @@
 """`motifweb cluster`: group similar motifs, and choose a representative of each group."""
 
 import argparse
+import math
 from collections.abc import Callable
 from pathlib import Path
 
-from comparison.clustering import CUTOFFS, Clustering, cluster
+from comparison.clustering import CUTOFFS, Clustering, cluster, estimate_bytes
 from comparison.interpret.cautions import set_cautions
 from comparison.io import write_motifs
 from motifweb.cli import batch, console, inputs, jaccard_flags
@@ -65,6 +66,7 @@ def run(arguments: argparse.Namespace) -> int:
     source = inputs.Inputs(arguments)
     motifs = source.trimmed(source.motifs(arguments.files))
     console.warn(*set_cautions(motifs, arguments.both_strands))
+    _announce_memory(len(motifs))
     with whole_files(list(paths.values())) as files:
         clustering = cluster(motifs, threads=arguments.threads, measure=arguments.measure, **options)
         for file, name in zip(files, paths, strict=True):
@@ -75,7 +77,19 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
+def _announce_memory(motif_count: int) -> None:
+    """Say how much memory all pairs will take, once that is enough to matter."""
+    megabytes = estimate_bytes(motif_count) / 1e6
+    if megabytes >= 1:
+        amount = f"{megabytes:.0f} MB" if megabytes < 1000 else f"{megabytes / 1000:,.1f} GB"
+        console.note(
+            f"Comparing all {math.comb(motif_count, 2):,} pairs of {motif_count:,} motifs. "
+            f"Their similarities take {amount} of memory."
+        )
+
+
 def _paths(arguments: argparse.Namespace) -> dict[str, Path]:
+    """The file that each output flag names. Two flags may not name one file."""
     paths: dict[str, Path] = {name: path for name in FILES if (path := getattr(arguments, name))}
     seen: dict[Path, str] = {}
     for name, path in paths.items():

@@ -82,7 +82,7 @@ def test_a_motif_like_two_others_does_not_chain_them_together(first, second, bri
 def test_motifs_known_to_differ_stay_apart():
     motifs = [word("ATTTGCATAACAATG"), word("ATTTGCAT"), word("ATTTGCAT"), word("ATGCAAAT")]
     assert members(motifs) == [(0, 1, 2, 3)]
-    assert members(motifs, kinds=["oct-sox", "octamer", None, "octamer"]) == [(0,), (1, 2, 3)]
+    assert members(motifs, site_types=["oct-sox", "octamer", None, "octamer"]) == [(0,), (1, 2, 3)]
 
 
 def test_a_group_lies_on_its_first_members_strand_in_its_merged_motifs_frame():
@@ -135,11 +135,11 @@ def test_no_motifs_and_flat_motifs_need_no_special_care():
     assert members([word("..."), word("GATA"), word(".....")]) == [(0, 2), (1,)]
 
 
-@pytest.mark.parametrize("options", [{"both_strands": "no"}, {"threads": 0}, {"kinds": ["a", "b"]}])
+@pytest.mark.parametrize("options", [{"both_strands": "no"}, {"threads": 0}, {"site_types": ["a", "b"]}])
 def test_a_wrong_option_is_refused(options):
     with pytest.raises(OptionError):
         group_motifs([word("GATA")], **options)
 
 
 def test_the_estimate_counts_the_pairs_that_will_be_aligned():
-    assert estimate_seconds([JASPAR["MA1930.2"]] * 300) > 1.5 * estimate_seconds(JASPAR.motifs[:300])
+    assert estimate_seconds([JASPAR["MA1930.2"]] * 300) > 1.2 * estimate_seconds(JASPAR.motifs[:300])

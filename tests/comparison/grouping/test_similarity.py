@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from comparison import DNA, PROTEIN, RNA, Database, Motif
-from comparison.grouping import LOGO_FLOOR, Logos, candidates
+from comparison.grouping import LOGO_FLOOR, Logos, screened_pairs
 
 from .words import word
 
@@ -61,7 +61,7 @@ def test_a_motif_and_its_reverse_complement_reach_exactly_one():
 def test_the_screen_passes_few_pairs_and_among_them_nearly_all_that_are_alike():
     logos = Logos(JASPAR[::5])
     passed = np.zeros((len(logos.motifs),) * 2, bool)
-    passed[candidates(logos)] = True
+    passed[screened_pairs(logos)] = True
     alike = np.triu(logos.matrix() >= LOGO_FLOOR, 1)
     assert alike.sum() > 300
     assert passed[alike].mean() > 0.99
