@@ -5,7 +5,7 @@ from importlib import import_module
 from django.template.loader import get_template
 from django.urls import get_resolver
 
-from comparison import jaccard
+from comparison import grouping, jaccard
 from comparison.interpret import identity
 from motifweb import site_databases
 from motifweb.server.worker import WarmUp
@@ -19,6 +19,7 @@ def _load_pages() -> None:
 
 def _load_default_search() -> None:
     jaccard.warm_up()
+    grouping.warm_up()
     site_databases.warm_up()
     identity.warm_up()
 

@@ -14,7 +14,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from multiprocessing.connection import Connection, wait
 
-from comparison import Database, Motif, jaccard, tomtom
+from comparison import Database, Motif, grouping, jaccard, tomtom
 from comparison.interpret import identity
 from comparison.kernel import NotCompiled, cached_only
 from motifweb.server import processes
@@ -28,8 +28,13 @@ def _tomtom_and_identity() -> None:
     identity.warm_up()
 
 
+def _jaccard_and_grouping() -> None:
+    jaccard.warm_up()
+    grouping.warm_up()
+
+
 # Between them these call every kernel. Each gets a process, and the first two take about as long.
-DEFAULT_SEARCH: Sequence[Step] = (jaccard.warm_up, _tomtom_and_identity)
+DEFAULT_SEARCH: Sequence[Step] = (_jaccard_and_grouping, _tomtom_and_identity)
 THE_REST: Sequence[Step] = (tomtom.warm_up,)
 
 

@@ -71,7 +71,7 @@ def test_sparse_groups_hold_each_motif_once_and_keep_the_cut_off_floor_and_centr
 
 def test_sparse_groups_need_the_mean_as_well_as_the_floor(as_large):
     site = "TGCTGACTCAGCATTG"
-    motifs = [word(site[0:12]), word(site[0:13]), word(site[6:16])]
+    motifs = [word(site[0:12]), word(site[0:13]), word(site[6:15])]
     first, second = Logos(motifs).matrix()[2, :2]
     assert LOGO_FLOOR < first < (first + second) / 2 < LOGO_CUTOFF < second
     assert members(motifs) == [(0, 1), (2,)]

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -190,3 +191,11 @@ def test_cluster_by_logos_joins_repeats_that_share_few_words(motifweb):
     assert "logo_similarity" in rows[0]
     assert len(read_motifs("merged.meme")) == 2
     assert "--measure jaccard" in motifweb("cluster queries.jaspar --measure logo --pvalue 0.01").error
+
+
+def test_cluster_says_how_much_memory_many_pairs_take(motifweb):
+    command = "cluster - --lines motifs --measure logo"
+    words = [f">m{number}\n{''.join(word)}\n" for number, word in enumerate(product("ACGT", repeat=5))]
+    assert "memory" not in motifweb(command, stdin="".join(words[:20])).err
+    said = motifweb(command, stdin="".join(words[:510])).err
+    assert "129,795 pairs of 510 motifs. Their similarities take 1 MB of memory." in said
