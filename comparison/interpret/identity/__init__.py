@@ -9,6 +9,7 @@ from comparison.interpret.identity.identifying import (
     identify,
     install_advice,
     is_of_site_type,
+    other_organism,
     warm_up,
 )
 from comparison.interpret.identity.results import Candidate, Elsewhere, Identity, Site, Verdict
@@ -30,6 +31,7 @@ __all__ = [
     "install_advice",
     "is_of_site_type",
     "is_typed",
+    "other_organism",
     "site_type_of",
     "site_types",
     "warm_up",

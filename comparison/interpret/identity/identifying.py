@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from numbers import Integral
 
+from comparison import database as databases
 from comparison.alphabet import Alphabet
 from comparison.database import Database
 from comparison.errors import MotifError, OptionError
@@ -18,6 +19,7 @@ from comparison.interpret.identity.results import Identity, Site
 from comparison.interpret.identity.site_types import site_type_of, site_types
 from comparison.interpret.identity.targets import default_database, genes_of, targets_for
 from comparison.library import Catalogue, current_catalogue
+from comparison.library.organisms import DEFAULT_ORGANISM, ORGANISMS, Organism, organism_named
 from comparison.motif import Motif, check_query_width
 from comparison.wording import some_of
 
@@ -35,7 +37,11 @@ _CELL_SECONDS, _OTHER_CELL_SECONDS = 1e-7, 4e-8
 
 
 def identify(
-    motifs: Motif | Iterable[Motif], database: Database | None = None, *, threads: int = 1
+    motifs: Motif | Iterable[Motif],
+    database: Database | None = None,
+    *,
+    organism: str | Organism | None = None,
+    threads: int = 1,
 ) -> list[Identity]:
     """Say what each motif is, and how sure that is. Only the matrices count, never a query's name.
 
@@ -55,13 +61,34 @@ def identify(
         )
     queries, catalogue = _checked(motifs), current_catalogue()
 
+    chosen = None if organism is None else organism_named(organism)
+
     def run(query: Motif) -> Identity:
-        return _identity(query, database or default_for(catalogue, query.alphabet), catalogue)
+        return _identity(query, database or databases.default_database([query.alphabet], chosen), catalogue)
 
     if threads == 1:
         return [run(query) for query in queries]
     with ThreadPoolExecutor(int(threads), thread_name_prefix="identify") as pool:
         return list(pool.map(run, queries))
+
+
+def other_organism(
+    motifs: Iterable[Motif], organism: str | Organism | None = None, database: Database | None = None
+) -> Organism | None:
+    """Find the organism whose database fits a run clearly better than the chosen one does."""
+    sample = [motif for motif in motifs if motif.alphabet.is_double_stranded][:30]
+    if len(sample) < 3:
+        return None
+
+    def fit(known: Database | None) -> float:
+        targets = targets_for(sample[0].alphabet, known) if known else None
+        best = [targets.profiles.place(m.probabilities, 2).cosine.max() for m in sample] if targets else [0]
+        return float(sum(best)) / len(best)
+
+    chosen = DEFAULT_ORGANISM if organism is None else organism_named(organism)
+    fits = {each: fit(databases.default_database([sample[0].alphabet], each)) for each in ORGANISMS.values()}
+    best = max(fits, key=fits.__getitem__)
+    return best if fits[best] > max(fits[chosen], fit(database)) + 0.03 else None
 
 
 def is_of_site_type(motif: Motif, identity: Identity) -> bool:
