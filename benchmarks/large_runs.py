@@ -5,22 +5,19 @@
 
 import os
 from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import numpy as np
-
-from benchmarks.harness import Row, database, peak_megabytes
-from comparison import Motif, write_motifs
-from validation.grouping import degraded
+from benchmarks.harness import Row, peak_megabytes
+from comparison import Database, write_motifs
+from validation.grouping import CHOSEN_ON, MEASURED_ON, redrawn
 
 SMALL, LARGE = 1_000, 10_000
 
 
 def run() -> Iterator[Row]:
     sizes = sorted({SMALL, LARGE, int(os.environ.get("LARGEST_RUN", LARGE))})
-    motifs, times = redrawn(sizes[-1]), {}
+    motifs, times = redrawn(Database.named(MEASURED_ON, CHOSEN_ON).motifs, sizes[-1]), {}
     with TemporaryDirectory() as scratch:
         for size in (10, *sizes):
             Path(scratch, f"{size}.meme").write_text(write_motifs(motifs[:size]), encoding="utf-8")
@@ -38,16 +35,6 @@ def run() -> Iterator[Row]:
         figure = f"`motifweb cluster --measure logo`, {LARGE:,} redrawn motifs"
         yield Row(figure, seconds, "s of CPU")
         yield Row(f"{figure}: memory", megabytes, "MB", 800)
-
-
-def redrawn(count: int) -> list[Motif]:
-    """Draw motifs from the default databases, each cut, padded and resampled as a finder might give it."""
-    known = database("jaspar2026-vertebrates").motifs + database("hocomoco14-core").motifs
-    random = np.random.default_rng(0)
-    return [
-        replace(degraded(known[random.integers(len(known))], random), id=f"motif_{number}", name="")
-        for number in range(count)
-    ]
 
 
 def _measure(*arguments: str) -> tuple[float, float]:

@@ -8,12 +8,14 @@ import argparse
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from comparison import Database, Motif, cluster
-from comparison.grouping import LOGO_FLOOR, Logos, group_motifs, screened_pairs
+from comparison.grouping import LOGO_FLOOR, MAX_SMALL_SET, Logos, group_motifs, screened_pairs
+from comparison.grouping.sparse_linkage import sparse_groups
 from comparison.interpret.identity import site_type_of
 from validation.report import table
 
@@ -60,6 +62,13 @@ def degraded(motif: Motif, random: np.random.Generator) -> Motif:
     sites = round(20 * 25 ** random.random())
     copy = Motif.from_counts(motif.id, random.multinomial(sites, columns), motif.alphabet)
     return copy.reverse_complement() if motif.alphabet.is_double_stranded and random.random() < 0.5 else copy
+
+
+def redrawn(known: Sequence[Motif], count: int) -> list[Motif]:
+    """Draw a large run from known motifs, each `degraded`. A motif's name is the id of its source."""
+    random = np.random.default_rng(0)
+    sources = (known[random.integers(len(known))] for _ in range(count))
+    return [replace(degraded(each, random), id=f"motif_{n}", name=each.id) for n, each in enumerate(sources)]
 
 
 def runs(database: str, count: int, *, relatives: bool = False, seed: int = 0) -> list[Run]:
@@ -110,6 +119,27 @@ def screening(database: str) -> str:
     )
 
 
+def large_run(database: str) -> str:
+    """Compare the method for large runs with the exact one, on the largest run that both take."""
+    known = [motif for motif in Database.bundled(database) if site_type_of(motif)]
+    motifs, type_of = redrawn(known, MAX_SMALL_SET), {motif.id: site_type_of(motif) for motif in known}
+    sources = [motif.name for motif in motifs]
+    types = [getattr(type_of[source], "slug", "") for source in sources]
+
+    def sparse(motifs: Sequence[Motif]) -> list[list[int]]:
+        return [members for members, _ in sparse_groups(Logos(motifs), np.zeros(len(motifs), np.intp))]
+
+    def shares(method: Method) -> tuple[str, str]:
+        found = list(method(motifs))
+        together, apart = (rates(lambda _: found, [Run(motifs, each, types)]) for each in (sources, types))
+        return f"{together.together:.1%}", f"{apart.apart:.2%}"
+
+    rows = [("Exact", *shares(METHODS["Logo similarity"])), ("Nearest neighbours", *shares(sparse))]
+    return table(
+        (f"A run of {len(motifs):,} motifs", "Copies together", "Different types apart"), rows, labels=1
+    )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m validation.grouping", description=__doc__)
     parser.add_argument("--database", default=MEASURED_ON, choices=(MEASURED_ON, CHOSEN_ON))
@@ -129,7 +159,12 @@ def main() -> None:
         "… within one class",
         "In an unmixed group",
     )
-    print(table(header, rows, labels=2), screening(arguments.database), sep="\n\n")
+    print(
+        table(header, rows, labels=2),
+        screening(arguments.database),
+        large_run(arguments.database),
+        sep="\n\n",
+    )
 
 
 if __name__ == "__main__":

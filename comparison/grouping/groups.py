@@ -82,7 +82,7 @@ def group_motifs(
 
     Examples
     --------
-    >>> from comparison.io import parse_motifs
+    >>> from comparison import parse_motifs
     >>> motifs = parse_motifs(">a\\nTGACTCA\\n>b\\nTGACGTCA\\n>c\\nNTGAGTCAT", lines="motifs").motifs
     >>> [group.members for group in group_motifs(motifs)]
     [(0, 2), (1,)]

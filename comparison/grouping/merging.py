@@ -1,4 +1,4 @@
-"""One motif from several aligned ones."""
+"""Merge several aligned motifs into one."""
 
 from collections.abc import Sequence
 from typing import Literal
@@ -17,7 +17,7 @@ _LEAST_SUPPORT = 0.25
 
 
 def merge_motifs(motifs: Sequence[Motif], placements: Sequence[Placement], id: str) -> Motif:
-    """The mean of aligned motifs, weighted by their sites. A lone motif is returned as it is.
+    """Average aligned motifs, weighted by their sites. A lone motif is returned as it is.
 
     Each column is the mean of the motifs that reach it. End columns that few of the sites reach are left
     out, since one minor motif would otherwise show there at full height.
@@ -31,7 +31,7 @@ def merge_motifs(motifs: Sequence[Motif], placements: Sequence[Placement], id: s
 
 
 def merged_with_start(motifs: Sequence[Motif], placements: Sequence[Placement], id: str) -> tuple[Motif, int]:
-    """The merged motif, and the column of the placements' frame at which it starts."""
+    """Merge motifs as `merge_motifs` does. Also return the column of their frame at which it starts."""
     if not motifs or len(motifs) != len(placements):
         raise MotifError(
             f"A merge needs a placement for each motif, not {len(placements)} for {len(motifs)}."
@@ -67,11 +67,12 @@ def merged_with_start(motifs: Sequence[Motif], placements: Sequence[Placement], 
 
 
 def _sites(motif: Motif) -> float:
+    """The number of sites behind a motif: its finder's count if there is one, or else the matrix's."""
     return (motif.discovery and motif.discovery.sites) or motif.sites
 
 
 def _supported_span(support: np.ndarray) -> tuple[int, int]:
-    """No wider than a query may be, so that a merged motif can be searched in its turn."""
+    """Choose the columns to keep. A merged motif must be narrow enough to serve as a query."""
     kept = np.flatnonzero(support >= _LEAST_SUPPORT * support.max() * (1 - 1e-9))
     start, stop = int(kept[0]), int(kept[-1]) + 1
     if stop - start > MAX_QUERY_WIDTH:

@@ -1,4 +1,4 @@
-"""Cluster a set of motifs."""
+"""Cluster a set of motifs for the site: check the request, judge its cost, and draft the stored result."""
 
 from collections.abc import Sequence
 from dataclasses import asdict
@@ -22,6 +22,8 @@ from motifweb.results.records import CLUSTERING_PART, ClusteringRecord
 
 
 class ClusteringPlan(Plan):
+    """A checked request to cluster motifs. `known` are the databases by which its clusters will be named."""
+
     KIND = Result.Kind.CLUSTERING
 
     def __init__(self, request: ClusteringRequest, inputs: dict[str, Input]) -> None:
@@ -44,7 +46,10 @@ class ClusteringPlan(Plan):
         self.known = self._known_databases()
 
     def _known_databases(self) -> tuple[DatabaseInfo, ...]:
-        """What clusters are named by, if that fits the work limit even with every motif in one of its own."""
+        """Choose the databases that name the clusters, or none if naming could pass the work limit.
+
+        The number of clusters is not yet known, so the estimate allows one for every motif.
+        """
         try:
             known = site_databases.choose(default_databases(self.motifs[0]))
             targets = site_databases.database(known)
@@ -58,6 +63,7 @@ class ClusteringPlan(Plan):
         return known
 
     def _labels(self, merged: Sequence[Motif]) -> list[str]:
+        """Identify each cluster's merged motif. The name is empty where nothing is recognised."""
         if not self.known:
             return [""] * len(merged)
         identities = identity.identify(

@@ -1,4 +1,4 @@
-"""A stored clustering."""
+"""Open a stored clustering, and give its clusters, table and tree."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -34,10 +34,13 @@ class StoredCluster:
 
     @property
     def others(self) -> list[str]:
+        """The names of the members other than the representative."""
         return [label(motif) for motif in self.members if motif is not self.representative]
 
 
 class StoredClustering(Stored):
+    """A clustering as it was stored. `similarity` is the whole matrix, rebuilt from its lower half."""
+
     KIND = Result.Kind.CLUSTERING
 
     def __init__(self, result: Result) -> None:
@@ -58,6 +61,7 @@ class StoredClustering(Stored):
         return [self._cluster(number, each) for number, each in enumerate(self.record["clusters"], 1)]
 
     def merged(self) -> list[Motif]:
+        """Give each cluster's merged motif, named for downloading."""
         return [
             replace(each.merged, id=f"cluster_{each.number}", name=each.label or each.representative.id)
             for each in self.clusters
@@ -67,7 +71,7 @@ class StoredClustering(Stored):
         return {"motifs": tuple(each.original for each in self.given)}
 
     def rows(self) -> list[dict[str, Any]]:
-        """The table of members."""
+        """Make the table of members. Of the two columns of similarity, the unused one is empty."""
         rows = member_rows(
             self.motifs, self._clusters, self.record["placements"], self.similarity, self.measure
         )
@@ -75,6 +79,7 @@ class StoredClustering(Stored):
         return [dict.fromkeys(_COLUMNS) | row | {"label": labels[row["cluster"] - 1]} for row in rows]
 
     def tree(self) -> Tree:
+        """Gather what the figures of the tree and the heat map need."""
         record = self.record
         return Tree(
             self.motifs,
@@ -94,6 +99,7 @@ class StoredClustering(Stored):
         return [each.get("label", "") for each in self.record["clusters"]]
 
     def _cluster(self, number: int, record: ClusterRecord) -> StoredCluster:
+        """Open one cluster. The first release stored no merged motif, so that is made here."""
         members = [self.motifs[index] for index in record["members"]]
         centre = self.motifs[record["representative"]]
         if "merged" in record:

@@ -48,15 +48,18 @@ class Site:
     start, stop
         The site lies in the query's columns `start <= i < stop`, counted from 0.
     candidates
-        Up to ten factors, the likeliest first. An element, such as the poly(A) signal, may have none.
+        Up to ten factors, the likeliest first. With a gene list, those on the list come before the rest.
+        An element, such as the poly(A) signal, may have none.
     other_genes
-        The remaining factors with a motif of this site type, in the same order.
+        The remaining factors with a motif of this site type, the likeliest first.
     family
         The factors' family, if no one factor stands out from it. Otherwise empty.
     is_near
         False if even this nearest site is too unlike the query to be worth showing.
     consensus
         The published consensus that the query matches, if the site has no candidates.
+    listed_genes
+        All its factors that are on the user's gene list, the likeliest first. None if there was no list.
     """
 
     label: str
@@ -70,16 +73,21 @@ class Site:
     family: str = ""
     is_near: bool = True
     consensus: Candidate | None = None
+    listed_genes: tuple[str, ...] | None = None
 
     @property
     def genes(self) -> tuple[str, ...]:
-        """All the site's factors, the likeliest first."""
-        return (*(candidate.gene for candidate in self.candidates), *self.other_genes)
+        """All the site's factors, the likeliest first. Those on a gene list come before the rest."""
+        genes = (*(candidate.gene for candidate in self.candidates), *self.other_genes)
+        return tuple(dict.fromkeys((*self.listed_genes, *genes))) if self.listed_genes else genes
 
     @property
     def best(self) -> Candidate:
-        """The known motif to draw against the query: the first candidate's, or else the consensus."""
-        return self.consensus or self.candidates[0]
+        """The known motif to draw against the query: the likeliest candidate's, or else the consensus.
+
+        A gene list does not change it.
+        """
+        return self.consensus or max(self.candidates, key=lambda candidate: candidate.share)
 
 
 @dataclass(frozen=True)
@@ -144,5 +152,14 @@ class Identity:
 
     @property
     def factors(self) -> str:
-        """The candidates' genes, with a plus between a composite's sites: `POU5F1,POU2F1 + SOX2,SOX3`."""
-        return " + ".join(",".join(candidate.gene for candidate in site.candidates) for site in self.sites)
+        """The candidates' genes, with a plus between a composite's sites: `POU5F1,POU2F1 + SOX2,SOX3`.
+
+        With a gene list, each site's ten are taken first from its `listed_genes`.
+        """
+        return " + ".join(",".join(site.genes[: len(site.candidates)]) for site in self.sites)
+
+    @property
+    def listed_factors(self) -> str | None:
+        """All the factors that are on the gene list, written as in `factors`. None if there was no list."""
+        listed = [",".join(site.listed_genes) for site in self.sites if site.listed_genes is not None]
+        return " + ".join(each or "none" for each in listed) if listed else None

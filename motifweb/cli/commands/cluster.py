@@ -15,18 +15,18 @@ from motifweb.cli.parsing import choices_help
 from motifweb.results.tomtom_table import cell
 
 MEASURES = {
-    "jaccard": "the share of sites in common; for motifs that a scanner would confuse",
-    "logo": "how alike the logos look; for long, shifted or nested motifs, as finders give",
+    "jaccard": "the share of sites that two motifs have in common; use it if you will scan with them",
+    "logo": "how alike the logos look; use it for a motif finder's long, shifted or nested motifs",
 }
 # Each flag that writes a file, with its help and the file's text.
 FILES: dict[str, tuple[str, Callable[[Clustering], str]]] = {
-    "newick": ("write the tree, for a tree viewer", lambda found: found.newick().rstrip() + "\n"),
+    "newick": ("write the tree in Newick format", lambda found: found.newick().rstrip() + "\n"),
     "representatives": (
-        "write one motif of each cluster as MEME: a non-redundant set",
+        "write the most typical motif of each cluster, in MEME format",
         lambda found: write_motifs(found.representatives),
     ),
     "merged": (
-        "write each cluster's members merged into one motif, as MEME",
+        "write the mean of each cluster's aligned motifs, in MEME format",
         lambda found: write_motifs(found.merged),
     ),
 }
@@ -51,7 +51,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     defaults = ", ".join(f"{cutoff:g} for {measure}" for measure, cutoff in CUTOFFS.items())
     jaccard_flags.add_similarity(
         parser,
-        f"every pair in a cluster is at least this similar; raise it for tighter ones (default {defaults})",
+        "any two motifs in a cluster are at least this similar; raise it to get smaller clusters "
+        f"(default {defaults})",
     )
     inputs.add_files(parser)
     batch.add_threads(parser)
