@@ -6,7 +6,7 @@ from motifweb.web.api import docs
 from motifweb.web.api.routes import api
 from motifweb.web.converters import AnyName, FileName
 from motifweb.web.forms import ClusteringForm, ComparisonForm, SearchForm
-from motifweb.web.views import downloads, library, library_actions, pages, results, submitting
+from motifweb.web.views import downloads, folders, library, library_actions, pages, results, submitting
 
 register_converter(FileName, "file")
 register_converter(AnyName, "name")
@@ -18,6 +18,7 @@ urlpatterns = [
     path("preview/", submitting.preview, {"form_class": SearchForm}, name="search-preview"),
     path("compare/preview/", submitting.preview, {"form_class": ComparisonForm}, name="compare-preview"),
     path("cluster/preview/", submitting.preview, {"form_class": ClusteringForm}, name="cluster-preview"),
+    path("folder/", folders.needed, name="folder"),
     path("recent/", results.recent, name="recent"),
     path("results/<slug:id>/", results.result, name="result"),
     path("results/<slug:id>/edit/", submitting.edit, name="edit"),

@@ -10,6 +10,8 @@
   // The estimate describes the form only until that changes.
   let estimate = null;
   let ticking = null;
+  // For each zip that was made of a folder, the sentence that says so.
+  const folderNotes = new WeakMap();
 
   function tell(message) {
     const notice = Object.assign(document.createElement("p"), { className: "notice error", textContent: message });
@@ -31,7 +33,11 @@
   function refresh() {
     estimate = null;
     countTicks();
-    for (const chooser of choosers) chooser.nextElementSibling.hidden = !chooser.files.length;
+    for (const chooser of choosers) {
+      chooser.nextElementSibling.hidden = !chooser.files.length;
+      const notes = [...chooser.files].filter((file) => folderNotes.has(file)).map((file) => folderNotes.get(file));
+      showFolderNotes(chooser.closest("[data-input]"), notes);
+    }
     for (const advice of form.querySelectorAll("[data-advice]")) {
       advice.hidden = advice.dataset.advice !== form.elements.metric.value;
     }
@@ -110,6 +116,42 @@
     refresh();
   });
 
+  function showFolderNotes(zone, notes) {
+    const lines = notes.map((textContent) => Object.assign(document.createElement("p"), { textContent }));
+    zone.querySelector("[data-folder-notes]").replaceChildren(...lines);
+  }
+
+  // A folder joins the files that are there already, since a chooser takes only one folder at a time.
+  async function addFolder(zone, name, listing) {
+    const chooser = zone.querySelector("input[type=file]");
+    showFolderNotes(zone, [`Looking through “${name}”…`]);
+    try {
+      const files = await listing;
+      const { file, sent } = await folders.pack(form, name, files);
+      const all = new DataTransfer();
+      for (const each of chooser.files) if (each.name !== file.name || each.size !== file.size) all.items.add(each);
+      all.items.add(file);
+      chooser.files = all.files;
+      const total = `${files.length.toLocaleString("en")} file${files.length === 1 ? "" : "s"}`;
+      folderNotes.set(file, `Folder “${name}”: ${sent.toLocaleString("en")} of its ${total} will be uploaded.`);
+      refresh();
+    } catch (error) {
+      showFolderNotes(zone, []);
+      tell(`The folder “${name}” was not added. ${error.message}`);
+    }
+  }
+
+  for (const button of form.querySelectorAll("[data-choose-folder]")) {
+    const picker = Object.assign(document.createElement("input"), { type: "file", webkitdirectory: true });
+    button.addEventListener("click", () => picker.click());
+    picker.addEventListener("change", async () => {
+      const name = picker.files[0]?.webkitRelativePath.split("/")[0];
+      const files = [...picker.files].map((file) => ({ path: file.webkitRelativePath.slice(name.length + 1), open: () => file }));
+      if (name) await addFolder(button.closest("[data-input]"), name, files);
+      picker.value = "";
+    });
+  }
+
   // A file dropped beside a box goes to the first one, not to the browser, which would leave the page.
   const zoneOf = (event) => event.target.closest?.("[data-input]") ?? form.querySelector("[data-input]");
   const carriesFiles = (event) => event.dataTransfer.types.includes("Files");
@@ -121,12 +163,23 @@
     zoneOf(event).classList.add("dropping");
   });
   document.addEventListener("dragleave", calm);
-  document.addEventListener("drop", (event) => {
+  document.addEventListener("drop", async (event) => {
     if (!carriesFiles(event)) return;
     event.preventDefault();
     calm();
-    zoneOf(event).querySelector("input[type=file]").files = event.dataTransfer.files;
-    refresh();
+    const zone = zoneOf(event);
+    const plain = new DataTransfer();
+    const dropped = [];
+    for (const item of event.dataTransfer.items) {
+      const entry = item.webkitGetAsEntry();
+      if (entry?.isDirectory) dropped.push(entry);
+      else if (item.kind === "file") plain.items.add(item.getAsFile());
+    }
+    if (plain.files.length) {
+      zone.querySelector("input[type=file]").files = plain.files;
+      refresh();
+    }
+    for (const folder of dropped) await addFolder(zone, folder.name, folders.filesIn(folder));
   });
 
   form.addEventListener("keydown", (event) => {

@@ -23,6 +23,7 @@ _TITLE = re.compile(
     r"|<h2>Information for (?P<one>[^<>]{1,300}+)</h2>",
     re.IGNORECASE,
 )
+_PAGE_START = re.compile(r"(?=<html\b)", re.IGNORECASE)
 # HOMER leaves some tags unclosed, so rows and cells are split at their opening tags.
 _ROW = re.compile(r"<tr\b[^<>]*+>", re.IGNORECASE)
 _CELL = re.compile(r"<t[dh]\b[^<>]*+>", re.IGNORECASE)
@@ -38,13 +39,17 @@ def detect(text: str) -> bool:
 
 
 def read(text: str, collector: Collector) -> None:
-    title = _TITLE.search(text, 0, 3000)
-    assert title is not None
     collector.budget.spend_lines(text.count("<") // 2, "lines or elements")
-    if title["one"]:
-        _read_one(text, html.unescape(title["one"]), collector)
-    else:
-        _read_table(text, bool(title["known"]), collector)
+    # Several pages may have been joined into one file.
+    for page in filter(str.strip, _PAGE_START.split(text)):
+        collector.budget.spend_text_lines()
+        title = _TITLE.search(page, 0, 3000)
+        if title and title["one"]:
+            _read_one(page, html.unescape(title["one"]), collector)
+        elif title:
+            _read_table(page, bool(title["known"]), collector)
+        elif "<svg" in page:
+            collector.warn("The file joins HOMER's page to another, which was not read.")
 
 
 def _read_table(text: str, is_known: bool, collector: Collector) -> None:

@@ -1,7 +1,6 @@
 """List the members of a zip or tar, and unpack those that are asked for within the budget."""
 
 import io
-import re
 import stat
 import struct
 import tarfile
@@ -14,10 +13,8 @@ from typing import NamedTuple
 from comparison.errors import ComparisonError, FormatError
 from comparison.io.limits import Budget
 from comparison.io.unpack.decoding import DAMAGE
+from comparison.io.unpack.finder_folders import is_clutter
 
-_CLUTTER = re.compile(
-    r"(?:^|/)(?:__MACOSX/|\.[^./]|(?:readme|licen[cs]e|thumbs\.db|desktop\.ini)[^/]*+$)", re.I
-)
 _UNREADABLE = (
     *DAMAGE,
     zipfile.BadZipFile,
@@ -34,11 +31,6 @@ class Member(NamedTuple):
 
     path: str
     unpack: Callable[[], bytes] | None
-
-
-def is_clutter(path: str) -> bool:
-    """Whether a file is hidden, a README or the like. Such files are passed over without a word."""
-    return _CLUTTER.search(path) is not None
 
 
 def members_of(data: bytes, budget: Budget) -> list[Member]:

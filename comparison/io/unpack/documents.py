@@ -105,8 +105,7 @@ class Unpacker:
 
     def _files_in(self, folder: Path) -> _Files:
         """List a folder's files as a person would sort them. No link is followed out of the folder."""
-        from comparison.io.unpack.archives import is_clutter
-        from comparison.io.unpack.finder_folders import natural_order
+        from comparison.io.unpack.finder_folders import is_clutter, natural_order
 
         top = folder.resolve()
         files: list[tuple[str, _Opener | None]] = []

@@ -124,6 +124,9 @@ _LAYOUTS = (
     Layout("SEA", (Source(r"sea\.tsv"),), (r"sea\.html|(?:sequences|sites)\.tsv",)),
     Layout("TOBIAS", (Source(r"\w*bindetect_results\.(txt|xlsx)", ("txt", "xlsx")),), (r"\w*bindetect_.+",)),
 )
+_CLUTTER = re.compile(
+    r"(?:^|/)(?:__MACOSX/|\.[^./]|(?:readme|licen[cs]e|thumbs\.db|desktop\.ini)[^/]*+$)", re.IGNORECASE
+)
 _COMPRESSED = re.compile(r"\.(?:gz|bz2|xz)$")
 _NO_MOTIFS = re.compile(
     r"""\.(?:png|jpe?g|gif|svg|eps|ps|pdf|tiff?|docx?|pptx?|md|css|js|log|err|sh|py|pl|r|rmd|ipynb|smk|nf
@@ -208,6 +211,16 @@ def select(paths: Sequence[str]) -> Selection:
         else:
             selection.loose.append(path)
     return selection
+
+
+def needed_files(paths: Sequence[str]) -> list[str]:
+    """The files that a reading of this folder may open. The content of the others does not matter."""
+    return select([path for path in paths if not is_clutter(path)]).needed
+
+
+def is_clutter(path: str) -> bool:
+    """Whether a file is hidden, a README or the like. Such files are passed over without a word."""
+    return _CLUTTER.search(path) is not None
 
 
 def is_written_by(layout: Layout, path: str) -> bool:

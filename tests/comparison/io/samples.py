@@ -44,6 +44,17 @@ def xml_array(values):
     return f"<alphabet_array>{''.join(cells)}</alphabet_array>\n"
 
 
+def homer_logo(matrix, letters="ACGT"):
+    """Each position's letters, the rarest first, and each nudged sideways by its own amount."""
+    texts = (
+        f'<text x="0" y="0"  transform="matrix(0.5,0,0,{row[at]:.3f},{25 * position + at % 3},49)">'
+        f"{letters[at]}</text>\n"
+        for position, row in enumerate(matrix)
+        for at in row.argsort()
+    )
+    return f'<svg width="205" height="50">\n<g>\n{"".join(texts)}</g>\n</svg>\n'
+
+
 def zipped(members):
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
@@ -182,6 +193,22 @@ SAMPLES = {
         "Al(bZIP)/Liver/Homer",
         "Al",
         20,
+    ),
+    "homer known html": (
+        "<HTML><HEAD><TITLE>Homer Known Motif Enrichment Results</TITLE></HEAD>\n<TABLE>\n<TR><TD>Rank</TD>"
+        "<TD>Motif</TD><TD>Name</TD><TD>P-value</TD><TD>log P-pvalue</TD><TD>q-value (Benjamini)</TD>"
+        "<TD># Target Sequences with Motif</TD><TD>% of Targets Sequences with Motif</TD></TR>\n"
+        f"<TR><TD>1</TD><TD>\n{homer_logo(P)}</TD><TD>Al(bZIP)/Liver/Homer</TD><TD>1e-20</TD>"
+        "<TD>-4.605e+01</TD><TD>0.0010</TD><TD>40.0</TD><TD>20.00%</TD></TR>\n</TABLE>",
+        *("HOMER HTML", "Al(bZIP)/Liver/Homer", "Al", 40),
+    ),
+    "homer motif html": (
+        "<HTML><HEAD><TITLE>Motif 1</TITLE></HEAD>\n<H2>Information for 1-TGASTC (Motif 1)</H2>\n"
+        f"{homer_logo(P)}Reverse Opposite:{homer_logo(np.flip(P))}<TABLE>\n"
+        "<TR><TD>p-value:</TD><TD>1e-20</TD</TR>\n"
+        "<TR><TD>Number of Target Sequences with motif</TD><TD>40.0</TD></TR>\n</TABLE>\n"
+        f"<H3>Matches to Known Motifs</H3><TABLE><TR><TD>{homer_logo(P[::-1])}</TD></TR></TABLE>",
+        *("HOMER HTML", "1-TGASTC", "", 40),
     ),
     "hocomoco counts": ("AL.H12CORE.0.P.B\n" + table(COUNTS * 1.51), "HOCOMOCO", "AL.H12CORE.0.P.B", "", 30),
     "hocomoco weights": (">AL_HUMAN.H11MO.0.A\n" + table(LOG_ODDS), "HOCOMOCO", "AL_HUMAN.H11MO.0.A", "", 20),
