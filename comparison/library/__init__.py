@@ -4,7 +4,7 @@
 `take_names` find a motif by its id or its factor. `comparison.library.adding` installs and removes databases.
 """
 
-from comparison.library.bundled import bundled_motifs
+from comparison.library.bundled import BACTERIAL_ELEMENTS, BACTERIAL_SITES, bundled_motifs
 from comparison.library.catalogue import (
     Catalogue,
     Evidence,
@@ -31,6 +31,8 @@ from comparison.library.organisms import DEFAULT_ORGANISM, ORGANISMS, Organism, 
 from comparison.library.site import site_connection
 
 __all__ = [
+    "BACTERIAL_ELEMENTS",
+    "BACTERIAL_SITES",
     "DEFAULT_ORGANISM",
     "INSTALLABLE",
     "KINASES",

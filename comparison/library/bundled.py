@@ -91,6 +91,18 @@ MIRBASE = Release(
     alphabet=RNA,
     holds=MICRORNAS,
 )
+BACTERIAL_ELEMENTS = "bacterial-elements"
+BACTERIAL_SITES = "Bacterial promoters and regulators"
+BACTERIA = Release(
+    file=BACTERIAL_ELEMENTS,
+    title="Bacterial consensus sites",
+    version="1",
+    licence="MIT",
+    citation="Model-labelled consensus sequences, made for motifweb.",
+    homepage="",
+    motif_url="",
+    holds=BACTERIAL_SITES,
+)
 _GROUPS = ("vertebrates", "plants", "insects", "fungi", "nematodes", "urochordates")
 ENTRIES = {
     entry.name: entry
@@ -101,6 +113,7 @@ ENTRIES = {
         BundledDatabase(UNVALIDATED.file, "JASPAR 2026 UNVALIDATED", UNVALIDATED, "All organisms"),
         BundledDatabase(PROMOTER.file, "JASPAR 2020 core promoter elements", PROMOTER, "All organisms"),
         BundledDatabase(MIRBASE.file, "miRBase 22 human microRNA target sites", MIRBASE, "Vertebrates"),
+        BundledDatabase(BACTERIA.file, "Bacterial consensus sites (model-labelled)", BACTERIA, "Bacteria"),
     )
 }
 

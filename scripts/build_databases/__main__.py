@@ -14,9 +14,17 @@ from comparison.library import bundled
 from comparison.library.genes import GENE_TABLE
 from comparison.library.store import Collection, encode_store
 from comparison.motif import Motif
-from scripts.build_databases import hocomoco, jaspar, labels, mirbase
+from scripts.build_databases import elements, hocomoco, jaspar, labels, mirbase
 from scripts.build_databases.annotation import Annotation
-from scripts.build_databases.archives import FP_TOOLS, GIMMEMOTIFS, OPTIMIR, ORG_HS, PYJASPAR, Archives
+from scripts.build_databases.archives import (
+    CHROMBPNET,
+    FP_TOOLS,
+    GIMMEMOTIFS,
+    OPTIMIR,
+    ORG_HS,
+    PYJASPAR,
+    Archives,
+)
 
 
 def vertebrates(collection: Collection) -> list[Motif]:
@@ -31,10 +39,10 @@ def with_genes(collection: Collection, annotation: Annotation) -> Collection:
     """Vertebrate factors take human symbols, so that orthologues count as one. Others keep JASPAR's names."""
     annotated = []
     for motif, note in collection:
-        names = motif.name.split("::")
+        names = labels.FACTORS.get(motif.id, motif.name).split("::")
         if note["group"] == "vertebrates":
             motif = annotation.annotated(motif, names)
-            if any(name.upper() in labels.SYMBOLS for name in names):
+            if motif.id in labels.FACTORS or any(name.upper() in labels.SYMBOLS for name in names):
                 note = note | {"model_labelled": True}
         else:
             motif = replace(motif, genes=tuple(names))
@@ -92,10 +100,13 @@ def build(archives: Archives) -> None:
     human = hocomoco.read_core(matrices, bundled.HOCOMOCO.motif_url, symbols, vertebrates(core), annotation)
     write(bundled.HOCOMOCO, human)
 
-    elements = jaspar.read_collection(old, "POLII", bundled.PROMOTER.motif_url)
-    write(bundled.PROMOTER, [(replace(m, tf_class="Core promoter elements"), note) for m, note in elements])
+    promoter = jaspar.read_collection(old, "POLII", bundled.PROMOTER.motif_url)
+    write(bundled.PROMOTER, [(replace(m, tf_class="Core promoter elements"), note) for m, note in promoter])
     matures = archives.extract(OPTIMIR, "hsa_matures_miRBase_v22.fa")
     write(bundled.MIRBASE, mirbase.read_seed_matches(matures, bundled.MIRBASE.motif_url))
+    write(bundled.BACTERIA, elements.bacterial_elements())
+    bias = ("motifs.meme.txt", "ATAC.ref.motifs.txt", "DNASE.ref.motifs.txt")
+    elements.write_assay_bias(*(archives.extract(CHROMBPNET, f"data/{name}") for name in bias))
 
     choose_best_motifs(vertebrates(annotated), vertebrates(human), annotation)
     genes = annotation.table()

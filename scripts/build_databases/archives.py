@@ -22,6 +22,12 @@ FP_TOOLS = Package(
     "d8f921ef8a04caf15f3be72180f08b77d583178973043450dd56dd9a5cfd5f27",
     3_049_427,
 )
+CHROMBPNET = Package(
+    "chrombpnet",
+    "chrombpnet-1.0.1-py3-none-any.whl",
+    "fc2986a04d9cb0c0e4737c823b056ddd97edc77fac9b495fe0db9963531aad59",
+    440_753,
+)
 GIMMEMOTIFS = INSTALLABLE["homer"].package
 # These two are Debian 12's.
 OPTIMIR = Package(

@@ -26,6 +26,9 @@ SYMBOLS = _pairs("""
     ARNTL=BMAL1 HKR1=ZNF875 SCAND3=ZBED9 ZFP319=ZNF319 ZFP335=ZNF335 ZFP683=ZNF683
 """)
 
+# JASPAR motifs whose name is another gene's symbol. This NRF1 is NF-E2-related factor 1.
+FACTORS = {"MA0089.3": "MAFG::NFE2L1"}
+
 BHLH = "Basic helix-loop-helix factors (bHLH)"
 BZIP = "Basic leucine zipper factors (bZIP)"
 C2H2 = "C2H2 zinc finger factors"
