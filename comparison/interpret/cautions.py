@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from comparison.database import Database
+from comparison.jaccard.curve import TIED_FACTOR
 from comparison.motif import Motif
 from comparison.tomtom import METRICS, SearchOptions
 from comparison.wording import counted, plain, some_of
@@ -14,7 +15,6 @@ _FLAT_BITS = 3
 _FAINT_COLUMN_BITS = 0.3
 # BLiC and LLR sum over sites, so past this depth the number of sites outweighs the letters.
 _DEEP_SITES = 100
-_TIED_FACTOR = 2
 _DEPTH_BOUND_METRICS = ("blic1", "blic5", "llr1", "llr5")
 
 
@@ -75,12 +75,12 @@ def coarsening_cautions(asked: float, used: float) -> list[str]:
 
 
 def tie_caution(name: str, asked: float, reached: float) -> str:
-    """A warning where so many words tie at a threshold that its P value is far above the one asked for."""
-    if reached < _TIED_FACTOR * asked:
+    """Explain why a motif's threshold has a P value far above the one asked for, or give "" if it has not."""
+    if reached < TIED_FACTOR * asked:
         return ""
     return (
-        f"Many words of {name} tie in score, as in a typed string, so P = {plain(asked)} could not be met. "
-        f"Its sites were taken at P = {reached:.2g}, which changes the similarity."
+        f"No score threshold gives {name} a P value of {plain(asked)}, so MACRO-APE's method uses the next "
+        f"one, P = {reached:.2g}. That can lower the similarity a great deal."
     )
 
 

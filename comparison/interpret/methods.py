@@ -120,6 +120,16 @@ def of_search(
     )
 
 
+def of_adjustment(adjusted: int, matches: int) -> Methods:
+    """Describe the adjusted P and E values, which `adjusted` of all the `matches` have."""
+    which = "" if adjusted >= matches else f" of the best {adjusted:,} of {matches:,} matches"
+    sentence = (
+        f"Adjusted P and E values{which} were computed from a null that mixes the database's columns with "
+        "the target's own, to allow for its composition; they did not change which matches were reported."
+    )
+    return Methods(sentence if adjusted else "")
+
+
 def of_reporting(options: SearchOptions, least_jaccard: float | None = None) -> Methods:
     """Which matches were listed: those past the search's threshold, or else at `least_jaccard` or more."""
     if least_jaccard is not None:
@@ -143,6 +153,15 @@ def of_jaccard(options: JaccardOptions, coarsest: float, thresholds: str = "") -
         f"{thresholds} ({options.boundary} boundary, discretisation {steps}).",
         (VORONTSOV,),
     )
+
+
+def of_fair_curves(is_used: bool) -> Methods:
+    """Describe the curves of motifs with ties, if there are any."""
+    sentence = (
+        "Where words of equal score kept a motif from reaching a P value, Jaccard curves compare both motifs "
+        "at the nearest P values that both can reach."
+    )
+    return Methods(sentence if is_used else "")
 
 
 def site_threshold(p_value: float, score: float | None = None) -> str:

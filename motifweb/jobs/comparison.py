@@ -73,7 +73,7 @@ class ComparisonPlan(Plan):
         coarsest = min(match.discretization, curve["discretization"])
         summary = self.summary(
             f"{self.first.id} and {self.second.id}",
-            self._methods(coarsest),
+            self._methods(coarsest) + methods.of_fair_curves("fair" in curve),
             coarsening_cautions(request.discretization, coarsest),
         )
         return Draft(summary, {COMPARISON_PART: record})

@@ -15,7 +15,7 @@ from comparison.tomtom import METRICS, estimate_seconds
 from comparison.wording import some_of
 from motifweb import site_databases
 from motifweb.jobs.inputs import Input, require
-from motifweb.jobs.matching import Matcher, QueryMatches, too_many_matches
+from motifweb.jobs.matching import Matcher, QueryMatches, adjusted_depth, too_many_matches
 from motifweb.jobs.plan import Draft, Plan
 from motifweb.jobs.requests import SearchRequest
 from motifweb.jobs.search_parts import search_parts
@@ -29,6 +29,7 @@ from motifweb.results.records import OWN_DATABASE, DatabaseRecord, Summary
 _RELATED_SHARE = 0.03
 # A hit's Jaccard similarity and its storage. benchmarks/site.py sets the whole estimate beside the clock.
 _SECONDS_A_HIT = 0.00008
+_SECONDS_TO_ADJUST = 0.0002
 _TOMTOM_OPTIONS = (
     *("metric", "complete", "threshold", "threshold_type", "min_overlap", "internal"),
     *("background", "both_strands", "pseudocount", "quantile", "null", "max_sites", "rank_by"),
@@ -111,8 +112,11 @@ class SearchPlan(Plan):
         chance = 0 if request.threshold_type == "qvalue" and share < 1 else share * targets
         hits = len(self.queries) * min(targets, chance + _RELATED_SHARE * targets)
         self.seconds_spare = settings.MAX_WORK_SECONDS - seconds
-        # The hits' Jaccard similarities stop at the limit, so they are no reason to refuse.
-        return seconds + min(hits * _SECONDS_A_HIT, max(self.seconds_spare, 0))
+        adjusted = min(hits, len(self.queries) * (adjusted_depth(len(self.queries)) or targets))
+        # Jaccard similarities and adjusted values stop at the limit, so they are no reason to refuse.
+        return seconds + min(
+            hits * _SECONDS_A_HIT + adjusted * _SECONDS_TO_ADJUST, max(self.seconds_spare, 0)
+        )
 
     def _plan_identities(self, seconds_left: float) -> float:
         """A search that fits the limit without its identities is not refused for their sake."""
@@ -137,6 +141,7 @@ class SearchPlan(Plan):
             threads = min(settings.SEARCH_THREADS, len(self.queries))
             identities = identity.identify(self.queries, self.database, threads=threads)
             groups = group_run(self.queries, identities, self.request.both_strands)
+            matcher.relate(all_matched, identities, settings.MAX_WORK_SECONDS - self.seconds)
         parts = search_parts(self.given("motifs"), all_matched, identities, groups)
         return Draft(self._summary(all_matched), parts | self._first_curves(all_matched))
 
@@ -169,7 +174,9 @@ class SearchPlan(Plan):
         backgrounds = {matched.query: matched.background for matched in all_matched}
         paragraph = (
             methods.of_search(backgrounds, self.database, self.tomtom, self.chosen, len(self.own_targets))
+            + methods.of_adjustment(sum(hit.columns.adjusted_p_value is not None for hit in hits), len(hits))
             + methods.of_jaccard(self.jaccard, coarsest)
+            + methods.of_fair_curves(any(map(identity.is_typed, self.queries)))
             + methods.of_reporting(
                 self.tomtom, self.request.cutoff if self.request.method == "jaccard" else None
             )

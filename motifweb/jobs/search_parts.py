@@ -32,11 +32,15 @@ def search_parts(
     parts: dict[str, Any] = {records.GROUPS_PART: [group_record(group) for group in groups]}
     overview: list[QueryRecord] = []
     for number, (motif, matched) in enumerate(zip(given, all_matched, strict=True), 1):
-        hits = [hit_record(number_of(h.target), h.columns, h.sites, h.combined_rank) for h in matched.hits]
+        hits = [
+            hit_record(number_of(h.target), h.columns, h.sites, h.combined_rank, h.site_mask)
+            for h in matched.hits
+        ]
         query: QueryRecord = {**motif, "passed": matched.passed, "background": matched.background}
         if identified:
             query["identity"] = identified[number - 1]
-        own: QueryRecord = {**query, "null": matched.null}
+        own: QueryRecord = {**query, "null": matched.result.null.to_dict()}
+        own["unlisted"] = {str(number_of(m.target)): (m.p_value, m.e_value) for m in matched.unlisted}
         parts[records.query_part(number)] = own
         parts[records.hits_part(number)] = records.hit_table(hits)
         matches = hits if matched.passed else []

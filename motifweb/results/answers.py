@@ -26,6 +26,11 @@ def is_named(identity: Identity) -> bool:
     return identity.verdict in ("known", "composite")
 
 
+def is_drawn(identity: Identity, site: Site) -> bool:
+    """Tell whether a page draws the site's known motif: the answer names it, or it is near an unknown."""
+    return is_named(identity) or (identity.verdict == "unknown" and site.is_near)
+
+
 def sureness(identity: Identity) -> str:
     """The confidence of a named site as a percentage or, where it is not calibrated, in words."""
     if not is_named(identity):
@@ -41,8 +46,8 @@ def marks(identity: Identity) -> list[Mark]:
 
 
 def site_alignment(motif: Motif, site: Site) -> Alignment:
-    """The motif against the best motif of the site's likeliest factor."""
-    best = site.candidates[0]
+    """Align the motif with the best motif of the site's likeliest factor, or with an element's consensus."""
+    best = site.best
     return Alignment(motif, best.motif, best.offset, best.orientation, label(motif), label(best.motif))
 
 
@@ -65,7 +70,7 @@ def member_stack(group: RunGroup, url_of: Callable[[RunMotif], str]) -> list[Sta
 
 def summary_row(group: RunGroup) -> SummaryRow:
     motif, identity = group.lead.motif, group.identity
-    best = identity.sites[0].candidates[0] if is_named(identity) else None
+    best = identity.sites[0].best if is_named(identity) else None
     return SummaryRow(
         motif,
         motif.id,

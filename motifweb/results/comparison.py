@@ -7,7 +7,7 @@ from comparison.interpret.cautions import tie_caution
 from motifweb.figures import Alignment
 from motifweb.models import Result
 from motifweb.results.base import Stored
-from motifweb.results.curves import curve_of
+from motifweb.results.curves import curve_of, fair_point
 from motifweb.results.input_motifs import InputMotif, label
 from motifweb.results.records import COMPARISON_PART, ComparisonRecord, SideRecord, ThresholdRecord
 
@@ -56,6 +56,15 @@ class StoredComparison(Stored):
             if side.asked_p_value
         )
         return list(dict.fromkeys(filter(None, cautions)))
+
+    @property
+    def fair_point(self) -> tuple[float, float] | None:
+        """If ties moved the curve and both sides were given one P value: the point nearest to that."""
+        asked = self.first.asked_p_value
+        if self.curve.is_moved and asked and asked == self.second.asked_p_value:
+            point = fair_point(self.record["curve"], asked)
+            return point if self.curve.reachable[list(self.curve.p_values).index(point[0])] else None
+        return None
 
     def originals(self) -> dict[str, tuple[Motif, ...]]:
         return {"first": (self.first.given.original,), "second": (self.second.given.original,)}

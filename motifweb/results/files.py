@@ -5,11 +5,12 @@ import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from io import BytesIO
+from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from comparison import Motif, write_motifs
 from comparison.interpret.methods import Methods
-from comparison.wording import counted, significance
+from comparison.wording import counted
 from motifweb.figures import Alignment, NullPlot, legends
 from motifweb.results import tables
 from motifweb.results.answers import marks
@@ -17,6 +18,7 @@ from motifweb.results.base import Stored
 from motifweb.results.clustering import StoredClustering
 from motifweb.results.comparison import StoredComparison
 from motifweb.results.curves import CURVES_SHOWN
+from motifweb.results.evidence import Evidence, e_statement
 from motifweb.results.figure_files import Files, figure_files
 from motifweb.results.hits import Hit
 from motifweb.results.opening import AnyStored
@@ -52,11 +54,13 @@ def of_query(query: Query) -> Files:
             f"logo{_FLIPPED}",
             lambda export, format: export.logo(query.motif, query.id, format, marks=marked, flipped=True),
         )
+    if query.identity:
+        files |= _answer_figures(Evidence(query, query.identity))
     return files | (_of_curves(query, query.matches[:CURVES_SHOWN]) if query.passed else {})
 
 
 def of_match(query: Query, hit: Hit) -> Files:
-    caption = f"E = {significance(hit.e_value, hit.p_value)}".replace("= <", "<")
+    caption = e_statement(hit.p_value, hit.e_value)
     caption += "" if hit.jaccard is None else f", Jaccard similarity {hit.jaccard:.2f}"
     return (
         _alignment_figures(lambda: query.alignment(hit), query.motif, caption)
@@ -95,7 +99,7 @@ def _of_comparison(comparison: StoredComparison) -> Files:
     caption = f"Jaccard similarity {comparison.record['jaccard']:.2f}"
     return {
         "comparison.csv": lambda: rows_csv([tables.comparison_row(comparison)]),
-        "jaccard.csv": lambda: rows_csv(tables.curve_rows(comparison.curve)),
+        "jaccard.csv": lambda: rows_csv(tables.curve_rows(comparison, comparison.record["curve"])),
         **_alignment_figures(lambda: comparison.alignment, comparison.alignment.query, caption),
         **figure_files("jaccard", lambda export, format: export.curves([comparison.curve], format)),
     }
@@ -121,7 +125,11 @@ def _top_figures(search: StoredSearch) -> Files:
     for number in range(1, min(search.query_count, _ZIPPED_QUERIES) + 1):
         query = search.query(number)
         folder = f"figures/{number}-{safe_name(query.id)}"
-        files |= {f"{folder}/{name}": make for name, make in of_query(query).items()}
+        files |= {
+            f"{folder}/{name}": make
+            for name, make in of_query(query).items()
+            if search.result.format_version > 2 or not name.startswith("answer")
+        }
         for hit in query.matches[:alignments]:
             prefix = f"{folder}/match-{hit.rank}-{safe_name(hit.target.id)}-"
             files |= {
@@ -185,6 +193,19 @@ def _archive(files: Files) -> bytes:
         for name, make in files.items():
             archive.writestr(name, make())
     return content.getvalue()
+
+
+def _answer_figures(evidence: Evidence) -> Files:
+    """Offer the query's logo above the known motifs of its answer, on either strand."""
+
+    def draw(pairs: list[Alignment], export: Any, format: str) -> bytes:
+        return export.alignment(pairs[0], format, marks=evidence.marks, more=pairs[1:])
+
+    pairs = evidence.alignments
+    files = figure_files("answer", partial(draw, pairs)) if pairs else {}
+    if pairs and evidence.query.motif.alphabet.is_nucleotide:
+        files |= figure_files(f"answer{_FLIPPED}", partial(draw, [pair.flipped() for pair in pairs]))
+    return files
 
 
 def _alignment_figures(make: Callable[[], Alignment], query: Motif, caption: str) -> Files:

@@ -1,5 +1,6 @@
 """Sort, filter and group a query's hits as a page's URL asks. This loads none of their motifs."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
@@ -37,18 +38,21 @@ def _combined_ranks(hits: Hits) -> np.ndarray:
 
 
 ORDERS = {
-    "rank": Order("Rank", lambda hits: np.arange(len(hits))),
-    "combined": Order("Combined ranking", _combined_ranks),
-    "name": Order("Name", lambda hits: _places([name.casefold() for name in hits.names])),
-    "family": Order("Family", _by_kind(lambda kind: (not _families(kind), _heading(kind).casefold()))),
-    "database": Order("Database", _by_kind(lambda kind: kind["database"])),
+    "rank": Order("rank", lambda hits: np.arange(len(hits))),
+    "combined": Order("combined ranking", _combined_ranks),
+    "name": Order("name", lambda hits: _places([name.casefold() for name in hits.names])),
+    "family": Order("family", _by_kind(lambda kind: (not _families(kind), _heading(kind).casefold()))),
+    "database": Order("database", _by_kind(lambda kind: kind["database"])),
     "e_value": Order("E value", lambda hits: hits.table["e_value"]),
+    "adjusted": Order(
+        "adjusted E value", lambda hits: np.nan_to_num(hits.column("adjusted_e_value"), nan=np.inf)
+    ),
     "q_value": Order("q value", lambda hits: hits.table["q_value"]),
     "p_value": Order("P value", lambda hits: hits.table["p_value"]),
     "jaccard": Order("Jaccard", lambda hits: np.nan_to_num(-hits.table["jaccard"], nan=1), descends=True),
-    "overlap": Order("Overlap", lambda hits: -hits.placed("overlap"), descends=True),
-    "offset": Order("Offset", lambda hits: hits.placed("offset")),
-    "orientation": Order("Strand", lambda hits: (hits.placed("orientation") == "-").astype(int)),
+    "overlap": Order("overlap", lambda hits: -hits.placed("overlap"), descends=True),
+    "offset": Order("offset", lambda hits: hits.placed("offset")),
+    "orientation": Order("strand", lambda hits: (hits.placed("orientation") == "-").astype(int)),
 }
 
 
@@ -62,6 +66,7 @@ class HitFilter:
     database: str = ""
     family: str = ""
     group: bool = False
+    same_site_type: bool = False
 
     @classmethod
     def from_query(cls, parameters: Mapping[str, Any]) -> Self:
@@ -73,11 +78,12 @@ class HitFilter:
             database=parameters.get("database", ""),
             family=parameters.get("family", ""),
             group=bool(parameters.get("group")),
+            same_site_type=bool(parameters.get("same")),
         )
 
     @property
     def is_filtered(self) -> bool:
-        return bool(self.text or self.database or self.family)
+        return bool(self.text or self.database or self.family or self.same_site_type)
 
     @property
     def direction(self) -> str:
@@ -104,6 +110,8 @@ class HitFilter:
             for kind in hits.kinds
         ]
         admitted = np.array(fits, dtype=bool)[hits.kind_numbers]
+        if self.same_site_type:
+            admitted &= hits.column("site_mask") != 0
         if words := dict.fromkeys(self.text.casefold().split()):
             kinds = [f"{kind['family']} {kind['tf_class']} {kind['species']}" for kind in hits.kinds]
             labels = zip(hits.names, hits.aliases, hits.kind_numbers.tolist(), strict=True)
@@ -129,33 +137,15 @@ def family_sizes(hits: Hits, listed: Indexes) -> dict[str, int]:
     return sizes
 
 
-class Family(NamedTuple):
-    """A family among the hits, with the values of its most significant member."""
+def family_counts(hits: Hits) -> dict[str, int]:
+    """Count the hits of each family. A dimer counts for both its partners.
 
-    name: str
-    size: int
-    p_value: float
-    e_value: float
-
-
-def families_among(hits: Hits) -> list[Family]:
-    """In the hits' order. A dimer counts for both its partners.
-
-    Hits of no family are listed too, lest a weaker one seem to lead; but not if they are all there is.
+    Hits without a family are counted too, unless they are all there is.
     """
-    numbers, firsts, counts = np.unique(hits.kind_numbers, return_index=True, return_counts=True)
-    least = np.full((2, len(hits.kinds)), np.inf)
-    for row, column in zip(least, ("p_value", "e_value"), strict=True):
-        np.minimum.at(row, hits.kind_numbers, np.ascontiguousarray(hits.table[column]))
-    found: dict[str, Family] = {}
-    for _, number, count in sorted(zip(firsts.tolist(), numbers.tolist(), counts.tolist(), strict=True)):
-        p_value, e_value = least[:, number].tolist()
-        for name in _families(hits.kinds[number]) or (NO_FAMILY,):
-            seen = found.get(name, Family(name, 0, p_value, e_value))
-            found[name] = Family(
-                name, seen.size + count, min(seen.p_value, p_value), min(seen.e_value, e_value)
-            )
-    return [] if found.keys() == {NO_FAMILY} else list(found.values())
+    found: Counter[str] = Counter()
+    for number, count in enumerate(np.bincount(hits.kind_numbers).tolist()):
+        found.update(dict.fromkeys(_families(hits.kinds[number]) or (NO_FAMILY,), count))
+    return {} if (+found).keys() == {NO_FAMILY} else dict(+found)
 
 
 def mentions(text: str, *labels: str) -> bool:

@@ -18,6 +18,8 @@ from motifweb.results import records
 from motifweb.results.input_motifs import label
 from motifweb.results.records import HitRecord, HitTable, KindRecord, LabelsRecord, Method, Orientation
 
+HITS_A_PAGE = 25
+
 Indexes = NDArray[np.intp]
 
 
@@ -51,6 +53,14 @@ class Hit:
         return cls(rank, target, *values, *_placement(record, method), record)
 
     @property
+    def adjusted_p_value(self) -> float | None:
+        return None if math.isnan(self.record.adjusted_p_value) else self.record.adjusted_p_value
+
+    @property
+    def adjusted_e_value(self) -> float | None:
+        return None if math.isnan(self.record.adjusted_e_value) else self.record.adjusted_e_value
+
+    @property
     def name(self) -> str:
         return self.target.display_name
 
@@ -68,7 +78,7 @@ class Hit:
 
 
 def hit_record(
-    target: int, match: Match, sites: JaccardMatch | None = None, combined_rank: int = 0
+    target: int, match: Match, sites: JaccardMatch | None = None, combined_rank: int = 0, site_mask: int = 0
 ) -> HitRecord:
     """A fresh match in its stored form. `target` is the number that its target is stored under."""
     record = HitRecord(
@@ -81,7 +91,12 @@ def hit_record(
         overlap=match.overlap,
         orientation=match.orientation,
         combined_rank=combined_rank,
+        site_mask=site_mask,
     )
+    if match.adjusted_p_value is not None and match.adjusted_e_value is not None:
+        record = record._replace(
+            adjusted_p_value=match.adjusted_p_value, adjusted_e_value=match.adjusted_e_value
+        )
     if sites is None:
         return record
     return record._replace(
@@ -158,6 +173,12 @@ class Hits(Sequence[Hit]):
     def placed(self, column: str) -> np.ndarray:
         """The offsets, overlaps or orientations, by the method that was searched by."""
         return self.table[f"jaccard_{column}" if self.method == "jaccard" else column]
+
+    def column(self, name: str) -> np.ndarray:
+        """Give a column of the table, or its default values in a result from before that column existed."""
+        if name in (self.table.dtype.names or ()):
+            return self.table[name]
+        return np.full(len(self), HitRecord._field_defaults[name])
 
     @property
     def names(self) -> list[str]:

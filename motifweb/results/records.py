@@ -122,7 +122,7 @@ class InputMotifRecord(TypedDict):
 
 
 class HitRecord(NamedTuple):
-    """One hit. The Jaccard values are NaN where the work limit left them out."""
+    """One hit. The Jaccard values and the adjusted values are NaN where they were not computed."""
 
     target: int
     p_value: float
@@ -141,6 +141,10 @@ class HitRecord(NamedTuple):
     intersection: float = math.nan
     query_p_value: float = math.nan
     target_p_value: float = math.nan
+    adjusted_p_value: float = math.nan
+    adjusted_e_value: float = math.nan
+    # Bit i is set if the target has the site type of site i of the query's answer.
+    site_mask: int = 0
 
     @classmethod
     def from_row(cls, columns: Sequence[str], row: Sequence[Any]) -> Self:
@@ -235,6 +239,8 @@ class QueryRecord(InputMotifRecord):
     background: list[float]
     identity: NotRequired[IdentityRecord]
     null: NotRequired[NullRecord]
+    # The P and E value of each motif that the answer draws but the hits lack, by its target's number.
+    unlisted: NotRequired[dict[str, tuple[float, float]]]
     count: NotRequired[int]
     columns: NotRequired[Sequence[str]]
     hits: NotRequired[list[list[Any]]]
@@ -259,11 +265,17 @@ class LabelsRecord(TypedDict):
     kinds: list[KindRecord]
 
 
-class CurveRecord(TypedDict):
+class CurvePointsRecord(TypedDict):
     p_values: list[float]
     jaccard: list[float]
     reachable: list[bool]
     discretization: float
+
+
+class CurveRecord(CurvePointsRecord):
+    """MACRO-APE's curve. If a motif has ties, `fair` is the curve at P values that both motifs can reach."""
+
+    fair: NotRequired[CurvePointsRecord]
 
 
 class ThresholdRecord(TypedDict):

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from comparison import Database, Match, Motif, SearchOptions, SearchResult
+from comparison.interpret.evidence import rests_on_composition
 from comparison.interpret.identity import Identity
 from comparison.interpret.run import BestMatch, RunReport
 from comparison.tomtom import (
@@ -157,6 +158,20 @@ class Query:
         """The P value of the query's threshold for Jaccard similarity, or 0 where none was computed."""
         return float(np.nan_to_num(self.hits.table["query_p_value"][0]))
 
+    @cached_property
+    def is_adjusted(self) -> bool:
+        """Whether any hit has adjusted values."""
+        return not np.isnan(self.hits.column("adjusted_e_value")).all()
+
+    def rests_on_composition(self, hit: Hit) -> bool:
+        """Tell whether the hit is significant only through the composition of its target."""
+        if hit.adjusted_e_value is None:
+            return False
+        options, targets = self.search.options, self.search.summary["target_count"]
+        e_per_unit = {"evalue": 1, "pvalue": targets}.get(options["threshold_type"], 0)
+        threshold = options["threshold"] * e_per_unit if self.search.method == "tomtom" else 0
+        return rests_on_composition(hit.e_value, hit.adjusted_e_value, threshold)
+
     def rank_combined(self) -> None:
         """Give the hits their combined ranks, if the search did not. A busy server raises `Refused`."""
         best = self.matches[:COMBINED_DEPTH]
@@ -200,25 +215,30 @@ class Query:
         return self._explain(hit, offset, orientation)
 
     def curves(self, hits: Sequence[Hit]) -> dict[int, Curve]:
-        """By rank, for the hits that have one. The first view computes them, if the server has room."""
-        options = self.search.options
+        """Make the curves to draw, by rank, for the hits that have one."""
+        found, asked = self.curve_records(hits), self.search.options["discretization"]
+        return {
+            hit.rank: curve_of(
+                record, label(hit.target) + (", approximate" if record["discretization"] < asked else "")
+            )
+            for hit in hits
+            if (record := found.get(hit.rank))
+        }
+
+    def curve_records(self, hits: Sequence[Hit]) -> dict[int, CurveRecord]:
+        """Read the hits' curves, by rank. The first view computes and stores them, or raises `Refused`."""
+        options, fair = self.search.options, self.search.result.format_version > 2
         names = {records.curve_part(self.number, hit.rank): hit for hit in hits}
         kept: dict[str, CurveRecord | None] = store.load_present(self.search.result, names)
         if missing := {name: hit.target for name, hit in names.items() if name not in kept}:
             with heavy_work(sum(curve_seconds(self.motif, target, options) for target in missing.values())):
                 computed = {
-                    name: hit_curve_record(self.motif, target, options) for name, target in missing.items()
+                    name: hit_curve_record(self.motif, target, options, fair=fair)
+                    for name, target in missing.items()
                 }
             store.add(self.search.result, computed)
             kept |= computed
-        curves = {}
-        for name, hit in names.items():
-            if record := kept[name]:
-                is_coarse = record["discretization"] < options["discretization"]
-                curves[hit.rank] = curve_of(
-                    record, label(hit.target) + (", approximate" if is_coarse else "")
-                )
-        return curves
+        return {hit.rank: record for name, hit in names.items() if (record := kept[name])}
 
     def _explain(self, hit: Hit, offset: int, orientation: Orientation) -> Explanation:
         return NullModel.from_dict(self.record["null"]).explain(self.motif, hit.target, offset, orientation)

@@ -5,11 +5,13 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from comparison.interpret.identity import Identity
-from motifweb.figures import Curve
 from motifweb.results import tomtom_table
+from motifweb.results.base import Stored
 from motifweb.results.clustering import StoredClustering
 from motifweb.results.comparison import StoredComparison
+from motifweb.results.curves import fair_point
 from motifweb.results.hits import Hit
+from motifweb.results.records import CurveRecord
 from motifweb.results.search import Query, StoredSearch
 from motifweb.results.spreadsheet import as_csv, inert
 
@@ -22,6 +24,9 @@ MATCH_COLUMNS = (
     "target_genes",
 )
 CURVE_COLUMNS = ("query_id", "target_id", "target_name", "p_value", "jaccard", "reachable")
+# These follow the others from format 3 on. An older result's tables stay as they were.
+ADJUSTED_COLUMNS = ("adjusted_p_value", "adjusted_e_value")
+FAIR_COLUMNS = ("fair_p_value", "fair_jaccard")
 
 
 def match_row(query: Query, hit: Hit) -> Cells:
@@ -31,12 +36,13 @@ def match_row(query: Query, hit: Hit) -> Cells:
         *(hit.p_value, hit.e_value, hit.q_value, hit.offset, hit.overlap, hit.orientation),
         *(hit.jaccard, hit.rank, target.url, "::".join(target.genes)),
     )
-    return dict(zip(MATCH_COLUMNS, values, strict=True))
+    row = dict(zip(MATCH_COLUMNS, values, strict=True))
+    return row | {name: getattr(hit, name) for name in _since_format_3(query.search, ADJUSTED_COLUMNS)}
 
 
 def matches_csv(search: StoredSearch) -> bytes:
     rows = (match_row(query, hit).values() for query in search.queries() for hit in query.matches)
-    return as_csv(MATCH_COLUMNS, rows)
+    return as_csv(MATCH_COLUMNS + _since_format_3(search, ADJUSTED_COLUMNS), rows)
 
 
 def matches_tsv(search: StoredSearch) -> bytes:
@@ -51,19 +57,30 @@ def matches_tsv(search: StoredSearch) -> bytes:
 
 
 def curves_csv(query: Query, hits: Sequence[Hit]) -> bytes:
-    curves = query.curves(hits)
+    curves = query.curve_records(hits)
     rows = [
         (query.id, hit.target.id, hit.target.name, *point.values())
         for hit in hits
         if hit.rank in curves
-        for point in curve_rows(curves[hit.rank])
+        for point in curve_rows(query.search, curves[hit.rank])
     ]
-    return as_csv(CURVE_COLUMNS, rows)
+    return as_csv(CURVE_COLUMNS + _since_format_3(query.search, FAIR_COLUMNS), rows)
 
 
-def curve_rows(curve: Curve) -> list[Cells]:
-    points = zip(curve.p_values, curve.jaccard, curve.reachable, strict=True)
-    return [{"p_value": p, "jaccard": jaccard, "reachable": reachable} for p, jaccard, reachable in points]
+def curve_rows(stored: Stored, curve: CurveRecord) -> list[Cells]:
+    """List MACRO-APE's similarity at each P value, beside the nearest point of the curve that is drawn."""
+    fair_columns = _since_format_3(stored, FAIR_COLUMNS)
+    return [
+        {"p_value": p_value, "jaccard": jaccard, "reachable": reachable}
+        | dict(zip(fair_columns, fair_point(curve, p_value), strict=False))
+        for p_value, jaccard, reachable in zip(
+            curve["p_values"], curve["jaccard"], curve["reachable"], strict=True
+        )
+    ]
+
+
+def _since_format_3(stored: Stored, columns: tuple[str, ...]) -> tuple[str, ...]:
+    return columns if stored.result.format_version > 2 else ()
 
 
 def comparison_row(comparison: StoredComparison) -> Cells:

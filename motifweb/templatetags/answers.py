@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 from urllib.parse import urlencode
 
 from django import template
@@ -9,7 +10,7 @@ from django.urls import reverse
 from django.utils.safestring import SafeString
 
 from comparison import Motif
-from comparison.interpret.identity import Candidate, Identity, Site
+from comparison.interpret.identity import Candidate, Identity, Site, is_typed
 from comparison.interpret.run import RunGroup, RunReport, finder_figures
 from comparison.library import families_in
 from motifweb.figures import page
@@ -17,6 +18,9 @@ from motifweb.figures.page import Size
 from motifweb.results import answers
 from motifweb.results.input_motifs import label
 from motifweb.results.records import OWN_DATABASE
+
+if TYPE_CHECKING:  # It needs Django's models, which a standalone page has not set up.
+    from motifweb.results.evidence import Evidence
 
 _SURE = 0.9
 _TALLIED = ("known", "composite", "repeat", "uninformative", "elsewhere", "new", "noise")
@@ -35,6 +39,18 @@ def sureness_level(identity: Identity) -> str:
 @register.simple_tag
 def site_alignment(motif: Motif, identity: Identity, site: Site, size: Size) -> SafeString:
     return page.alignment(answers.site_alignment(motif, site), marks=answers.marks(identity), size=size)
+
+
+@register.simple_tag
+def aligned_sites(evidence: "Evidence", size: Size) -> SafeString:
+    """Draw the query above the known motif of each of its answer's sites."""
+    return page.alignment(*evidence.alignments, marks=evidence.marks, size=size)
+
+
+@register.filter
+def has_counted_sites(motif: Motif) -> bool:
+    """Tell a real number of sites from the one that is assumed for a consensus string."""
+    return motif.counts is not None or not is_typed(motif)
 
 
 @register.simple_tag

@@ -1,5 +1,6 @@
 """Figures and numbers, for templates."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django import template
@@ -7,7 +8,7 @@ from django.core.paginator import Page
 from django.utils.safestring import SafeString, mark_safe
 
 from comparison import Motif, wording
-from motifweb.figures import legends, page, text
+from motifweb.figures import Curve, legends, page, text
 from motifweb.results.input_motifs import InputMotif, label
 
 register = template.Library()
@@ -50,8 +51,14 @@ def equals(value: str) -> str:
 
 
 @register.filter
-def digits(value: float) -> str:
-    return wording.plain(float(f"{value:.3g}"))
+def digits(value: float, count: int = 3) -> str:
+    """Round to `count` significant digits."""
+    return wording.plain(float(f"{value:.{count}g}"))
+
+
+@register.filter
+def any_moved(curves: Sequence[Curve]) -> bool:
+    return any(curve.is_moved for curve in curves)
 
 
 @register.filter

@@ -87,7 +87,10 @@ def compare(request: HttpRequest, body: ComparisonRequest) -> HttpResponse:
 def get_comparison(request: HttpRequest, id: str) -> HttpResponse:
     """A stored comparison."""
     stored = StoredComparison.open(id)
-    content = {"curve": tables.curve_rows(stored.curve), "likeness": stored.record.get("likeness")}
+    content = {
+        "curve": tables.curve_rows(stored, stored.record["curve"]),
+        "likeness": stored.record.get("likeness"),
+    }
     return _describe(request, stored, tables.comparison_row(stored) | content)
 
 

@@ -41,6 +41,15 @@ class Match(BaseModel):
     rank: int
     target_url: str
     target_genes: str = Field(description="Gene symbols, with “::” between the partners of a dimer.")
+    adjusted_p_value: float | None = Field(
+        None,
+        description="The P value, allowing for the composition of the target's columns. Null under a sampled "
+        "null, beyond the work limit, and after each query's first 25 matches if there are over 10 queries. "
+        "Results of releases 1.0 and 1.1 lack it.",
+    )
+    adjusted_e_value: float | None = Field(
+        None, description="The adjusted P value times the number of targets."
+    )
 
 
 class Candidate(BaseModel):
@@ -119,6 +128,12 @@ class CurvePoint(BaseModel):
     p_value: float
     jaccard: float
     reachable: bool = Field(description="False where a motif is too short to have so small a P value.")
+    fair_p_value: float | None = Field(
+        None,
+        description="The nearest P value that both motifs can reach, if one has many words of equal score, "
+        "as a consensus string has. Otherwise p_value again. Results of releases 1.0 and 1.1 lack it.",
+    )
+    fair_jaccard: float | None = Field(None, description="The similarity there, which the page draws.")
 
 
 class Likeness(BaseModel):

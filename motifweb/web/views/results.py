@@ -10,8 +10,8 @@ from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_safe
 
 from comparison import Motif
-from comparison.interpret.cautions import tie_caution
 from comparison.interpret.methods import criterion
+from comparison.jaccard.curve import TIED_FACTOR
 from comparison.tomtom import METRICS
 from comparison.wording import plain
 from motifweb.figures import Curve
@@ -22,10 +22,11 @@ from motifweb.results.base import find
 from motifweb.results.clustering import StoredClustering
 from motifweb.results.comparison import StoredComparison
 from motifweb.results.curves import CURVES_SHOWN
+from motifweb.results.evidence import Evidence
 from motifweb.results.figure_files import FIGURE_FORMATS
 from motifweb.results.files import null_plot, zip_extent
-from motifweb.results.hit_filter import ORDERS, HitFilter, families_among, family_of, family_sizes, mentions
-from motifweb.results.hits import Hit
+from motifweb.results.hit_filter import ORDERS, HitFilter, family_counts, family_of, family_sizes, mentions
+from motifweb.results.hits import HITS_A_PAGE, Hit
 from motifweb.results.match_summary import doubt_about, match_summary
 from motifweb.results.opening import open_result
 from motifweb.results.records import Method
@@ -33,12 +34,11 @@ from motifweb.results.run_filter import LEAST_CONFIDENCES, RUN_ORDERS, RunFilter
 from motifweb.results.search import Query, StoredSearch
 from motifweb.server.throttling import Refused
 from motifweb.web import ownership
+from motifweb.web.forms.list_options import ListOptionsForm
 
-HITS_A_PAGE = 25
 QUERIES_A_PAGE = 50
 GROUPS_A_PAGE = 100
 _RECENT_LISTED = 100
-_FAMILIES_SHOWN = 3
 
 
 @require_safe
@@ -74,6 +74,8 @@ def match(request: HttpRequest, id: str, query: int, rank: int) -> HttpResponse:
     placements = {method: hit.placement(method) for method in get_args(Method) if hit.jaccard is not None}
     context = {
         "hit": hit,
+        "rests_on_composition": stored.rests_on_composition(hit),
+        "site_labels": Evidence(stored, stored.identity).labels_of(hit) if stored.identity else [],
         "source": {each["name"]: each["title"] for each in stored.search.summary["databases"]}[
             hit.target.database
         ],
@@ -149,41 +151,42 @@ def _overview(request: HttpRequest, search: StoredSearch) -> HttpResponse:
 
 
 def _hits(request: HttpRequest, query: Query) -> HttpResponse:
-    hit_filter = HitFilter.from_query(request.GET)
+    """Show one query: its answer, a page of its matches, and their curves."""
+    search, hit_filter = query.search, HitFilter.from_query(request.GET)
     if hit_filter.sort == "combined":
         with rejecting():
             query.rank_combined()
     listed = hit_filter.indexes(query.hits)
     shown = Paginator(listed.tolist(), HITS_A_PAGE).get_page(request.GET.get("page"))
-    sizes, families = family_sizes(query.hits, listed), families_among(query.matches)
+    sizes, evidence = family_sizes(query.hits, listed), query.identity and Evidence(query, query.identity)
     rows = [
         {
             "hit": hit,
             "alignment": query.alignment(hit),
             "family": family_of(hit),
             "size": sizes[family_of(hit)],
+            "site_labels": evidence.labels_of(hit) if evidence else [],
+            "rests_on_composition": query.rests_on_composition(hit),
         }
         for hit in query.hits.at(shown.object_list)
     ]
+    is_offered = {"combined": search.method == "tomtom", "adjusted": query.is_adjusted}
+    databases = search.summary["databases"]
     context = _query_context(query) | {
         "identity": query.identity,
+        "evidence": evidence,
         "answer": None if query.identity else match_summary(query),
+        "is_adjusted": query.is_adjusted,
         "curves": _curves(query, query.matches[:CURVES_SHOWN]),
-        "leading_families": families[:_FAMILIES_SHOWN],
         "hit_filter": hit_filter,
-        "orders": {
-            key: order
-            for key, order in ORDERS.items()
-            if key != "combined" or query.search.method == "tomtom"
-        },
+        "orders": {key: order for key, order in ORDERS.items() if is_offered.get(key, True)},
         "shown": shown,
         "rows": rows,
-        "families": sorted(families, key=lambda family: family.name.casefold()),
-        "databases": [
-            d for d in query.search.summary["databases"] if len(query.search.summary["databases"]) > 1
-        ],
+        "families": sorted(family_counts(query.matches).items(), key=lambda item: item[0].casefold()),
+        "databases": databases if len(databases) > 1 else [],
+        "list_options": ListOptionsForm(initial=search.options),
     }
-    return _page(request, query.search.result, "hits", context)
+    return _page(request, search.result, "hits", context)
 
 
 def _curves(query: Query, hits: list[Hit]) -> list[Curve] | None:
@@ -217,8 +220,13 @@ def _query_context(query: Query) -> dict[str, Any]:
     search = query.search
     base = reverse("query", args=[search.result.id, query.number])
     home = base if search.query_count > 1 else search.result.get_absolute_url()
-    ties = tie_caution("your motif", search.options["p_value"], query.p_value_reached)
-    return _search_context(search) | {"query": query, "query_url": base, "hits_url": home, "ties": ties}
+    reached = query.p_value_reached
+    return _search_context(search) | {
+        "query": query,
+        "query_url": base,
+        "hits_url": home,
+        "reached_p_value": reached if reached >= TIED_FACTOR * search.options["p_value"] else None,
+    }
 
 
 def _page(

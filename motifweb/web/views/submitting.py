@@ -22,6 +22,7 @@ from motifweb.results.search import StoredSearch
 from motifweb.web import ownership
 from motifweb.web.examples import examples
 from motifweb.web.forms import JobForm, Refill, SearchForm, box_text, form_for
+from motifweb.web.forms.list_options import ListOptionsForm
 
 _RECENT_SHOWN = 5
 
@@ -73,7 +74,10 @@ def edit(request: HttpRequest, id: str) -> HttpResponse:
 
 @require_POST
 def search_again(request: HttpRequest, id: str) -> HttpResponse:
-    """Run a stored search anew, in other `databases` or for one `query` if these are posted."""
+    """Run a stored search again, changing only what is posted.
+
+    That may be the `databases`, one `query` to keep, or the fields of a `ListOptionsForm`.
+    """
     refill = Refill(id)
     if not isinstance(refill.request, SearchRequest):
         raise Http404
@@ -81,6 +85,8 @@ def search_again(request: HttpRequest, id: str) -> HttpResponse:
         refill.keep_only(request.POST["query"])
     if request.POST.get("databases"):
         refill.change(databases=request.POST.getlist("databases"))
+    if "options_of" in request.POST:
+        return _change_options(request, refill)
     return run(request, refill.request, refill.uploads, refill.ready)
 
 
@@ -110,6 +116,20 @@ def show_again(request: HttpRequest, form_class: type[JobForm], rejection: Rejec
     form = form_class.posted(request)
     form.is_valid()
     return _turn_away(request, form, rejection)
+
+
+def _change_options(request: HttpRequest, refill: Refill) -> HttpResponse:
+    """Search again with the options of a result page, and open the page of the same query."""
+    typed = ListOptionsForm.typed(request.POST)
+    form = SearchForm.holding(request, refill.request.model_copy(update=typed), refill.uploads)
+    if not form.errors.keys().isdisjoint(typed):
+        return _show(request, form, status=422)
+    refill.change(**{name: form.cleaned_data[name] for name in typed})
+    response = run(request, refill.request, refill.uploads, refill.ready)
+    count, number = refill.result.summary["query_count"], request.POST["options_of"]
+    if response.status_code == 302 and count > 1 and number in map(str, range(1, count + 1)):
+        response["Location"] += f"{number}/"
+    return response
 
 
 def _preview(request: HttpRequest, form: JobForm) -> jobs.Preview:

@@ -89,12 +89,12 @@ def test_two_models_of_one_factor_are_said_to_be_alike(client, api):
     page = words(client.get(body["url"]))
     assert body["likeness"]["label"] in page
     assert "models of one factor" in page
-    assert "could not be met" not in page
+    assert "No score threshold gives" not in page
 
 
 def test_ties_are_explained_beside_the_curve(client, submit):
     page = words(client.get(submit("/compare/", first="TGASTCA", second=CTCF)))
-    assert page.count("could not be met") == 1
+    assert page.count("No score threshold gives") == 1
     assert "Many words of “TGASTCA” tie in score" in page
 
 

@@ -20,7 +20,7 @@ def test_the_page_leads_with_the_name_one_confidence_the_factors_and_an_alignmen
     best = expected.sites[0].candidates[0]
     assert words(card(page)).startswith(f"TGASTCA AP-1 site {expected.confidence:.0%} confidence")
     assert f"{best.gene}{best.share:.0%}" in words(card(page))
-    assert best.motif.id in words(re.search(r'class="seen">.*class="factors"', card(page), re.S)[0])
+    assert best.motif.id in words(re.search(r'class="seen".*class="factors"', card(page), re.S)[0])
     assert "The best match is" not in words(page)
 
 

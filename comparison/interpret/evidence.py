@@ -1,0 +1,40 @@
+"""What the list of matches adds to an answer: which matches to doubt, and where the two disagree."""
+
+from comparison.interpret.identity import Identity
+
+# The usual level of significance, here for an E value.
+SIGNIFICANT_E = 0.05
+# A match at the very edge of a cut-off crosses it with any adjustment, which says nothing about composition.
+_LEAST_RISE = 2
+# An adjusted E value that a reader will take for proof, unless the answer says why it is not.
+_STRIKING_E = 0.001
+
+
+def rests_on_composition(e_value: float, adjusted_e_value: float, threshold: float = SIGNIFICANT_E) -> bool:
+    """Tell whether a match is significant only through the composition of the target's columns.
+
+    That is so if the adjustment at least doubles the E value, and takes it over 0.05 or over the search's
+    own `threshold` on E.
+
+    >>> rests_on_composition(1e-4, 0.3), rests_on_composition(1e-9, 1e-4), rests_on_composition(0.04, 0.06)
+    (True, False, False)
+    """
+    crosses = any(e_value <= cut < adjusted_e_value for cut in (SIGNIFICANT_E, threshold))
+    return crosses and adjusted_e_value >= _LEAST_RISE * e_value
+
+
+def first_match_caution(identity: Identity, name: str, is_of_site_type: bool, e_value: float) -> str:
+    """Say in one sentence that the first match does not bear out the answer, or give "" if it does.
+
+    `name` and `e_value` are the first match's. Pass its adjusted E value where there is one.
+    """
+    if identity.verdict == "unknown" and not identity.elsewhere and e_value < _STRIKING_E:
+        return (
+            f"The first match, {name}, is more like your motif than chance explains, but not enough like it "
+            "to name the site."
+        )
+    if identity.verdict not in ("known", "composite") or is_of_site_type:
+        return ""
+    if not any(site.candidates for site in identity.sites):
+        return f"The databases hold no motif of this element, so the first match, {name}, only looks like it."
+    return f"The first match, {name}, is not of this site type, so compare its logo with the one here."
