@@ -95,7 +95,7 @@ def test_two_models_of_one_factor_are_said_to_be_alike(client, api):
 def test_ties_are_explained_beside_the_curve(client, submit):
     page = words(client.get(submit("/compare/", first="TGASTCA", second=CTCF)))
     assert page.count("No score threshold gives") == 1
-    assert "Many words of “TGASTCA” tie in score" in page
+    assert "No score threshold gives “TGASTCA” a P value of 0.0005" in page
 
 
 def test_clusters_are_named_and_merged(client, submit):
