@@ -23,7 +23,7 @@ MAX_WORK_SECONDS = env.seconds("MAX_WORK_SECONDS", 30)
 _CORES = min(cores(), 8)
 PROCESSES = 1 if sys.platform == "win32" else env.integer("PROCESSES", _CORES, most=256)
 
-# Fair use of one server, over all its processes: see throttling.py.
+# Throttling, over all of one server's processes: see throttling.py.
 RATE_LIMIT = env.integer("RATE_LIMIT", 300, least=0)
 WORK_SLOTS = env.integer("WORK_SLOTS", max(2, _CORES, PROCESSES), most=256)
 WORK_QUEUE = env.integer("WORK_QUEUE", 48, least=0, most=512)
@@ -74,7 +74,7 @@ MIDDLEWARE = [
     "motifweb.server.middleware.CompressText",
     "motifweb.server.static_files.ServeStatic",
     "django.middleware.common.CommonMiddleware",
-    "motifweb.web.large_requests.LimitLargeRequests",
+    "motifweb.web.limits.Throttle",
     "django.middleware.csrf.CsrfViewMiddleware",
     "motifweb.site_databases.use_site_connection",
     "motifweb.web.views.errors.ShowRejections",

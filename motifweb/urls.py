@@ -1,4 +1,7 @@
-"""Every route. Links to results are cited in papers, so none of these may ever change."""
+"""Every route. Links to results are cited in papers, so none of these may ever change.
+
+A route that can be slow must be counted: see `motifweb.web.limits`.
+"""
 
 from django.urls import path, register_converter
 
@@ -6,6 +9,7 @@ from motifweb.web.api import docs
 from motifweb.web.api.routes import api
 from motifweb.web.converters import AnyName, FileName
 from motifweb.web.forms import ClusteringForm, ComparisonForm, SearchForm
+from motifweb.web.limits import counted, estimated, library_search_seconds, result_page_seconds
 from motifweb.web.views import downloads, folders, library, library_actions, pages, results, submitting
 
 register_converter(FileName, "file")
@@ -18,20 +22,20 @@ urlpatterns = [
     path("preview/", submitting.preview, {"form_class": SearchForm}, name="search-preview"),
     path("compare/preview/", submitting.preview, {"form_class": ComparisonForm}, name="compare-preview"),
     path("cluster/preview/", submitting.preview, {"form_class": ClusteringForm}, name="cluster-preview"),
-    path("folder/", folders.needed, name="folder"),
+    path("folder/", counted(folders.needed), name="folder"),
     path("recent/", results.recent, name="recent"),
-    path("results/<slug:id>/", results.result, name="result"),
-    path("results/<slug:id>/edit/", submitting.edit, name="edit"),
-    path("results/<slug:id>/again/", submitting.search_again, name="search-again"),
+    path("results/<slug:id>/", estimated(results.result, result_page_seconds), name="result"),
+    path("results/<slug:id>/edit/", counted(submitting.edit), name="edit"),
+    path("results/<slug:id>/again/", counted(submitting.search_again), name="search-again"),
     path("results/<slug:id>/delete/", results.delete, name="delete"),
     path("results/<slug:id>/<int:query>/", results.query, name="query"),
-    path("results/<slug:id>/<int:query>/cluster/", submitting.cluster_hits, name="cluster-hits"),
+    path("results/<slug:id>/<int:query>/cluster/", counted(submitting.cluster_hits), name="cluster-hits"),
     path("results/<slug:id>/<int:query>/<int:rank>/", results.match, name="match"),
-    path("results/<slug:id>/<file:name>", downloads.of_result),
-    path("results/<slug:id>/<int:query>/<file:name>", downloads.of_query),
-    path("results/<slug:id>/<int:query>/<int:rank>/<file:name>", downloads.of_match),
-    path("databases/", library.databases, name="databases"),
-    path("databases/ticked/", library_actions.ticked, name="ticked"),
+    path("results/<slug:id>/<file:name>", counted(downloads.of_result)),
+    path("results/<slug:id>/<int:query>/<file:name>", counted(downloads.of_query)),
+    path("results/<slug:id>/<int:query>/<int:rank>/<file:name>", counted(downloads.of_match)),
+    path("databases/", estimated(library.databases, library_search_seconds), name="databases"),
+    path("databases/ticked/", counted(library_actions.ticked), name="ticked"),
     path("motifs/<name:id>/", library.motif, name="motif"),
     path("motifs/<name:id>/motif.<slug:format>", library_actions.motif_file, name="motif-file"),
     path("factors/<name:name>/", library.factor, name="factor"),

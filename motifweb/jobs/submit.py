@@ -1,12 +1,14 @@
 """The one path from a request to a stored result, taken by the forms and the API."""
 
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
 
+from django.conf import settings
 from django.db import OperationalError
 from django.http import HttpRequest
 
+from comparison.motif import check_query_width
 from motifweb.figures import text
 from motifweb.jobs.clustering import ClusteringPlan
 from motifweb.jobs.comparison import ComparisonPlan
@@ -17,7 +19,8 @@ from motifweb.jobs.search import SearchPlan
 from motifweb.models import Result
 from motifweb.rejection import Rejection, rejecting
 from motifweb.results import records, store
-from motifweb.server.throttling import check_rate, heavy_work
+from motifweb.server.limiter import LONG_JOB_SECONDS
+from motifweb.server.throttling import check_rate, heavy_if_long, heavy_work
 
 _PLANNERS: dict[type[JobRequest], Callable[..., Plan]] = {
     SearchRequest: SearchPlan,
@@ -27,8 +30,11 @@ _PLANNERS: dict[type[JobRequest], Callable[..., Plan]] = {
 # Gives the request to carry out, once its input has been read.
 Adapter = Callable[[dict[str, Input]], JobRequest]
 
-_LIGHT_INPUT_BYTES = 50_000
-_BYTES_READ_A_SECOND = 4e6
+# Rough processor times, to read the input and to plan its job.
+_SECONDS_A_BYTE = 5e-7
+_SECONDS_A_LINE = 5e-4  # A short line may be a whole motif or a name, and so may each item of a list.
+_MOST_LINES = 2000  # Beyond this they are the rows of matrices, which are paid for by the byte.
+_SECONDS_A_COLUMN = 2e-4
 
 
 @dataclass
@@ -51,12 +57,14 @@ class Preview:
 def preview(
     http: HttpRequest, request: JobRequest, uploads: Uploads, *, adapt: Adapter | None = None
 ) -> Preview:
+    """Read the input and plan its job without running it. A refusal is returned, not raised."""
     seen = Preview()
     try:
         with _guarded():
             check_rate(http, "preview")
-            with _turn_to_read(request, uploads):
+            with _reading(request, uploads):
                 seen.inputs = read_inputs(request, uploads)
+            with _planning(seen.inputs):
                 request = adapt(seen.inputs) if adapt else request
                 # A box that is still empty is no fault yet.
                 if seen.inputs.keys() >= set(request.INPUTS) - {"targets"}:
@@ -76,7 +84,7 @@ def submit(
     inputs: dict[str, Input] | None = None,
     adapt: Adapter | None = None,
 ) -> Result:
-    """Compute and store, or raise `Rejection`.
+    """Carry out a request and store its result, or raise `Rejection`.
 
     An `id` that exists returns that result without any work. `inputs` stand in for reading their boxes.
     """
@@ -84,8 +92,10 @@ def submit(
         if id and (earlier := Result.objects.filter(id=id).first()):
             return earlier
         check_rate(http)
-        with _turn_to_read(request, uploads):
+        _check_widths(inputs or {})
+        with _reading(request, uploads):
             inputs = read_inputs(request, uploads, inputs)
+        with _planning(inputs):
             request = adapt(inputs) if adapt else request
             plan = _PLANNERS[type(request)](request, inputs)
         with heavy_work(seconds=plan.seconds):
@@ -99,7 +109,7 @@ def submit(
 
 
 def _file_name(plan: Plan, uploads: Uploads) -> str:
-    """A run that came as one file is known by that file's name."""
+    """Return the name of the one file that a run came in, to be its title, or else nothing."""
     files = uploads.get("motifs", [])
     is_run = isinstance(plan, SearchPlan) and len(plan.queries) > 1 and not plan.request.motifs.strip()
     return text.plain(files[0][0]) if is_run and len(files) == 1 else ""
@@ -107,6 +117,7 @@ def _file_name(plan: Plan, uploads: Uploads) -> str:
 
 @contextmanager
 def _guarded() -> Iterator[None]:
+    """Turn bad input, throttling and a failure of storage into a `Rejection`."""
     try:
         with rejecting():
             yield
@@ -114,10 +125,24 @@ def _guarded() -> Iterator[None]:
         raise store.unavailable(error) from None
 
 
-def _turn_to_read(request: JobRequest, uploads: Uploads) -> AbstractContextManager[object]:
-    """Reading is heavy work too, for long text and for any file, as a small one may be compressed."""
-    contents = [content for files in uploads.values() for _, content in files]
-    size = sum(len(getattr(request, name)) for name in request.INPUTS) + sum(map(len, contents))
-    if size <= _LIGHT_INPUT_BYTES and not contents:
-        return nullcontext()
-    return heavy_work(seconds=size / _BYTES_READ_A_SECOND)
+def _check_widths(inputs: dict[str, Input]) -> None:
+    """Hold stored and ticked motifs to the width that the readers allow."""
+    for name, given in inputs.items():
+        with rejecting(name):
+            for motif in given.motifs:
+                check_query_width(motif, settings.MAX_QUERY_WIDTH)
+
+
+def _reading(request: JobRequest, uploads: Uploads) -> AbstractContextManager[None]:
+    """Treat reading as heavy work for long text, and for any file, since a small one may be compressed."""
+    texts = "".join(getattr(request, name) for name in request.INPUTS)
+    sizes = [len(content) for files in uploads.values() for _, content in files]
+    lines = min(sum(map(texts.count, "\n\r,;")), _MOST_LINES)
+    seconds = (len(texts) + sum(sizes)) * _SECONDS_A_BYTE + lines * _SECONDS_A_LINE
+    return heavy_work(seconds) if sizes else heavy_if_long(seconds)
+
+
+def _planning(inputs: dict[str, Input]) -> AbstractContextManager[None]:
+    """Treat planning as heavy work for many or wide motifs, which a short text such as N(90) can give."""
+    columns = sum(motif.width for given in inputs.values() for motif in given.motifs)
+    return heavy_if_long(min(columns * _SECONDS_A_COLUMN, LONG_JOB_SECONDS))

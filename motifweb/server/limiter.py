@@ -1,4 +1,4 @@
-"""The counts behind fair use, for all of one server's processes. Servers share none of them.
+"""The counts behind throttling, for all of one server's processes. Servers share none of them.
 
 A process makes a claim under a ticket of its own choosing, and is answered now or later: with None if the
 claim is granted, or else with the seconds after which to try again. Nothing here blocks or takes a lock.
@@ -21,6 +21,8 @@ BODY_RETRY_SECONDS = 10
 
 
 class Ticket(NamedTuple):
+    """Identifies one claim by one worker process."""
+
     process: int
     number: int
 
@@ -33,17 +35,30 @@ class TokenBuckets:
 
     def spend(self, key: tuple[str, str], per_minute: int) -> float:
         """Take one token and return 0, or return the seconds until there is one."""
+        tokens = self._add(key, per_minute, 0)
+        if tokens >= 1:
+            self._add(key, per_minute, -1)
+        return max(0.0, 1 - tokens) * 60 / per_minute
+
+    def charge(self, key: tuple[str, str], per_minute: int, amount: float) -> float:
+        """Take tokens even if there are too few, and return the seconds until the debt is paid."""
+        return max(0.0, -self._add(key, per_minute, -amount)) * 60 / per_minute
+
+    def _add(self, key: tuple[str, str], per_minute: int, amount: float) -> float:
+        """Refill a bucket for the time that has passed, add to it, and return what it holds."""
         now = monotonic()
         tokens, then = self._buckets.pop(key, (per_minute, now))
-        tokens = min(per_minute, tokens + (now - then) * per_minute / 60)
-        self._buckets[key] = (tokens - 1 if tokens >= 1 else tokens, now)
+        tokens = min(per_minute, tokens + (now - then) * per_minute / 60) + amount
+        self._buckets[key] = (tokens, now)
         if len(self._buckets) > MAX_CLIENTS:
             self._buckets.popitem(last=False)
-        return max(0.0, 1 - tokens) * 60 / per_minute
+        return tokens
 
 
 @dataclass
 class Job:
+    """Work with an estimated length. `passed` counts the later jobs that were started before it."""
+
     seconds: float
     started: float = 0.0
     passed: int = 0
@@ -54,9 +69,10 @@ class Job:
 
 
 class Slots:
-    """Jobs start in order of arrival, but long ones leave a slot free, and short ones pass them to use it.
+    """The heavy jobs that are running, and the queue of those that wait.
 
-    Two jobs in one process share its interpreter lock, so one in an idler process may also go first.
+    Jobs start in order of arrival, with two exceptions. Long jobs leave one slot free for short ones. And a
+    job in an idler process may go first, since two jobs in one process share its interpreter lock.
     """
 
     def __init__(self) -> None:
@@ -64,6 +80,7 @@ class Slots:
         self.waiting: dict[Ticket, Job] = {}
 
     def start_next(self) -> Ticket | None:
+        """Start the job whose turn it is and return its ticket, or None if no job can start."""
         if len(self.running) >= settings.WORK_SLOTS:
             return None
         long_fits = sum(job.is_long for job in self.running.values()) < _long_slots()
@@ -81,7 +98,7 @@ class Slots:
         return chosen
 
     def forecast(self, ticket: Ticket) -> float:
-        """Roughly, the seconds until a waiting job starts, if the estimates of those ahead of it hold."""
+        """Estimate the seconds until a waiting job starts, from the estimates of the jobs ahead of it."""
         now = monotonic()
         free_in = [0.0] * max(settings.WORK_SLOTS, len(self.running))
         # The first slots are those of the long jobs.
@@ -101,6 +118,8 @@ def _long_slots() -> int:
 
 
 class Limiter:
+    """Grants or refuses claims, and gives each decision to `answer`."""
+
     def __init__(self, answer: Callable[[Ticket, float | None], object]) -> None:
         self._answer = answer
         self.rates = TokenBuckets()
@@ -108,19 +127,26 @@ class Limiter:
         self.bodies: dict[Ticket, int] = {}
 
     def receive(self, process: int, message: tuple[Any, ...]) -> None:
-        """A message is the name of a method below, a ticket's number, and the method's other arguments."""
+        """Handle a message: the name of a method below, a ticket's number, and its other arguments."""
         verb, number, *arguments = message
         getattr(self, verb)(Ticket(process, number), *arguments)
 
     def claim_request(self, ticket: Ticket, key: tuple[str, str], per_minute: int) -> None:
+        """Count a request against its client's rate."""
         self._answer(ticket, self.rates.spend(key, per_minute) or None)
 
+    def charge(self, ticket: Ticket, key: tuple[str, str], per_minute: int, amount: float) -> None:
+        """Charge a client for time that it has used. The answer says how long it must now pause."""
+        self._answer(ticket, self.rates.charge(key, per_minute, amount) or None)
+
     def claim_body(self, ticket: Ticket, size: int) -> None:
+        """Reserve memory for a request's body, if there is room."""
         if sum(self.bodies.values()) + size <= LARGEST_BODIES_AT_ONCE * settings.MAX_REQUEST_BYTES:
             self.bodies[ticket] = size
         self._answer(ticket, None if ticket in self.bodies else BODY_RETRY_SECONDS)
 
     def claim_slot(self, ticket: Ticket, seconds: float) -> None:
+        """Start a job or queue it. It is refused if the queue is full, or its wait would be too long."""
         self.slots.waiting[ticket] = Job(seconds)
         self._start_what_fits()
         if ticket in self.slots.waiting and (
@@ -137,6 +163,7 @@ class Limiter:
             self._answer(ticket, wait)
 
     def release(self, *tickets: Ticket) -> None:
+        """Free what these tickets hold, and start the jobs that now fit."""
         for ticket in tickets:
             for claims in (self.bodies, self.slots.running, self.slots.waiting):
                 claims.pop(ticket, None)

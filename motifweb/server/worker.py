@@ -46,10 +46,10 @@ def work(
     """
     server = HttpServer(application, listener, workloads)
     signal.signal(signal.SIGTERM, lambda *_: server.stop())
-    link = throttling.LimiterClient(supervisor.send)
-    throttling.use_link(link)
+    limiter = throttling.LimiterClient(supervisor.send)
+    throttling.use_client(limiter)
     readiness.enter(Stage.LOADING if compilation.default_search.are_done() else Stage.COMPILING)
-    threading.Thread(target=_listen, args=(supervisor, link, server), name="listen", daemon=True).start()
+    threading.Thread(target=_listen, args=(supervisor, limiter, server), name="listen", daemon=True).start()
     threading.Thread(target=_prepare, args=(warm_up, compilation), name="prepare", daemon=True).start()
     # Closing SQLite's last connection folds its log back in, which would slow each request.
     if connection.vendor == "sqlite":
@@ -62,19 +62,19 @@ def work(
         if monotonic() >= next_heartbeat:
             next_heartbeat = monotonic() + HEARTBEAT_SECONDS
             with suppress(OSError):  # The supervisor is dead, and this process is about to follow.
-                link.send(*HEARTBEAT)
+                limiter.send(*HEARTBEAT)
 
     server.run(send_heartbeat)
 
 
-def _listen(supervisor: Connection, link: throttling.LimiterClient, server: HttpServer) -> None:
+def _listen(supervisor: Connection, limiter: throttling.LimiterClient, server: HttpServer) -> None:
     """Receive the supervisor's messages."""
     with suppress(EOFError, OSError):  # The supervisor is dead, and this process is about to follow.
         while True:
             if (answer := supervisor.recv()) is STOP:
                 server.stop()
             else:
-                link.deliver(*answer)
+                limiter.deliver(*answer)
 
 
 def _prepare(warm_up: WarmUp, compilation: Compilation) -> None:

@@ -13,7 +13,7 @@ from motifweb.results.figure_files import FIGURE_FORMATS, Files
 from motifweb.results.opening import open_result
 from motifweb.results.run_filter import RunFilter
 from motifweb.results.search import StoredSearch, listing_seconds
-from motifweb.server.throttling import check_rate, heavy_work
+from motifweb.server.throttling import heavy_work
 from motifweb.web.views.results import hit_at
 
 _TYPES = {
@@ -40,7 +40,6 @@ def of_result(request: HttpRequest, id: str, name: str) -> HttpResponse:
     )
     seconds = (_LONG_SECONDS if is_long else _FIGURE_SECONDS) + listing_seconds(result)
     return _send(
-        request,
         files.of_result(stored, RunFilter.from_query(request.GET)),
         name,
         result.summary["title"],
@@ -51,25 +50,21 @@ def of_result(request: HttpRequest, id: str, name: str) -> HttpResponse:
 @require_safe
 def of_query(request: HttpRequest, id: str, query: int, name: str) -> HttpResponse:
     stored = StoredSearch.open(id).query(query)
-    return _send(request, files.of_query(stored), name, stored.id)
+    return _send(files.of_query(stored), name, stored.id)
 
 
 @require_safe
 def of_match(request: HttpRequest, id: str, query: int, rank: int, name: str) -> HttpResponse:
     stored = StoredSearch.open(id).query(query)
     hit = hit_at(stored, rank)
-    return _send(request, files.of_match(stored, hit), name, f"{stored.id[:35]}-{hit.target.id[:35]}")
+    return _send(files.of_match(stored, hit), name, f"{stored.id[:35]}-{hit.target.id[:35]}")
 
 
-def _send(
-    request: HttpRequest, offered: Files, name: str, subject: str, seconds: float = _FIGURE_SECONDS
-) -> HttpResponse:
+def _send(offered: Files, name: str, subject: str, seconds: float = _FIGURE_SECONDS) -> HttpResponse:
     if name not in offered:
         raise Http404
-    with rejecting():
-        check_rate(request)
-        with heavy_work(seconds=seconds):
-            content = offered[name]()
+    with rejecting(), heavy_work(seconds=seconds):
+        content = offered[name]()
     return HttpResponse(
         content,
         content_type=_TYPES.get(PurePosixPath(name).suffix, "text/plain; charset=utf-8"),

@@ -12,7 +12,7 @@ from django.urls import path
 from motifweb.server import static_files
 from motifweb.server.environment import asset_folder
 from motifweb.server.logs import PrivateFormatter
-from motifweb.web.large_requests import LimitLargeRequests
+from motifweb.web.limits import Throttle
 
 pytestmark = pytest.mark.urls(__name__)
 
@@ -117,7 +117,7 @@ def test_large_bodies_are_read_a_few_at_a_time_and_small_ones_always(rf, setting
             return send(sizes.pop())
         return send(2_000_000) if request.META["CONTENT_LENGTH"] == "1000" else HttpResponse()
 
-    middleware = LimitLargeRequests(view)
+    middleware = Throttle(view)
     refusal = send(sizes.pop())
     assert (sizes, refusal.status_code, refusal["Retry-After"]) == ([], 503, "10")
     assert send(settings.MAX_REQUEST_BYTES).status_code == 200

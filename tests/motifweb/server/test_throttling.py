@@ -90,7 +90,7 @@ class Worker(threading.Thread):
         waiting = len(limiter.slots.waiting)
         self.start()
         while self.is_alive() and not self.has_slot.is_set():
-            with throttling._link._lock:
+            with throttling._limiter._lock:
                 if len(limiter.slots.waiting) > waiting:
                     break
             time.sleep(0.001)
