@@ -14,6 +14,7 @@ from comparison.library.catalogue import (
 )
 from comparison.library.factors import Factor
 from comparison.library.families import classes_in, families_in
+from comparison.library.gene_lists import gene_symbols
 from comparison.library.genes import Gene, human_genes
 from comparison.library.info import (
     KINASES,
@@ -57,6 +58,7 @@ __all__ = [
     "data_folder",
     "families_in",
     "folded",
+    "gene_symbols",
     "human_genes",
     "is_sequence",
     "look_up",

@@ -1,4 +1,4 @@
-"""The factors of a set of databases, and the names that lead to each."""
+"""Gather the factors of a set of databases, and find each by any of its names."""
 
 import re
 from collections import defaultdict
@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from comparison.library.families import families_in
-from comparison.library.genes import human_genes
+from comparison.library.genes import MODEL_SPECIES, GeneNames, gene_names, human_genes
 from comparison.library.names import folded
 from comparison.library.store import Store
 from comparison.motif import Motif
@@ -16,6 +16,7 @@ from comparison.motif import Motif
 VERTEBRATES = "vertebrates"
 # An alias of a human gene with this many papers (p53, AP1) outranks another organism's symbol.
 _WELL_KNOWN = 500
+_AGI_CODE = re.compile(r"(?i)AT[1-5]G\d{5}")
 _MEMBER = re.compile(r"(.{3,}?)(?:\d+[A-Z]?|[A-Z])")
 
 
@@ -44,6 +45,7 @@ class Factor:
     A vertebrate factor goes by its human gene, so that orthologues count as one. `group` is JASPAR's
     taxonomic group. `key` is the symbol, followed by the group where an earlier factor has that symbol.
     `model_labelled` says that a language model gave the class and family. `places` has the best motif first.
+    `systematic_name` is an Arabidopsis gene's AGI code, a fly gene's FlyBase id, or a yeast gene's locus.
     """
 
     key: str
@@ -56,6 +58,7 @@ class Factor:
     ncbi_id: int | None = None
     papers: int = 0
     model_labelled: bool = False
+    systematic_name: str = ""
     places: tuple[Place, ...] = field(default=(), repr=False)
 
     @property
@@ -67,6 +70,11 @@ class Factor:
     def motifs(self) -> list[Motif]:
         """Its motifs, the best first. Those of dimers come after its own."""
         return [place.motif() for place in self.places]
+
+    @property
+    def is_of_model_species(self) -> bool:
+        """Whether it is a vertebrate's, or of the best-studied species of its group, such as Arabidopsis."""
+        return _is_of_model_species(self.places[0], self.group)
 
     @property
     def label(self) -> str:
@@ -114,7 +122,8 @@ class FactorIndex:
         for factor in self.by_key.values():
             namings[folded(factor.symbol)].append(Naming(factor, "symbol", factor.symbol))
             notes = [place.store.notes[place.row] for place in factor.places if len(place.genes) == 1]
-            for alias in {*factor.aliases, *(name for note in notes for name in note.get("other_names", ()))}:
+            others = (name for note in notes for name in note.get("other_names", ()))
+            for alias in {*factor.aliases, *others, factor.systematic_name} - {""}:
                 namings[folded(alias)].append(Naming(factor, "alias", alias))
             if factor.ncbi_id:
                 members = (_MEMBER.fullmatch(factor.symbol), re.fullmatch(r"(.{3,})[A-Z]", factor.symbol))
@@ -126,7 +135,8 @@ class FactorIndex:
         return namings
 
 
-def _rank(naming: Naming, text: str) -> tuple[bool, bool, int, bool, int]:
+def _rank(naming: Naming, text: str) -> tuple[bool, bool, int, bool, bool, int]:
+    """The key that sorts a text's meanings, the likeliest first."""
     factor, kind, spelling = naming
     if kind == "symbol":
         # Sea squirts' genes are named after whole vertebrate families.
@@ -135,15 +145,32 @@ def _rank(naming: Naming, text: str) -> tuple[bool, bool, int, bool, int]:
         rank = 3 if kind == "stem" else 0 if factor.papers >= _WELL_KNOWN else 2
     is_vertebrate_symbol = kind == "symbol" and factor.group == VERTEBRATES
     is_respelled = spelling.casefold() != text.casefold()
-    return not is_vertebrate_symbol, is_respelled, rank, kind == "symbol" and spelling != text, -factor.papers
+    is_recased = kind == "symbol" and spelling != text
+    is_other_species = not factor.is_of_model_species
+    return not is_vertebrate_symbol, is_respelled, rank, is_other_species, is_recased, -factor.papers
+
+
+def _is_of_model_species(place: Place, group: str) -> bool:
+    return MODEL_SPECIES.get(group, "") in place.store.labels["species"][place.row]
+
+
+def _other_names(symbol: str, group: str, best: Place) -> GeneNames:
+    """The systematic name and aliases of a gene. Another species' gene of the same symbol has none."""
+    if (symbol, group) in gene_names() and _is_of_model_species(best, group):
+        return gene_names()[symbol, group]
+    return GeneNames(symbol.upper() if _AGI_CODE.fullmatch(symbol) else "", [], model_labelled=False)
 
 
 def _factor(key: str, symbol: str, group: str, places: Sequence[Place]) -> Factor:
     gene = human_genes().get(symbol) if group == VERTEBRATES else None
     best = gene.best_motif if gene else ""
-    places = sorted(places, key=lambda place: (place.genes != [symbol], place.id != best))
+    places = sorted(
+        places,
+        key=lambda place: (place.genes != [symbol], place.id != best, not _is_of_model_species(place, group)),
+    )
+    names = _other_names(symbol, group, places[0])
     own = [place for place in places if place.genes == [symbol]]
-    aliases = {name.casefold(): name for name in reversed(gene.aliases if gene else [])}
+    aliases = {name.casefold(): name for name in reversed(gene.aliases if gene else names.aliases)}
     aliases = dict(reversed(aliases.items()))
     for store, row in own:
         for name in store.notes[row].get("aliases", ()):
@@ -164,5 +191,6 @@ def _factor(key: str, symbol: str, group: str, places: Sequence[Place]) -> Facto
         ncbi_id=gene.ncbi_id if gene else None,
         papers=gene.papers if gene else 0,
         model_labelled=bool(gene and gene.model_labelled),
+        systematic_name=names.systematic_name,
         places=tuple(places),
     )

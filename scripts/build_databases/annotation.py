@@ -24,22 +24,27 @@ class Annotation:
     def __init__(self, org_hs: Path) -> None:
         with closing(sqlite3.connect(org_hs)) as db:
             aliases = _grouped(db.execute("SELECT _id, alias_symbol FROM alias"))
+            ensembl = _grouped(db.execute("SELECT DISTINCT _id, ensembl_id FROM ensembl ORDER BY 2"))
             domains = _grouped(db.execute("SELECT _id, pfam_id FROM pfam"))
             papers = dict(db.execute("SELECT _id, count(*) FROM pubmed GROUP BY _id"))
             query = "SELECT _id FROM go_mf_all WHERE go_id IN (?, ?, ?, ?)"
             binders = {key for (key,) in db.execute(query, _GO_TERMS)}
-            rows = db.execute("SELECT _id, symbol, gene_id, gene_name FROM gene_info JOIN genes USING (_id)")
+            query = "SELECT _id, symbol, gene_id, gene_name FROM gene_info JOIN genes USING (_id)"
+            rows = db.execute(query).fetchall()
+            self._official = {symbol.upper(): symbol for _, symbol, *_ in rows}
             self.genes: dict[str, Gene] = {}
             self._domains: dict[str, list[str]] = {}
             self._kept = set(labels.ALIASES)
             for key, symbol, number, description in rows:
                 names = dict.fromkeys([*aliases[key], *labels.ALIASES.get(symbol, [])])
                 others = [name for name in names if name != symbol]
-                self.genes[symbol] = Gene(symbol, int(number), description, others, papers.get(key, 0))
+                shared = [name for name in others if self._official.get(name.upper(), symbol) != symbol]
+                self.genes[symbol] = Gene(
+                    symbol, int(number), description, others, papers.get(key, 0), ensembl[key], shared
+                )
                 self._domains[symbol] = domains[key]
                 if key in binders:
                     self._kept.add(symbol)
-        self._official = {symbol.upper(): symbol for symbol in self.genes}
         labelled = {*labels.SYMBOLS.values(), *labels.ALIASES}
         labelled |= {symbol for *_, symbols in labels.CLASSES for symbol in symbols.split()}
         if unofficial := labelled - set(self.genes):
