@@ -23,18 +23,24 @@ def rests_on_composition(e_value: float, adjusted_e_value: float, threshold: flo
     return crosses and adjusted_e_value >= _LEAST_RISE * e_value
 
 
-def first_match_caution(identity: Identity, name: str, is_of_site_type: bool, e_value: float) -> str:
+def first_match_caution(identity: Identity, name: str, e_value: float, agreeing_rank: int | None) -> str:
     """Say in one sentence that the first match does not bear out the answer, or give "" if it does.
 
-    `name` and `e_value` are the first match's. Pass its adjusted E value where there is one.
+    `name` and `e_value` are the first match's; pass its adjusted E value where there is one.
+    `agreeing_rank` is the rank, from 1, of the first match that `is_of_site_type`, or None if none is.
     """
     if identity.verdict == "unknown" and not identity.elsewhere and e_value < _STRIKING_E:
         return (
             f"The first match, {name}, is more like your motif than chance explains, but not enough like it "
             "to name the site."
         )
-    if identity.verdict not in ("known", "composite") or is_of_site_type:
+    if identity.verdict not in ("known", "composite") or agreeing_rank == 1:
         return ""
-    if not any(site.candidates for site in identity.sites):
-        return f"The databases hold no motif of this element, so the first match, {name}, only looks like it."
-    return f"The first match, {name}, is not of this site type, so compare its logo with the one here."
+    if agreeing_rank:
+        return (
+            f"The first match, {name}, belongs to another site type, while match {agreeing_rank:,} supports "
+            "this answer."
+        )
+    if any(site.candidates for site in identity.sites):
+        return f"The first match, {name}, belongs to another site type, as all the listed matches do."
+    return f"The first match, {name}, is a motif that only looks like this element."

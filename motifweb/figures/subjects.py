@@ -29,7 +29,7 @@ class Alignment:
     `target` is given on its own strand and is drawn reversed when `orientation` is "-". `offset` is the place
     of the query's first column in the target as drawn. `column_scores` has an entry for each query column,
     None where it overhangs. `query_reversed` records that `query` is the reverse complement of the user's.
-    `target_note`, such as an E value, follows the target's name.
+    `target_note`, such as an E value, follows the target's name. On a page, that links to `target_url`.
     """
 
     query: Motif
@@ -41,6 +41,7 @@ class Alignment:
     column_scores: Sequence[float | None] | None = None
     query_reversed: bool = False
     target_note: str = ""
+    target_url: str = ""
 
     def __post_init__(self) -> None:
         if self.orientation not in ("+", "-"):

@@ -1,9 +1,10 @@
 """A stored query's answer, set beside the matches that bear on it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
+from django.urls import reverse
 
 from comparison.interpret.evidence import first_match_caution
 from comparison.interpret.identity import Identity, Site
@@ -12,15 +13,6 @@ from motifweb.figures import Alignment, Mark
 from motifweb.results.answers import is_drawn, marks, site_alignment
 from motifweb.results.hits import Hit
 from motifweb.results.search import Query
-
-
-@dataclass(frozen=True)
-class DrawnSite:
-    """A site of the answer, drawn against a known motif. `hit` is that motif's place in the list, if any."""
-
-    site: Site
-    alignment: Alignment
-    hit: Hit | None
 
 
 class Evidence:
@@ -32,14 +24,15 @@ class Evidence:
         self.marks: list[Mark] = marks(identity)
 
     @cached_property
-    def drawn(self) -> list[DrawnSite]:
-        """The sites to draw under the query: those that the answer names, or else a near one."""
+    def alignments(self) -> list[Alignment]:
+        """The query against a known motif for each site that the answer names, or for a near one."""
         sites = enumerate(self.identity.sites)
-        return [self._draw(number, site) for number, site in sites if is_drawn(self.identity, site)]
+        return [self._alignment(number, site) for number, site in sites if is_drawn(self.identity, site)]
 
     @property
-    def alignments(self) -> list[Alignment]:
-        return [each.alignment for each in self.drawn]
+    def factors_shown(self) -> int:
+        """How many of each site's factors a page lists. A composite has less room for each of its two."""
+        return 4 if len(self.identity.sites) > 1 else 6
 
     @property
     def caution(self) -> str:
@@ -48,7 +41,10 @@ class Evidence:
             return ""
         first = self.query.matches[0]
         e_value = first.e_value if first.adjusted_e_value is None else first.adjusted_e_value
-        return first_match_caution(self.identity, first.name[:80], bool(first.record.site_mask), e_value)
+        agreeing = np.flatnonzero(self.query.matches.column("site_mask")).tolist()
+        return first_match_caution(
+            self.identity, first.name[:80], e_value, agreeing[0] + 1 if agreeing else None
+        )
 
     @property
     def site_type_count(self) -> int:
@@ -60,15 +56,17 @@ class Evidence:
         sites = enumerate(self.identity.sites)
         return list(dict.fromkeys(site.label for i, site in sites if hit.record.site_mask >> i & 1))
 
-    def _draw(self, number: int, site: Site) -> DrawnSite:
+    def _alignment(self, number: int, site: Site) -> Alignment:
+        """Align the query with a site's known motif, noting its E value and linking to its match if any."""
         query, alignment = self.query, site_alignment(self.query.motif, site)
         if site.consensus:
-            named = replace(alignment, target_label=site.label, target_note="published consensus")
-            return DrawnSite(site, named, None)
+            return replace(alignment, target_label=site.label, target_note="published consensus")
         target = query.record["identity"]["sites"][number]["candidates"][0]["target"]
-        hit = next(iter(query.hits.at(np.flatnonzero(query.hits.table["target"] == target))), None)
-        values = (hit.p_value, hit.e_value) if hit else query.record.get("unlisted", {}).get(str(target))
-        return DrawnSite(site, replace(alignment, target_note=e_statement(*values) if values else ""), hit)
+        for hit in query.hits.at(np.flatnonzero(query.hits.table["target"] == target)):
+            url = reverse("match", args=[query.search.result.id, query.number, hit.rank])
+            return replace(alignment, target_note=e_statement(hit.p_value, hit.e_value), target_url=url)
+        values = query.record.get("unlisted", {}).get(str(target))
+        return replace(alignment, target_note=e_statement(*values)) if values else alignment
 
 
 def e_statement(p_value: float, e_value: float) -> str:

@@ -137,8 +137,8 @@ def curve_chart(curves: Sequence[Curve]) -> CurveChart:
     ]
     points = [point for line in series for point in line.points]
     xs = [-6, -2, *(point.x for point in points)]
-    low, high = math.floor(min(xs)), math.ceil(2 * max(xs)) / 2
-    decades = range(math.floor(high), low - 1, -math.ceil((high - low) / 6))
+    low, high = math.floor(4 * min(xs)) / 4, math.ceil(4 * max(xs)) / 4
+    decades = range(math.floor(high), math.ceil(low) - 1, -math.ceil((high - low) / 6))
     highest = max((point.y for point in points), default=1)
     top = next((top for top in (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8) if highest <= top), 1)
     return CurveChart(

@@ -40,6 +40,7 @@ class PlacedMotif:
     is_reversed: bool = False
     marks: Sequence[Mark] = ()
     note: str = ""
+    url: str = ""
 
     def __post_init__(self) -> None:
         for mark in self.marks:
@@ -167,7 +168,9 @@ def _placed_target(pair: Alignment, query_start: int) -> PlacedMotif:
     is_reversed, start = pair.orientation == "-", query_start - pair.offset
     target = pair.target.reverse_complement() if is_reversed else pair.target
     overlap = range(max(start, query_start), min(query_start + pair.query.width, start + target.width))
-    return PlacedMotif(target, pair.target_label, start, overlap, is_reversed, note=pair.target_note)
+    return PlacedMotif(
+        target, pair.target_label, start, overlap, is_reversed, note=pair.target_note, url=pair.target_url
+    )
 
 
 def summary_frame(row: SummaryRow) -> Frame:

@@ -1,5 +1,6 @@
 """One logo or an aligned pair: small for a table, medium with names, or large with axes."""
 
+import html
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
@@ -144,7 +145,8 @@ def _heading(row: PlacedMotif) -> str:
         hidden = "" if row.is_reversed else ' hidden=""'
         side = f'<small class="fig-strand"{hidden}>{text.REVERSED}</small>'
     note = f' <em class="fig-note">{escaped(row.note)}</em>' if row.note else ""
-    return f'<div class="fig-heading"><span><b>{escaped(row.label)}</b> {side}{note}</span></div>'
+    name = f'<a href="{html.escape(row.url)}">{escaped(row.label)}</a>' if row.url else escaped(row.label)
+    return f'<div class="fig-heading"><span><b>{name}</b>{note} {side}</span></div>'
 
 
 def _large_row(row: PlacedMotif, frame: Frame) -> str:
