@@ -24,8 +24,7 @@ from comparison.tomtom import search
 from motifweb.rejection import rejecting
 
 # What the API searches when a call names neither databases nor an organism, as it has in every release.
-DEFAULT = "jaspar2026-vertebrates"
-FORM_DEFAULT = DEFAULT_ORGANISM.databases
+API_DEFAULT = "jaspar2026-vertebrates"
 
 
 def use_site_connection(
@@ -84,7 +83,7 @@ def database(chosen: tuple[DatabaseInfo, ...]) -> Database:
 
 def warm_up() -> None:
     """Prepare the default databases, so that the first visitor's search is as quick as the next."""
-    for names in ((DEFAULT,), DEFAULT_ORGANISM.databases):
+    for names in ((API_DEFAULT,), DEFAULT_ORGANISM.databases):
         targets = database(tuple(bundled_catalogue().databases[name] for name in names))
         search(targets.motifs[0], targets)
     look_up("no such name", current_catalogue(with_site=False))  # Builds every index of names.

@@ -6,7 +6,7 @@
   const progress = document.getElementById("progress");
   const launchers = [...form.querySelectorAll(".launch .primary")];
   const choosers = [...form.querySelectorAll("input[type=file]")];
-  const molecules = [...form.querySelectorAll("[data-molecule]")];
+  const databases = [...form.querySelectorAll("[name=databases]")];
   // The estimate describes the form only until that changes.
   let estimate = null;
   let ticking = null;
@@ -32,7 +32,7 @@
 
   function refresh() {
     estimate = null;
-    countTicks();
+    nameTicks();
     for (const chooser of choosers) {
       chooser.nextElementSibling.hidden = !chooser.files.length;
       const notes = [...chooser.files].filter((file) => folderNotes.has(file)).map((file) => folderNotes.get(file));
@@ -55,30 +55,43 @@
   // to the first molecule gets back the ticks that they left.
   const left = new Map();
   function retick({ ticked, tickedFor }) {
-    const boxes = [...form.querySelectorAll("[name=databases]")];
     const { ticked: offered, ticked_for: molecule } = form.elements;
-    left.set(molecule.value, { offered: offered.value, names: boxes.filter((box) => box.checked).map((box) => box.value) });
+    left.set(molecule.value, { offered: offered.value, names: tickedBoxes().map((box) => box.value) });
     const earlier = left.get(tickedFor);
     const names = earlier?.names ?? ticked.split(" ");
-    for (const box of boxes) box.checked = names.includes(box.value);
-    for (const group of molecules) group.open = Boolean(group.querySelector(":checked"));
+    for (const box of databases) box.checked = names.includes(box.value);
     offered.value = earlier?.offered ?? ticked;
     molecule.value = tickedFor;
     return names.join(" ") !== ticked;
   }
 
-  function countTicks() {
-    for (const group of molecules) {
-      const count = group.querySelectorAll(":checked").length;
-      group.querySelector("[data-count]").textContent = count ? `${count} ticked` : "";
-    }
+  // Choosing an organism ticks its DNA databases. This runs before the form's own listener, which previews.
+  form.querySelector(".organisms")?.addEventListener("input", ({ target }) => {
+    const { ticked: offered, ticked_for: molecule } = form.elements;
+    left.delete("dna");
+    if (molecule?.value !== "dna") return;
+    const names = JSON.parse(document.getElementById("organism-databases").textContent)[target.value];
+    for (const box of databases) box.checked = names.includes(box.value);
+    offered.value = names.join(" ");
+  });
+
+  function tickedBoxes() {
+    return databases.filter((box) => box.checked);
+  }
+
+  function nameTicks() {
+    const summary = form.querySelector("[data-ticked-titles]");
+    const titles = tickedBoxes().map((box) => box.nextElementSibling.textContent).join(", ") || "none ticked";
+    if (!summary || summary.textContent === titles) return;
+    summary.textContent = titles;
+    form.querySelector("[data-remembered]")?.remove();
   }
 
   preview.addEventListener("htmx:afterSwap", () => {
     estimate = preview.querySelector("[data-seconds]")?.dataset.seconds ?? null;
     const advice = preview.querySelector("[data-ticked]");
     if (advice && retick(advice.dataset)) refresh();
-    countTicks();
+    nameTicks();
   });
   for (const failure of ["htmx:sendError", "htmx:responseError"]) {
     preview.addEventListener(failure, () => tell("The preview is not available just now. Your input is untouched."));
@@ -220,8 +233,7 @@
 
   addEventListener("pageshow", () => {
     setBusy(false);
-    for (const group of molecules) group.open ||= Boolean(group.querySelector(":checked"));
-    countTicks();
+    nameTicks();
     const isFilled = [...form.querySelectorAll("textarea, .kept input, [type=file]")].some((input) => input.value.trim());
     if (isFilled && !form.querySelector("textarea[aria-invalid]")) refresh();
   });

@@ -4,13 +4,13 @@ The site, the command and Python all find databases here, and choose their defau
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from typing import Any
 
 from comparison.alphabet import Alphabet
-from comparison.errors import OptionError
+from comparison.errors import MotifError, OptionError
 from comparison.library.bundled import ENTRIES, HOCOMOCO, bundled_entries, bundled_motifs
 from comparison.library.factors import Factor, FactorIndex, Place
 from comparison.library.info import CatalogueEntry, DatabaseInfo, Fault
@@ -94,6 +94,17 @@ class Catalogue:
             *(name for name in of_dna if name in self.databases),
             *(name for name, info in self.databases.items() if info.alphabet in others),
         ]
+
+    def require_default_names(
+        self, queries: Sequence[Motif], organism: str | Organism | None = None
+    ) -> list[str]:
+        """Choose the default databases for these queries, or raise `MotifError` if there is none."""
+        if names := self.default_names({query.alphabet for query in queries}, organism):
+            return names
+        first = queries[0]
+        advice = [f"Or run: {each.command}" for each in self.installable if each.alphabet == first.alphabet]
+        cause = f"“{first.id}” is {first.alphabet.label}, and no database here is. Give one of your own."
+        raise MotifError(" ".join([*self.faults.values(), cause, *advice]))
 
     @property
     def factors(self) -> dict[str, Factor]:

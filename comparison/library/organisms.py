@@ -1,5 +1,6 @@
 """The groups of organisms that a user can choose. The choice sets the databases and the names of sites."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from difflib import get_close_matches
 
@@ -140,3 +141,13 @@ _BY_SPELLING = {
     for alias in (each.name, *each.aliases)
     for spelling in _spellings(alias)
 }
+
+
+def organism_of(databases: Collection[str]) -> Organism | None:
+    """Find the one organism whose databases are among these, or None if there are several or none.
+
+    >>> organism_of(["jaspar2026-fungi", "cisbp"]).name
+    'fungi'
+    """
+    owners = [each for each in ORGANISMS.values() if any(name in databases for name in each.databases)]
+    return owners[0] if len(owners) == 1 else None

@@ -9,7 +9,7 @@ from comparison import Motif, MotifError
 from comparison.clustering import cluster, estimate_seconds
 from comparison.interpret import identity, methods
 from comparison.interpret.cautions import coarsening_cautions, set_cautions
-from comparison.interpret.reporting import cluster_name, default_databases, naming_methods
+from comparison.interpret.reporting import cluster_name, naming_methods
 from comparison.library import DatabaseInfo
 from comparison.wording import counted
 from motifweb import site_databases
@@ -51,7 +51,8 @@ class ClusteringPlan(Plan):
         The number of clusters is not yet known, so the estimate allows one for every motif.
         """
         try:
-            known = site_databases.choose(default_databases(self.motifs[0]))
+            names = site_databases.catalogue().require_default_names(self.motifs, self.request.organism)
+            known = site_databases.choose(names)
             targets = site_databases.database(known)
         except MotifError:
             return ()
@@ -67,7 +68,10 @@ class ClusteringPlan(Plan):
         if not self.known:
             return [""] * len(merged)
         identities = identity.identify(
-            merged, site_databases.database(self.known), threads=settings.SEARCH_THREADS
+            merged,
+            site_databases.database(self.known),
+            organism=self.request.organism,
+            threads=settings.SEARCH_THREADS,
         )
         return [cluster_name(each) for each in identities]
 

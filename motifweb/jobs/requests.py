@@ -7,6 +7,7 @@ from typing import Annotated, Any, ClassVar, Literal
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
 from comparison.clustering import CUTOFFS, Measure
+from comparison.library import ORGANISMS, organism_named
 from comparison.tomtom import MetricName, NullName, RankBy, ThresholdType
 
 # For each input's name, the files that were sent beside its text.
@@ -16,7 +17,7 @@ _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 def well_formed(text: str) -> str:
-    """With U+FFFD for each half of a surrogate pair, which JSON can carry but no page or file can."""
+    """Replace each half of a surrogate pair with U+FFFD. JSON can carry one, but no page or file can."""
     return text if text.isascii() else _SURROGATE.sub("\ufffd", text)
 
 
@@ -36,6 +37,15 @@ Lines = Annotated[
 Values = Annotated[
     Literal["counts", "probabilities", "log-odds", "energies", "affinities", "contributions"] | None,
     Field(title="The numbers are", description="What a matrix holds, where its format does not say."),
+]
+OrganismName = Annotated[
+    Annotated[Text, AfterValidator(lambda name: organism_named(name).name)] | None,
+    Field(
+        title="Organism",
+        description=f"One of {', '.join(ORGANISMS)}, or a common name such as human, fly or yeast. "
+        "It chooses the default databases and the names of sites.",
+        examples=["vertebrates"],
+    ),
 ]
 Probability = Annotated[float, Field(gt=0, le=1)]
 
@@ -102,8 +112,8 @@ class SearchRequest(JobRequest):
         None,
         max_length=100,
         title="Databases",
-        description="Names from the list of databases. Default: jaspar2026-vertebrates, "
-        "unless you give targets.",
+        description="Names from the list of databases. Default: none if you give targets, else the "
+        "organism's, else jaspar2026-vertebrates.",
         examples=[["jaspar2026-vertebrates"]],
     )
     targets: Text = Field(
@@ -176,6 +186,7 @@ class SearchRequest(JobRequest):
     cutoff: float = Field(
         0.05, ge=0, le=1, title="Least Jaccard similarity", description="Report targets at or above this."
     )
+    organism: OrganismName = None
 
 
 class ComparisonRequest(JobRequest):
@@ -232,6 +243,7 @@ class ClusteringRequest(JobRequest):
         description=f"Raise it for tighter groups. Default: {CUTOFFS['jaccard']:g} for shared sites, "
         f"{CUTOFFS['logo']:g} for logos.",
     )
+    organism: OrganismName = None
 
     @model_validator(mode="before")
     @classmethod
@@ -242,6 +254,8 @@ class ClusteringRequest(JobRequest):
 
 
 def explain(fault: Mapping[str, Any]) -> str:
-    """One of Pydantic's errors, in a user's words."""
+    """Put one of Pydantic's errors in a user's words."""
+    if fault["type"] == "value_error":
+        return str(fault["ctx"]["error"])
     messages = {"missing": "This is required.", "extra_forbidden": "There is no such option."}
     return messages.get(fault["type"]) or f"{fault['msg'].replace('Input should', 'This should')}."

@@ -66,7 +66,7 @@ class SearchPlan(Plan):
     def _choose_databases(self) -> tuple[DatabaseInfo, ...]:
         names = self.request.databases
         if names is None:
-            names = [] if self.own_targets else [site_databases.DEFAULT]
+            names = [] if self.own_targets else self._default_names()
         chosen = site_databases.choose(names)
         if not chosen and not self.own_targets:
             raise Rejection("Choose at least one database, or give your own.", field="databases")
@@ -85,6 +85,12 @@ class SearchPlan(Plan):
             raise Rejection(message, field="databases")
         self.notes.append(f"{clash}, and so played no part.")
         return tuple(listing for listing in chosen if listing not in unfit)
+
+    def _default_names(self) -> list[str]:
+        if self.request.organism is None:
+            return [site_databases.API_DEFAULT]
+        with rejecting("databases"):
+            return site_databases.catalogue().require_default_names(self.queries, self.request.organism)
 
     def _gather_targets(self) -> Database:
         listed = site_databases.database(self.chosen) if self.chosen else ()
@@ -139,7 +145,9 @@ class SearchPlan(Plan):
         groups: Sequence[grouping.MotifGroup] = ()
         if self.identifies:
             threads = min(settings.SEARCH_THREADS, len(self.queries))
-            identities = identity.identify(self.queries, self.database, threads=threads)
+            identities = identity.identify(
+                self.queries, self.database, organism=self.request.organism, threads=threads
+            )
             groups = group_run(self.queries, identities, self.request.both_strands)
             matcher.relate(all_matched, identities, settings.MAX_WORK_SECONDS - self.seconds)
         parts = search_parts(self.given("motifs"), all_matched, identities, groups)

@@ -1,7 +1,8 @@
 """The search, compare and cluster forms. Their fields come from the requests that the API takes too."""
 
 from motifweb.jobs.requests import JobRequest
-from motifweb.web.forms.job import ClusteringForm, ComparisonForm, JobForm
+from motifweb.web.forms.clustering import ClusteringForm
+from motifweb.web.forms.job import ComparisonForm, JobForm
 from motifweb.web.forms.refill import Refill, box_text
 from motifweb.web.forms.search import SearchForm
 

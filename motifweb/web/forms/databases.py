@@ -1,12 +1,13 @@
 """The search form's menu of databases, and which it ticks: for each molecule, those chosen last."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from django.http import HttpRequest, HttpResponse
 
 from comparison.alphabet import ALPHABETS, Alphabet
-from comparison.library import RNA_BINDING_PROTEINS, DatabaseInfo, Installable
+from comparison.library import RNA_BINDING_PROTEINS, DatabaseInfo, Installable, Organism
+from comparison.library.organisms import organism_of
 from motifweb import site_databases
 from motifweb.web.cookies import set_cookie
 
@@ -20,13 +21,16 @@ class Molecule(NamedTuple):
     alphabet: Alphabet
     organisms: dict[str, list[DatabaseInfo]]
     lacking: Installable | None
-    ticks: int
 
 
 class DatabaseMenu:
-    """The databases on offer to one visitor. Remembered names that the site no longer has are forgotten."""
+    """The databases on offer to one visitor. Remembered names that the site no longer has are forgotten.
 
-    def __init__(self, http: HttpRequest) -> None:
+    `remembered_for` is the organism that the visitor had chosen with those names.
+    """
+
+    def __init__(self, http: HttpRequest, remembered_for: Organism) -> None:
+        self.remembered_for = remembered_for
         self.catalogue = site_databases.catalogue_for_form()
         self.databases = self.catalogue.databases
         self.remembered = self.existing(http.COOKIES.get(COOKIE, "").split(_SEPARATOR))
@@ -37,16 +41,13 @@ class DatabaseMenu:
     def of_alphabet(self, alphabet: str, names: Iterable[str]) -> list[str]:
         return [name for name in self.existing(names) if self.databases[name].alphabet.name == alphabet]
 
-    def molecules(self, ticked: list[str]) -> list[Molecule]:
+    def molecules(self) -> list[Molecule]:
         return [
-            Molecule(
-                alphabet, self._by_organism(name), self.lacking(name), len(self.of_alphabet(name, ticked))
-            )
-            for name, alphabet in ALPHABETS.items()
+            Molecule(each, self._by_organism(name), self.lacking(name)) for name, each in ALPHABETS.items()
         ]
 
     def _by_organism(self, alphabet: str) -> dict[str, list[DatabaseInfo]]:
-        """An organism with a single database, whose title names it, needs no heading of its own."""
+        """Sort an alphabet's databases under headings. One whose title names its organism needs none."""
         found: dict[str, list[DatabaseInfo]] = {}
         for name in self.of_alphabet(alphabet, self.databases):
             found.setdefault(self.databases[name].organism or "Added to this site", []).append(
@@ -59,30 +60,38 @@ class DatabaseMenu:
         return headed
 
     def lacking(self, alphabet: str) -> Installable | None:
-        """The collection to install, where the site has no RNA-binding proteins, or nothing for protein."""
+        """Name the collection to install if the site has no RNA-binding proteins, or no protein motifs."""
         present = [self.databases[name] for name in self.of_alphabet(alphabet, self.databases)]
         # An operator's own database does not say what it holds.
         if present and (alphabet != "rna" or {each.holds for each in present} & {RNA_BINDING_PROTEINS, ""}):
             return None
         return next((each for each in self.catalogue.installable if each.alphabet.name == alphabet), None)
 
-    def usual(self, alphabet: str) -> list[str]:
-        """What to tick for a query of this alphabet. Empty where the site has no such database."""
-        first = site_databases.FORM_DEFAULT if alphabet == "dna" else self.databases
-        return self.of_alphabet(alphabet, self.remembered) or self.of_alphabet(alphabet, first)
+    def default(self, alphabet: str, organism: Organism) -> list[str]:
+        return self.catalogue.default_names([ALPHABETS[alphabet]], organism)
 
-    def suited(self, alphabet: str, ticked: list[str], *, is_deliberate: bool) -> list[str]:
-        """`ticked`, unless others suit a query of this alphabet better.
+    def usual(self, alphabet: str, organism: Organism) -> list[str]:
+        """Choose the ticks for a query: those chosen last time, unless they are another organism's."""
+        remembered = self.of_alphabet(alphabet, self.remembered)
+        if alphabet == "dna" and (organism_of(remembered) or self.remembered_for) != organism:
+            remembered = []
+        return remembered or self.default(alphabet, organism)
+
+    def suited(
+        self, alphabets: Sequence[str], organism: Organism, ticked: list[str], *, is_deliberate: bool
+    ) -> list[str]:
+        """Choose the ticks for queries of other alphabets than `ticked` was made for.
 
         RNA and DNA can be compared, so a deliberate choice of one for the other stands.
         """
         sizes = {len(self.databases[name].alphabet) for name in self.existing(ticked)}
-        if self.of_alphabet(alphabet, ticked) or (is_deliberate and len(ALPHABETS[alphabet]) in sizes):
+        if is_deliberate and len(ALPHABETS[alphabets[0]]) in sizes:
             return ticked
-        return self.usual(alphabet) or ticked
+        suited = [self.of_alphabet(each, ticked) or self.usual(each, organism) for each in alphabets]
+        return [name for names in suited for name in names] or ticked
 
     def remember(self, ticked: list[str], response: HttpResponse) -> None:
-        """A choice among the databases of one molecule leaves that among the others as it was."""
+        """Store a choice among one molecule's databases, and leave that among the others' as it was."""
         chosen = {self.databases[name].alphabet for name in self.existing(ticked)}
         kept = [name for name in self.remembered if self.databases[name].alphabet not in chosen]
         set_cookie(response, COOKIE, _SEPARATOR.join(self.existing([*ticked, *kept])))

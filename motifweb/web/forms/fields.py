@@ -101,6 +101,8 @@ def option_field(name: str, info: FieldInfo) -> forms.Field:
     }
     if choices := CHOICES.get(name.removeprefix("target_")):
         return forms.ChoiceField(choices=choices, **shared)
+    if name == "organism":
+        return forms.CharField(**shared)
     if name == "databases":
         return forms.MultipleChoiceField(**shared)
     if name == "background":

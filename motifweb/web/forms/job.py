@@ -10,13 +10,11 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from pydantic import ValidationError
 
-from comparison.clustering import CUTOFFS
 from comparison.io import OVERRIDES
 from comparison.library import NamedMotif, look_up
 from motifweb import site_databases
 from motifweb.jobs.inputs import Input
 from motifweb.jobs.requests import (
-    ClusteringRequest,
     ComparisonRequest,
     JobRequest,
     Uploads,
@@ -156,20 +154,6 @@ class ComparisonForm(JobForm):
     REQUEST = ComparisonRequest
     PAGE = "compare"
     IN_VIEW = ("first_p_value", "second_p_value", "first_score", "second_score")
-
-
-class ClusteringForm(JobForm):
-    REQUEST = ClusteringRequest
-    PAGE = "cluster"
-    IN_VIEW = ("measure", "p_value", "cutoff")
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        # Left empty, the cut-off follows the measure.
-        self.fields["cutoff"].initial = None
-        self.fields["cutoff"].widget.attrs["placeholder"] = "Default"
-        if self.initial.get("cutoff") == CUTOFFS.get(self.initial.get("measure", "")):
-            self.initial = {**self.initial, "cutoff": None}
 
 
 def _files(http: HttpRequest, field: str) -> list[tuple[str, bytes]]:

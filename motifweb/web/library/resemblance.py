@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from comparison.library import DEFAULT_ORGANISM
 from comparison.tomtom import Match, SearchOptions, estimate_seconds, search
 from motifweb import site_databases
 from motifweb.figures import Alignment
@@ -30,9 +31,9 @@ def look_alikes(known: KnownMotif) -> tuple[list[LookAlike], list[str]]:
     motif, catalogue, home = known.motif, known.catalogue, known.database
     names = [home.name]
     if home.alphabet.is_double_stranded and (
-        home.name in site_databases.FORM_DEFAULT or home.size < _FEW_TARGETS
+        home.name in DEFAULT_ORGANISM.databases or home.size < _FEW_TARGETS
     ):
-        names = list(dict.fromkeys([*site_databases.FORM_DEFAULT, home.name]))
+        names = list(dict.fromkeys([*DEFAULT_ORGANISM.databases, home.name]))
     chosen = tuple(catalogue.databases[name] for name in names)
     targets = site_databases.database(chosen)
     with heavy_work(estimate_seconds([motif], targets, SearchOptions(**_OPTIONS))):

@@ -20,12 +20,13 @@ folders.read = lambda name: asked_for.append(name) or read(name)
 import motifweb.wsgi
 from django.core.management import call_command
 from django.test import Client
-from motifweb.site_databases import FORM_DEFAULT
+from comparison.library import DEFAULT_ORGANISM
 
 call_command("migrate", verbosity=0)
-known = Database.bundled(FORM_DEFAULT[0])
+names = DEFAULT_ORGANISM.databases
+known = Database.bundled(names[0])
 for motifs in ("TGASTCA", write_motifs([known["MA0139.2"]], "jaspar"), write_motifs(known.motifs[:8])):
-    fields = {"motifs": motifs, "databases": FORM_DEFAULT, "complete": "on", "both_strands": "on"}
+    fields = {"motifs": motifs, "databases": names, "complete": "on", "both_strands": "on"}
     page = Client(HTTP_HOST="localhost").post("/", fields, follow=True)
     assert page.status_code == 200 and page.redirect_chain
 print(asked_for)

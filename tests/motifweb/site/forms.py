@@ -14,7 +14,7 @@ class _Fields(HTMLParser):
         kind, name = given.get("type"), given.get("name")
         if tag == "form":
             self.action = given["action"]
-        elif tag == "input" and kind != "file" and (kind != "checkbox" or "checked" in given):
+        elif tag == "input" and kind != "file" and (kind not in ("checkbox", "radio") or "checked" in given):
             self.values.setdefault(name, []).append(given.get("value", "on" if kind == "checkbox" else ""))
         elif tag in ("textarea", "select"):
             self._open = name
@@ -38,3 +38,8 @@ def resubmit(client, page, **changes):
 
 def ticked(page):
     return _Fields(page.text).values.get("databases", [])
+
+
+def organism(page):
+    [name] = _Fields(page.text).values["organism"]
+    return name

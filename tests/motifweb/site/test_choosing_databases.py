@@ -7,8 +7,8 @@ from django.test import Client
 from comparison import write_motifs
 from motifweb.models import Result
 from tests.motifweb.site.adding import add
-from tests.motifweb.site.conftest import alert, box, words
-from tests.motifweb.site.forms import resubmit, ticked
+from tests.motifweb.site.conftest import alert, box, upload, words
+from tests.motifweb.site.forms import organism, resubmit, ticked
 from tests.samples import FIVE, proteins
 
 USUAL = ["jaspar2026-vertebrates", "hocomoco14-core"]
@@ -103,3 +103,61 @@ def test_a_missing_kind_of_database_is_named_with_its_command(client, motifs, na
     assert command in words(client.get("/"))
     assert command in words(client.post("/preview/", {"motifs": motifs}))
     assert command not in words(client.post("/preview/", {"motifs": "TGASTCA"}))
+
+
+def searched_as(client, page, **changes):
+    response = resubmit(client, page, **changes)
+    summary = Result.objects.get(id=response.url.split("/")[2]).summary
+    return summary["options"]["organism"], [each["name"] for each in summary["databases"]]
+
+
+def test_the_organism_sets_the_databases_and_is_remembered(client):
+    assert organism(client.get("/")) == "vertebrates"
+    chosen = searched_as(client, client.get("/"), motifs="CACGTG", organism="plants")
+    assert chosen == ("plants", ["jaspar2026-plants"])
+    assert (organism(client.get("/")), ticked(client.get("/"))) == chosen
+    assert organism(client.get("/cluster/")) == "plants"
+    assert search(client, "CACGTG", organism="vertebrates") == USUAL
+
+
+def test_databases_ticked_beside_an_organism_stand(client):
+    both = ["jaspar2026-plants", "jaspar2026-fungi"]
+    chosen = searched_as(client, client.get("/"), motifs="CACGTG", organism="fungi", databases=both)
+    assert chosen == ("fungi", both)
+    assert (organism(client.get("/")), ticked(client.get("/"))) == chosen
+
+
+def test_ticking_only_another_organisms_database_chooses_that_organism(client):
+    assert (
+        searched_as(client, client.get("/"), motifs="TGACTCA", databases=["jaspar2026-fungi"])[0] == "fungi"
+    )
+    assert organism(client.get("/")) == "fungi"
+
+
+def test_editing_a_colleagues_result_keeps_its_organism_and_the_visitors_own(client):
+    url = resubmit(colleague := Client(), colleague.get("/"), motifs="CACGTG", organism="insects").url
+    edit = client.get(url + "edit/")
+    assert searched_as(client, edit) == ("insects", ["jaspar2026-insects"])
+    assert organism(client.get("/")) == "vertebrates"
+
+
+def test_a_run_of_rna_and_dna_searches_the_databases_of_both(client):
+    files = [upload("rna.txt", "UGCAUGU"), upload("dna.txt", "ATGACTCAT")]
+    assert search(client, "", motifs_files=files) == [*USUAL, "mirbase22-human"]
+
+
+@pytest.mark.parametrize(("name", "databases"), [("Yeast", ["jaspar2026-fungi"]), ("human", USUAL)])
+def test_a_script_may_give_a_common_name_in_place_of_databases(api, submit, name, databases):
+    for url in (
+        api("searches", motifs="CACGTG", organism=name).json()["url"],
+        submit(motifs="CACGTG", organism=name),
+    ):
+        summary = Result.objects.get(id=url.rstrip("/").rpartition("/")[2]).summary
+        assert [each["name"] for each in summary["databases"]] == databases
+
+
+def test_an_unknown_organism_is_refused_with_the_nearest_name(api, client):
+    refused = api("searches", motifs="CACGTG", organism="arabidopsis thalina")
+    assert refused.status_code == 422
+    assert "Did you mean arabidopsis thaliana?" in refused.text
+    assert "not an organism" in alert(client.post("/", {"motifs": "CACGTG", "organism": "unicorn"}))
