@@ -85,5 +85,5 @@ def warm_up() -> None:
     """Prepare the default databases, so that the first visitor's search is as quick as the next."""
     for names in ((API_DEFAULT,), DEFAULT_ORGANISM.databases):
         targets = database(tuple(bundled_catalogue().databases[name] for name in names))
-        search(targets.motifs[0], targets)
+        search(targets.motifs[0], targets, adjust=True)
     look_up("no such name", current_catalogue(with_site=False))  # Builds every index of names.

@@ -17,5 +17,5 @@ class ClusteringForm(OrganismForm):
         # Left empty, the cut-off follows the measure.
         self.fields["cutoff"].initial = None
         self.fields["cutoff"].widget.attrs["placeholder"] = "Default"
-        if self.initial.get("cutoff") == CUTOFFS.get(self.initial.get("organism", "measure", "")):
+        if self.initial.get("cutoff") == CUTOFFS.get(self.initial.get("measure", "")):
             self.initial = {**self.initial, "cutoff": None}
