@@ -22,6 +22,8 @@ from motifweb.results.records import (
 
 
 class ComparisonPlan(Plan):
+    """A checked request to compare two motifs, with an estimate of its time."""
+
     KIND = Result.Kind.COMPARISON
 
     def __init__(self, request: ComparisonRequest, inputs: dict[str, Input]) -> None:
@@ -41,6 +43,7 @@ class ComparisonPlan(Plan):
         self.check_work("Lower the discretisation.")
 
     def run(self) -> Draft:
+        """Compute the similarity, the curve and the verdict."""
         request, options = self.request, self.options
         match = jaccard_similarity(
             self.first,
@@ -80,10 +83,11 @@ class ComparisonPlan(Plan):
 
     @property
     def _background(self) -> list[float]:
-        """The first motif's serves both, as the query's does in a search."""
+        """The letter frequencies for both motifs: the request's, or else the first motif's."""
         return self.first.alphabet.background(self.request.background or self.first.background).tolist()
 
     def _side(self, field: str, motif: Motif, threshold: Threshold, curve: CurveRecord) -> SideRecord:
+        """Record one motif with its threshold, and its thresholds at the curve's P values."""
         ladder = [
             score_threshold(
                 motif,
@@ -113,6 +117,7 @@ class ComparisonPlan(Plan):
 
 
 def _one_motif(inputs: dict[str, Input], field: str) -> Input:
+    """Give a box's input, or refuse it unless it holds exactly one motif."""
     given = require(inputs, field)
     if len(given.motifs) > 1:
         raise Rejection(

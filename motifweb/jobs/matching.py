@@ -29,7 +29,7 @@ _FEW_QUERIES = 10
 
 @dataclass(slots=True)
 class ScoredMatch:
-    """A target's match by its columns and, once that is known, by its sites."""
+    """A target's Tomtom match (`columns`) and, once it is computed, its Jaccard match (`sites`)."""
 
     columns: Match
     sites: JaccardMatch | None = None
@@ -43,7 +43,7 @@ class ScoredMatch:
 
 @dataclass
 class QueryMatches:
-    """What one query found. Where no target `passed` the threshold, `hits` are the nearest."""
+    """The hits of one query. If no target `passed` the threshold, they are the nearest targets."""
 
     result: SearchResult
     hits: list[ScoredMatch]
@@ -111,6 +111,7 @@ class Matcher:
         return iter_search(queries, self.database, options, threads=settings.SEARCH_THREADS, nearest=NEAREST)
 
     def _by_tomtom(self, queries: Sequence[Motif]) -> Iterator[QueryMatches]:
+        """Find the targets that pass Tomtom's threshold."""
         for result in self._search(queries, replace(self.tomtom, rank_by="p_value")):
             hits = [ScoredMatch(match) for match in result.matches or result.nearest]
             if result.matches and self.tomtom.rank_by == "combined":
@@ -119,6 +120,7 @@ class Matcher:
             yield QueryMatches.of(result, hits, passed=bool(result.matches))
 
     def _by_jaccard(self, queries: Sequence[Motif]) -> Iterator[QueryMatches]:
+        """Find the targets that pass the Jaccard cut-off, each with its Tomtom match too."""
         for result in self._search(queries, replace(self.tomtom, threshold=1, threshold_type="pvalue")):
             found = jaccard_scan(
                 result.query, self.database, threads=settings.SEARCH_THREADS, **asdict(self.jaccard)
@@ -193,6 +195,7 @@ def _best_hits_first(
 
 
 def too_many_matches(method: Method) -> Rejection:
+    """Make the refusal for a search with more matches than a result may hold."""
     return over_limit(
         f"This search has more than {settings.MAX_MATCHES:,} matches, the limit for one result. "
         "Tighten the threshold, or send fewer queries at a time.",

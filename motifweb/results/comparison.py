@@ -14,7 +14,10 @@ from motifweb.results.records import COMPARISON_PART, ComparisonRecord, SideReco
 
 @dataclass(frozen=True)
 class Side:
-    """`p_value` is the one reached at `score`; `shared` is the share of its sites that the other has."""
+    """One of the two motifs, with its threshold.
+
+    `p_value` is the one that `score` really has. `shared` is the share of its sites that the other motif has.
+    """
 
     given: InputMotif
     asked_p_value: float | None
@@ -26,6 +29,8 @@ class Side:
 
 
 class StoredComparison(Stored):
+    """A comparison, opened from storage."""
+
     KIND = Result.Kind.COMPARISON
 
     def __init__(self, result: Result) -> None:
@@ -42,7 +47,7 @@ class StoredComparison(Stored):
         self.curve = curve_of(record["curve"], f"{first.id} and {second.id}")
 
     def ladder(self) -> list[tuple[float, float, ThresholdRecord, ThresholdRecord]]:
-        """At each P value of the curve: the similarity, and each motif's threshold."""
+        """List MACRO-APE's similarity and each motif's threshold at each of the curve's P values."""
         curve = self.record["curve"]
         columns = curve["p_values"], curve["jaccard"], self.first.thresholds, self.second.thresholds
         return list(zip(*columns, strict=True))

@@ -19,7 +19,7 @@ _LONGEST_CURVE_SECONDS = 3.0
 
 
 def jaccard_settings(options: Options) -> dict[str, Any]:
-    """The options, out of a request's, that every Jaccard calculation takes."""
+    """Pick out of a request's options those that every Jaccard calculation takes."""
     background = options["background"]
     return {
         "discretization": options["discretization"],
@@ -30,7 +30,7 @@ def jaccard_settings(options: Options) -> dict[str, Any]:
 
 
 def curve_seconds(query: Motif, target: Motif, options: Options) -> float:
-    """The loosest point of a curve costs most. The work limit keeps a whole curve to a few seconds."""
+    """Estimate a curve's time from its loosest point, which costs most. The work limit caps it."""
     try:
         loosest = JaccardOptions(p_value=max(CURVE_P_VALUES), **jaccard_settings(options))
         return min(3 * estimate_pair_seconds(query, target, loosest), _LONGEST_CURVE_SECONDS)

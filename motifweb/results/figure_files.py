@@ -10,7 +10,7 @@ FIGURE_FORMATS = ("svg", "pdf", "png")
 
 
 def figure_files(stem: str, draw: Callable[[Any, str], bytes]) -> Files:
-    """A figure in each format. `draw` is given `motifweb.figures.export`, and the format."""
+    """Offer a figure in each format. `draw` is given `motifweb.figures.export`, and the format."""
     return {f"{stem}.{format}": partial(_drawn, draw, format) for format in FIGURE_FORMATS}
 
 

@@ -24,12 +24,14 @@ class Order(NamedTuple):
 
 
 def _places(keys: Sequence[Any]) -> np.ndarray:
+    """Replace each key by its rank among the distinct keys, so that NumPy can sort by it."""
     places = {key: place for place, key in enumerate(sorted(set(keys)))}
     return np.array([places[key] for key in keys], dtype=np.intp)
 
 
-def _by_kind(key: Callable[[KindRecord], Any]) -> Callable[[Hits], np.ndarray]:
-    return lambda hits: _places([key(kind) for kind in hits.kinds])[hits.kind_numbers]
+def _by_annotation(key: Callable[[KindRecord], Any]) -> Callable[[Hits], np.ndarray]:
+    """Make a sort key for hits from a key for their annotations."""
+    return lambda hits: _places([key(annotation) for annotation in hits.annotations])[hits.annotation_numbers]
 
 
 def _combined_ranks(hits: Hits) -> np.ndarray:
@@ -41,8 +43,11 @@ ORDERS = {
     "rank": Order("rank", lambda hits: np.arange(len(hits))),
     "combined": Order("combined ranking", _combined_ranks),
     "name": Order("name", lambda hits: _places([name.casefold() for name in hits.names])),
-    "family": Order("family", _by_kind(lambda kind: (not _families(kind), _heading(kind).casefold()))),
-    "database": Order("database", _by_kind(lambda kind: kind["database"])),
+    "family": Order(
+        "family",
+        _by_annotation(lambda annotation: (not _families(annotation), _heading(annotation).casefold())),
+    ),
+    "database": Order("database", _by_annotation(lambda annotation: annotation["database"])),
     "e_value": Order("E value", lambda hits: hits.table["e_value"]),
     "adjusted": Order(
         "adjusted E value", lambda hits: np.nan_to_num(hits.column("adjusted_e_value"), nan=np.inf)
@@ -70,6 +75,7 @@ class HitFilter:
 
     @classmethod
     def from_query(cls, parameters: Mapping[str, Any]) -> Self:
+        """Read the filter from a URL's parameters. An unknown order falls back to the rank."""
         sort = parameters.get("sort")
         return cls(
             sort=sort if sort in ORDERS else "rank",
@@ -90,32 +96,39 @@ class HitFilter:
         return "descending" if ORDERS[self.sort].descends != self.reverse else "ascending"
 
     def apply(self, hits: Hits) -> list[Hit]:
+        """Load the hits that pass, in order."""
         return hits.at(self.indexes(hits)) if hits else []
 
     def indexes(self, hits: Hits) -> Indexes:
-        """Of the hits to list. Groups come in the order of their first members."""
+        """Give the indexes of the hits that pass, in order. Families follow their first members."""
         listed = self._admitted(hits)
         keys = ORDERS[self.sort].key(hits)[listed]
         listed = listed[np.argsort(-keys if self.reverse else keys, kind="stable")]
         if self.group:
             _, firsts, groups = np.unique(
-                _by_kind(_heading)(hits)[listed], return_index=True, return_inverse=True
+                _by_annotation(_heading)(hits)[listed], return_index=True, return_inverse=True
             )
             listed = listed[np.argsort(firsts[groups], kind="stable")]
         return listed
 
     def _admitted(self, hits: Hits) -> Indexes:
         fits = [
-            self.database in ("", kind["database"]) and self.family in ("", _heading(kind), *_families(kind))
-            for kind in hits.kinds
+            self.database in ("", annotation["database"])
+            and self.family in ("", _heading(annotation), *_families(annotation))
+            for annotation in hits.annotations
         ]
-        admitted = np.array(fits, dtype=bool)[hits.kind_numbers]
+        admitted = np.array(fits, dtype=bool)[hits.annotation_numbers]
         if self.same_site_type:
             admitted &= hits.column("site_mask") != 0
         if words := dict.fromkeys(self.text.casefold().split()):
-            kinds = [f"{kind['family']} {kind['tf_class']} {kind['species']}" for kind in hits.kinds]
-            labels = zip(hits.names, hits.aliases, hits.kind_numbers.tolist(), strict=True)
-            described = [f"{name} {alias} {kinds[kind]}".casefold() for name, alias, kind in labels]
+            annotations = [
+                f"{annotation['family']} {annotation['tf_class']} {annotation['species']}"
+                for annotation in hits.annotations
+            ]
+            labels = zip(hits.names, hits.aliases, hits.annotation_numbers.tolist(), strict=True)
+            described = [
+                f"{name} {alias} {annotations[annotation]}".casefold() for name, alias, annotation in labels
+            ]
             listed = np.flatnonzero(admitted).tolist()
             for word in words:
                 listed = [index for index in listed if word in described[index]]
@@ -124,16 +137,16 @@ class HitFilter:
 
 
 def family_of(hit: Hit) -> str:
-    """The group that it is listed in. Dimers have their own."""
+    """Give the heading that the hit is listed under. A dimer's names both of its families."""
     return "::".join(hit.families) or NO_FAMILY
 
 
 def family_sizes(hits: Hits, listed: Indexes) -> dict[str, int]:
-    """How many of the listed hits each group has."""
+    """Count the listed hits under each heading."""
     sizes: dict[str, int] = {}
-    counts = np.bincount(hits.kind_numbers[listed], minlength=len(hits.kinds)).tolist()
-    for kind, count in zip(hits.kinds, counts, strict=True):
-        sizes[_heading(kind)] = sizes.get(_heading(kind), 0) + count
+    counts = np.bincount(hits.annotation_numbers[listed], minlength=len(hits.annotations)).tolist()
+    for annotation, count in zip(hits.annotations, counts, strict=True):
+        sizes[_heading(annotation)] = sizes.get(_heading(annotation), 0) + count
     return sizes
 
 
@@ -143,20 +156,20 @@ def family_counts(hits: Hits) -> dict[str, int]:
     Hits without a family are counted too, unless they are all there is.
     """
     found: Counter[str] = Counter()
-    for number, count in enumerate(np.bincount(hits.kind_numbers).tolist()):
-        found.update(dict.fromkeys(_families(hits.kinds[number]) or (NO_FAMILY,), count))
+    for number, count in enumerate(np.bincount(hits.annotation_numbers).tolist()):
+        found.update(dict.fromkeys(_families(hits.annotations[number]) or (NO_FAMILY,), count))
     return {} if (+found).keys() == {NO_FAMILY} else dict(+found)
 
 
 def mentions(text: str, *labels: str) -> bool:
-    """Whether every word of the text occurs in some label, in any case."""
+    """Tell whether every word of the text occurs in some label, ignoring case."""
     described = " ".join(labels).casefold()
     return all(word in described for word in text.casefold().split())
 
 
-def _families(kind: KindRecord) -> tuple[str, ...]:
-    return families_in(kind["family"] or kind["tf_class"])
+def _families(annotation: KindRecord) -> tuple[str, ...]:
+    return families_in(annotation["family"] or annotation["tf_class"])
 
 
-def _heading(kind: KindRecord) -> str:
-    return "::".join(_families(kind)) or NO_FAMILY
+def _heading(annotation: KindRecord) -> str:
+    return "::".join(_families(annotation)) or NO_FAMILY

@@ -33,7 +33,7 @@ class Placement(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Hit:
-    """A target that a query found. It is placed by the method that was searched by."""
+    """One match of a query, ready to show. Its offset is by the method that the search used."""
 
     rank: int
     target: Motif
@@ -48,6 +48,7 @@ class Hit:
 
     @classmethod
     def of(cls, rank: int, target: Motif, record: HitRecord, method: Method = "tomtom") -> Self:
+        """Make a hit from its stored record."""
         jaccard = None if math.isnan(record.jaccard) else record.jaccard
         values = record.p_value, record.e_value, record.q_value, jaccard
         return cls(rank, target, *values, *_placement(record, method), record)
@@ -66,7 +67,7 @@ class Hit:
 
     @property
     def family(self) -> str:
-        """Some factors have a structural class but no family."""
+        """The target's family or, for a factor that has none, its structural class."""
         return self.target.family or self.target.tf_class
 
     @property
@@ -74,13 +75,14 @@ class Hit:
         return families_in(self.family)
 
     def placement(self, method: Method) -> Placement:
+        """Give the best alignment by Tomtom's scores or by Jaccard similarity."""
         return _placement(self.record, method)
 
 
 def hit_record(
     target: int, match: Match, sites: JaccardMatch | None = None, combined_rank: int = 0, site_mask: int = 0
 ) -> HitRecord:
-    """A fresh match in its stored form. `target` is the number that its target is stored under."""
+    """Convert a match to its stored form. `target` is the number that its target is stored under."""
     record = HitRecord(
         target=target,
         p_value=match.p_value,
@@ -111,28 +113,32 @@ def hit_record(
 
 
 def scored_alignment(query: Motif, hit: Hit, pseudocount: float, background: Sequence[float]) -> Alignment:
-    """The two matrices as they were scored, for drawing."""
+    """Align the two matrices for drawing, each smoothed as it was for scoring."""
     frequencies = np.array(background)
     ours, theirs = (motif.smoothed(pseudocount, frequencies) for motif in (query, hit.target))
     return Alignment(ours, theirs, hit.offset, hit.orientation, label(query), label(hit.target))
 
 
 def labels_record(targets: Sequence[Motif]) -> LabelsRecord:
-    kinds: dict[tuple[str, str, str, str], int] = {}
-    numbers = [kinds.setdefault((m.family, m.tf_class, m.species, m.database), len(kinds)) for m in targets]
+    """Collect the targets' names and annotations, so that a page can filter without their matrices."""
+    annotations: dict[tuple[str, str, str, str], int] = {}
+    numbers = [
+        annotations.setdefault((m.family, m.tf_class, m.species, m.database), len(annotations))
+        for m in targets
+    ]
     return {
         "names": [m.display_name for m in targets],
         "aliases": [m.id if m.name in ("", m.display_name) else f"{m.id} {m.name}" for m in targets],
         "kind_numbers": numbers,
-        "kinds": [{"family": f, "tf_class": c, "species": s, "database": d} for f, c, s, d in kinds],
+        "kinds": [{"family": f, "tf_class": c, "species": s, "database": d} for f, c, s, d in annotations],
     }
 
 
 class Hits(Sequence[Hit]):
-    """Acts as a list, but loads a hit's target only when that hit is asked for.
+    """A query's hits. It acts as a list, but loads a hit's target only when that hit is asked for.
 
-    `targets` gives the motifs that have some numbers. `labels` gives a record that covers these numbers, with
-    the place of each in it.
+    `targets` loads motifs by their stored numbers. `labels` takes such numbers, and gives a record of labels
+    with the index of each number in it.
     """
 
     def __init__(
@@ -162,6 +168,7 @@ class Hits(Sequence[Hit]):
         return iter(self[:])
 
     def at(self, indexes: Iterable[int]) -> list[Hit]:
+        """Load the hits at these indexes, counted from 0."""
         chosen = [int(index) for index in indexes]
         found = records.hit_records(self.table[chosen])
         targets = self._targets([record.target for record in found])
@@ -171,7 +178,7 @@ class Hits(Sequence[Hit]):
         ]
 
     def placed(self, column: str) -> np.ndarray:
-        """The offsets, overlaps or orientations, by the method that was searched by."""
+        """Give the offsets, overlaps or orientations, by the method that the search used."""
         return self.table[f"jaccard_{column}" if self.method == "jaccard" else column]
 
     def column(self, name: str) -> np.ndarray:
@@ -189,12 +196,13 @@ class Hits(Sequence[Hit]):
         return self._each(self._labels[0]["aliases"])
 
     @property
-    def kinds(self) -> list[KindRecord]:
+    def annotations(self) -> list[KindRecord]:
+        """The distinct combinations of family, class, species and database among the targets."""
         return self._labels[0]["kinds"]
 
     @cached_property
-    def kind_numbers(self) -> Indexes:
-        """Each hit's place in `kinds`."""
+    def annotation_numbers(self) -> Indexes:
+        """Each hit's place in `annotations`."""
         labels, places = self._labels
         return np.array(labels["kind_numbers"], dtype=np.intp)[places]
 

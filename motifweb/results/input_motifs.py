@@ -39,6 +39,6 @@ class InputMotif:
 
 
 def label(motif: Motif) -> str:
-    """A motif's name and id, without saying the same thing twice."""
+    """Join a motif's name and id, unless they say the same."""
     name = motif.display_name
     return motif.id if name in (motif.id, motif.id.partition(".")[0]) else f"{name} ({motif.id})"

@@ -1,4 +1,4 @@
-"""What the page of a search that holds no identity leads with: the best match, and how far to trust it."""
+"""Summarise a search that has no answer, such as one of format 1, by its best match."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -35,6 +35,7 @@ class MatchSummary:
 
 
 def match_summary(query: Query) -> MatchSummary | None:
+    """Find the best match and the factors that match about as well, or None if nothing matches."""
     hits = query.matches
     if not hits:
         return None
@@ -55,7 +56,7 @@ def match_summary(query: Query) -> MatchSummary | None:
 
 
 def doubt_about(query: Query) -> Doubt | None:
-    """Why a best match by significance may mean little: chance gives as good, or it predicts other sites."""
+    """Tell why the best match may mean little: "chance" gives as good, or it predicts other "sites"."""
     if not query.matches or query.search.method == "jaccard":
         return None
     best = query.matches[0]
@@ -66,7 +67,7 @@ def doubt_about(query: Query) -> Doubt | None:
 
 
 def _about_equal(hits: Hits, options: Options) -> np.ndarray:
-    """Which hits are about as good as the first."""
+    """Mark the hits that are about as good as the first."""
     p_values, scores = hits.table["p_value"], hits.table["score"]
     if options["method"] == "jaccard":
         return hits.table["jaccard"] >= _JACCARD_SHARE * hits.table["jaccard"][0]

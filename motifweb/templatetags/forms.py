@@ -24,6 +24,7 @@ _READINGS = {
 
 @register.filter
 def first_motifs(given: Input, most: int) -> list[InputMotif]:
+    """List a box's first few motifs, each with what trimming kept of it."""
     return [
         InputMotif(*each) for each in zip(given.originals[:most], given.spans, given.motifs, strict=False)
     ]
@@ -31,19 +32,19 @@ def first_motifs(given: Input, most: int) -> list[InputMotif]:
 
 @register.filter
 def few_found(given: Input) -> tuple[NamedMotif, ...]:
-    """The known motifs that a box named, if they are few enough to have a paragraph each."""
+    """Give the known motifs that a box named, if they are few enough to have a paragraph each."""
     return given.found if len(given.found) <= FEW_NAMES else ()
 
 
 @register.filter
 def best_reference(factor: Factor) -> str:
-    """The text that stands for a factor's best motif in a box."""
+    """Give the text to type in a box for a factor's best motif."""
     return site_databases.catalogue_for_form().reference(factor.motifs[0])
 
 
 @register.filter
 def other_warnings(preview: Preview | str) -> list[str]:
-    """Without the sentences of `few_found`. A template passes "" where there is no preview."""
+    """List the warnings that `few_found` does not cover. A template passes "" if there is no preview."""
     if not isinstance(preview, Preview):
         return []
     said = tuple(found.sentence for given in preview.inputs.values() for found in few_found(given))
@@ -67,7 +68,7 @@ def label_of(form: JobForm, field: str) -> str:
 
 @register.filter
 def switches(guesses: dict[str, str]) -> list[dict[str, str]]:
-    """The readings that were not chosen, for each thing that had to be guessed."""
+    """List the other ways to read the input, for each thing that had to be guessed."""
     return [
         {"option": option, "value": value, "title": f"Read {_subject(option)}as {_READINGS[kind][value]}"}
         for option, guess in guesses.items()

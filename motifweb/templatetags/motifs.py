@@ -27,26 +27,26 @@ for _function in (
 
 @register.simple_tag
 def figure(name: str, *arguments: Any, **options: Any) -> SafeString:
-    """One of `motifweb.figures.page`'s figures, which escape their own text."""
+    """Draw the figure of this name from `motifweb.figures.page`, which escapes its own text."""
     return mark_safe(getattr(page, name)(*arguments, **options))
 
 
 @register.simple_tag
 def legend(name: str, subject: Any) -> str:
-    """One of the sentences of `motifweb.figures.legends`."""
+    """Give the caption of this name from `motifweb.figures.legends`."""
     return getattr(legends, name)(subject)
 
 
 @register.simple_tag
 def logo(subject: Motif | InputMotif, size: str = "small") -> SafeString:
-    """A user's motif is drawn whole, with any trimmed flanks dimmed."""
+    """Draw a logo. A user's motif is drawn whole, with any trimmed flanks dimmed."""
     motif, kept = (subject, None) if isinstance(subject, Motif) else (subject.original, subject.kept)
     return figure("logo", motif, label(motif), kept=kept, size=size)
 
 
 @register.filter
 def equals(value: str) -> str:
-    """The rest of a statement such as "E = 0.01" or "E < 1e-297"."""
+    """Put "=" before a formatted value, unless it is a bound such as "< 1e-297"."""
     return value if value.startswith("<") else f"= {value}"
 
 
@@ -58,14 +58,17 @@ def digits(value: float, count: int = 3) -> str:
 
 @register.filter
 def any_moved(curves: Sequence[Curve]) -> bool:
+    """Tell whether ties moved the points of any of the curves."""
     return any(curve.is_moved for curve in curves)
 
 
 @register.filter
 def signed(number: int) -> str:
+    """Write a number or a strand with a true minus sign."""
     return str(number).replace("-", "−")
 
 
 @register.filter
 def page_numbers(shown: "Page[Any]") -> list[int | str]:
+    """List the page numbers to link to, with an ellipsis for each gap."""
     return list(shown.paginator.get_elided_page_range(shown.number, on_each_side=1, on_ends=1))

@@ -1,4 +1,4 @@
-"""Files under a result's URL."""
+"""Serve the files that lie under a result's URL."""
 
 from pathlib import PurePosixPath
 
@@ -31,6 +31,7 @@ _LONG_SECONDS = 3.0
 
 @require_safe
 def of_result(request: HttpRequest, id: str, name: str) -> HttpResponse:
+    """Serve a file of the whole result, such as matches.csv."""
     stored = open_result(id)
     result = stored.result
     is_long = (
@@ -49,18 +50,21 @@ def of_result(request: HttpRequest, id: str, name: str) -> HttpResponse:
 
 @require_safe
 def of_query(request: HttpRequest, id: str, query: int, name: str) -> HttpResponse:
+    """Serve a file of one query, such as its logo."""
     stored = StoredSearch.open(id).query(query)
     return _send(files.of_query(stored), name, stored.id)
 
 
 @require_safe
 def of_match(request: HttpRequest, id: str, query: int, rank: int, name: str) -> HttpResponse:
+    """Serve a file of one match, such as its alignment."""
     stored = StoredSearch.open(id).query(query)
     hit = hit_at(stored, rank)
     return _send(files.of_match(stored, hit), name, f"{stored.id[:35]}-{hit.target.id[:35]}")
 
 
 def _send(offered: Files, name: str, subject: str, seconds: float = _FIGURE_SECONDS) -> HttpResponse:
+    """Make the named file when the server has room, and send it under a name that begins with `subject`."""
     if name not in offered:
         raise Http404
     with rejecting(), heavy_work(seconds=seconds):
