@@ -118,9 +118,22 @@ def gimmemotifs():
     return content.getvalue()
 
 
+def pymodulon():
+    headings = {
+        "collectf": "EXPREG_00000850 CRP_E.coli",
+        "prodoric": "MX000093 Crp",
+        "dpinteract": "rpoD17",
+        "SwissRegulon_e_coli": "H_NS_28-4",
+        "regtransbase": "MalR_Bacillaceae",
+    }
+    matrix = f"letter-probability matrix: alength= 4 w= 8 nsites= 12 E= 0\n{rows('TGTGATCA', 0.85)}"
+    text = "MEME version 4\n\nMOTIF {}\n\n" + matrix + "\nURL http://example.org/\n"
+    return wheel({f"pymodulon/data/meme/{name}.meme": text.format(each) for name, each in headings.items()})
+
+
 def pin_made_up_packages(monkeypatch):
     """Point every collection at a made-up package, and give each package's content by its file name."""
-    contents = {make.__name__: make() for make in (concise, phosx, gimmemotifs)}
+    contents = {make.__name__: make() for make in (concise, phosx, gimmemotifs, pymodulon)}
     for name, each in INSTALLABLE.items():
         content = contents[each.package.project]
         package = replace(each.package, sha256=hashlib.sha256(content).hexdigest(), size=len(content))

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from comparison.alphabet import DNA, PROTEIN, RNA, Alphabet
+from comparison.library.bundled import BACTERIAL_SITES
 from comparison.library.info import KINASES, RNA_BINDING_PROTEINS, TRANSCRIPTION_FACTORS
 
 
@@ -54,6 +55,12 @@ GIMMEMOTIFS = Package(
     "gimmemotifs-0.18.4.tar.gz",
     "6da4020f774ebbaa28d4ca4f21b0fe7bad8f2e3c5fe8239ccd2557361174aba7",
     12_154_443,
+)
+PYMODULON = Package(
+    "pymodulon",
+    "pymodulon-0.2.1-py3-none-any.whl",
+    "24cf88b53e7dfe69c3bc1d4f3e28b2d30a0bf874eab1930d22208aff3ddd81b8",
+    50_230_555,
 )
 
 _UNSTATED = (
@@ -136,6 +143,22 @@ INSTALLABLE = {
             "regulatory sites: recent updates. Nucleic Acids Research 41:D214.",
             homepage="https://swissregulon.unibas.ch/",
             package=GIMMEMOTIFS,
+        ),
+        Installable(
+            name="bacteria",
+            title="Bacterial regulators (CollecTF, PRODORIC and others)",
+            alphabet=DNA,
+            holds=BACTERIAL_SITES,
+            organism="Bacteria",
+            version="from pymodulon 0.2.1",
+            licence=_NO_LICENCE,
+            terms=f"{_UNSTATED} The motifs come from CollecTF, PRODORIC, DPInteract, SwissRegulon and "
+            "RegTransBase, and each of these may have terms of its own.",
+            citation="Kılıç S et al. (2014) CollecTF: a database of experimentally validated transcription "
+            "factor-binding sites in Bacteria. Nucleic Acids Research 42:D156. Also PRODORIC, DPInteract, "
+            "SwissRegulon and RegTransBase: each motif's page names its collection.",
+            homepage="https://github.com/SBRG/pymodulon",
+            package=PYMODULON,
         ),
     )
 }

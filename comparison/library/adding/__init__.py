@@ -1,7 +1,7 @@
 """Installing and removing databases.
 
 `install_collection` fetches a collection's package (`index`, `pip_settings`) and reads its data files
-(`attract`, `kinases`, `gimme`). `install_motifs` saves motifs of one's own.
+(`attract`, `kinases`, `gimme`, `bacteria`). `install_motifs` saves motifs of one's own.
 """
 
 from comparison.library.adding.index import DownloadError, Index, fetch

@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from comparison.alphabet import Alphabet
 from comparison.errors import OptionError
 from comparison.library.adding.attract import read_attract
+from comparison.library.adding.bacteria import read_bacteria
 from comparison.library.adding.gimme import read_cisbp, read_homer, read_swissregulon
 from comparison.library.adding.kinases import read_kinases
 from comparison.library.catalogue import current_catalogue
@@ -23,6 +24,7 @@ _READERS: dict[str, Callable[[bytes], Collection]] = {
     "cisbp": read_cisbp,
     "homer": read_homer,
     "swissregulon": read_swissregulon,
+    "bacteria": read_bacteria,
 }
 
 

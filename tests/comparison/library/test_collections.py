@@ -60,6 +60,19 @@ def test_dna_collections_get_their_genes_and_classes(install, name, genes):
     assert all(motif.tf_class for motif in named_motifs(name) if motif.genes)
 
 
+def test_bacterial_collections_share_one_spelling_of_each_protein(install):
+    install("bacteria")
+    found = [(m.genes, m.species, current_catalogue().evidence(m).origin) for m in named_motifs("bacteria")]
+    assert found == [
+        (("CRP",), "Escherichia coli", "CollecTF"),
+        (("CRP",), "", "PRODORIC"),
+        (("RpoD",), "Escherichia coli", "DPInteract"),
+        (("H-NS",), "Escherichia coli", "SwissRegulon"),
+        (("MalR",), "", "RegTransBase"),
+    ]
+    assert {(m.consensus, m.sites) for m in named_motifs("bacteria")} == {("TGTGATCA", 12)}
+
+
 def test_a_collection_that_is_not_installed_says_how_to_get_it():
     with pytest.raises(OptionError, match="motifweb databases add attract"):
         named_motifs("attract")
