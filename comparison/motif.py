@@ -1,5 +1,6 @@
 """A motif: an immutable matrix of letter probabilities, with what its file said about it."""
 
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, asdict, dataclass, replace
 from typing import Any, Self
 
@@ -8,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from comparison.alphabet import ALPHABETS, DNA, Alphabet, Floats
 from comparison.errors import LimitError, MotifError
+from comparison.wording import some_of
 
 DEFAULT_SITES = 20
 MAX_SITES = 1e15
@@ -378,6 +380,22 @@ def check_query_width(motif: Motif, limit: int = MAX_QUERY_WIDTH) -> None:
             f"The motif “{motif.id}” is {motif.width:,} columns wide; the limit is {limit} columns.",
             kind="width",
         )
+
+
+def within_query_width(
+    motifs: Sequence[Motif], limit: int = MAX_QUERY_WIDTH
+) -> tuple[list[Motif], list[str]]:
+    """Give the motifs that are narrow enough to be queries, and a warning that names any others.
+
+    Raises `LimitError` if that would leave none.
+    """
+    kept = [motif for motif in motifs if motif.width <= limit]
+    if len(kept) == len(motifs):
+        return kept, []
+    if not kept:
+        check_query_width(motifs[0], limit)
+    wide = some_of([f"“{motif.id}” ({motif.width:,})" for motif in motifs if motif.width > limit])
+    return kept, [f"Left out, because a query may be at most {limit} columns wide: {wide}."]
 
 
 def _matrix(values: ArrayLike, alphabet: Alphabet) -> Floats:

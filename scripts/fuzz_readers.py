@@ -65,6 +65,7 @@ def seeds() -> list[bytes]:
     texts += [str(samples.P), "  [,1] [,2]\nA 1 2\nC 3 4\nG 5 6\nT 7 8\n  [,3]\nA 1\nC 2\nG 3\nT 4"]
     texts += ["id,base,1,2\n" + "".join(f"m,{letter},1,2\n" for letter in "ACGT")]
     texts += ["pos,base,value\n" + "".join(f"{n},{letter},1\n" for n in "12" for letter in "ACGT")]
+    texts += [*samples.ENRICHMENT_TABLES.values(), "GATA1, MYB\nSTAT1_MA0137.3", "RxRxx(pS/pT)\nRRxS[+80]"]
     files = [text.encode() for text in texts]
     reported = Path(samples.__file__ or "").with_name("reported")
     files += [path.read_bytes() for path in sorted(reported.iterdir())]

@@ -21,6 +21,7 @@ from comparison.wording import counted, some_of
 
 _MOST_NOTES = 10
 _MOST_NAMED = 200
+_WHICH_MOTIF = re.compile(r"^The motif .*(?= is [\d,]+ columns wide)")
 _URL = re.compile(r"https?://[!#-;=?-~]{1,500}", re.IGNORECASE)
 
 
@@ -89,6 +90,7 @@ class Collector:
         self._all, self._found = _Collected(), _Collected()
         self._passed_over: list[FormatError] = []
         self._labels: dict[str, dict[str, Any]] = {}
+        self._too_wide: LimitError | None = None
         self._certain: set[str] = set()
         self._reported: dict[tuple[object, ...], str] = {}
         self._document = Document("", "")
@@ -155,6 +157,12 @@ class Collector:
         """Name a motif in a warning, and go on without it."""
         error.source = self.source
         self._found.broken.append(_bare(error))
+
+    def leave_out_wide(self, error: LimitError, record: Record) -> None:
+        """Go on without a motif that is too wide. If no other is sound, that will be the error."""
+        self._too_wide = self._too_wide or LimitError(str(error), kind="width")
+        cause = _WHICH_MOTIF.sub("It", str(error), count=1)
+        self.leave_out(FormatError(cause, line=record.line, motif=label(record.id, 60)))
 
     def describe(self, id: str, *, is_certain: bool, **labels: str) -> None:
         """Label a motif of another document. The first labels stand, unless later ones are more certain."""
@@ -269,6 +277,8 @@ class Collector:
     def finish(self, unpacker: Unpacker) -> Reading:
         """Make the reading, or raise the first error if no motif was sound."""
         found = self._all
+        if not found.motifs and self._too_wide and not self.options.literal:
+            raise self._too_wide
         if not found.motifs:
             alone = " It only names motifs: give it together with their matrices." if self._labels else ""
             raise next(
@@ -314,7 +324,7 @@ class _OneMotif(NamedTuple):
             collector.fail(FormatError(error.cause, line=line, motif=label(record.id, 60)))
             return True
         if isinstance(error, LimitError) and error.kind == "width" and collector.options.skip_wide:
-            collector.leave_out(FormatError(str(error), line=record.line, motif=label(record.id, 60)))
+            collector.leave_out_wide(error, record)
             return True
         return False
 

@@ -13,6 +13,7 @@ FIND_MOTIFS_FIRST = (
     "For whole sequences, run a motif finder such as STREME or HOMER first, and give its output."
 )
 NUMBER = re.compile(r"[-+]?(?:(?:\d++(?:[.,]\d*+)*+|[.,]\d++)(?:e[-+]?\d++)?|inf(?:inity)?|nan)", re.I | re.A)
+ADVICE_TO_SET = re.compile(r"set the option “(\w+)” to “([\w-]+)”")
 
 # Spreadsheets pad short rows with empty cells.
 _PADDING = " \t,;"
@@ -104,6 +105,11 @@ def label(text: str, longest: int = LONGEST_LABEL) -> str:
 
 def quoted(text: str) -> str:
     return f"“{label(text, 40)}”"
+
+
+def advice_to_set(option: str, value: str) -> str:
+    """Tell the user to set an option. The command finds this wording by `ADVICE_TO_SET`, to name its flag."""
+    return f"set the option “{option}” to “{value}”"
 
 
 def one_word(text: str) -> str:

@@ -10,6 +10,7 @@ from comparison.alphabet import Alphabet, Floats
 from comparison.errors import FormatError
 from comparison.io import log_odds, value_types
 from comparison.io.record import Record, Values
+from comparison.io.text import advice_to_set
 from comparison.motif import MAX_SITES, Motif
 from comparison.wording import some_of
 
@@ -88,7 +89,7 @@ class Conversion:
         judged = value_types.of_unsigned(self.matrix, totals, self.record)
         if chosen is None:
             if judged == "contributions" and stated == "probabilities":
-                self._refuse_contributions(self.matrix >= 0)
+                self._refuse_scores(self.matrix >= 0, judged)
             return judged
         # One choice covers all files, and must not turn a database that is read beside them upside down.
         if (
@@ -110,18 +111,19 @@ class Conversion:
         if stated == "probabilities":
             if judged == "log-odds":
                 return stated
-            self._refuse_contributions(self.matrix < 0)
+            self._refuse_scores(self.matrix < 0, judged or "contributions")
         if judged is None:
             self._refuse(
                 self.matrix < 0,
-                "is the first with negative values, which fit neither log odds, energies nor contribution "
-                "scores. If this is a motif, say which they are with the option “values”.",
+                "is the first with negative values. The numbers do not look like log odds, energies or "
+                f"contribution scores. If they are one of these, {advice_to_set('values', 'log-odds')}, "
+                "“energies” or “contributions”.",
             )
         return judged
 
     def _check_finite(self) -> None:
         if np.isnan(self.matrix).any():
-            self._refuse(np.isnan(self.matrix), "holds NaN, which is not a number.")
+            self._refuse(np.isnan(self.matrix), "holds NaN or null in place of a number.")
         self.matrix = np.where(self.matrix == -np.inf, _LOWEST_WEIGHT, self.matrix)
         if np.abs(self.matrix).max() > MAX_SITES:
             self._refuse(np.abs(self.matrix) > MAX_SITES, "holds a number that is infinite or too large.")
@@ -132,11 +134,13 @@ class Conversion:
             f"Position {position + 1} {fault}", line=self.lines[position] if self.lines else None
         )
 
-    def _refuse_contributions(self, faulty: np.ndarray) -> NoReturn:
+    def _refuse_scores(self, faulty: np.ndarray, judged: Values) -> NoReturn:
+        """Refuse scores under a heading that promises probabilities, and say how to have them read."""
+        what = "contribution scores (a CWM)" if judged == "contributions" else judged
         self._refuse(
             faulty,
-            "should hold probabilities, but the numbers look like contribution scores (a CWM) or energies. "
-            "Export the motif as probabilities (a PFM), or say what they are with the option “values”.",
+            f"should hold probabilities, but the numbers look like {what}. Export the motif as probabilities "
+            f"(a PFM), or {advice_to_set('values', judged)}.",
         )
 
     def _from_frequencies(self, column: Floats, totals: list[float]) -> Motif:

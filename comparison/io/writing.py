@@ -9,7 +9,7 @@ from comparison.errors import MotifError, OptionError
 from comparison.io.text import quoted
 from comparison.motif import Motif
 
-WritableFormat = Literal["meme", "jaspar", "transfac", "homer", "cluster-buster"]
+WritableFormat = Literal["meme", "jaspar", "transfac", "homer", "cluster-buster", "consensus"]
 
 
 @dataclass(frozen=True)
@@ -32,11 +32,33 @@ WRITERS: dict[str, Writer] = {
     "homer": Writer("HOMER", "motif", "homer", holds_protein=False),
     "cluster-buster": Writer("Cluster-Buster", "cb", "cluster_buster", holds_protein=False),
 }
+# `WRITERS` keep the whole matrix, and are what the site offers for a motif. A consensus does not.
+_ALL_WRITERS = WRITERS | {"consensus": Writer("Consensus", "tsv", "consensus")}
 
 
 def write_motifs(motifs: Motif | Iterable[Motif], format: WritableFormat = "meme") -> str:
-    """The text of a file that holds the motifs, unsmoothed.
+    """Write motifs as the text of a file, without pseudocounts.
 
+    Parameters
+    ----------
+    motifs : Motif or iterable of Motif
+    format : {"meme", "jaspar", "transfac", "homer", "cluster-buster", "consensus"}, default "meme"
+        MEME format keeps the most: the alphabet, the background and a finder's figures. "consensus" is a
+        table of ids and IUPAC strings, with tabs between the columns.
+
+    Returns
+    -------
+    str
+
+    Raises
+    ------
+    MotifError
+        If there are no motifs, or the format cannot hold their alphabets.
+    OptionError
+        If there is no such format.
+
+    Examples
+    --------
     >>> print(write_motifs(Motif.from_counts("m1", [[9, 1, 0, 0], [0, 0, 10, 0]]), "jaspar"), end="")
     >m1
     A  [  9  0 ]
@@ -44,12 +66,12 @@ def write_motifs(motifs: Motif | Iterable[Motif], format: WritableFormat = "meme
     G  [  0 10 ]
     T  [  0  0 ]
     """
-    if format not in WRITERS:
-        raise OptionError(f"Motifs cannot be written as {format!r}. Choose from {', '.join(WRITERS)}.")
+    if format not in _ALL_WRITERS:
+        raise OptionError(f"Motifs cannot be written as {format!r}. Choose from {', '.join(_ALL_WRITERS)}.")
     listed = [motifs] if isinstance(motifs, Motif) else list(motifs)
     if not listed:
         raise MotifError("There are no motifs to write.")
-    writer = WRITERS[format]
+    writer = _ALL_WRITERS[format]
     protein = next((motif for motif in listed if not motif.alphabet.is_nucleotide), None)
     if protein and not writer.holds_protein:
         raise MotifError(

@@ -86,6 +86,14 @@ def namesake_hint(string: str, catalogue: Catalogue | None = None) -> str:
     return f"For the known motif of {found.motif.display_name}, give {found.reference}." if found else ""
 
 
+def namesake_warnings(text: str, catalogue: Catalogue | None = None) -> list[str]:
+    """Warn where a word that was read as a string, such as VDR, is also a factor's name. GATA needs none."""
+    text = text.strip()
+    is_odd = text.isalpha() and not set(text.upper()) <= set("ACGTU")
+    hint = namesake_hint(text, catalogue) if is_odd and (is_sequence(text) or could_be_peptide(text)) else ""
+    return [f"“{text}” was read as a string of letters. {hint}"] if hint else []
+
+
 def take_names(
     text: str, catalogue: Catalogue | None = None, alphabet: str | None = None
 ) -> list[NamedMotif]:

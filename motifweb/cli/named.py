@@ -1,4 +1,4 @@
-"""Motif arguments that are not paths: a database's name, a motif's id, a factor's name, or a string."""
+"""Interpret a motif argument that is not a path: a database, a motif's id, a factor's name, or a string."""
 
 import os
 import re
@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from comparison import Motif, parse_motifs
+from comparison.io.strings.phosphosites import without_phosphates
 from comparison.library import (
     INSTALLABLE,
     bundled_catalogue,
@@ -14,11 +15,12 @@ from comparison.library import (
     namesake_hint,
     take_names,
 )
+from comparison.library.names import could_be_peptide
 from motifweb.cli import console
 from motifweb.cli.errors import CommandError
 from motifweb.cli.parsing import suggestion
 
-_BRACKETED = re.compile(r"[A-Za-z]*(\[[A-Za-z]+\][A-Za-z]*)+")
+_PATTERN = re.compile(r"[A-Za-z]*(\[[A-Za-z]+\][A-Za-z]*)+")
 # "db" and "data" are valid with ambiguity codes, but are far likelier to be files that are missing.
 _SHORT_WORD = re.compile(r"(?![acgtun]+$)[a-z]{1,4}")
 
@@ -32,27 +34,36 @@ class Meaning(NamedTuple):
 
 
 def is_path(source: str) -> bool:
-    """A file wins over any name. So does a folder, except over a database, whose name results often take."""
+    """Whether an argument is a file, a folder or standard input.
+
+    A file wins over any name. A folder does too, except over a database, since results are often kept in a
+    folder of that database's name.
+    """
     if os.path.isdir(source):  # noqa: PTH112 (Path raises for a name that is too long, as a string may be)
         return not _is_database(source)
     return source == "-" or os.path.lexists(source)
 
 
 def meaning(source: str, options: dict[str, Any], only_databases: bool) -> Meaning:
-    """`options` are those of `parse_motifs`, for a string."""
+    """Find the motifs that an argument names or spells. `options` are those of `parse_motifs`."""
     if source in bundled_catalogue().databases:
         return Meaning(bundled_catalogue().motifs(source))
     catalogue = current_catalogue()
     if source in catalogue.databases or source in INSTALLABLE:
         return Meaning(catalogue.motifs(source))
     if not only_databases:
+        if without_phosphates(source):
+            return _string(source, options)
         if found := take_names(source, catalogue, options.get("alphabet")):
             return Meaning([each.motif for each in found], [each.sentence for each in found])
-        if is_sequence(source, options.get("alphabet")) or _BRACKETED.fullmatch(source):
+        if is_sequence(source, options.get("alphabet")) or _PATTERN.fullmatch(source):
             return _string(source, options)
     console.warn(*catalogue.faults)
     kinds = "file or database" if only_databases else "file, database, motif or factor"
-    raise CommandError(f"There is no {kinds} “{source}”.{suggestion(source.lower(), catalogue.databases)}")
+    hint = suggestion(source.lower(), catalogue.databases)
+    if not (hint or only_databases) and could_be_peptide(source):
+        hint = " If it is a peptide, add --alphabet protein."
+    raise CommandError(f"There is no {kinds} “{source}”.{hint}")
 
 
 def _is_database(source: str) -> bool:
@@ -60,7 +71,7 @@ def _is_database(source: str) -> bool:
 
 
 def _string(source: str, options: dict[str, Any]) -> Meaning:
-    hint = f" {namesake_hint(source)}".rstrip()
+    hint = "" if without_phosphates(source) else f" {namesake_hint(source)}".rstrip()
     if _SHORT_WORD.fullmatch(source):
         raise CommandError(f"There is no file “{source}”. For the string, write {source.upper()}.{hint}")
     reading = parse_motifs(source, **options)

@@ -8,7 +8,8 @@ from django.conf import settings
 from comparison import LimitError, Motif, MotifError, parse_motifs
 from comparison.io import OVERRIDES, distinct
 from comparison.library import NamedMotif, is_sequence, take_names
-from comparison.motif import check_query_width
+from comparison.library.lookup import namesake_warnings
+from comparison.motif import within_query_width
 from comparison.trimming import informative_span
 from comparison.wording import counted, some_of
 from motifweb import site_databases
@@ -43,19 +44,23 @@ class Input:
 
     @property
     def headline(self) -> str:
+        """One line for the preview, such as "Read 2 DNA motifs (MEME format) as probabilities"."""
         alphabets = " and ".join(dict.fromkeys(motif.alphabet.label for motif in self.motifs))
-        how = " and ".join(
-            filter(None, ["by name" if self.found else "", self.format and f"{self.format} format"])
-        )
+        how = " and ".join(filter(None, ["by name" if self.found else "", self._format_words]))
         kinds = f" as {some_of([VALUE_NOUNS[kind] for kind in self.values])}" if self.values else ""
         return f"Read {counted(len(self.motifs), f'{alphabets} motif')} ({how}){kinds}"
+
+    @property
+    def _format_words(self) -> str:
+        is_noun = not self.format or self.format.endswith((" table", "list of ids", "list of names"))
+        return self.format if is_noun else f"{self.format} format"
 
     @property
     def is_protein(self) -> bool:
         return not self.motifs[0].alphabet.is_nucleotide
 
     def trimmed(self) -> Self:
-        """With each motif's uninformative flanks left out of what is compared."""
+        """Cut each motif's uninformative flanks from what is compared. The originals are kept."""
         spans = tuple(map(informative_span, self.originals))
         motifs = tuple(motif.columns(*span) for motif, span in zip(self.originals, spans, strict=True))
         return replace(self, motifs=motifs, spans=spans)
@@ -64,13 +69,13 @@ class Input:
 def read_inputs(
     request: JobRequest, uploads: Uploads, ready: dict[str, Input] | None = None
 ) -> dict[str, Input]:
-    """Those of the request's inputs that were given. Any that are `ready` are not read again."""
+    """Read each input that the request has text or files for. Any that are `ready` are not read again."""
     inputs = {
         field: (ready or {}).get(field) or _read(request, uploads, field)
         for field in request.INPUTS
         if getattr(request, field).strip() or uploads.get(field)
     }
-    # REST is a factor of DNA, but four residues where it is to be compared with protein.
+    # "REST" names a factor, but it is four amino acids where it is to be compared with protein.
     spelled = [
         field
         for field, each in inputs.items()
@@ -84,26 +89,29 @@ def read_inputs(
 
 
 def require(inputs: dict[str, Input], field: str) -> Input:
+    """Give one input, or reject the request because that input is empty."""
     if field not in inputs:
         raise Rejection(
-            "The input is empty. Paste a motif, such as TGASTCA, name a factor, or choose a file.",
+            "The input is empty. Paste a motif, such as TGASTCA, name a factor, or choose a file or folder.",
             field=field,
         )
     return inputs[field]
 
 
 def warnings_of(inputs: dict[str, Input]) -> list[str]:
+    """The warnings of all inputs, each once."""
     return list(dict.fromkeys(warning for each in inputs.values() for warning in each.warnings))
 
 
 def guesses_of(inputs: dict[str, Input]) -> dict[str, str]:
+    """The options that were guessed for any input, with their values."""
     return {option: value for each in inputs.values() for option, value in each.guesses.items()}
 
 
 def as_input(
     motifs: tuple[Motif, ...], format: str, warnings: tuple[str, ...], guesses: dict[str, str]
 ) -> Input:
-    """Motifs taken whole."""
+    """Wrap motifs that are already read as an untrimmed `Input`."""
     return Input(motifs, motifs, tuple((0, motif.width) for motif in motifs), format, warnings, guesses)
 
 
@@ -114,6 +122,7 @@ def _searches_protein(request: JobRequest) -> bool:
 
 
 def _read(request: JobRequest, uploads: Uploads, field: str, *, with_names: bool = True) -> Input:
+    """Read one box and its files. Without `with_names`, a word in the box is never a factor's name."""
     is_targets = field == "targets"
     options = {key: getattr(request, f"target_{key}" if is_targets else key) for key in OVERRIDES}
     if is_targets:
@@ -136,29 +145,38 @@ def _read(request: JobRequest, uploads: Uploads, field: str, *, with_names: bool
                 warnings=tuple(f"In your database: {warning}" for warning in given.warnings),
                 guesses={f"target_{key}": value for key, value in given.guesses.items()},
             )
-        given = given.trimmed() if request.trim else given
-        for motif in given.motifs:
-            check_query_width(motif, settings.MAX_QUERY_WIDTH)
-    return given
+        return _narrow_enough(given.trimmed() if request.trim else given)
+
+
+def _narrow_enough(given: Input) -> Input:
+    """Leave out the motifs that are too wide even after trimming."""
+    kept, notes = within_query_width(given.motifs, settings.MAX_QUERY_WIDTH)
+    if not notes:
+        return given
+    rows = [row for row in zip(given.motifs, given.originals, given.spans, strict=True) if row[0] in kept]
+    motifs, originals, spans = zip(*rows, strict=True)
+    return replace(given, motifs=motifs, originals=originals, spans=spans, warnings=(*notes, *given.warnings))
 
 
 def _parsed(text: str, files: list[tuple[str, bytes]], options: dict[str, Any]) -> Input:
+    """Read text and files as motifs. A broken or over-wide motif is left out with a warning."""
     pasted = [(PASTED, text.encode())] if files and text.strip() else []
     catalogue = site_databases.catalogue_for_form()
     reading = parse_motifs(
         [*pasted, *files] or text,
         max_bytes=settings.MAX_INPUT_BYTES,
         skip_broken=True,
+        skip_wide=True,
         catalogue=catalogue,
         **options,
     )
     given = as_input(reading.motifs, reading.format, reading.warnings, dict(reading.guesses))
-    hint = [] if options["alphabet"] else names.namesake_warnings(text, catalogue)
+    hint = [] if options["alphabet"] else namesake_warnings(text, catalogue)
     return replace(given, values=reading.values, warnings=(*given.warnings, *hint))
 
 
 def _named(found: list[NamedMotif], files: list[tuple[str, bytes]], options: dict[str, Any]) -> Input:
-    """The known motifs, followed by those of any files."""
+    """Join the known motifs that the box names to the motifs of any files."""
     rest = _parsed("", files, options) if files else as_input((), "", (), {})
     motifs, renamed = distinct([*names.motifs_of(found, options["alphabet"]), *rest.motifs])
     if len(motifs) > options["max_motifs"]:

@@ -1,4 +1,4 @@
-"""A box that holds the ids or names of known motifs, in place of motifs."""
+"""Handle a box that holds the ids or names of known motifs, and tell the user what they were taken for."""
 
 import re
 from collections.abc import Sequence
@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from comparison import Motif, MotifError
 from comparison.alphabet import ALPHABETS
-from comparison.library import Catalogue, NamedMotif, is_sequence, namesake_hint
+from comparison.library import NamedMotif, is_sequence
 
 # Up to this many names get a sentence each.
 FEW_NAMES = 4
@@ -23,7 +23,7 @@ def may_be_names(text: str) -> bool:
 
 
 def motifs_of(found: Sequence[NamedMotif], alphabet: str | None) -> list[Motif]:
-    """The motifs as a user's own, which belong to no database, in the alphabet that the user set."""
+    """Copy the named motifs as the user's own: in no database, and in the alphabet that the user set."""
     motifs = []
     for each in found:
         chosen = ALPHABETS[alphabet] if alphabet else each.motif.alphabet
@@ -37,7 +37,7 @@ def motifs_of(found: Sequence[NamedMotif], alphabet: str | None) -> list[Motif]:
 
 
 def what_was_taken(found: Sequence[NamedMotif]) -> list[str]:
-    """A long list shares one sentence, but for the names that could have meant something else."""
+    """Say which motif each name was taken for. In a long list, only doubtful names get a sentence each."""
     if len(found) <= FEW_NAMES:
         return [each.sentence for each in found]
     doubtful = [each for each in found if each.others or not (each.factor or _is_its_id(each))]
@@ -49,14 +49,6 @@ def what_was_taken(found: Sequence[NamedMotif]) -> list[str]:
         *([f"These known motifs were taken: {listed}."] if plain else []),
         *(each.sentence for each in doubtful),
     ]
-
-
-def namesake_warnings(text: str, catalogue: Catalogue) -> list[str]:
-    """A sentence where a short string, such as MYC, is also a factor's name. Plain DNA needs none."""
-    text = text.strip()
-    is_odd = text.isalpha() and not set(text.upper()) <= set("ACGTU")
-    hint = namesake_hint(text, catalogue) if is_odd else ""
-    return [f"“{text}” was read as a string of letters. {hint}"] if hint else []
 
 
 def _is_its_id(found: NamedMotif) -> bool:

@@ -8,11 +8,13 @@ from comparison.io.record import Record
 from comparison.io.strings import patterns
 from comparison.io.strings.headed import rows_under
 
-_HEADER = re.compile(r'^"?Motif Name"?[\t,;]"?Consensus"?[\t,;]"?P-value', re.MULTILINE | re.IGNORECASE)
+_HEADER = re.compile(
+    r"^(?=.*Motif.Name)(?=.*Consensus)(?=.*\bLog.P.value)|^\W?Motif Name\W+Consensus\W+P-value", re.M | re.I
+)
 
 
 def detect(text: str) -> bool:
-    return _HEADER.search(text, 0, 2000) is not None
+    return _HEADER.search(text[:2000]) is not None
 
 
 def read(text: str, collector: Collector) -> None:
@@ -21,6 +23,8 @@ def read(text: str, collector: Collector) -> None:
         "For the matrices, give knownResults.html or the folder knownResults."
     )
     for line, row in rows_under(text, "consensus", collector):
+        if not row.get("consensus") and row.get("motifname", "").lower() in ("", "total"):
+            continue
         record = Record(
             "HOMER table", row.get("motifname", ""), line, discovery=homer.figures_in(row, is_known=True)
         )

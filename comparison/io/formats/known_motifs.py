@@ -53,6 +53,7 @@ _TOOLS = {
     "chromVAR": "variability|avgdiff",
     "monaLisa": r"\w*neglog10p\w*",
 }
+_THOUSANDS = re.compile(r"(?<=\d)[,. ](?=\d{3}\b)")
 _SAMPLE = 20
 # Fewer names than this could as well be peptides.
 _FEWEST_WORDS = 3
@@ -118,10 +119,14 @@ def read(text: str, collector: Collector) -> None:
 def read_names(text: str, collector: Collector) -> bool:
     """Read a plain list of names, such as "GATA1, SOX2". Returns False if the text is no such list."""
     options = collector.options
-    # In a folder, a list of genes is likelier to be the input of an analysis than a list of motifs.
-    named = {} if options.literal or options.lines or collector.is_member else options.known.listed_in(text)
+    named = {} if options.literal or options.lines else options.known.listed_in(text)
     if not named or (len(named) < _FEWEST_WORDS and all(map(_could_be_peptide, named))):
         return False
+    # In a folder, a list of genes is likelier to be the input of an analysis than a list of motifs.
+    if collector.is_member:
+        raise NotMotifsError(
+            "This is a list of names. To take the motifs of those names, give it on its own."
+        )
     _add([_Entry(1, name, known) for name, known in named.items()], "list of names", collector)
     return True
 
@@ -252,7 +257,7 @@ def _figures(row: Row, table: _Table) -> Discovery:
         table.tool,
         log10_of(table.cell(row, "e")),
         p_value,
-        stated_sites(table.cell(row, "sites")),
+        stated_sites(_THOUSANDS.sub("", table.cell(row, "sites"))),
         share_of(_number(table.cell(row, "target_percent")), 100),
         log10_q_value=q_value if q_value is None or p_value is None else max(q_value, p_value),
         background_share=share_of(_number(table.cell(row, "background_percent")), 100),

@@ -92,3 +92,8 @@ def from_comment(text: str, start: int, stop: int) -> Discovery | None:
     values |= {name: word in given for word, name in _FLAGS.items()}
     values["sites"] = stated_sites(given.get("sites"))
     return Discovery("" if comment["finder"] == _UNKNOWN_FINDER else comment["finder"], **values)
+
+
+def without_comments(text: str) -> str:
+    """Take those comments out of a MEME file, as releases before result format 3 wrote it."""
+    return _COMMENT.sub("", text)

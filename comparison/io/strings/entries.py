@@ -18,13 +18,17 @@ _SYMBOL = re.compile(r"(?!.*(.)\1\1)[A-Z][A-Za-z]{2,4}")
 
 
 class Entry(NamedTuple):
-    """A string and its names. `is_delimited` is set where a title or a column shows it to be meant as one."""
+    """A string and its names. `is_delimited` is set where a title or a column shows it to be meant as one.
+
+    `as_typed` is the string with its marks of phosphorylation, if it had any. It is then surely a peptide.
+    """
 
     line: int
     text: str
     id: str = ""
     name: str = ""
     is_delimited: bool = False
+    as_typed: str = ""
 
 
 def fasta_entries(text: str) -> Iterator[Entry]:

@@ -6,7 +6,8 @@ from comparison.alphabet import ALPHABETS, PROTEIN, Alphabet
 from comparison.io.codes import NUCLEOTIDE_LETTERS, PROTEIN_LETTERS
 from comparison.io.collector import Collector
 from comparison.io.strings import patterns
-from comparison.io.text import quoted
+from comparison.io.strings.phosphosites import without_phosphates
+from comparison.io.text import advice_to_set, quoted
 
 NUCLEOTIDES = re.compile(r"(?:[ACGTUNRYSWKMBDHVacgtunryswkmbdhv\[\]/]|[({]\d++[)}])++")
 _WORDS = re.compile(r"[A-Za-z]++(?: ++[A-Za-z]++)++")
@@ -24,6 +25,9 @@ def is_nucleotides(text: str) -> bool:
 
 
 def is_peptide(text: str) -> bool:
+    """Whether a cell of a table is four or more amino acids, or a pattern of them."""
+    if without_phosphates(text):
+        return True
     letters = re.sub(r"[^A-Za-z]", "", text[:1000]).replace("x", "X")
     return (
         len(letters) >= 4 and set(letters) <= PROTEIN_LETTERS and not re.search(r"[A-WYZ]\d| ", text[:1000])
@@ -69,13 +73,21 @@ def looks_meant(text: str, alphabet: Alphabet, collector: Collector) -> bool:
 
 
 def why_not(text: str) -> str:
+    """Say why a text is not a motif, with the advice that fits it."""
+    as_protein = f"If it is a peptide, {advice_to_set('alphabet', 'protein')}."
+    if text.isalpha() and set(text.upper()) <= PROTEIN_LETTERS:
+        if len(text) < 3 and text.isupper():
+            return f"{quoted(text)} is too short to tell a peptide from a word. {as_protein}"
+        if not text.isupper():
+            return (
+                f"{quoted(text)} reads as a word, not as a motif. If it is a peptide, write it in capitals."
+            )
     stranger = next(
-        (each for each in text[:1000] if each.upper() not in NUCLEOTIDE_LETTERS and each != " "), ""
+        (each for each in text[:1000] if each.upper() not in NUCLEOTIDE_LETTERS and not each.isspace()), ""
     )
     cause = f"{quoted(stranger)} is not a DNA or RNA letter" if stranger else "it reads as ordinary words"
-    if text.isalpha() and set(text.upper()) <= PROTEIN_LETTERS:
-        return f"{quoted(text)} is not a motif: {cause}. Write a peptide in capitals, or choose protein."
-    return f"{quoted(text)} is not a motif: {cause}. {ADVICE}"
+    advice = as_protein if could_be_protein(text) else ADVICE
+    return f"{quoted(text)} is not a motif: {cause}. {advice}"
 
 
 def likeliest_alphabet(

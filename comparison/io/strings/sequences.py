@@ -9,7 +9,7 @@ from comparison.io.codes import NUCLEOTIDE_LETTERS
 from comparison.io.collector import Collector
 from comparison.io.limits import WIDEST
 from comparison.io.record import Record
-from comparison.io.strings import patterns, sites
+from comparison.io.strings import patterns, phosphosites, sites
 from comparison.io.strings.entries import Entry, bare_entries, fasta_entries
 from comparison.io.strings.evidence import (
     ADVICE,
@@ -21,7 +21,7 @@ from comparison.io.strings.evidence import (
     looks_meant,
     why_not,
 )
-from comparison.io.text import FIND_MOTIFS_FIRST, NotMotifsError, quoted
+from comparison.io.text import FIND_MOTIFS_FIRST, NotMotifsError, advice_to_set, quoted
 from comparison.io.titles import JASPAR_ID
 from comparison.motif import MAX_QUERY_WIDTH
 
@@ -34,6 +34,8 @@ def read(text: str, collector: Collector) -> None:
     is_fasta = ">" in text and _TITLE.search("\n" + text) is not None
     if _read_plain_sites(text, is_fasta, collector):
         return
+    # MaxQuant's mark holds a space, which would split its peptide.
+    text = text.replace("(Phospho (STY))", "(ph)")
     lines = text.count("\n")
     collector.budget.spend_text_lines(lines // 2 if is_fasta else lines + sum(map(text.count, ",;\t")) // 2)
     entries = list(fasta_entries(text) if is_fasta else bare_entries(text, collector))
@@ -53,10 +55,19 @@ def read_entries(
     """`are_motifs` says that a heading has called them so, and then only the user can make them sites."""
     if not entries:
         raise NotMotifsError(f"There is no motif here. {ADVICE}")
+    if collector.options.alphabet in (None, "protein"):
+        entries = list(map(_unphosphorylated, entries))
+    if any(entry.as_typed for entry in entries):
+        collector.warn(phosphosites.NOTE)
     if not (are_motifs and collector.options.lines is None) and _are_sites(entries, is_fasta, collector):
         sites.read(entries, Record("FASTA sites" if is_fasta else "sites", line=entries[0].line), collector)
     else:
         _read_patterns(entries, collector)
+
+
+def _unphosphorylated(entry: Entry) -> Entry:
+    plain = phosphosites.without_phosphates(entry.text)
+    return entry._replace(text=plain, as_typed=entry.text) if plain else entry
 
 
 def _read_plain_sites(text: str, is_fasta: bool, collector: Collector) -> bool:
@@ -114,7 +125,7 @@ def _are_sites(entries: list[Entry], is_fasta: bool, collector: Collector) -> bo
     is_protein = (
         collector.options.alphabet == "protein"
         if collector.options.alphabet
-        else is_likelier_protein(letters)
+        else is_likelier_protein(letters) or any(entry.as_typed for entry in entries)
     )
     codes = joined.count("X") if is_protein else sum(map(joined.count, "RYSWKMBDHV"))
     if codes > 0.02 * len(joined) and (len(texts) < 10 or not is_protein):
@@ -170,7 +181,7 @@ def _check_unequal(entries: list[Entry], usual: int, collector: Collector) -> No
         raise NotMotifsError(
             f"The sequences are not aligned: {quoted(long.id) if long.id else 'this one'} has "
             f"{len(long.text):,} letters and another {other:,}. {FIND_MOTIFS_FIRST}"
-            + (" If each is a motif of its own, set the option “lines” to “motifs”." if fits else ""),
+            + (f" If each is a motif of its own, {advice_to_set('lines', 'motifs')}." if fits else ""),
             line=long.line,
         )
     if not all(entry.id for entry in entries) or len(entries) >= 5:
@@ -209,8 +220,13 @@ def _read_patterns(entries: list[Entry], collector: Collector) -> None:
         # Without a single base, a pattern's full stops stand for any amino acid.
         letters += "X" * "".join(sample).count(".")
     peptides = [text for text in sample if could_be_protein(text)]
-    alphabet = likeliest_alphabet(letters, collector, may_be_protein=2 * len(peptides) > len(sample))
-    if not any(entry.id or looks_meant(entry.text, alphabet, collector) for entry in entries[:200]):
+    if any(entry.as_typed for entry in entries):
+        alphabet = PROTEIN
+    else:
+        alphabet = likeliest_alphabet(letters, collector, may_be_protein=2 * len(peptides) > len(sample))
+    if not any(
+        entry.id or entry.as_typed or looks_meant(entry.text, alphabet, collector) for entry in entries[:200]
+    ):
         raise NotMotifsError(why_not(entries[0].text), line=entries[0].line)
     collector.check_room(len(entries))
     for entry in entries:
@@ -221,17 +237,17 @@ def _read_patterns(entries: list[Entry], collector: Collector) -> None:
             if not entry.text:
                 raise FormatError("It has no sequence or matrix.")
             positions = patterns.positions_of(entry.text)
-            if not looks_meant(entry.text, alphabet, collector):
+            if not (entry.as_typed or looks_meant(entry.text, alphabet, collector)):
                 raise FormatError(why_not(entry.text))
             if (
                 alphabet is PROTEIN
-                and collector.options.alphabet is None
+                and not (collector.options.alphabet or entry.as_typed)
                 and is_nucleotides(entry.text)
                 and is_mistyped(entry.text)
             ):
                 raise FormatError(f"{quoted(entry.text)} looks like DNA, but the other motifs are protein.")
             _note_doubts(entry.text, alphabet, collector)
-            record.id = entry.id or entry.text.replace(" ", "")
+            record.id = entry.id or (entry.as_typed or entry.text).replace(" ", "")
             patterns.add(record, positions, alphabet, collector)
 
 

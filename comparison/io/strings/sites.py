@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from comparison.alphabet import Alphabet, Floats
+from comparison.alphabet import PROTEIN, Alphabet, Floats
 from comparison.errors import FormatError
 from comparison.io.codes import shares
 from comparison.io.collector import Collector
@@ -54,9 +54,10 @@ def read(entries: list[Entry], record: Record, collector: Collector, has_flanks:
         letters = letters_in(counts)
         is_cased = len(texts) >= 5 or record.format != "sites" or all(text.isupper() for text in texts)
         is_protein = is_cased and sum(map(letters.count, "BJOUZ")) <= 0.01 * len(letters)
-        alphabet = likeliest_alphabet(
-            letters, collector, may_be_protein=is_protein, quietly=len(letters) >= 100
-        )
+        if any(entry.as_typed for entry in entries):
+            alphabet = PROTEIN
+        else:
+            alphabet = likeliest_alphabet(letters, collector, is_protein, quietly=len(letters) >= 100)
         table = shares(alphabet)
         if unknown := next((letter for letter in dict.fromkeys(letters) if not table[ord(letter)].any()), ""):
             line = next(

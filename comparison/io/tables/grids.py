@@ -11,7 +11,13 @@ from comparison.io.record import Layout, Record
 from comparison.io.tables.block import Block
 from comparison.io.tables.cells import check_rectangular, numbers, spread
 from comparison.io.tables.letters import Grid, by_letter, guess_alphabet
-from comparison.io.tables.scanner import first_position, is_summary_name, letter_in, names_positions
+from comparison.io.tables.scanner import (
+    first_position,
+    is_summary_name,
+    letter_in,
+    names_positions,
+    plain_number,
+)
 from comparison.io.text import NUMBER, Row, quoted
 from comparison.io.value_types import is_anchored
 from comparison.wording import counted
@@ -144,7 +150,7 @@ def _is_index(cells: list[str]) -> bool:
 
 def check_numbering(rows: list[Row], column: int = 0) -> None:
     """A skipped or repeated number means a lost row, or two matrices run together."""
-    cells = [row.cells[column] for row in rows]
+    cells = [plain_number(row.cells[column]) for row in rows]
     if all(cell.isascii() and cell.isdigit() and len(cell) < 10 for cell in cells):
         for row, (before, number) in zip(rows[1:], pairwise(map(int, cells)), strict=True):
             if number != before + 1:

@@ -1,6 +1,7 @@
 """Matrices in JSON of no named format: under their names, or in objects that name them."""
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 from comparison.errors import FormatError
@@ -9,13 +10,14 @@ from comparison.io.record import Record, stated_sites
 from comparison.io.tables.grids import oriented
 from comparison.io.tables.letters import Grid, by_letter
 from comparison.io.tables.scanner import first_position
-from comparison.io.text import NotMotifsError, quoted
+from comparison.io.text import NUMBER, NotMotifsError, quoted
 from comparison.io.unpack.json_values import field, is_json, matrix_of, values_in
 from comparison.wording import some_of
 
 # Where an object holds several forms of one motif, the first of these is read.
 _MATRIX_KEYS = ("pcm", "counts", "pfm", "ppm", "probabilities", "matrix", "pwm", "pssm", "weights", "cwm")
 _DEEPEST = 4
+_SAMPLE = 8
 
 
 def detect(text: str) -> bool:
@@ -42,7 +44,8 @@ def _matrices(data: Any, key: str, unread: list[str], depth: int) -> Iterator[tu
         data = {name.lower() if name.lower() in _MATRIX_KEYS else name: each for name, each in data.items()}
         held = next((data[name] for name in _MATRIX_KEYS if _is_matrix(data.get(name))), None)
         names = [name for each in ("id", "motif_id", "name") if (name := field(data, each, str))]
-        if held is not None or _is_matrix(data):
+        is_emptied = any(data.get(name, 0) in (None, [], {}) for name in _MATRIX_KEYS) and bool(key or names)
+        if held is not None or is_emptied or _is_matrix(data):
             id, name = [*filter(None, [key, *names]), "", ""][:2]
             sites = stated_sites(data.get("nsites") or data.get("sites"))
             yield Record("JSON", id, name=name if name != id else "", sites=sites), held or data
@@ -51,20 +54,26 @@ def _matrices(data: Any, key: str, unread: list[str], depth: int) -> Iterator[tu
                 yield from _matrices(value, name, unread, depth - 1)
     elif _is_matrix(data):
         yield Record("JSON", key), data
-    elif isinstance(data, list) and data and isinstance(data[0], dict | list) and depth:
-        for value in data:
-            yield from _matrices(value, "", unread, depth - 1)
-    elif isinstance(data, list) and data and key:
-        unread.append(quoted(key))
+    elif isinstance(data, list):
+        inner = (each for value in data if depth for each in _matrices(value, "", unread, depth - 1))
+        first = next(inner, None)
+        if first:
+            yield from chain([first], inner)
+        elif data and key:
+            unread.append(quoted(key))
 
 
 def _is_matrix(data: Any) -> bool:
-    """Rows of numbers, a list of numbers under each letter, or an object of letters for each position."""
+    """Whether this is rows of numbers, a list of them under each letter, or an object for each position.
+
+    A matrix with some faulty cells counts too, so that it is reported and not passed over.
+    """
     if isinstance(data, dict):
-        return _is_numbers(_listed(data.get("A"))) and "C" in data
-    if not isinstance(data, list) or not data:
-        return False
-    return _is_numbers(data[0]) or (isinstance(data[0], dict) and _is_numbers([data[0].get("A")]))
+        return "A" in data and "C" in data and any(_is_numbers(_listed(data.get(key))) for key in "ACG")
+    return isinstance(data, list) and any(
+        _is_numbers([row.get(key) for key in "ACG"] if isinstance(row, dict) else row)
+        for row in data[:_SAMPLE]
+    )
 
 
 def _listed(data: Any) -> Any:
@@ -74,12 +83,17 @@ def _listed(data: Any) -> Any:
 
 
 def _is_numbers(data: Any) -> bool:
-    return isinstance(data, list) and bool(data) and isinstance(data[0], int | float)
+    """Whether most of a list's first cells are numbers, bare or in quotes."""
+    cells = data[:_SAMPLE] if isinstance(data, list) else []
+    numbers = sum(isinstance(cell, int | float | str) and bool(NUMBER.fullmatch(str(cell))) for cell in cells)
+    return 2 * numbers > len(cells)
 
 
 def _grid(data: Any, record: Record, collector: Collector) -> Grid:
     if isinstance(data, dict):
         letters = [key for key in data if len(key) == 1]
+        if not letters:
+            raise FormatError("It has no matrix.")
         return by_letter(letters, matrix_of([_listed(data[letter]) for letter in letters]).T, None, collector)
     if not isinstance(data[0], dict):
         return oriented(matrix_of(data), record, collector)

@@ -16,7 +16,7 @@ from comparison.io.tables.cells import numbers, numeric_row
 from comparison.io.tables.grids import beside_letters
 from comparison.io.tables.keyed_columns import Columns, columns_of
 from comparison.io.tables.letters import Grid, by_letter
-from comparison.io.tables.scanner import is_summary_name
+from comparison.io.tables.scanner import is_generic, is_summary_name, plain_number
 from comparison.io.text import NUMBER, Row, holds_data, quoted
 from comparison.io.unpack import tidy
 from comparison.wording import counted
@@ -130,7 +130,8 @@ def _id_column(rows: list[Row], columns: Columns, collector: Collector) -> int |
                 f"Labels such as {quoted(rows[0].cells[column])} divide the table into {len(runs):,} motifs."
             )
             return column
-    for column in columns.labels:
+    # One word under a heading of its own, such as "Remarks" or "Species", is no id.
+    for column in (each for each in columns.labels if is_generic("".join(columns.header[each : each + 1]))):
         if len(ids := set(_ids(row.cells[column] for row in rows))) == 1 and re.search(r"[^\W\d]", ids.pop()):
             return column
     return None
@@ -190,7 +191,9 @@ def _in_order(rows: list[Row], column: int) -> list[list[Row]]:
     """The rows of each position. Positions may skip 0, as coordinates round a start site do."""
     at: dict[int, list[Row]] = {}
     for row in rows:
-        match = _POSITION.fullmatch(tidy(cell) if not (cell := row.cells[column]).isascii() else cell)
+        match = _POSITION.fullmatch(
+            plain_number(cell if (cell := row.cells[column]).isascii() else tidy(cell))
+        )
         if match is None:
             raise FormatError(f"{quoted(cell)} is not the number of a position.", line=row.line)
         at.setdefault(int(match[1]), []).append(row)

@@ -34,6 +34,8 @@ _ARRAY_CALL = re.compile(
     r"(?:\w{1,40} ?= ?)?(?:np\.|numpy\.)?(?:array|tensor|matrix)\((?=\[)|dtype=[\w.]{1,20}\)"
 )
 _NAME_FIELD = re.compile(r"(?:motif )?name:\s++(.+)|# ?ID ?= ?(.+)", re.IGNORECASE)
+# As in "Exported: 2020-01-20". "CTCF: from K562" is a title.
+_REMARK = re.compile(r"[# ]*+[A-Za-z][a-z ]++: ")
 _AFTER_TITLE = re.compile(r": |, \w++ ?=")
 _QUOTED_CELL = re.compile(r'"((?:[^"]|"")++)"[\t,;]*+')
 _BACKGROUND = re.compile(r"background|\b(?:bg|bkg|priors?)\b", re.IGNORECASE)
@@ -47,11 +49,13 @@ def detect(text: str) -> bool:
 def read(text: str, collector: Collector, headings: Sequence[Heading] = ()) -> None:
     usual: Layout | None = None
     unread: list[Line] = []
-    for block, corner in _with_corners(_blocks(text, collector)):
+    for block, corner, following in _with_corners(_blocks(text, collector)):
         if not block.is_matrix:
             unread = block.heading
             continue
         record = next(filter(None, (each(block) for each in headings)), None) or _record_of(block, corner)
+        if record.format == "matrix" and not (collector.seen or following.is_matrix or corner):
+            _keep_title_from_id(block, record)
         _account_for_heading(block, record, collector)
         if _is_background(block):
             collector.warn(f"The background on line {block.rows[0].line} was not used.")
@@ -85,13 +89,16 @@ def _blocks(text: str, collector: Collector) -> Iterator[Block]:
         yield block
 
 
-def _with_corners(blocks: Iterator[Block]) -> Iterator[tuple[Block, str]]:
-    """Each block with its corner cell, if that is a name. Above row numbers, only if others differ."""
+def _with_corners(blocks: Iterator[Block]) -> Iterator[tuple[Block, str, Block]]:
+    """Give each block, the name in its corner cell if it has one, and the next block.
+
+    A corner cell above row numbers is a name only if the corners of other blocks differ from it.
+    """
     differ = False
     for block, following in pairwise(chain(blocks, [Block()])):
         corner, next_corner = _corner(block), _corner(following)
         differ = differ or bool(corner and next_corner and corner != next_corner)
-        yield block, corner if differ or (block.corner and not block.heading) else ""
+        yield block, corner if differ or (block.corner and not block.heading) else "", following
 
 
 def _corner(block: Block) -> str:
@@ -149,6 +156,17 @@ def _record_of(block: Block, corner: str) -> Record:
         sizes = {len(block.rows), len(block.rows[0].cells), len(block.rows[-1].cells)}
         record.is_doubtful = len(block.rows) < 3 or sizes.isdisjoint(_MATRIX_SIZES) or not _is_numbers(block)
     return record
+
+
+def _keep_title_from_id(block: Block, record: Record) -> None:
+    """Make a lone table's title of several words its name, not its id. A remark above it is neither."""
+    line = next((line for line in block.heading if record.id in line.text), None)
+    if block.title or not (block.header and record.id and line) or _NAME_FIELD.match(line.content):
+        return
+    if _REMARK.match(line.content) or is_generic(record.id):
+        record.id = ""
+    elif " " in record.id:
+        record.id, record.name = "", record.id
 
 
 def _is_numbers(block: Block) -> bool:

@@ -16,9 +16,11 @@ from comparison.io.text import NUMBER, Line, Row, lines_of, quoted
 _MOST_LETTERS = 50
 _POSITION = re.compile(r"(?:v|x|p|pos|position|col|column)?[_. ]?(\d{1,6})", re.I | re.A)
 _COORDINATE = re.compile(r"([-+]?\d{1,10})(?:[.,]0++)?", re.ASCII)
+_WITH_EXPONENT = re.compile(r"[-+]?\d(?:[.,]\d{1,20})?[eE]\+?0{0,2}\d", re.ASCII)
 _POSITION_WORD = re.compile(r"p[o0]|pos(ition)?s?|base|letter|nt|nucleotide|residue|aa", re.I)
 _GENERIC = re.compile(
-    r"unnamed|0|index|row|names?|id|motif|matrix|p[cfpw]m|nuc|bases|letters|symbol|v1", re.I
+    r"unnamed|0|index|row|names?|id|motif|matrix|p[cfpw]m|nuc|bases|letters|symbol|v1|values|counts|data",
+    re.I,
 )
 _SUMMARY = re.compile(r"sum|totals?|consensus|cons|ic|ent|bits", re.I)
 # These may also name a motif, in a title or a column of ids.
@@ -71,11 +73,21 @@ def is_header(cells: list[str], most_others: int = 5) -> bool:
     )
 
 
+def plain_number(cell: str) -> str:
+    """Write a whole number plainly if a spreadsheet gave it an exponent. Any other cell stays as it is.
+
+    >>> plain_number("1.2E+01"), plain_number("1.25E+01"), plain_number("V1")
+    ('12', '1.25E+01', 'V1')
+    """
+    value = float(cell.replace(",", ".")) if _WITH_EXPONENT.fullmatch(cell) else 0.5
+    return str(int(value)) if value.is_integer() else cell
+
+
 def first_position(cells: list[str]) -> int | None:
     """Where cells count positions, as in "1 2 3" or "V7 V8 V9", the first of them."""
     start = None
     for offset, cell in enumerate(cells):
-        match = _POSITION.fullmatch(cell)
+        match = _POSITION.fullmatch(plain_number(cell))
         if match is None or (start is not None and int(match[1]) != start + offset):
             return None
         start = int(match[1]) - offset
@@ -109,7 +121,7 @@ def _first_coordinate(cells: list[str]) -> int | None:
     """Like `first_position`, but the numbers need only rise, as "-2 -1 +1" does."""
     if cells and _SUMMARY.fullmatch(cells[-1]):
         cells = cells[:-1]
-    numbers = [int(match[1]) for match in map(_COORDINATE.fullmatch, cells) if match]
+    numbers = [int(match[1]) for match in map(_COORDINATE.fullmatch, map(plain_number, cells)) if match]
     if not cells or len(numbers) < len(cells):
         return first_position(cells)
     return numbers[0] if all(a < b for a, b in pairwise(numbers)) else None

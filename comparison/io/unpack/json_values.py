@@ -55,10 +55,13 @@ def field(data: Any, key: str, kind: type) -> Any:
 
 
 def matrix_of(rows: Any) -> Floats:
+    """Turn a list of rows into an array. Numbers may be in quotes, and null becomes NaN."""
     try:
         matrix = np.array(rows, dtype=np.float64)
     except (TypeError, ValueError, OverflowError):
         matrix = np.empty(0)
     if matrix.ndim != 2 or not matrix.size:
-        raise FormatError("Its matrix is missing, or is not a rectangle of numbers.")
+        raise FormatError(
+            "Its matrix is missing, has rows of different lengths, or holds other things than numbers."
+        )
     return matrix

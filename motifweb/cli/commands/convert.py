@@ -12,6 +12,7 @@ FORMATS = {
     "transfac": "counts, for RSAT and STAMP",
     "homer": "probabilities, for HOMER",
     "cluster-buster": "counts, for Cluster-Buster and cisTarget",
+    "consensus": "a table of ids and IUPAC strings",
 }
 
 

@@ -125,7 +125,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.matrix:
         _write_matrix(source.trimmed(source.motifs([arguments.query, *arguments.targets])), job, arguments)
         return 0
-    queries = source.trimmed(source.motifs([arguments.query]))
+    queries = source.queries([arguments.query])
     database = source.database(arguments.targets)
     inputs.check_queries(queries, database)
     console.warn(*scan_cautions(queries, database, arguments.both_strands))

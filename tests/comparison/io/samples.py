@@ -249,6 +249,23 @@ SAMPLES = {
     ),
 }
 
+# Each has one row: CTCF, with P = 1e-40 and, where the tool gives one, an adjusted P of 1e-37.
+ENRICHMENT_TABLES = {
+    "Signac": '"motif" "observed" "percent.observed" "percent.background" "fold.enrichment" "pvalue" '
+    '"motif.name" "p.adjust"\n"MA0139.1" "MA0139.1" 300 30 10 3 1e-40 "CTCF" 1e-37\n',
+    "chromVAR": ",name,variability,bootstrap_lower_bound,p_value,p_value_adj\n"
+    "MA0139.1_CTCF,CTCF,3,2,1e-40,1e-37\n",
+    "monaLisa": "motif.id;motif.name;negLog10P;negLog10Padj;log2enr\nMA0139.1;CTCF;40,0;37;1,5\n",
+    "AME": "rank\tmotif_DB\tmotif_ID\tmotif_alt_ID\tconsensus\tp-value\tadj_p-value\tE-value\t"
+    "TP\t%TP\tFP\t%FP\n"
+    "1\tdb.meme\tMA0139.1\tCTCF\tCCACCAGG\t1.00e-40\t1e-37\t1e-34\t300\t30.00\t9\t10.00\n\n# ame --oc .\n",
+    "SEA": "RANK\tDB\tID\tALT_ID\tCONSENSUS\tTP\tTP%\tFP\tFP%\tENR_RATIO\t"
+    "PVALUE\tLOG_PVALUE\tQVALUE\tLOG_QVALUE\n"
+    "1\tdb.meme\tMA0139.1\tCTCF\tCCACCAGG\t300\t30\t9\t10\t3\t1e-40\t-92.1\t1e-37\t-85.2\n",
+    "TOBIAS": "output_prefix\tname\tmotif_id\tcluster\ttotal_tfbs\twt_ko_change\twt_ko_pvalue\n"
+    "CTCF_MA0139.1\tCTCF\tMA0139.1\tC_CTCF\t900\t-0.4\t1.00000E-40\n",
+}
+
 
 def npy(array, **options):
     buffer = io.BytesIO()

@@ -125,3 +125,16 @@ def test_a_folder_is_read_like_an_archive_in_natural_order(tmp_path):
         assert [motif.id for motif in read_motifs(tmp_path)] == ["m2", "m10", "x"]
     with pytest.raises(LimitError, match="limit of 200 bytes"):
         parse_motifs([("folder", tmp_path)], max_bytes=200)
+
+
+def test_named_patterns_with_only_contributions_are_read():
+    def compendium(file):
+        file["pos_patterns/AP-1#2/contrib_scores"] = np.pad(P * (P > 0.5) / 10, ((3, 2), (0, 0)))
+
+    reading = parse_motifs(modisco({}, compendium))
+    (motif,) = reading.motifs
+    assert (motif.id, motif.consensus, reading.values) == (
+        "pos_patterns.AP-1#2",
+        "TGACTC",
+        ("contributions",),
+    )

@@ -142,3 +142,22 @@ def test_entities_are_neither_expanded_nor_fetched(tmp_path):
         text.replace("Alpha", "&inner;"),
     ):
         assert "undefined entity" in refusal(used).cause
+
+
+@pytest.mark.parametrize(
+    "broken",
+    ["[[null, 0, 0, 1], [1, 0, 0, 0]]", '[["n/a", 0, 0, 1]]', "[null, [1, 0, 0, 0]]", '{"pwm": null}'],
+)
+def test_json_loses_no_motif_silently(broken):
+    reading = parse_motifs(
+        f'{{"a": {broken}, "b": [["1", "0", "0", "0"], ["0", "1.0", "0", "0"]]}}', skip_broken=True
+    )
+    assert [motif.consensus for motif in reading.motifs] == ["AC"]
+    assert "motif “a”" in reading.warnings[0]
+
+
+def test_a_custom_alphabet_under_a_banner_is_named_by_its_letters():
+    text = (
+        'MEME version 5\n*****\nALPHABET "5mC"\n*****\nA ~ T\nC ~ G\nm "5mC" ~ 1\nN = ACGT\n*****\nMOTIF a\n'
+    )
+    assert "“1ACGTm”" in str(refusal(text))

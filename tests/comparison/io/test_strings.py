@@ -192,3 +192,34 @@ def test_unaligned_sequences_get_advice_to_run_a_motif_finder(lengths):
 def test_sites_with_long_flanks_are_still_sites():
     sites = [flanks[:30] + "TGACGTCA" + flanks[30:] for flanks in random_sequences([60] * 30)]
     assert only(fasta(sites)).consensus[30:38] == "TGACGTCA"
+
+
+@pytest.mark.parametrize(
+    ("marked", "plain"),
+    [
+        ("RxRxxpS", "RxRxxS"),
+        ("R-x-x-pThr", "RxxT"),
+        ("pYVNV", "YVNV"),
+        ("pSQ", "SQ"),
+        *((f"Rxx{site}P", "Rxx[ST]P") for site in ("pS/pT", "pS/T", "(pS/pT)", "[pS/pT]", "p[ST]", "[ST]*")),
+        *((f"RRAS{mark}LA", "RRASLA") for mark in ("*", "#", "(p)", "(ph)", "[+80]", "(Phospho (STY))")),
+        ("RRAsLA", "RRASLA"),
+        ("AKT\tRxRxxpS", "RxRxxS"),
+        ("RRApSVA\nRKRpTVA", "RRASVA\nRKRTVA"),
+    ],
+)
+def test_a_phosphorylated_residue_is_one_position(marked, plain):
+    reading = parse_motifs(marked)
+    expected = only(plain, alphabet="protein").probabilities
+    np.testing.assert_array_equal(reading.motifs[0].probabilities, expected)
+    assert "Phosphorylated" in reading.warnings[0]
+
+
+def test_a_capital_p_is_proline_and_a_star_in_dna_is_no_phosphate():
+    assert only("RxRxxPS").width == 7
+    assert "varies in length" in str(refusal("TGAS*"))
+
+
+@pytest.mark.parametrize(("text", "advice"), [("SQ", "“alphabet” to “protein”"), ("lpetg", "in capitals")])
+def test_the_advice_fits_the_string(text, advice):
+    assert advice in str(refusal(text))

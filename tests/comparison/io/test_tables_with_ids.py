@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from comparison import FormatError, LimitError, parse_motifs
 
-from .samples import COUNTS, refusal, table
+from .samples import COUNTS, only, refusal, table
 
 AWKWARD = [
     *(
@@ -186,3 +186,24 @@ def test_corner_cells_name_matrices_that_stand_one_below_another():
     ids = ["FOS::JUN", "GATA1 K562"]
     rows = [row for id in ids for row in ([id, *range(1, 7)], *zip("ACGT", *COUNTS, strict=True))]
     assert_are_the_motifs(parse_motifs(written(rows)), [(id, COUNTS.tolist()) for id in ids])
+
+
+@pytest.mark.parametrize(
+    ("above", "after", "id", "name"),
+    [
+        ("CTCF\n", "", "CTCF", ""),
+        ("Results of June,,,\n", "", "file", "Results of June"),
+        ("# Exported: 2020-01-20\n", "", "file", ""),
+        ("Values,,,\n", "", "file", ""),
+        ("", ",checked", "file", ""),
+    ],
+)
+def test_a_title_or_remark_is_no_id(above, after, id, name):
+    text = f"{above}A,C,G,T{after and ',Remarks'}\n" + table(COUNTS, separator=",", after=after)
+    motif = only([("file.csv", text)])
+    assert (motif.id, motif.name) == (id, name)
+
+
+def test_positions_may_have_exponents():
+    rows = "".join(f"m,{number:.1E},1,0,0,0\n" for number in range(1, 13))
+    assert only(f"motif,pos,A,C,G,T\n{rows}").width == 12

@@ -130,3 +130,10 @@ def test_what_a_format_cannot_hold_is_refused():
         write_motifs([ALPHA, only("LxxLL")])
     with pytest.raises(OptionError, match="jaspar"):
         write_motifs([ALPHA], "pdf")
+
+
+@pytest.mark.parametrize("string", ["TGASTCABN", "UGURHAUA", "[ST]PxK"])
+def test_a_table_of_consensus_strings_reads_back(string):
+    text = write_motifs(only(f'>"a" Alpha\n{string}'), "consensus")
+    assert text.splitlines()[1].split("\t")[1:] == [string, "Alpha"]
+    assert only(text).probabilities.tolist() == only(string).probabilities.tolist()

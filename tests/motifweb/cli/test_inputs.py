@@ -115,10 +115,30 @@ def test_an_argument_that_holds_no_motifs_is_named(motifweb, source, message):
 
 
 @pytest.mark.parametrize("command", ["tomtom -text", "jaccard"])
-def test_a_late_query_that_cannot_be_searched_is_found_before_any_output(motifweb, command):
-    late = ">narrow\n" + "7 1 1 1\n" * 6 + ">wide\n" + "7 1 1 1\n" * 101
+def test_a_query_that_cannot_be_searched_is_found_before_any_output(motifweb, command):
+    late = ">wide\n" + "7 1 1 1\n" * 101
     assert "101 columns" in motifweb(f"{command} - targets.jaspar", stdin=late).error
     assert "--alphabet" in motifweb(f"{command} - targets.jaspar", stdin=">p\nMKLLPEFIQ").error
+
+
+@pytest.mark.parametrize("command", ["jaccard"])
+def test_one_wide_query_does_not_stop_the_others(motifweb, command):
+    queries = ">narrow\n" + "7 1 1 1\n" * 6 + ">wide\n" + "7 1 1 1\n" * 101
+    outcome = motifweb(f"{command} - targets.jaspar", stdin=queries)
+    assert (outcome.status, "“wide” (101)" in outcome.err) == (0, True)
+
+
+def test_advice_names_the_flag(motifweb):
+    scores = "MEME version 5\nMOTIF m\nletter-probability matrix:\n" + "0.3 -0.01 0 0\n0 0 0.2 -0.01\n" * 3
+    assert "add --values contributions" in motifweb("convert -", stdin=scores).error
+
+
+def test_a_peptide_that_is_also_a_factor_says_so(motifweb):
+    assert "For the known motif of VDR" in motifweb("convert -", stdin="VDR\n").err
+
+
+def test_a_phosphopeptide_may_be_an_argument(motifweb):
+    assert "RxRxxpS\tRxRxxS" in motifweb("convert RxRxxpS --to consensus").out
 
 
 def test_skipping_is_not_suggested_where_nothing_would_be_left(motifweb):
