@@ -1,14 +1,17 @@
 """Checks of the values that callers give as options. Each returns a plain value, or raises `OptionError`."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import fields
 from difflib import get_close_matches
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from comparison.errors import OptionError
+
+Options = TypeVar("Options")
 
 
 def known_options(subject: str, given: Iterable[str], known: Sequence[str]) -> None:
@@ -18,6 +21,18 @@ def known_options(subject: str, given: Iterable[str], known: Sequence[str]) -> N
             close = get_close_matches(name, known, n=1)
             hint = f"Did you mean “{close[0]}”?" if close else f"The options are {', '.join(known)}."
             raise OptionError(f"{subject} has no option named “{name}”. {hint}")
+
+
+def options_from(cls: type[Options], subject: str, arguments: Mapping[str, Any]) -> Options:
+    """Build a dataclass of options from a function's `locals()`, taken before any other variable is set.
+
+    The function lists its options as keyword arguments, so that `help` and editors show them. Its `**others`
+    catches misspelt ones, which get an `OptionError` that suggests the right name.
+    """
+    names = [each.name for each in fields(cls)]  # type: ignore[arg-type]
+    given = {name: value for name, value in arguments.items() if name != "others"}
+    known_options(subject, arguments["others"], list(dict.fromkeys([*names, *given])))
+    return cls(**{name: given[name] for name in names if name in given}, **arguments["others"])
 
 
 def whole_number(label: str, value: Any, least: int | None = None) -> int:

@@ -19,6 +19,7 @@ from comparison.grouping import (
     upgma,
 )
 from comparison.jaccard import AllPairs, JaccardOptions
+from comparison.jaccard.options import DEFAULT_P_VALUE, Boundary
 from comparison.motif import Motif
 
 Measure = Literal["jaccard", "logo"]
@@ -152,7 +153,17 @@ def _newick_label(label: str) -> str:
 
 
 def cluster(
-    motifs: Iterable[Motif], *, threads: int = 1, measure: Measure = "jaccard", **options: Any
+    motifs: Iterable[Motif],
+    *,
+    threads: int = 1,
+    measure: Measure = "jaccard",
+    cutoff: float | None = None,
+    p_value: float = DEFAULT_P_VALUE,
+    discretization: float = 10,
+    background: Sequence[float] | None = None,
+    boundary: Boundary = "weak",
+    both_strands: bool = True,
+    **others: Any,
 ) -> Clustering:
     """Cluster motifs. A cluster is a largest subtree in which every pair reaches the cut-off.
 
@@ -167,9 +178,10 @@ def cluster(
     measure
         "jaccard", for the sites that two motifs share, or "logo", for how alike they look, which suits long,
         shifted and nested motifs.
-    **options
-        Those of `JaccardOptions`. The logo measure uses only `cutoff` and `both_strands`. A `cutoff` that is
-        None or absent is the measure's own, in `CUTOFFS`.
+    cutoff
+        The least similarity of two motifs in one cluster. The default depends on the measure (`CUTOFFS`).
+    p_value, discretization, background, boundary, both_strands
+        As in `JaccardOptions`. The logo measure uses only `both_strands`.
 
     Returns
     -------
@@ -192,9 +204,8 @@ def cluster(
     """
     checks.choice("measure", measure, list(CUTOFFS))
     threads = checks.whole_number("number of threads", threads, 1)
-    if options.get("cutoff") is None:
-        options["cutoff"] = CUTOFFS[measure]
-    chosen = JaccardOptions.from_keywords(options, "threads", "measure")
+    cutoff = CUTOFFS[measure] if cutoff is None else cutoff
+    chosen = checks.options_from(JaccardOptions, "A Jaccard comparison", locals())
     pairs = _prepared(motifs, chosen, measure)
     motifs = pairs.motifs
     similarity = CondensedMatrix.of_rows(len(motifs), pairs.similarity_to_later, threads)

@@ -8,9 +8,10 @@ from comparison.jaccard.estimate import (
     estimate_similarities_seconds,
 )
 from comparison.jaccard.options import CURVE_P_VALUES, JaccardOptions
-from comparison.jaccard.scan import in_threads, jaccard_scan
+from comparison.jaccard.scan import jaccard_scan
 from comparison.jaccard.similarity import JaccardMatch, jaccard_similarity, similarities, warm_up
 from comparison.jaccard.thresholds import Threshold, finest_threshold, score_threshold
+from comparison.threads import in_threads
 
 __all__ = [
     "CURVE_P_VALUES",

@@ -10,7 +10,6 @@ from comparison.alphabet import DNA, Floats
 from comparison.database import Database
 from comparison.jaccard.estimate import MOTIF_SECONDS, total_seconds
 from comparison.jaccard.options import JaccardOptions
-from comparison.jaccard.scan import in_threads
 from comparison.jaccard.similarity import (
     JaccardMatch,
     PackedTargets,
@@ -22,6 +21,7 @@ from comparison.jaccard.similarity import (
 )
 from comparison.jaccard.thresholds import check_motif, models
 from comparison.motif import Motif, check_query_width
+from comparison.threads import in_threads
 
 
 class AllPairs:

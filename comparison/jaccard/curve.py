@@ -10,7 +10,7 @@ import comparison.checks as checks
 from comparison.alphabet import Floats
 from comparison.errors import OptionError
 from comparison.jaccard.kernels import TIE
-from comparison.jaccard.options import CURVE_P_VALUES, JaccardOptions
+from comparison.jaccard.options import CURVE_P_VALUES, Boundary, JaccardOptions
 from comparison.jaccard.similarity import JaccardMatch, PackedTargets, align, matches, strands
 from comparison.jaccard.thresholds import Scorer, ThresholdRule, background_for
 from comparison.jaccard.work import allowed_discretizations, work_limit_error
@@ -69,7 +69,11 @@ def jaccard_curve(
     p_values: Iterable[float] | None = None,
     *,
     fair: bool = False,
-    **options: Any,
+    discretization: float = 10,
+    background: Sequence[float] | None = None,
+    boundary: Boundary = "weak",
+    both_strands: bool = True,
+    **others: Any,
 ) -> JaccardCurve:
     """Compute the Jaccard similarity of two motifs at a series of P values.
 
@@ -111,7 +115,7 @@ def jaccard_curve(
     >>> round(curve.p_values[0], 4), round(curve.jaccard[0], 2)
     (0.0002, 0.61)
     """
-    chosen = JaccardOptions.from_keywords(options, "p_values", "fair")
+    chosen = checks.options_from(JaccardOptions, "A Jaccard comparison", locals())
     fair = checks.flag("fair", fair)
     if p_values is not None and (isinstance(p_values, str) or not isinstance(p_values, Iterable)):
         raise OptionError(f"A curve's P values must be a list of numbers, not {p_values!r}.")

@@ -1,17 +1,31 @@
 """Search a database by Jaccard similarity."""
 
+from collections.abc import Sequence
 from typing import Any
 
+import comparison.checks as checks
 from comparison.database import Database
 from comparison.errors import MotifError
-from comparison.jaccard.options import JaccardOptions
+from comparison.jaccard.options import DEFAULT_P_VALUE, Boundary, JaccardOptions
 from comparison.jaccard.similarity import BATCH, JaccardMatch, compare, strands
 from comparison.jaccard.thresholds import background_for, check_motif, models
 from comparison.motif import Motif, check_query_width
 from comparison.threads import in_threads
 
 
-def jaccard_scan(query: Motif, database: Database, *, threads: int = 1, **options: Any) -> list[JaccardMatch]:
+def jaccard_scan(
+    query: Motif,
+    database: Database,
+    *,
+    threads: int = 1,
+    p_value: float = DEFAULT_P_VALUE,
+    cutoff: float = 0.05,
+    discretization: float = 10,
+    background: Sequence[float] | None = None,
+    boundary: Boundary = "weak",
+    both_strands: bool = True,
+    **others: Any,
+) -> list[JaccardMatch]:
     """Find the motifs of a database that predict the same sites as the query.
 
     Parameters
@@ -45,7 +59,7 @@ def jaccard_scan(query: Motif, database: Database, *, threads: int = 1, **option
     >>> [match.target.name for match in jaccard_scan(jaspar["MA0139.2"], jaspar)[:2]]
     ['CTCF', 'CTCF']
     """
-    chosen = JaccardOptions.from_keywords(options, "threads")
+    chosen = checks.options_from(JaccardOptions, "A Jaccard comparison", locals())
     check_motif(query)
     check_query_width(query)
     check_targets(query, database)

@@ -11,7 +11,7 @@ from comparison.alphabet import Floats
 from comparison.errors import MotifError, OptionError
 from comparison.jaccard.chernoff import ceilings
 from comparison.jaccard.kernels import TIE, Ints, best_alignments
-from comparison.jaccard.options import DEFAULT_P_VALUE, JaccardOptions
+from comparison.jaccard.options import DEFAULT_P_VALUE, Boundary, JaccardOptions
 from comparison.jaccard.thresholds import (
     Model,
     Scorer,
@@ -241,7 +241,11 @@ def jaccard_similarity(
     target_score: float | None = None,
     offset: int | None = None,
     orientation: Literal["+", "-"] = "+",
-    **options: Any,
+    discretization: float = 10,
+    background: Sequence[float] | None = None,
+    boundary: Boundary = "weak",
+    both_strands: bool = True,
+    **others: Any,
 ) -> JaccardMatch:
     """Compute the Jaccard similarity of two motifs at their best alignment, as MACRO-APE does.
 
@@ -283,8 +287,7 @@ def jaccard_similarity(
     >>> round(match.jaccard, 5), match.offset, match.orientation
     (0.14457, 18, '+')
     """
-    own = "target_p_value", "query_score", "target_score", "offset", "orientation"
-    chosen = JaccardOptions.from_keywords({"p_value": p_value, **options}, *own)
+    chosen = checks.options_from(JaccardOptions, "A Jaccard comparison", locals())
     checks.choice("orientation", orientation, ("+", "-"))
     if target_p_value is not None and target_score is not None:
         raise OptionError("Give the target a P value or a score threshold, not both.")
