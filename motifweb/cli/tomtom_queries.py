@@ -1,6 +1,8 @@
-"""Which motifs of its query file `motifweb tomtom` searches with."""
+"""Which motifs of its files `motifweb tomtom` searches with, and among."""
 
 import argparse
+from collections.abc import Iterable
+from pathlib import Path
 
 from comparison import LimitError, Motif
 from comparison.motif import check_query_width
@@ -12,12 +14,14 @@ from motifweb.cli.parsing import suggestion
 
 
 def chosen_queries(arguments: argparse.Namespace, source: Inputs) -> list[Motif]:
-    """Those that -m or -mi names, in the file's order; all of them where neither flag is given.
+    """List the queries that -m or -mi names, in the file's order, or all where neither flag is given.
 
     One that is absent or too wide is an error, except as Tomtom, which warns and goes on even with none.
     """
     by_place = source.by_place(arguments.query)
     motifs, name = list(by_place.values()), display_name(arguments.query)
+    if arguments.as_tomtom:
+        motifs = first_of_each_id(motifs, arguments.query)
 
     def pass_over(fault: str) -> None:
         if not arguments.as_tomtom:
@@ -46,3 +50,21 @@ def chosen_queries(arguments: argparse.Namespace, source: Inputs) -> list[Motif]
         except LimitError as error:
             pass_over(str(error))
     return queries
+
+
+def first_of_each_id(motifs: Iterable[Motif], source: str) -> list[Motif]:
+    """Keep the first motif of each id in one file, as Tomtom does, and name the others on standard error.
+
+    A folder holds many files, which may well use the same ids, so all its motifs are kept.
+    """
+    if Path(source).is_dir():
+        return list(motifs)
+    kept: dict[str, Motif] = {}
+    for motif in motifs:
+        if kept.setdefault(motif.id, motif) is not motif:
+            # Programs that run Tomtom look for the first two words.
+            message = (
+                f"Discarding motif “{motif.id}” of {display_name(source)}: an earlier one has the same id."
+            )
+            console.note(message, console.QUIET)
+    return list(kept.values())

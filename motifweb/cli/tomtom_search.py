@@ -20,6 +20,14 @@ from motifweb.results import tomtom_table
 ADJUSTED_COLUMNS = ("Adjusted_p-value", "Adjusted_E-value")
 
 
+class MotifSource(NamedTuple):
+    """A motif argument, with how many of its motifs the search uses and how many were read."""
+
+    argument: str
+    used: int
+    read: int
+
+
 class LoggedMatch(NamedTuple):
     """A match as plain values. `target` is its place in the database."""
 
@@ -43,7 +51,10 @@ class QueryOutput:
 def outputs(
     queries: Sequence[Motif], database: Database, *, options: SearchOptions, threads: int, keep: int = 0
 ) -> Generator[QueryOutput, None, None]:
-    """`keep` is how many of each query's best matches the page has room for; 0 asks for the table alone."""
+    """Search, and yield each query's output.
+
+    `keep` is how many of each query's best matches the page has room for; 0 asks for the table alone.
+    """
     places = {target: place for place, target in enumerate(database)} if keep else {}
     for result in iter_search(queries, database, options, threads=threads, nearest=min(keep, 3)):
         matches = tuple(result.matches)
@@ -72,15 +83,15 @@ class _OutOfTime(Exception):
 class Search:
     """A search that has been read and checked.
 
-    `target_sources` gives how many of the database's motifs came from each argument, in order. `started` is
-    on the monotonic clock, and a `time_limit` of 0 seconds is none.
+    The database holds the motifs of the `target_sources` in order. `started` is on the monotonic clock, and
+    a `time_limit` of 0 seconds is none.
     """
 
     queries: Sequence[Motif]
     database: Database
     options: SearchOptions
-    query_source: str
-    target_sources: dict[str, int]
+    query_source: MotifSource
+    target_sources: Sequence[MotifSource]
     command_line: str
     threads: int
     scheduler: str | None
@@ -104,8 +115,8 @@ class Search:
         return query.alphabet.background(self.options.background or query.background)
 
     def source_of(self, target: int) -> int:
-        """The place among the target arguments, from 0, of the one that held this target."""
-        return bisect_right(list(accumulate(self.target_sources.values())), target)
+        """Find which target argument, counted from 0, held this target."""
+        return bisect_right(list(accumulate(source.used for source in self.target_sources)), target)
 
     def run(self, take: Callable[[QueryOutput], None], keep: int = 0) -> None:
         """Call `take` with each query's output, in order, for as long as the time limit allows."""
@@ -142,8 +153,12 @@ class MatchLog:
         self.query_count += 1
         self.match_count += len(matches)
 
+    def target_places(self) -> dict[int, int]:
+        """Map each matched target's place in the database to its place in tomtom.xml."""
+        return {target: place for place, target in enumerate(sorted(self.targets))}
+
     def __iter__(self) -> Iterator[tuple[int, list[LoggedMatch]]]:
-        """The place of each query that has matches, and those matches."""
+        """Yield the place of each query that has matches, and those matches."""
         self._scratch.seek(0)
         for query in range(self.query_count):
             if matches := pickle.load(self._scratch):

@@ -13,8 +13,8 @@ from comparison.wording import counted
 from motifweb.cli import console, inputs, tomtom_flags
 from motifweb.cli.errors import CommandError
 from motifweb.cli.folder import output_folder, whole_files
-from motifweb.cli.tomtom_queries import chosen_queries
-from motifweb.cli.tomtom_search import MatchLog, QueryOutput, Search
+from motifweb.cli.tomtom_queries import chosen_queries, first_of_each_id
+from motifweb.cli.tomtom_search import MatchLog, MotifSource, QueryOutput, Search
 from motifweb.results import tomtom_table
 
 add_arguments = tomtom_flags.add_arguments
@@ -37,7 +37,9 @@ def _search(arguments: argparse.Namespace) -> Search:
     started = time.monotonic()
     source = inputs.Inputs(arguments)
     queries = chosen_queries(arguments, source)
-    targets = source.targets(arguments.targets, labelled=not arguments.text)
+    targets = read = source.targets(arguments.targets, labelled=not arguments.text)
+    if arguments.as_tomtom:
+        targets = {name: first_of_each_id(group, name) for name, group in read.items()}
     motifs = [motif for group in targets.values() for motif in group]
     database = Database(_in_alphabet_of(queries, motifs) if arguments.xalph else motifs)
     options = tomtom_flags.search_options(arguments, (queries[0] if queries else database).alphabet)
@@ -47,8 +49,8 @@ def _search(arguments: argparse.Namespace) -> Search:
         queries=queries,
         database=database,
         options=options,
-        query_source=arguments.query,
-        target_sources={name: len(group) for name, group in targets.items()},
+        query_source=MotifSource(arguments.query, len(queries), len(source.by_place(arguments.query))),
+        target_sources=[MotifSource(name, len(group), len(read[name])) for name, group in targets.items()],
         command_line=arguments.command_line,
         threads=arguments.threads,
         scheduler=arguments.scheduler,
@@ -105,12 +107,12 @@ def _write_folder(folder: Path, search: Search, arguments: argparse.Namespace) -
             assert output.top is not None
             write(output.lines)
             log.add(output.matches)
-            report.add(output.top, len(output.matches))
+            report.add(output.top, output.matches)
 
         search.run(take, report.hits_per_query)
         write(_footer(arguments))
         xml.writelines(tomtom_xml.lines(search, log))
-        page.write(report.html())
+        page.write(report.html(log.target_places()))
         if formats := [format for format in tomtom_flags.LOGO_FORMATS if getattr(arguments, format)]:
             from motifweb.cli.tomtom_logos import write_logos
 

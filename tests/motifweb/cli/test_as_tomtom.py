@@ -60,12 +60,30 @@ def test_both_ways_of_cutting_the_footer_leave_every_match_whatever_the_command_
     assert list(csv.DictReader(lines, delimiter="\t"))[:-3] == expected
 
 
-def test_ids_are_never_renamed(tomtom):
-    Path("a.meme").write_text(HEAD + meme("m") + meme("m"))
+def test_a_repeated_id_is_discarded_within_a_file_and_kept_between_files(tomtom):
+    Path("a.meme").write_text(HEAD + meme("m") + meme("m", AP1 + AP1) + meme("n"))
     Path("b.meme").write_text(HEAD + meme("m"))
-    outcome = tomtom("-text -thresh 1 b.meme a.meme b.meme")
-    assert [row["Target_ID"] for row in matches(outcome)] == ["m", "m", "m"]
-    assert "m_2" not in outcome.err
+    outcome = tomtom("-text -verbosity 1 -thresh 1 b.meme a.meme b.meme")
+    rows = matches(outcome)
+    assert [(row["Target_ID"], len(row["Target_consensus"])) for row in rows] == [
+        ("m", 7),
+        ("n", 7),
+        ("m", 7),
+    ]
+    assert float(rows[0]["E-value"]) == pytest.approx(3 * float(rows[0]["p-value"]), rel=1e-5)
+    assert "Discarding motif “m” of a.meme: an earlier one has the same id." in outcome.err.splitlines()
+    assert tomtom("-thresh 1 a.meme a.meme b.meme").status == 0
+    root = ElementTree.parse("tomtom_out/tomtom.xml")
+    assert [motif.get("length") for motif in root.findall("queries/motif")] == ["7", "7"]
+    assert [(db.get("loaded"), db.get("excluded")) for db in root.iter("db")] == [
+        ("2", "1"),
+        ("2", "1"),
+        ("1", "0"),
+    ]
+
+
+def test_the_stand_in_offers_no_adjusted_columns(tomtom):
+    assert "There is no flag --adjust" in tomtom(f"-text --adjust {FILES}").err
 
 
 @pytest.mark.parametrize("bad", [BROKEN, ZEROS, WIDE], ids=["broken", "zeros", "wide"])

@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
@@ -113,3 +114,42 @@ def test_users_text_stays_text(xml, monkeypatch):
     assert {query.get("id"), target.get("alt"), target.get("url")} == {'<a b="c">&amp;\'é  ]]>'}
     assert database.get("source") == "a&b.txt"
     assert root.findtext("model/command_line") == "motifweb tomtom -thresh 1 a&b.txt a&b.txt"
+
+
+@pytest.mark.parametrize(
+    ("given", "written"), [("4.1e-009", "4.1e-9"), ("2.5e-1234", "2.5e-1234"), ("0", None)]
+)
+def test_a_motif_has_its_finders_e_value_where_it_has_one(xml, given, written):
+    matrix = f"letter-probability matrix: w= 2 nsites= 9 E= {given}\n1 0 0 0\n0 1 0 0\n"
+    Path("m.meme").write_text(f"MEME version 4\nALPHABET= ACGT\nMOTIF m\n{matrix}")
+    assert [motif.get("evalue") for motif in xml("-thresh 1 m.meme m.meme").iter("motif")] == [written] * 2
+
+
+@pytest.mark.parametrize(
+    ("text", "not_last"), [("TGACTCA", "Not T"), ("UGCAUG", "Not U"), ("MKLLPEFIQ", "Valine")]
+)
+def test_every_letter_has_a_name_and_the_core_ones_a_colour(xml, text, not_last):
+    letters = {
+        letter.get("symbol"): letter.attrib for letter in xml("- -", stdin=f">m\n{text}").iter("letter")
+    }
+    assert letters["V"]["name"] == not_last
+    for letter in letters.values():
+        assert letter["name"]
+        assert "equals" in letter or re.fullmatch("[0-9A-F]{6}", letter["colour"])
+
+
+def test_queries_that_were_not_chosen_count_as_excluded(xml):
+    database = xml(f"-m Arnt {FILES}").find("query_dbs/db")
+    assert (database.get("loaded"), database.get("excluded")) == ("1", "2")
+
+
+def test_each_match_has_an_anchor_by_its_places_and_one_by_its_ids(xml):
+    root = xml(f"-thresh 0.1 {FILES}")
+    rows = Path("tomtom_out/tomtom.html").read_text().split("<tr")
+    queries, checked = list(root.find("queries")), 0
+    for query, target, _, match in joined(root):
+        [row] = [row for row in rows if f'id="match_{queries.index(query)}_{match.get("idx")}"' in row]
+        assert f'id="match_{query.get("id")}_{target.get("id")}"' in row
+        assert target.get("alt") in row
+        checked += 1
+    assert checked > 3
