@@ -3,6 +3,9 @@
 Tomtom draws each column of a chance target from the whole database. A real target's columns resemble each
 other, so small P values come out too small. Here a query column's null is a mixture of its scores against
 the target's own L columns and against the database, which counts as k more columns.
+
+The more alike the query's columns are, the more a target's composition alone decides its score, and the
+smaller k is. A flat query has k = 0, so it does not match a target merely for its flat spacer.
 """
 
 import math
@@ -16,7 +19,8 @@ from comparison.tomtom.layout import Ints
 from comparison.tomtom.null.convolution import extend_tail, tail_at, workspace
 from comparison.tomtom.scores.lattice import LEVELS, TOP, Levels
 
-DATABASE_COLUMNS = 30.0
+# The greatest k. It was chosen on other shuffles than those in docs/experiments.md.
+_DATABASE_COLUMNS = 36
 
 
 class Strands(NamedTuple):
@@ -33,8 +37,21 @@ class Strands(NamedTuple):
     overlaps: Ints
 
 
-def database_weights(levels: Levels, strands: Strands) -> Floats:
-    return np.full(len(strands.widths), DATABASE_COLUMNS)
+def _database_weights(levels: Levels, strands: Strands) -> Floats:
+    """Compute each strand's k, in proportion to how differently the query's columns score its columns.
+
+    That is the share of the variance within the rows of its levels that is not common to all the rows.
+    """
+    cells = levels[:, : strands.widths.sum()].astype(np.int64)
+
+    def by_strand(values: Ints) -> Ints:
+        return np.add.reduceat(values, strands.first_columns, axis=-1)
+
+    # Both sums of squares are multiplied by the number of cells, so that they are whole and exact.
+    rows = by_strand(cells)
+    within = len(cells) * (strands.widths * by_strand((cells**2).sum(axis=0)) - (rows**2).sum(axis=0))
+    common = strands.widths * by_strand(cells.sum(axis=0) ** 2) - rows.sum(axis=0) ** 2
+    return _DATABASE_COLUMNS * (within - common) / np.maximum(within, 1)
 
 
 def log_chances_of_less(
@@ -46,7 +63,7 @@ def log_chances_of_less(
     With complete scores every offset must fall short; with incomplete scores, only the aligned rows count.
     """
     logs, room = np.empty(len(strands.widths)), workspace(min(len(chances), int(strands.widths.max())))
-    table, weights = np.column_stack(strands), database_weights(levels, strands)
+    table, weights = np.column_stack(strands), _database_weights(levels, strands)
     _log_chances(levels, chances, table, weights, zero, complete, np.empty_like(chances), room, logs)
     return logs
 

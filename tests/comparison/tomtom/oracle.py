@@ -149,4 +149,5 @@ def adjusted_p_value(levels, zero, strands, aligned, offset, options):
 
 
 def database_weight(own):
-    return 30
+    within = own.var(axis=1).mean()
+    return 36 * max(1 - own.mean(axis=0).var() / within, 0) if within else 0

@@ -11,7 +11,7 @@ from comparison.tomtom import METRICS, NullModel, adjust_matches, estimate_adjus
 from comparison.tomtom.engine import column_scores
 from comparison.tomtom.null import model
 from tests.comparison.tomtom import oracle
-from tests.comparison.tomtom.motifs import CTCF, jaspar, random_motifs, word
+from tests.comparison.tomtom.motifs import CTCF, flat, jaspar, random_motifs, word
 
 WIDTHS = [1, 3, 6, 7, 8, 19, 40]
 
@@ -79,6 +79,16 @@ def test_a_match_gets_the_same_value_alone_in_parts_and_from_a_stored_null(monke
     stored = NullModel.from_dict(json.loads(json.dumps(result.null.to_dict())))
     again = stored.adjusted_p_values(result.query, [(m.target, m.offset, m.orientation) for m in together])
     assert again.tolist() == [match.adjusted_p_value for match in together]
+
+
+@pytest.mark.parametrize("complete", [True, False])
+@pytest.mark.parametrize("width", [8, 12, 20])
+def test_a_flat_query_matches_spacers_only_until_it_is_adjusted(width, complete):
+    options = {"threshold": 0.05, "threshold_type": "evalue", "complete": complete, "adjust": True}
+    [spacers, real] = search([flat(width), jaspar()[CTCF]], jaspar(), **options)
+    assert "CTCF" in [match.target.name for match in spacers.matches]
+    assert min(match.adjusted_e_value for match in spacers.matches) > 0.05
+    assert max(match.adjusted_e_value for match in real.matches[:3]) < 1e-6
 
 
 @pytest.mark.parametrize("null", ["iid", "hmm"])
