@@ -1,7 +1,13 @@
 """Tomtom's motif search (Gupta 2007), with Tanaka's complete scores and sampled nulls (2011).
 
-It offers the search with its options and results, estimates of its time, and the combined ranking with the
-two measures that make it up. Each module loads when first used, and Numba with the first kernel.
+`batch` has the entry points, and `engine` takes a search through its four steps:
+
+1. `scores` compares each query column with each target column, and rounds the scores to whole levels.
+2. `null` finds how those levels and their sums are distributed by chance.
+3. `alignment` finds each target's best offset.
+4. `significance` turns that into P, E and q values, and adjusts them for the target's composition.
+
+Each module loads when it is first used, and Numba with the first kernel.
 """
 
 from typing import TYPE_CHECKING

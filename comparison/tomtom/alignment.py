@@ -1,9 +1,10 @@
-"""The summed levels of every alignment of a query with every slot, and the best of each slot.
+"""Alignment: sum the levels at every offset of a query against every slot, and keep each slot's best.
 
 In a query's sums, each group in turn has a row of slots for each offset, from `1 - query width` up to the
 group's width less 1.
 """
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,6 +15,9 @@ from comparison.tomtom.compilation import compiled, inner
 from comparison.tomtom.layout import FIRST_ROW, MIN_OVERLAP, WIDTH, ZERO, Int32s, Ints, Sums, group_of
 from comparison.tomtom.null import convolution
 from comparison.tomtom.scores.lattice import Levels
+
+# Loops over slots run on to a multiple of this, which is quicker than stopping within a vector.
+_LANES = 32
 
 
 class Alignments(NamedTuple):
@@ -26,15 +30,32 @@ class Alignments(NamedTuple):
     sums: Int32s
     offsets: Int32s
 
+    @staticmethod
+    def joined(blocks: Sequence["Alignments"]) -> "Alignments":
+        """Join the alignments of several blocks of queries."""
+        if len(blocks) == 1:
+            return blocks[0]
+        merits, sums, offsets = zip(*blocks, strict=True)
+        all_sums = np.concatenate(sums)
+        return Alignments(
+            all_sums if merits[0] is sums[0] else np.concatenate(merits), all_sums, np.concatenate(offsets)
+        )
+
 
 def align(levels: Levels, nulls: Floats, queries: Ints, groups: Ints, complete: bool) -> Alignments:
-    """`queries` has a row (first row of levels, width, least overlap, zero) for each."""
+    """Find the best alignment of each query with each slot.
+
+    `queries` has a row (first row of levels, width, least overlap, zero) for each query. `nulls` holds each
+    row's chance of each level, which only incomplete scores use.
+    """
     width, slots, first_slot, first_column, _ = groups[-1].tolist()
     shape, widest = (len(queries), first_slot + slots), max(queries[:, WIDTH].tolist())
-    sums = np.empty(first_column + width * slots + (widest - 1) * shape[1], dtype=np.int16)
+    sums = np.empty(first_column + width * slots + (widest - 1) * shape[1] + _LANES, dtype=np.int16)
     best, offsets = np.empty(shape, dtype=np.int32), np.empty(shape, dtype=np.int32)
     if complete:
-        _greatest_sums(levels, queries, groups, sums, best, offsets)
+        greatest = np.empty(shape[1] + _LANES, dtype=np.int16)
+        turns = np.empty_like(greatest, dtype=np.int16 if width + widest < 1 << 15 else np.int32)
+        _greatest_sums(levels, queries, groups, sums, greatest, turns, best, offsets)
         return Alignments(best, best, offsets)
     merits = np.empty(shape)
     _least_tails(levels, nulls, queries, groups, sums, convolution.workspace(widest), merits, best, offsets)
@@ -43,49 +64,61 @@ def align(levels: Levels, nulls: Floats, queries: Ints, groups: Ints, complete: 
 
 @inner
 def _add_diagonals(levels: Levels, query: Ints, groups: Ints, g: int, sums: Sums) -> None:
-    """The sums of one group, from the start of `sums`."""
-    width, slots, first_column, query_width, zero = (
-        groups[g, 0],
-        groups[g, 1],
-        groups[g, 3],
-        query[WIDTH],
-        query[ZERO],
-    )
+    """Sum the levels of every alignment with one group, and write them from the start of `sums`."""
+    width, slots, first_column = groups[g, 0], groups[g, 1], groups[g, 3]
+    query_width, zero = query[WIDTH], np.int16(query[ZERO])
     for c in range((query_width - 1 + width) * slots):
         sums[c] = 0
     for i in range(query_width):
         # Query column i meets the target's first column at offset -i.
         source, target = levels[query[FIRST_ROW] + i, first_column:], sums[(query_width - 1 - i) * slots :]
         for c in range(width * slots):
-            target[c] += source[c] - zero
+            target[c] += np.int16(source[c] - zero)
 
 
 @compiled
 def _greatest_sums(
-    levels: Levels, queries: Ints, groups: Ints, sums: Sums, best: Int32s, offsets: Int32s
+    levels: Levels,
+    queries: Ints,
+    groups: Ints,
+    sums: Sums,
+    greatest: Sums,
+    turns: NDArray[Any],
+    best: Int32s,
+    offsets: Int32s,
 ) -> None:
-    """Complete scores. Each group's sums are used while they are in the cache, and then make way."""
+    """Align by complete scores. Each group's sums are used while they are in the cache, and then make way."""
     for q in range(len(queries)):
         query_width = queries[q, WIDTH]
         for g in range(len(groups)):
             _add_diagonals(levels, queries[q], groups, g, sums)
             width, slots, first_slot = groups[g, 0], groups[g, 1], groups[g, 2]
-            greatest, place = best[q, first_slot:], offsets[q, first_slot:]
+            lanes = (slots + _LANES - 1) & -_LANES
+            for slot in range(lanes):
+                greatest[slot], turns[slot] = -(1 << 15), 0
+            for turn in range(width + query_width + 1 - 2 * min(queries[q, MIN_OVERLAP], width)):
+                row = sums[(_offset_at(turn, width, query_width) + query_width - 1) * slots :]
+                now, never = turns.dtype.type(turn), turns.dtype.type(0)
+                for slot in range(lanes):
+                    total, before = row[slot], greatest[slot]
+                    # Turns only rise, so `max` serves. An `if` would become a masked store, which is slow.
+                    turns[slot] = max(turns[slot], now if total > before else never)
+                    greatest[slot] = max(total, before)
+            group_best, group_offsets = best[q, first_slot:], offsets[q, first_slot:]
             for slot in range(slots):
-                greatest[slot] = -(1 << 15)
-            full, leftmost = min(width, query_width), min(width - query_width, 0)
-            whole = abs(width - query_width) + 1
-            # The first of equals wins, so visit whole overlaps, then ever shorter ones on alternate sides.
-            for turn in range(whole + 2 * (full - min(queries[q, MIN_OVERLAP], width))):
-                out = (turn - whole) // 2
-                offset = leftmost + (
-                    turn if turn < whole else whole + out if (turn - whole) % 2 else -1 - out
-                )
-                row = sums[(offset + query_width - 1) * slots :]
-                for slot in range(slots):
-                    wins = row[slot] > greatest[slot]
-                    place[slot] += (offset - place[slot]) * wins
-                    greatest[slot] += (row[slot] - greatest[slot]) * wins
+                group_best[slot] = greatest[slot]
+                group_offsets[slot] = _offset_at(np.int64(turns[slot]), width, query_width)
+
+
+@inner
+def _offset_at(turn: Any, width: int, query_width: int) -> int:
+    """Give the offset to try at this turn. The first of equal sums wins, so whole overlaps come first, and
+    then ever shorter ones on alternate sides."""
+    whole = abs(width - query_width) + 1
+    out = (turn - whole) >> 1
+    return min(width - query_width, 0) + (
+        turn if turn < whole else whole + out if (turn - whole) & 1 else -1 - out
+    )
 
 
 @compiled
@@ -100,7 +133,7 @@ def _least_tails(
     best: Int32s,
     offsets: Int32s,
 ) -> None:
-    """Incomplete scores."""
+    """Align by incomplete scores, where the least offset P value wins."""
     for q in range(len(queries)):
         query = queries[q]
         query_width = query[WIDTH]

@@ -1,4 +1,4 @@
-"""Searches of many queries, on one thread or several."""
+"""The entry points of a search: check the queries, and share them among threads."""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -31,11 +31,37 @@ def search(
     nearest: int = 0,
     **options: Any,
 ) -> list[SearchResult]:
-    """A result for each query, from comparing it with every target by Tomtom's method.
+    """Compare each query with every target by Tomtom's method.
 
-    `options` are the fields of `SearchOptions`. Where nothing passes the threshold, a result holds the
-    `nearest` best targets apart from its matches.
+    Parameters
+    ----------
+    queries : Motif or iterable of Motif
+        The motifs to search with.
+    database : Database
+        The targets. Keep it for later searches, since the first one prepares it.
+    threads : int
+        How many threads share the queries. The results do not depend on it.
+    nearest : int
+        How many of the best targets a result holds in `nearest`, if none passes the threshold.
+    **options
+        The fields of `SearchOptions`.
 
+    Returns
+    -------
+    list of SearchResult
+        One for each query, in order.
+
+    Raises
+    ------
+    OptionError
+        If an option is unknown, out of range, or does not suit the alphabet.
+    MotifError
+        If a query is not a `Motif`, or its alphabet cannot be compared with the targets'.
+    LimitError
+        If a query is more than 100 columns wide.
+
+    Examples
+    --------
     >>> jaspar = Database.bundled("jaspar2026-vertebrates")
     >>> [result] = search(jaspar["MA0139.2"], jaspar, threshold=1e-6, threshold_type="evalue")
     >>> [(match.target.id, match.offset) for match in result.matches[:2]]
@@ -54,7 +80,35 @@ def iter_search(
     threads: int = 1,
     nearest: int = 0,
 ) -> Iterator[SearchResult]:
-    """The results of `search`, one by one and in order. It reads only a few queries ahead."""
+    """Search as `search` does, but yield the results one by one. It reads only a few queries ahead.
+
+    Parameters
+    ----------
+    queries : Motif or iterable of Motif
+        The motifs to search with.
+    database : Database
+        The targets. Keep it for later searches, since the first one prepares it.
+    options : SearchOptions
+        The settings of the search.
+    threads : int
+        How many threads share the queries. The results do not depend on it.
+    nearest : int
+        How many of the best targets a result holds in `nearest`, if none passes the threshold.
+
+    Yields
+    ------
+    SearchResult
+        One for each query, in order. A faulty query raises only after the results of those before it.
+
+    Raises
+    ------
+    OptionError
+        If an option is unknown, out of range, or does not suit the alphabet.
+    MotifError
+        If a query is not a `Motif`, or its alphabet cannot be compared with the targets'.
+    LimitError
+        If a query is more than 100 columns wide.
+    """
     threads = whole_number("number of threads", threads, 1)
     nearest = whole_number("number of nearest targets", nearest, 0)
 
@@ -74,7 +128,7 @@ def iter_search(
 def checked_queries(
     queries: Motif | Iterable[Motif], database: Database, options: SearchOptions
 ) -> Iterator[Motif]:
-    """Checks the database and options at once, and each query as it is reached."""
+    """Check the database and options at once, and each query as it is reached."""
     if not isinstance(database, Database):
         raise TypeError(
             f"The targets must be a Database, such as Database(motifs), not {type(database).__name__}."
@@ -94,7 +148,7 @@ def checked_queries(
 
 
 def _results(run: _Run, queries: Iterator[Motif], threads: int, most: int) -> Iterator[SearchResult]:
-    """The queries before an unfit one get their results before it raises."""
+    """Yield the results in order. The queries before a faulty one get theirs before it raises."""
     faults: list[ComparisonError] = []
 
     def until_unfit() -> Iterator[Motif]:
@@ -110,6 +164,7 @@ def _results(run: _Run, queries: Iterator[Motif], threads: int, most: int) -> It
 
 
 def _in_threads(run: _Run, chunks: Iterator[list[Motif]], threads: int) -> Iterator[SearchResult]:
+    """Run the chunks on threads, a few ahead of the reader, and yield their results in order."""
     pending: deque[Future[list[SearchResult]]] = deque()
     pool = ThreadPoolExecutor(threads, thread_name_prefix="tomtom")
     try:
@@ -124,7 +179,7 @@ def _in_threads(run: _Run, chunks: Iterator[list[Motif]], threads: int) -> Itera
 
 
 def _chunks(queries: Iterator[Motif], threads: int, most: int) -> Iterator[list[Motif]]:
-    """On several threads, chunks start as single queries and grow, so that a short batch keeps all busy."""
+    """Cut the queries into chunks. On several threads they start small, so a short batch keeps all busy."""
     taken = 0
     while chunk := list(islice(queries, most if threads == 1 else min(1 + taken // (4 * threads), most))):
         taken += len(chunk)

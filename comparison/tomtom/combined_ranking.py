@@ -35,7 +35,7 @@ _PREPARE_SECONDS = 1e-4
 
 
 def combined_order(result: SearchResult) -> list[int]:
-    """The indexes of `result.matches`, likeliest factor first.
+    """Order the indexes of `result.matches` so that the likeliest factor comes first.
 
     Only the first `COMBINED_DEPTH` matches move. Ties keep their order, and so do all matches where a
     motif is too large for a Jaccard similarity.
@@ -58,7 +58,7 @@ def combined_order(result: SearchResult) -> list[int]:
 
 
 def reranked(result: SearchResult) -> SearchResult:
-    """A result fresh from the search, with its matches in the combined order."""
+    """Put the matches of a result, fresh from the search, in the combined order."""
     assert isinstance(result.matches, Matches)
     return replace(result, matches=result.matches.reordered(combined_order(result)))
 
@@ -69,7 +69,7 @@ def rough_jaccards(
     background: tuple[float, ...] | None = None,
     both_strands: bool = True,
 ) -> list[float]:
-    """The query's Jaccard similarity with each target, on a lattice coarse enough to be quick.
+    """Compute the query's Jaccard similarity with each target, on a lattice coarse enough to be quick.
 
     Raises `LimitError` if a pair is beyond the work limit.
     """
@@ -79,7 +79,7 @@ def rough_jaccards(
 
 
 def agreements(query: Motif, matches: Iterable[Match]) -> list[float]:
-    """How well each match's aligned columns prefer the same letters as the query's, however sharply.
+    """Score how well each match's aligned columns prefer the same letters as the query's, however sharply.
 
     It is the sum of the cubed correlations of their log probabilities, over the root of the overlap.
     """
@@ -88,7 +88,7 @@ def agreements(query: Motif, matches: Iterable[Match]) -> list[float]:
 
 
 def estimate_combined_seconds(queries: Motif | Iterable[Motif], database: Database) -> float:
-    """Roughly how long `combined_order` takes for all these queries, on one thread."""
+    """Estimate how long `combined_order` takes for all these queries, on one thread."""
     by_width = defaultdict(list)
     for query in [queries] if isinstance(queries, Motif) else queries:
         by_width[query.width].append(query)
@@ -106,7 +106,7 @@ def estimate_combined_seconds(queries: Motif | Iterable[Motif], database: Databa
 
 
 def _likely_matches(query_width: int, database: Database, count: int) -> list[Motif]:
-    """Stand-ins for a query's best matches: those with more places to match, and longer overlaps."""
+    """Pick targets as wide as a query's best matches tend to be: wider ones have more places to match."""
     widths = database.prepared("widths", lambda: np.array([target.width for target in database]))
     order = np.argsort(widths, kind="stable")
     weights = np.cumsum((widths * np.minimum(widths, query_width) ** 2)[order])
@@ -124,19 +124,22 @@ def _jaccard_options(background: tuple[float, ...] | None, both_strands: bool) -
 
 
 def _unweighted(motif: Motif) -> Motif:
-    """A file's own log odds may be on any scale, and the coarse discretisation suits natural logarithms."""
+    """Drop a motif's own log odds. They may be on any scale, and the coarse lattice suits natural ones."""
     return motif if motif.weights is None else replace(motif, weights=None)
 
 
 def _preferences(motif: Motif) -> Floats:
-    """Each column's log probabilities as a centred unit vector, so that dot products are correlations."""
+    """Scale each column's log profile to unit length, so that dot products are correlations."""
     logs = log_profile(motif.probabilities)
     lengths = np.sqrt((logs * logs).sum(axis=1, keepdims=True))
     return logs / np.where(lengths > _FLAT, lengths, np.inf)
 
 
 def _agreement(query: Floats, match: Match) -> float:
-    """Cubing sets near-perfect correlations apart from good ones; the root tempers the reward for length."""
+    """Sum the cubed correlations of the aligned columns, and divide by the root of the overlap.
+
+    Cubing sets near-perfect correlations apart from good ones; the root tempers the reward for length.
+    """
     target = _preferences(match.target)
     if match.orientation == "-":
         target = target[::-1, ::-1]

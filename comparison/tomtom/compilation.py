@@ -24,6 +24,6 @@ inlined = kernel(_nrt=False, inline="always")
 
 
 def aligned(shape: tuple[int, ...], dtype: type[np.number[Any]], fill: float) -> NDArray[Any]:
-    """An array that starts on a cache line. A vector that straddles two lines takes longer to load."""
+    """Allocate an array that starts on a cache line, since a vector that straddles two loads slowly."""
     room = np.full(math.prod(shape) + _CACHE_LINE, fill, dtype=dtype)
     return room[-room.ctypes.data % _CACHE_LINE // room.itemsize :][: math.prod(shape)].reshape(shape)

@@ -1,39 +1,42 @@
-"""Queries against one database: levels, histograms, alignments, the null, and then the matches.
+"""The steps of a search in order: scores, the null, alignment, and then significance.
 
-Each step takes a block of queries in one compiled call. That spreads the cost of Python over the block,
-and leaves the GIL free for other threads nearly all the time.
+Each step takes several queries in one compiled call. That spreads the cost of Python over them, and leaves
+the GIL free for other threads nearly all the time.
 """
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import groupby
+from itertools import groupby, islice
 
 import numpy as np
 
 from comparison.alphabet import Alphabet, Floats
 from comparison.database import Database
 from comparison.motif import MAX_QUERY_WIDTH, Motif
-from comparison.tomtom.alignment import align
-from comparison.tomtom.layout import Layout, rows_of, strands_of
-from comparison.tomtom.null import convolution
+from comparison.tomtom.alignment import Alignments, align
+from comparison.tomtom.layout import Ints, Layout, rows_of, strands_of
 from comparison.tomtom.null.histograms import count_levels
 from comparison.tomtom.null.model import NullModel, SampledNulls
 from comparison.tomtom.options import SearchOptions
 from comparison.tomtom.results import TARGET, Matches, SearchResult
 from comparison.tomtom.scores.integer_scores import IntegerScorer, make_integer_scorer
-from comparison.tomtom.scores.lattice import Lattice, Levels
+from comparison.tomtom.scores.lattice import Lattice
 from comparison.tomtom.scores.letter_sums import Singles
 from comparison.tomtom.scores.metrics import Columns, Scorer, make_scorer
 from comparison.tomtom.significance.matches import SlotPValues
+from comparison.tomtom.significance.p_values import exact_p_values, sampled_p_values
 
-# The most strands, and the background.
+# The most pairs of a query and a target whose alignments and P values are held at once.
+_PAIRS_AT_ONCE = 1 << 17
+
+# What the prepared targets depend on, besides the options: the most strands, and the background.
 _Setting = tuple[int, tuple[float, ...]]
 
 
 @dataclass(frozen=True)
 class _Targets:
-    """A database made ready for one metric and setting. Threads share it."""
+    """A database prepared for one metric and setting. Threads share it."""
 
     layout: Layout
     background: Floats
@@ -43,20 +46,21 @@ class _Targets:
 def search_queries(
     queries: Iterable[Motif], database: Database, options: SearchOptions, nearest: int
 ) -> Iterator[SearchResult]:
-    """The results, in order. The caller has checked that the arguments suit each other."""
+    """Search with each query, and yield the results in order. The caller has checked the arguments."""
     for setting, alike in groupby(queries, lambda query: _setting(query, database, options)):
-        for block in _blocks(list(alike), database, setting, options):
-            yield from block.results(nearest)
+        targets = _prepare(database, setting, options)
+        while some := list(islice(alike, max(1, _PAIRS_AT_ONCE // len(database)))):
+            yield from _Search(some, database, targets, options).results(nearest)
 
 
 def p_values(query: Motif, database: Database, options: SearchOptions) -> Floats:
-    """Every target's P value, in the database's order, whatever the threshold."""
-    [block] = _blocks([query], database, _setting(query, database, options), options)
-    return block.found.by_target(0)
+    """Compute every target's P value, in the database's order, whatever the threshold."""
+    targets = _prepare(database, _setting(query, database, options), options)
+    return _Search([query], database, targets, options).found.by_target(0)
 
 
 def column_scores(query: Motif, database: Database, options: SearchOptions) -> Singles:
-    """Raw scores, (strands, query columns, target columns), counting columns through the targets as given.
+    """Compute the raw scores, (strands, query columns, target columns), with the targets end to end.
 
     On the reverse strand each column is complemented where it stands: reverse a target's stretch to align it.
     An RNA target among DNA ones has its forward scores on both.
@@ -85,6 +89,8 @@ def _background(alphabet: Alphabet, given: tuple[float, ...] | None) -> tuple[fl
 
 
 def _prepare(database: Database, setting: _Setting, options: SearchOptions) -> _Targets:
+    """Lay out and smooth the targets for this metric, or fetch them from the database's cache."""
+
     def build() -> _Targets:
         layout, background, columns = _arrange(database, setting, options)
         return _Targets(
@@ -107,61 +113,61 @@ def _arrange(database: Database, setting: _Setting, options: SearchOptions) -> t
     return layout, background, columns
 
 
-def _blocks(
-    motifs: list[Motif], database: Database, setting: _Setting, options: SearchOptions
-) -> Iterator["_Block"]:
-    targets, widths = _prepare(database, setting, options), [motif.width for motif in motifs]
-    columns = Columns.smoothed(
-        np.concatenate([motif.probabilities for motif in motifs]),
-        np.array([[motif.sites] for motif in motifs], dtype=np.float64).repeat(widths, axis=0),
-        options.pseudocount,
-        targets.background,
-    )
-    quantile = options.quantile if options.complete else None
-    for lattices, levels in targets.scorer.fit(columns, widths, quantile):
-        taken, motifs = motifs[: len(lattices)], motifs[len(lattices) :]
-        yield _Block(taken, lattices, levels, database, targets, options)
+def _query_table(lattices: list[Lattice], options: SearchOptions) -> Ints:
+    """Describe the queries with these lattices to the kernels: (first row, width, least overlap, zero)."""
+    least, first_row, table = MAX_QUERY_WIDTH if options.internal else options.min_overlap, 0, []
+    for lattice in lattices:
+        width = len(lattice.centres)
+        table.append((first_row, width, min(least, width), lattice.zero))
+        first_row += width
+    return np.array(table, dtype=np.int64)
 
 
-class _Block:
-    """The search of a few queries, from their levels on. Their columns are its rows, query by query."""
+class _Search:
+    """The P values of some queries with every target. Their columns are its rows, query by query."""
 
     def __init__(
-        self,
-        motifs: Sequence[Motif],
-        lattices: list[Lattice],
-        levels: Levels,
-        database: Database,
-        targets: _Targets,
-        options: SearchOptions,
+        self, motifs: list[Motif], database: Database, targets: _Targets, options: SearchOptions
     ) -> None:
         self._motifs, self._database, self._options = motifs, database, options
         self._background, layout = tuple(targets.background.tolist()), targets.layout
         widths = [motif.width for motif in motifs]
         self._rows = rows_of(widths)
-        self._histograms = count_levels(levels)
-        nulls = self._histograms / layout.columns
-        least = MAX_QUERY_WIDTH if options.internal else options.min_overlap
-        each = zip(self._rows, widths, lattices, strict=True)
-        table = [(rows.start, width, min(least, width), lattice.zero) for rows, width, lattice in each]
-        queries = np.array(table, dtype=np.int64)
-        alignments = align(levels, nulls, queries, layout.groups, options.complete)
-        self._sampled: list[SampledNulls] = [{}] * len(motifs)
-        if options.null != "independent":
-            from comparison.tomtom.significance.p_values import (
-                sampled_p_values,  # It loads NumPy's generators.
-            )
+        columns = Columns.smoothed(
+            np.concatenate([motif.probabilities for motif in motifs]),
+            np.array([[motif.sites] for motif in motifs], dtype=np.float64).repeat(widths, axis=0),
+            options.pseudocount,
+            targets.background,
+        )
+        lattices: list[Lattice] = []
+        self._sampled: list[SampledNulls] = []
+        histograms, alignments, sampled_p = [], [], []
+        # Levels take much room, so they are made and used for one small block of queries at a time.
+        for block, levels in targets.scorer.fit(
+            columns, widths, options.quantile if options.complete else None
+        ):
+            lattices += block
+            histograms.append(count_levels(levels))
+            nulls, queries = histograms[-1] / layout.columns, _query_table(block, options)
+            alignments.append(align(levels, nulls, queries, layout.groups, options.complete))
+            if options.null != "independent":
+                merits = alignments[-1].merits
+                found, sampled = sampled_p_values(merits, levels, nulls, queries, layout, database, options)
+                sampled_p.append(found)
+                self._sampled += sampled
 
-            p_values, self._sampled = sampled_p_values(
-                alignments.merits, levels, nulls, queries, layout, database, options
-            )
-        elif options.complete:
-            p_values = convolution.best_sum_p_values(alignments.sums, nulls, queries, layout.groups)
+        self._histograms = np.concatenate(histograms)
+        best, queries = Alignments.joined(alignments), _query_table(lattices, options)
+        if sampled_p:
+            found = np.concatenate(sampled_p)
         else:
-            p_values = convolution.any_offset_p_values(-alignments.merits, queries, layout.groups)
-        self.found = SlotPValues(p_values, alignments, queries, lattices, layout)
+            found = exact_p_values(
+                best, self._histograms / layout.columns, queries, layout.groups, options.complete
+            )
+        self.found = SlotPValues(found, best, queries, lattices, layout)
 
     def results(self, nearest: int) -> Iterator[SearchResult]:
+        """Yield each query's result, with its `nearest` best targets if none passes the threshold."""
         targets = self._database.motifs
         for q, passing in enumerate(self.found.passing(self._options)):
             closest = self.found.nearest(q, nearest) if nearest and not len(passing) else passing[:0]
@@ -176,12 +182,13 @@ class _Block:
             )
 
     def _null_model(self, q: int, reported: Floats) -> NullModel:
+        """Collect a query's null. Of a sampled one, keep only what the `reported` matches need."""
         options, lattice, strands = self._options, self.found.lattices[q], self.found.layout.strands
         sampled = {}
-        if self._sampled[q]:
+        if self._sampled:
             targets = [self._database.motifs[int(target)] for target in reported[:, TARGET]]
-            kinds = {(target.width, strands_of(target, strands)) for target in targets}
-            sampled = {kind: self._sampled[q][kind] for kind in sorted(kinds)}
+            shapes = {(target.width, strands_of(target, strands)) for target in targets}
+            sampled = {shape: self._sampled[q][shape] for shape in sorted(shapes)}
         return NullModel(
             metric=options.metric,
             complete=options.complete,

@@ -1,4 +1,4 @@
-"""How long a search will take, judged before it starts.
+"""Estimates of how long a search will take, by which the site refuses one before it starts.
 
 The costs are seconds on one core of the machine named in docs/performance.md, rounded up. The `estimate`
 section of the benchmarks sets them beside real searches of many shapes.
@@ -53,7 +53,7 @@ _ADJUST_MATCH = 30e-6
 
 @dataclass(frozen=True)
 class _Size:
-    """What matters about a database. `columns_by_sites` counts one strand's columns by rounded site count."""
+    """The sizes of a database. `columns_by_sites` counts one strand's columns by rounded site count."""
 
     targets: int
     letters: int
@@ -71,9 +71,26 @@ class _Size:
 
 
 def estimate_seconds(queries: Motif | Iterable[Motif], database: Database, options: SearchOptions) -> float:
-    """Roughly how long a search takes, with the combined ranking if `options` ask for it.
+    """Estimate how long a search takes on one thread, with the kernels loaded and the database not prepared.
 
-    That is on one thread, with the kernels loaded and the database not prepared. Raises as `search` would.
+    Parameters
+    ----------
+    queries : Motif or iterable of Motif
+        The motifs to search with.
+    database : Database
+        The targets.
+    options : SearchOptions
+        The settings of the search. The combined ranking and the adjustment count, if they are asked for.
+
+    Returns
+    -------
+    float
+        The seconds. With `adjust`, it allows for every target being a match.
+
+    Raises
+    ------
+    OptionError, MotifError, LimitError
+        As `search` would.
     """
     checked = list(checked_queries(queries, database, options))
     size = database.prepared("tomtom size", lambda: _Size.of(database))
@@ -138,7 +155,7 @@ def _query_seconds(width: int, strands: int, sites: int, size: _Size, options: S
 
 
 def _convolution_seconds(width: int, target_width: int) -> float:
-    """Each span costs in proportion to its length."""
+    """Estimate the time to convolve every span, each of which costs in proportion to its length."""
     longest = min(width, target_width)
     return _CONVOLVE * longest * (longest + 1) * (3 * width + 2 - 2 * longest) / 6
 
@@ -152,7 +169,7 @@ def _sampling_seconds(width: int, target_width: int, strands: int, complete: boo
 
 
 def _exact_test_seconds(sites: int, strands: int, size: _Size, max_sites: int) -> float:
-    """For one query column against each distinct target column, where the counts fall most awkwardly."""
+    """Estimate the worst time to test one query column against each distinct target column."""
     capped: Counter[int] = Counter()
     for target_sites, columns in size.columns_by_sites.items():
         capped[min(target_sites, max_sites)] += strands * columns
@@ -164,5 +181,5 @@ def _exact_test_seconds(sites: int, strands: int, size: _Size, max_sites: int) -
 
 
 def _exact_pair_seconds(sites: int, letters: int) -> float:
-    """The seconds of one exact test, on two columns with so many sites between them."""
+    """Estimate the time of one exact test, on two columns with so many sites between them."""
     return 1e-6 * (0.4 + 30 * (sites / 200) ** 3.5 if letters == 4 else 0.8 + 20 * (sites / 40) ** 6)

@@ -33,8 +33,9 @@ MATRIX_CELLS = 1 << 24
 
 @dataclass(frozen=True)
 class Layout:
-    """`groups` has a row (width, slots, first slot, first column, strands) for each group, narrowest first.
+    """The places of a database's columns and strands in the arrays of a search.
 
+    `groups` has a row (width, slots, first slot, first column, strands) for each group, narrowest first.
     `slots[strand, target]` is a target's slot. `places[strand, c]` is where column `c` lies, counting columns
     through the targets as given; on the reverse strand it is that column's complement that lies there.
     Among targets of two strands, a target of one has its forward slot and places in both rows.
@@ -47,6 +48,7 @@ class Layout:
 
     @classmethod
     def of(cls, widths: Sequence[int], strand_counts: Sequence[int]) -> Self:
+        """Lay out targets of these widths, each with so many strands."""
         width, strands = np.array(widths, dtype=np.int64), np.array(strand_counts, dtype=np.int64)
         _, first, group, members = np.unique(
             2 * width + strands, return_index=True, return_inverse=True, return_counts=True
@@ -69,16 +71,16 @@ class Layout:
 
     @property
     def strands(self) -> int:
-        """The most that any target has."""
+        """The most strands that any target has."""
         return len(self.slots)
 
     @cached_property
     def columns(self) -> int:
-        """How many there are, over every strand."""
+        """The number of target columns, over every strand."""
         return int(self.groups[:, 0] @ self.groups[:, 1])
 
     def arrange(self, motifs: Sequence[Motif]) -> tuple[Floats, Floats]:
-        """Every column's probabilities (columns, letters) and site count (columns, 1), each in its place."""
+        """Put each column's probabilities (columns, letters) and site count (columns, 1) in its place."""
         given = np.concatenate([motif.probabilities for motif in motifs])
         given_sites = np.repeat([motif.sites for motif in motifs], [motif.width for motif in motifs])
         probabilities = np.empty((self.columns, given.shape[1]))
@@ -91,23 +93,23 @@ class Layout:
 
 
 def strands_of(target: Motif, most: int) -> int:
-    """The strands on which a target is searched, where a DNA target is searched on `most`."""
+    """Count the strands on which a target is searched, where a DNA target is searched on `most`."""
     return most if target.alphabet.is_double_stranded else 1
 
 
 def rows_of(widths: Sequence[int]) -> list[slice]:
-    """Each query's rows, where the columns of all follow one another."""
+    """Find each query's rows, where the columns of all the queries follow one another."""
     return [slice(*ends) for ends in pairwise(accumulate(widths, initial=0))]
 
 
 def one_group(width: int, slots: int, strands: int) -> Ints:
-    """The `groups` of a layout that has only this one."""
+    """Make the `groups` of a layout that has only this group."""
     return np.array([[width, slots, 0, 0, strands]], dtype=np.int64)
 
 
 @inner
 def group_of(groups: Ints, g: int, query_width: int) -> tuple[int, int, int, int]:
-    """Its width, slots and first slot, and where in a query's sums its row for offset 0 starts."""
+    """Give a group's width, slots and first slot, and where in a query's sums its offset 0 starts."""
     width, slots, first_slot, first_column = groups[g, 0], groups[g, 1], groups[g, 2], groups[g, 3]
     return width, slots, first_slot, first_column + (query_width - 1) * (first_slot + slots)
 

@@ -1,4 +1,4 @@
-"""What a Tomtom search can be asked to do. Nothing here needs Numba."""
+"""The options of a Tomtom search, and the list of metrics. Nothing here needs Numba."""
 
 import math
 from dataclasses import dataclass, fields
@@ -78,8 +78,50 @@ METRICS: dict[str, MetricInfo] = {
 
 @dataclass(frozen=True, kw_only=True)
 class SearchOptions:
-    """The settings of a search, checked on creation. docs/methods.md explains each.
+    """The settings of a Tomtom search, checked on creation. docs/methods.md says how to choose them.
 
+    Parameters
+    ----------
+    metric : str
+        How two columns are scored: "ed", "pearson", "sandelin", "kullback", "allr", "chisq" or "fisher", or
+        for nucleotides also "blic1", "blic5", "llr1" or "llr5".
+    complete : bool
+        Whether unaligned query columns count too (Tanaka's complete scores).
+    threshold : float
+        Matches at or under this value are reported.
+    threshold_type : {"qvalue", "evalue", "pvalue"}
+        The value to which `threshold` applies.
+    min_overlap : int
+        The fewest aligned columns. A narrower motif must be aligned whole.
+    internal : bool
+        Whether the narrower motif must lie wholly within the other.
+    both_strands : bool
+        Whether to try each target's reverse complement too, where both motifs are DNA.
+    pseudocount : float
+        The sites, drawn from the background, that are added to every column.
+    background : sequence of float, optional
+        The letters' frequencies. By default they are those of the query's file, or else uniform.
+    quantile : float
+        With complete scores, where an unaligned column stands among its chance scores, from 0 to 1.
+    null : {"independent", "hmm", "iid"}
+        The null model. The first is exact, and the others draw random motifs.
+    max_sites : int
+        The most sites that a column has for "chisq" and "fisher".
+    seed : int
+        The seed of a sampled null.
+    rank_by : {"p_value", "combined"}
+        The order of the matches. "combined" puts the likeliest factor first, and changes no value.
+    adjust : bool
+        Whether each match also gets P and E values that allow for its target's composition. This needs the
+        exact null, and changes no other value, nor which matches are reported, nor their order.
+
+    Raises
+    ------
+    OptionError
+        If a value is out of range, or two options do not go together.
+
+    Examples
+    --------
     >>> SearchOptions(metric="pearson", threshold=10, threshold_type="evalue").complete
     True
     """
@@ -144,12 +186,38 @@ class SearchOptions:
 
     @classmethod
     def from_keywords(cls, keywords: dict[str, Any]) -> Self:
-        """The options with these names. An unknown name is an `OptionError` that suggests the right one."""
+        """Make the options from a dictionary, such as a function's keyword arguments.
+
+        Parameters
+        ----------
+        keywords : dict
+            Values by the names of the options.
+
+        Returns
+        -------
+        SearchOptions
+
+        Raises
+        ------
+        OptionError
+            If a name is unknown, in which case the message suggests the right one, or a value is wrong.
+        """
         known_options("A search", keywords, [field.name for field in fields(cls)])
         return cls(**keywords)
 
     def check_alphabet(self, alphabet: Alphabet) -> None:
-        """Raises `OptionError` if these options cannot be used on motifs of this alphabet."""
+        """Check that these options can be used on motifs of this alphabet.
+
+        Parameters
+        ----------
+        alphabet : Alphabet
+            The alphabet of the targets.
+
+        Raises
+        ------
+        OptionError
+            If the motifs are protein, and the metric or its cap on sites is only for nucleotides.
+        """
         if alphabet.is_nucleotide:
             return
         if METRICS[self.metric].nucleotides_only:

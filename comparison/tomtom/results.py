@@ -1,4 +1,4 @@
-"""What a search returns."""
+"""What a search returns: a result for each query, with its matches."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -20,8 +20,26 @@ FIELD_COUNT = 7
 class Match:
     """A target in its best alignment with the query.
 
-    `offset` is the place of the query's first column, counted from the first column of the target as
-    oriented. `score` sums the aligned columns' scores: each less its null median, with complete scores.
+    Attributes
+    ----------
+    target : Motif
+        The target as the database holds it, never reversed.
+    p_value : float
+        The chance that a random target of this width matches as well. It is never under 1e-300.
+    e_value : float
+        `p_value` times the number of targets.
+    q_value : float
+        The false discovery rate of reporting this match and all better ones.
+    offset : int
+        Where the query's first column lies, counted from the first column of the target as oriented.
+    overlap : int
+        The number of aligned columns.
+    orientation : {"+", "-"}
+        "-" if it is the target's reverse complement that matches.
+    score : float
+        The sum of the aligned columns' scores. With complete scores, each is less its null median.
+    adjusted_p_value, adjusted_e_value : float or None
+        The P and E values that allow for the target's composition, if the search had `adjust=True`.
     """
 
     target: Motif
@@ -37,12 +55,12 @@ class Match:
 
 
 def aligned_columns(query: np.ndarray, target: np.ndarray, match: Match) -> tuple[np.ndarray, np.ndarray]:
-    """Of two arrays with a row for each column, the rows that the match aligns. `target` is as oriented."""
+    """Cut two arrays with a row for each column to the rows that a match aligns. `target` is as oriented."""
     return query[max(-match.offset, 0) :][: match.overlap], target[max(match.offset, 0) :][: match.overlap]
 
 
 class Matches(Sequence[Match]):
-    """Acts as a tuple of matches, but holds a table of numbers and makes each `Match` when it is asked for.
+    """A sequence of matches that acts as a tuple, but makes each `Match` only when it is asked for.
 
     A large batch has millions of matches, and making them all would hold the GIL for longer than the search.
     """
@@ -106,7 +124,25 @@ class Matches(Sequence[Match]):
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class SearchResult:
-    """One query's matches, best first. `nearest` holds the best few targets when none passes."""
+    """What one query found in a database.
+
+    Attributes
+    ----------
+    query : Motif
+        The motif that was searched with.
+    matches : sequence of Match
+        The targets that pass the threshold, best first.
+    nearest : sequence of Match
+        The best few targets, if none passes and the search asked for them.
+    options : SearchOptions
+        The settings of the search.
+    target_count : int
+        How many targets were searched.
+    background : tuple of float
+        The letters' frequencies that the search used.
+    null : NullModel
+        What chance gives for this query. Its `explain` shows why a match won.
+    """
 
     query: Motif
     matches: Sequence[Match]

@@ -57,7 +57,7 @@ def _database_weights(levels: Levels, strands: Strands) -> Floats:
 def log_chances_of_less(
     levels: Levels, chances: Floats, strands: Strands, zero: int, complete: bool
 ) -> Floats:
-    """For each strand, the logarithm of the adjusted null's chance of falling short of its sum.
+    """Compute for each strand the log chance, under the adjusted null, of falling short of its sum.
 
     `levels` is (query columns, target columns), and `chances` is Tomtom's null, (query columns, levels).
     With complete scores every offset must fall short; with incomplete scores, only the aligned rows count.
@@ -80,6 +80,7 @@ def _log_chances(
     work: Floats,
     logs: Floats,
 ) -> None:
+    """Mix each strand's own levels into the null, in `mixture`, and convolve the overlaps that count."""
     rows = len(chances)
     for n in range(len(strands)):
         first_column, width, total = strands[n, 0], strands[n, 1], strands[n, 2]
@@ -107,8 +108,10 @@ def _log_chances(
 def _log_chances_of_run(
     chances: Floats, start: int, is_backwards: bool, rows: int, total: int, zero: int, work: Floats
 ) -> tuple[float, float]:
-    """Convolve so many rows from `start`. Returns the log chances that all shorter runs fall short of
-    `total`, and that the whole run does."""
+    """Convolve so many rows from `start`.
+
+    Returns the log chance that every shorter run falls short of `total`, and that the whole run does.
+    """
     least, size, shorter, whole = 0, np.int64(0), 0.0, 0.0
     for length in range(1, rows + 1):
         row = chances[start + 1 - length if is_backwards else start + length - 1]

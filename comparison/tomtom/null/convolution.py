@@ -16,7 +16,6 @@ from comparison.alphabet import Floats
 from comparison.tomtom.compilation import aligned, compiled, fused, inlined, inner
 from comparison.tomtom.layout import (
     FIRST_ROW,
-    MIN_OVERLAP,
     WIDTH,
     ZERO,
     Int32s,
@@ -37,12 +36,12 @@ _EMPTY: Any = np.int64(0)
 
 
 def workspace(query_width: int) -> Floats:
-    """Two tails to alternate between, a row for a column's probabilities, and three for shifted tails."""
+    """Allocate rows for `extend_tail`: two tails in turn, a column's chances, and three shifted tails."""
     return aligned((6, (query_width * TOP + 3 * _PAD) & -_TAPS), np.float64, 1)
 
 
 def span_tail(nulls: Floats) -> tuple[int, Floats]:
-    """The least sum of these rows' levels, and the chance of at least each sum from there up."""
+    """Convolve these rows' nulls. Returns the least sum, and the chance of at least each from there up."""
     work, least, size = workspace(len(nulls)), 0, 0
     for length, chances in enumerate(nulls, 1):
         lowest, size = extend_tail(chances, work, length, size, 0)
@@ -51,7 +50,7 @@ def span_tail(nulls: Floats) -> tuple[int, Floats]:
 
 
 def best_sum_tail(nulls: Floats, zero: int, target_width: int, strands: int) -> tuple[int, Floats]:
-    """Complete scores: the least sum that such a target can have, and the P value of each from there up."""
+    """Compute the null of a target's best complete score: the least sum, and each P value from there up."""
     overlap = min(len(nulls), target_width)
     least, greatest = -zero * overlap, (TOP - zero) * overlap
     sums = np.arange(least, greatest + 1, dtype=np.int32)[None]
@@ -60,7 +59,7 @@ def best_sum_tail(nulls: Floats, zero: int, target_width: int, strands: int) -> 
 
 
 def best_sum_p_values(best_sums: Int32s, nulls: Floats, queries: Ints, groups: Ints) -> Floats:
-    """Complete scores: the chance that a target of each slot's width has an alignment of so great a sum."""
+    """Compute the chance that a target of each slot's width has an alignment with so great a sum."""
     lengths = min(max(queries[:, WIDTH].tolist()), int(groups[-1, 0]))
     spans = np.empty((2, lengths + 1, TOP * lengths + 1))
     p_values = np.empty(best_sums.shape)
@@ -155,6 +154,7 @@ def tail_at(work: Floats, length: int, size: int, above_least: int) -> float:
 
 @inner
 def _unite(chances: Floats, others: Floats) -> None:
+    """Replace each of `chances` with the chance of it or the other, which is independent of it."""
     for k in range(min(len(chances), len(others))):
         chances[k] += others[k] * (1.0 - chances[k])
 
@@ -163,7 +163,7 @@ def _unite(chances: Floats, others: Floats) -> None:
 def _unite_spans(
     nulls: Floats, zero: int, least: int, lengths: int, sums: int, work: Floats, spans: Floats
 ) -> None:
-    """For each length, and so many sums from `least` up, the chance that some span reaches the sum.
+    """Compute for each length, and so many sums from `least` up, the chance that some span reaches the sum.
 
     `spans[0]` takes in every span of that length, and `spans[1]` those of that length or less at an end of
     the query.
@@ -194,7 +194,10 @@ def _unite_spans(
 
 @inlined
 def _unite_offsets(spans: Floats, query_width: int, width: int, strands: int, chances: Floats) -> None:
-    """A target meets each end of the query in every partial overlap, and between them slides in full."""
+    """Compute the chance that some offset of a target of this width reaches each sum.
+
+    A target meets each end of the query in every partial overlap, and between them slides in full.
+    """
     full = min(width, query_width)
     once = spans[0, full]
     for k in range(len(chances)):
@@ -215,6 +218,7 @@ def _unite_offsets(spans: Floats, query_width: int, width: int, strands: int, ch
 
 @inner
 def _double(chances: Floats) -> None:
+    """Replace each chance with that of two independent tries."""
     for k in range(len(chances)):
         chances[k] += chances[k] * (1.0 - chances[k])
 
@@ -229,7 +233,10 @@ def least_tails(
     merits: Floats,
     offsets: Int32s,
 ) -> None:
-    """Incomplete scores: minus each slot's least offset P value, and where. Tails are used as made."""
+    """Find each slot's least offset P value, for incomplete scores, and write minus it and its offset.
+
+    Each span's tail is used as soon as it is made, and then makes way for the next.
+    """
     # Floats of 0 or more sort as their bits do, and integers can be compared without a branch.
     least, query_width = merits.view(np.int64), len(nulls)
     for slot in range(len(merits)):
@@ -264,14 +271,3 @@ def least_tails(
                         place[slot] += (offset - held) & wins
     for slot in range(len(merits)):
         merits[slot] = -merits[slot]
-
-
-def any_offset_p_values(least_p_values: Floats, queries: Ints, groups: Ints) -> Floats:
-    """Incomplete scores: the chance that any allowed offset has so small an offset P value."""
-    widths = groups[:, 0]
-    offsets = queries[:, WIDTH, None] + widths + 1 - 2 * np.minimum(widths, queries[:, MIN_OVERLAP, None])
-    with np.errstate(divide="ignore"):
-        log_none = np.log1p(-np.minimum(least_p_values, 1)) * (groups[:, 4] * offsets).repeat(
-            groups[:, 1], axis=1
-        )
-    return np.maximum(-np.expm1(log_none), MIN_P_VALUE)

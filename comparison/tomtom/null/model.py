@@ -1,4 +1,4 @@
-"""What a search learnt about chance matches to one query: enough to explain a match with no database."""
+"""The null model that a result keeps: enough to explain or adjust a match without the database."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -26,8 +26,18 @@ _INVISIBLE = 1e-12
 class Explanation:
     """One alignment, column by column, beside what chance gives.
 
-    `column_scores` has one for each query column, None where unaligned; they sum to the match's score.
-    `probabilities[k]` is the null's chance of `scores[k]`, which rise evenly; `observed` is on their axis.
+    Attributes
+    ----------
+    column_scores : tuple of float or None
+        One for each query column, or None where it is unaligned. They sum to the match's score.
+    scores : ndarray
+        The null distribution's axis, which rises evenly.
+    probabilities : ndarray
+        The null's chance of each of `scores`.
+    observed : float
+        Where this alignment stands on that axis.
+    axis_label : str
+        What the axis measures.
     """
 
     column_scores: tuple[float | None, ...]
@@ -37,23 +47,23 @@ class Explanation:
     axis_label: str
 
 
-def worth_showing(chances: Floats, observed: int) -> Ints:
-    """The indexes from the first visible chance to the last, or on to `observed`."""
+def _visible_range(chances: Floats, observed: int) -> Ints:
+    """List the indexes from the first visible chance to the last, or on to `observed`."""
     visible = np.flatnonzero(chances > _INVISIBLE)
     return np.arange(visible[0], max(visible[-1], min(observed, len(chances) - 1)) + 1)
 
 
-def differences(tail: Floats) -> Floats:
-    """The chance of each value, from the chance of at least each."""
+def _differences(tail: Floats) -> Floats:
+    """Turn the chance of at least each value into the chance of each value."""
     return np.maximum(tail - np.append(tail[1:], 0), 0)
 
 
-# Sampled offset P values are tallied in this many steps for each power of ten.
+# Sampled offset P values are counted in this many steps for each power of ten.
 STEPS_PER_DECADE = 10
 
 
 class SampledNull(NamedTuple):
-    """How often each whole number occurred, from `first` up."""
+    """A histogram of random motifs' best merits: how often each whole number occurred, from `first` up."""
 
     first: int
     counts: tuple[int, ...]
@@ -69,7 +79,7 @@ SampledNulls = dict[tuple[int, int], SampledNull]
 
 
 def binned_merits(merits: Floats, complete: bool) -> NDArray[np.int64]:
-    """Merits as whole numbers: sums as they are, and offset P values in steps of their logarithm."""
+    """Turn merits into whole numbers: sums stay, and offset P values go in steps of their logarithm."""
     if not complete:
         merits = np.round(-STEPS_PER_DECADE * np.log10(np.maximum(-merits, 1e-300)))
     return merits.astype(np.int64)
@@ -105,9 +115,29 @@ class NullModel:
     sampled: SampledNulls
 
     def explain(self, query: Motif, target: Motif, offset: int, orientation: str) -> Explanation:
-        """One alignment of the search, scored column by column and set beside what chance gives.
+        """Score one alignment of the search column by column, and set it beside what chance gives.
 
-        `query` is the one searched with. `target` is as the database holds it, never reversed.
+        Parameters
+        ----------
+        query : Motif
+            The motif that was searched with.
+        target : Motif
+            The target as the database holds it, never reversed.
+        offset : int
+            As in `Match`.
+        orientation : {"+", "-"}
+            As in `Match`.
+
+        Returns
+        -------
+        Explanation
+
+        Raises
+        ------
+        MotifError
+            If this null model cannot have come from these motifs.
+        OptionError
+            If the orientation is neither, or the motifs do not overlap at this offset.
         """
         rows = self._aligned_rows(query, target, offset, orientation)
         lattice = self._lattice
@@ -119,23 +149,23 @@ class NullModel:
         total, nulls = int(levels.sum()), self._nulls()
 
         steps, shift = lattice.scale, len(levels) * lattice.base
-        kind = target.width, strands_of(target, self.strands)
+        shape = target.width, strands_of(target, self.strands)
         if self.complete:
             label = "Best alignment score"
-            first, tail = convolution.best_sum_tail(nulls, lattice.zero, *kind)
+            first, tail = convolution.best_sum_tail(nulls, lattice.zero, *shape)
         else:
             label = "Score of the aligned columns"
             first, tail = convolution.span_tail(nulls[rows])
-        chances = differences(tail)
-        if kind in self.sampled:
+        chances = _differences(tail)
+        if shape in self.sampled:
             if not self.complete:
                 label, steps, shift = "−log10 of the best offset P value", STEPS_PER_DECADE, 0
                 merit = -chances[max(total - first, 0) :].sum()
                 total = int(binned_merits(np.array([merit]), complete=False)[0])
-            first, counts = self.sampled[kind]
+            first, counts = self.sampled[shape]
             chances = np.array(counts) / sum(counts)
 
-        shown = worth_showing(chances, total - first)
+        shown = _visible_range(chances, total - first)
         scores, observed = (first + shown) / steps + shift, total / steps + shift
         return Explanation(tuple(column_scores), scores, chances[shown], observed, label)
 
@@ -162,7 +192,7 @@ class NullModel:
     def _log_chances_of_less(
         self, query: Motif, alignments: Sequence[tuple[Motif, int, str]], least_overlap: int
     ) -> Floats:
-        """For each alignment, the log chance that no offset or strand of its target scores as well."""
+        """Compute for each alignment the log chance that no offset or strand of its target scores as well."""
         # Each target's aligned strand comes first. Complete scores need its other strand too.
         columns, sites, owners, table = [], [], [], []
         for n, (target, offset, orientation) in enumerate(alignments):
@@ -203,10 +233,11 @@ class NullModel:
         return Lattice(self.centres, self.low, self.scale, self.complete)
 
     def _nulls(self) -> Floats:
-        """Each query column's chance of each level."""
+        """Compute each query column's chance of each level."""
         return self.histograms / self.histograms.sum(axis=1, keepdims=True)
 
     def _aligned_rows(self, query: Motif, target: Motif, offset: int, orientation: str) -> slice:
+        """Check an alignment, and find the query columns that it aligns."""
         letters = {len(query.alphabet), len(target.alphabet), len(self.background)}
         if query.width != len(self.histograms) or len(letters) > 1:
             raise MotifError(
@@ -228,7 +259,7 @@ class NullModel:
         return scorer.levels(ours, row_scalings([self._lattice]))
 
     def to_dict(self) -> dict[str, Any]:
-        """Plain JSON values. Stored results hold these, so `from_dict` reads every format there has been."""
+        """Convert to plain JSON values. Stored results hold these."""
         return {
             "format": _FORMAT,
             **{name: getattr(self, name) for name in _SETTINGS},
@@ -243,6 +274,7 @@ class NullModel:
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> Self:
+        """Rebuild a null model from what `to_dict` gave, in this release or an earlier one."""
         if data.get("format") != _FORMAT:
             raise FormatError("this null model was stored by a newer version of motifweb; upgrade to read it")
         histograms = np.zeros((len(data["histograms"]), LEVELS), dtype=np.uint32)

@@ -25,8 +25,8 @@ SILENT = 4
 
 
 class Sampler(Protocol):
-    def draw(self, width: int, count: int, random: np.random.Generator) -> Ints:
-        """(width, count) column numbers, counting through the targets as given."""
+    def draw(self, width: int, count: int, random: "np.random.Generator") -> Ints:
+        """Draw `count` motifs, as (width, count) column numbers that count through the targets."""
 
 
 class RandomMotifs:
@@ -47,7 +47,7 @@ class RandomMotifs:
         self._compact = np.min_scalar_type(sum(widths))
 
     def batches(self, width: int) -> Iterator[np.ndarray]:
-        """Column numbers, (width, some of the draws)."""
+        """Give the random motifs of this width as column numbers, (width, some of the draws)."""
         if not self._keeps:
             return self._draw(width)
         if width not in self._kept:  # Threads that race here draw the same.
@@ -61,15 +61,17 @@ class RandomMotifs:
 
 
 class IndependentColumns:
+    """Draws each column from all the targets' columns alike."""
+
     def __init__(self, motifs: Sequence[Motif]) -> None:
         self._columns = sum(motif.width for motif in motifs)
 
-    def draw(self, width: int, count: int, random: np.random.Generator) -> Ints:
+    def draw(self, width: int, count: int, random: "np.random.Generator") -> Ints:
         return random.integers(self._columns, size=(width, count))
 
 
 class HiddenMarkovModel:
-    """Keeps uninformative columns in runs, as real motifs do. Information content gives the states."""
+    """Draws columns from four states of information content, so that flat ones come in runs."""
 
     def __init__(self, motifs: Sequence[Motif]) -> None:
         paths = [label_states(motif) for motif in motifs]
@@ -82,13 +84,13 @@ class HiddenMarkovModel:
         self._sizes = np.bincount(states, minlength=STATES)
         self._starts = np.cumsum(self._sizes) - self._sizes
 
-    def draw(self, width: int, count: int, random: np.random.Generator) -> Ints:
+    def draw(self, width: int, count: int, random: "np.random.Generator") -> Ints:
         states = self.draw_states(width, count, random)
         within = (random.random(states.shape) * self._sizes[states]).astype(np.int64)
         return self._columns_by_state[self._starts[states] + within]
 
-    def draw_states(self, width: int, count: int, random: np.random.Generator) -> Ints:
-        """(width, count) states, given that the path ends after exactly `width` columns."""
+    def draw_states(self, width: int, count: int, random: "np.random.Generator") -> Ints:
+        """Draw (width, count) states, given that the path ends after exactly `width` columns."""
         states = np.zeros((width, count), dtype=np.int64)
         previous = np.full(count, SILENT)
         for row, ending in zip(states, self._chances_of_ending(width), strict=True):
@@ -101,7 +103,7 @@ class HiddenMarkovModel:
         return states
 
     def _chances_of_ending(self, width: int) -> Floats:
-        """For each position, in proportion, each state's chance of ending on time."""
+        """Compute for each position, in proportion, each state's chance of ending on time."""
         chances = np.empty((width, STATES))
         chances[-1] = self.transitions[:STATES, SILENT]
         for position in range(width - 2, -1, -1):
@@ -111,7 +113,7 @@ class HiddenMarkovModel:
 
 
 def label_states(motif: Motif) -> Ints:
-    """A motif with no informative column is all leading flank."""
+    """Give each column its state. A motif with no informative column is all leading flank."""
     informative = motif.information >= INFORMATIVE_BITS
     states = np.where(informative, HIGH, LOW)
     core = np.flatnonzero(informative)

@@ -13,7 +13,7 @@ _TILE = 4096
 
 
 class LikelihoodRatio:
-    """Did two columns' counts come from one source or from two? With a `background`, this is BLiC."""
+    """Scores whether two columns' counts came from one source or two. With a `background`, this is BLiC."""
 
     def __init__(self, target_counts: Floats, *, mixture: bool, background: Floats | None) -> None:
         self._posterior_mean = _mixture_mean if mixture else _uniform_prior_mean
@@ -33,7 +33,7 @@ class LikelihoodRatio:
         return (counts * np.log(self._posterior_mean(counts))).sum(axis=0)
 
     def _own_terms(self, counts: Floats) -> Floats:
-        """All that is subtracted for one side alone. `counts` is (letters, columns)."""
+        """Sum all that is subtracted for one side alone. `counts` is (letters, columns)."""
         terms = self._log_likelihood(counts)
         return terms if self._log_background is None else terms + (counts * self._log_background).sum(axis=0)
 
@@ -43,7 +43,7 @@ def _uniform_prior_mean(counts: Floats) -> Floats:
 
 
 def _mixture_mean(counts: Floats) -> Floats:
-    """Under an equal mixture of (5,1,1,1), its three rotations, and (2,2,2,2).
+    """Compute the posterior mean under an equal mixture of (5,1,1,1), its three rotations, and (2,2,2,2).
 
     All five priors sum to 8, so the gamma functions in their evidence cancel down to these short products.
     """

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from comparison.alphabet import Floats
-from comparison.tomtom.scores.fisher_exact import exact_p_values
+from comparison.tomtom.scores.fisher_exact import fisher_irwin_p_values
 from comparison.tomtom.scores.letter_sums import Singles
 
 # Tables sent to the exact test at once. Those of a batch that share their margins share most of the work.
@@ -12,6 +12,8 @@ _BATCH = 250_000
 
 
 class ChiSquare:
+    """Scores columns by the P value of Pearson's chi-square test."""
+
     def __init__(self, target_counts: Floats) -> None:
         self._targets = np.ascontiguousarray(target_counts.T)
         self._sites = self._targets.sum(axis=0)
@@ -27,7 +29,7 @@ class ChiSquare:
 
 
 def _chi_square_tail(statistic: Floats, degrees: int) -> Floats:
-    """For odd degrees of freedom, where a finite series is quicker than the general function."""
+    """Compute the tail for odd degrees of freedom, where a finite series is quicker than SciPy's."""
     from scipy.special import erfc
 
     term = np.sqrt(2 / np.pi * statistic) * np.exp(-statistic / 2)
@@ -39,7 +41,7 @@ def _chi_square_tail(statistic: Floats, degrees: int) -> Floats:
 
 
 class Fisher:
-    """Whole counts leave few distinct columns, and each is tested once."""
+    """Scores columns by the exact test's P value. Whole counts leave few distinct ones, each tested once."""
 
     def __init__(self, target_counts: Floats) -> None:
         counts = whole_counts(target_counts)
@@ -55,10 +57,10 @@ class Fisher:
 
 
 def fisher_p_values(first: NDArray[np.uint8], second: NDArray[np.uint8]) -> Floats:
-    """The two-sided exact P value of every column of counts in `first` against every one in `second`."""
+    """Test every column of counts in `first` against every one in `second`, exactly and two-sided."""
     margins = np.sort((first[:, None] + second).reshape(-1, first.shape[1]), axis=1)
     order = np.argsort(_as_keys(margins))
-    return exact_p_values(first, second, margins, order).reshape(len(first), len(second))
+    return fisher_irwin_p_values(first, second, margins, order).reshape(len(first), len(second))
 
 
 def whole_counts(counts: Floats) -> NDArray[np.uint8]:
@@ -70,5 +72,5 @@ def whole_counts(counts: Floats) -> NDArray[np.uint8]:
 
 
 def _as_keys(rows: NDArray[np.uint8]) -> np.ndarray:
-    """Each row as one value that sorts quickly."""
+    """View each row as one value that sorts quickly."""
     return rows.view(np.uint32 if rows.shape[1] == 4 else f"S{rows.shape[1]}").ravel()

@@ -1,6 +1,6 @@
 """Exact extremes and quantiles of the Euclidean distances to every target column, from measuring a few.
 
-The columns are sorted into small boxes of neighbours. A box's corners bound the distance to all it holds,
+The columns are sorted into small bounding boxes. A box's corners bound the distance to all that it holds,
 so only the boxes that could hold a wanted rank or an extreme are opened: about one in seven. Rounding is
 monotonic, so the bounds hold to the last bit. All distances here are squared.
 """
@@ -21,7 +21,7 @@ from comparison.tomtom.scores.quantiles import (
 _BOX = 32
 # Each step of a grid, with its ten bits spread three apart so that three letters' steps can be interleaved.
 _SPREAD = ((np.arange(1 << 10)[:, None] >> np.arange(10) & 1) @ 8 ** np.arange(10)).astype(np.int32)
-# The rows of the outlines: for each letter a box's least value, its greatest, and that of one member.
+# The rows of the bounds: for each letter a box's least value, its greatest, and that of one member.
 _LOW, _HIGH, _MEMBER = 0, 4, 8
 # The rows of the room for each box: three distances, and whether it is to be opened.
 _NEAR, _FAR, _SAMPLE, _IS_OPEN = range(4)
@@ -32,7 +32,10 @@ _HALVINGS = 9
 
 
 class DistanceRanks:
-    """Nucleotide columns, given as (4, columns), in boxes along a Z-order curve."""
+    """Finds the distances at given ranks from a query column to all the target columns.
+
+    The targets are nucleotide columns, (4, columns). It keeps them in bounding boxes along a Z-order curve.
+    """
 
     def __init__(self, columns: Singles) -> None:
         self._count = columns.shape[1]
@@ -43,13 +46,13 @@ class DistanceRanks:
         order = np.sort((a | c << 1 | g << 2).astype(np.int64) << 32 | np.arange(self._count)) & 0xFFFFFFFF
         order = np.append(order, np.repeat(order[-1], -self._count % _BOX))
         members = columns.take(order.reshape(-1, _BOX).T, axis=1)
-        outlines = np.vstack([members.min(axis=1), members.max(axis=1), members[:, _BOX // 2]])
-        self._outlines = np.ascontiguousarray(outlines)
+        bounds = np.vstack([members.min(axis=1), members.max(axis=1), members[:, _BOX // 2]])
+        self._bounds = np.ascontiguousarray(bounds)
         # A row for each box, which holds its columns letter by letter.
         self._contents = np.ascontiguousarray(members.reshape(4 * _BOX, -1).T)
 
     def order_statistics(self, query: Singles, first: int, last: int) -> Singles:
-        """(4, query columns): the greatest and least distances, and those at the ranks `first` and `last`.
+        """Find the greatest and least distances, and those at the ranks `first` and `last`: (4, columns).
 
         Those ranks are equal or adjacent. If `last` is less than `first`, their distances are left as 0.
         """
@@ -57,7 +60,7 @@ class DistanceRanks:
         # The members misplace a rank by about the root of the number of boxes that its distance cuts through.
         margin = round(boxes ** (1 / 3))
         _find(
-            query, self._outlines, self._contents, self._count, first, last, margin,
+            query, self._bounds, self._contents, self._count, first, last, margin,
             np.empty((4, boxes), dtype=np.float32), np.empty(boxes, dtype=np.int64),
             np.empty(boxes * _BOX, dtype=np.float32), *room_to_select(self._count), found,
         )  # fmt: skip
@@ -67,7 +70,7 @@ class DistanceRanks:
 @compiled
 def _find(
     query: Singles,
-    outlines: Singles,
+    bounds: Singles,
     contents: Singles,
     count: int,
     first: int,
@@ -80,9 +83,10 @@ def _find(
     marks: Indexes,
     found: Singles,
 ) -> None:
+    """Fill `found` as `order_statistics` describes, opening only the boxes that could bear on it."""
     sample, middle = room[_SAMPLE], first // _BOX
     for i in range(len(query)):
-        _bound(query[i], outlines, room[_NEAR], room[_FAR], sample)
+        _bound(query[i], bounds, room[_NEAR], room[_FAR], sample)
         least, greatest, _, _ = extremes_and_counts(sample, _BEYOND, _BEYOND)
         reach = margin
         while True:
@@ -106,24 +110,24 @@ def _find(
 
 
 @inlined
-def _bound(x: Singles, outlines: Singles, near: Singles, far: Singles, sample: Singles) -> None:
-    """The distances to each box's nearest point, its farthest point, and one of its members."""
+def _bound(x: Singles, bounds: Singles, near: Singles, far: Singles, sample: Singles) -> None:
+    """Measure the distances to each box's nearest point, its farthest point, and one of its members."""
     xa, xc, xg, xt = x[0], x[1], x[2], x[3]
     for k in range(len(near)):
-        near_a, far_a = _gaps(xa, outlines[_LOW, k], outlines[_HIGH, k])
-        near_c, far_c = _gaps(xc, outlines[_LOW + 1, k], outlines[_HIGH + 1, k])
-        near_g, far_g = _gaps(xg, outlines[_LOW + 2, k], outlines[_HIGH + 2, k])
-        near_t, far_t = _gaps(xt, outlines[_LOW + 3, k], outlines[_HIGH + 3, k])
+        near_a, far_a = _gaps(xa, bounds[_LOW, k], bounds[_HIGH, k])
+        near_c, far_c = _gaps(xc, bounds[_LOW + 1, k], bounds[_HIGH + 1, k])
+        near_g, far_g = _gaps(xg, bounds[_LOW + 2, k], bounds[_HIGH + 2, k])
+        near_t, far_t = _gaps(xt, bounds[_LOW + 3, k], bounds[_HIGH + 3, k])
         near[k] = squared_length(near_a, near_c, near_g, near_t)
         far[k] = squared_length(far_a, far_c, far_g, far_t)
-    a, c, g, t = outlines[_MEMBER], outlines[_MEMBER + 1], outlines[_MEMBER + 2], outlines[_MEMBER + 3]
+    a, c, g, t = bounds[_MEMBER], bounds[_MEMBER + 1], bounds[_MEMBER + 2], bounds[_MEMBER + 3]
     for k in range(len(sample)):
         sample[k] = squared_length(xa - a[k], xc - c[k], xg - g[k], xt - t[k])
 
 
 @inner
 def _gaps(x: np.float32, low: np.float32, high: np.float32) -> tuple[np.float32, np.float32]:
-    """From `x` to the nearest and the farthest point of a range, but for the sign."""
+    """Measure from `x` to the nearest and the farthest point of a range, but for the sign."""
     up, down = x - low, high - x
     less, more = (up, down) if up < down else (down, up)
     return less if less < 0 else np.float32(0), more
@@ -131,7 +135,7 @@ def _gaps(x: np.float32, low: np.float32, high: np.float32) -> tuple[np.float32,
 
 @inlined
 def _window(sample: Singles, first: int, last: int) -> tuple[np.float32, np.float32]:
-    """Distances a little under and a little over those at two ranks of the sample, by bisection."""
+    """Find by bisection distances a little under and a little over those at two ranks of the sample."""
     low, high, step = np.float32(0), _BEYOND, _BEYOND
     for _ in range(_HALVINGS):
         step = np.float32(step / 2)
@@ -163,6 +167,7 @@ def _choose(
 
 @inlined
 def _measure(x: Singles, contents: Singles, chosen: Ints, distances: Singles) -> None:
+    """Measure the distance to every column of the chosen boxes."""
     xa, xc, xg, xt = x[0], x[1], x[2], x[3]
     for n in range(len(chosen)):
         box, out = contents[chosen[n]], distances[n * _BOX :]

@@ -30,8 +30,11 @@ _WEIGHT, _MASS = 0, 1
 _NEXT, _STOP = 0, 1
 
 
-def exact_p_values(first: Counts, second: Counts, margins: Counts, order: Ints) -> Floats:
-    """For each pair of rows. `margins` are the pairs' sorted sums, and `order` brings equal ones together."""
+def fisher_irwin_p_values(first: Counts, second: Counts, margins: Counts, order: Ints) -> Floats:
+    """Test each row of `first` against each row of `second`.
+
+    `margins` are the pairs' sorted sums, and `order` brings equal ones together.
+    """
     out = np.empty(len(margins))
     starts = np.empty((3, _MAX_TOTAL + 2), dtype=np.int64)
     heads = np.empty((_MAX_TOTAL + 1, 2), dtype=np.int64)
@@ -61,7 +64,7 @@ def _test_tables(
     heads: Ints,
     out: Floats,
 ) -> bool:
-    """False if `lists`, the room for both halves and a spare, is too short."""
+    """Write each pair's P value. Returns False if `lists`, the room for the weights, is too short."""
     letters = margins.shape[1]
     left_total = right_total = 0
     for n in range(len(order)):

@@ -1,4 +1,4 @@
-"""From a block of queries to the level of every pair of columns, by any metric."""
+"""The integer score matrix: the level of every query column against every target column, by any metric."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -9,9 +9,10 @@ import numpy as np
 
 from comparison.alphabet import Floats
 from comparison.tomtom.compilation import compiled
-from comparison.tomtom.layout import MATRIX_CELLS, rows_of
+from comparison.tomtom.layout import MATRIX_CELLS, Int32s, rows_of
 from comparison.tomtom.scores.euclidean import DistanceRanks
 from comparison.tomtom.scores.lattice import (
+    FILLER,
     Lattice,
     Levels,
     clamped,
@@ -26,39 +27,43 @@ from comparison.tomtom.scores.metrics import Columns, Scorer, make_scorer
 from comparison.tomtom.scores.quantiles import quantile_ranks, summarise_rows
 
 # A block takes no more queries once it has this many pairs of columns, so that its levels stay in the cache.
-_BLOCK_CELLS = 1 << 21
+_BLOCK_CELLS = 1 << 20
+_QUARTER = TILE // 4
 
 # Some queries' lattices, and the levels of all their columns.
 Block = tuple[list[Lattice], Levels]
 
 
 class IntegerScorer(Protocol):
-    """Target columns made ready for one metric. Threads share it."""
+    """Scores query columns, as levels, against target columns that it has prepared. Threads share it."""
 
     def fit(self, columns: Columns, widths: list[int], quantile: float | None) -> Iterator[Block]:
-        """Blocks for the queries of these widths and columns, in order. Incomplete scores have no quantile.
+        """Fit a lattice to each of the queries with these widths and columns, and yield them in blocks.
 
-        Each block's levels last until the next is asked for.
+        Incomplete scores have no quantile. Each block's levels last until the next is asked for.
         """
 
     def levels(self, columns: Columns, scalings: Singles) -> Levels:
-        """The levels on a lattice that is already known."""
+        """Compute the levels of these query columns on a lattice that is already known."""
 
 
 def make_integer_scorer(metric: str, targets: Columns, background: Floats, max_sites: int) -> IntegerScorer:
+    """Prepare the target columns for scoring by this metric."""
     if metric == "ed" and len(background) == 4:
         return _Euclidean(targets.probabilities)
     return _AnyMetric(make_scorer(metric, targets, background, max_sites), len(targets))
 
 
 class _Euclidean:
-    """The default metric on nucleotides, for which no score is ever stored.
+    """Scores by the default metric on nucleotides, and never stores a matrix of scores.
 
-    Boxes give the medians and extremes that fix the lattice, and one pass then goes straight to the levels.
+    `DistanceRanks` gives the medians and extremes that fix the lattice, and one pass then makes the levels.
     """
 
     def __init__(self, targets: Floats) -> None:
         self._targets, self._tiles = _singles(targets.T), in_tiles(targets)
+        # Deal each tile's columns into four quarters in turn, as `_euclidean_levels` needs them.
+        self._tiles[:] = self._tiles.reshape(-1, _QUARTER, 4).transpose(0, 2, 1).reshape(self._tiles.shape)
 
     @cached_property
     def _ranks(self) -> DistanceRanks:
@@ -74,13 +79,17 @@ class _Euclidean:
         lattices = fit_lattices(scores[:3], widths, quantile is not None)
         scalings = row_scalings(lattices)
         for queries, rows, levels in _cut_into_blocks(widths, count):
-            _euclidean_levels(query[rows], self._tiles, count, scalings[rows], False, levels)
-            yield lattices[queries], levels
+            yield lattices[queries], self._fill(query[rows], scalings[rows], levels)
 
     def levels(self, columns: Columns, scalings: Singles) -> Levels:
-        count = self._targets.shape[1]
-        levels = empty_levels(len(columns), count)
-        _euclidean_levels(_singles(columns.probabilities), self._tiles, count, scalings, True, levels)
+        levels = empty_levels(len(columns), self._targets.shape[1])
+        return self._fill(_singles(columns.probabilities), scalings, levels)
+
+    def _fill(self, query: Singles, scalings: Singles, levels: Levels) -> Levels:
+        _euclidean_levels(
+            query, self._tiles, scalings, np.empty(TILE, dtype=np.float32), levels.view(np.int32)
+        )
+        levels[:, self._targets.shape[1] :] = FILLER
         return levels
 
 
@@ -90,23 +99,31 @@ def _singles(values: Floats) -> Singles:
 
 @compiled
 def _euclidean_levels(
-    query: Singles, tiles: Singles, columns: int, scalings: Singles, may_stray: bool, levels: Levels
+    query: Singles, tiles: Singles, scalings: Singles, distances: Singles, words: Int32s
 ) -> None:
-    """Only a target that the lattice was not fitted to `may_stray` off it."""
+    """Write the levels of Euclidean distances, four to a little-endian word, one from each quarter of a tile.
+
+    Shifting levels into words is quicker than narrowing them to bytes. Two short loops are quicker than one
+    long one, since the processor can then overlap more of the square roots.
+    """
     for n in range(len(tiles)):
         for i in range(len(query)):
             x, y = (query[i, 0], query[i, 1], query[i, 2], query[i, 3]), tiles[n]
-            row = levels[i, n * TILE : min((n + 1) * TILE, columns)]
+            for c in range(len(distances)):
+                distances[c] = np.sqrt(squared_differences(x, four_features(y, 0, c)))
+            row = words[i, n * _QUARTER : (n + 1) * _QUARTER]
             # A score is minus a distance.
             origin, factor, addend = -scalings[i, 0], -scalings[i, 1], scalings[i, 2]
             for c in range(len(row)):
-                distance = np.sqrt(squared_differences(x, four_features(y, 0, c)))
-                whole = level(distance, origin, factor, addend)
-                row[c] = clamped(whole) if may_stray else whole
+                word = 0
+                for quarter in range(4):
+                    distance = distances[quarter * _QUARTER + c]
+                    word |= clamped(level(distance, origin, factor, addend)) << 8 * quarter
+                row[c] = word
 
 
 class _AnyMetric:
-    """Keeps one query's scores from finding its lattice until they are rounded to it."""
+    """Scores by any metric. It holds one query's raw scores, fits the lattice to them, and rounds them."""
 
     def __init__(self, scorer: Scorer, target_columns: int) -> None:
         self._scorer, self._count = scorer, target_columns
@@ -138,7 +155,7 @@ class _AnyMetric:
 
 
 def _cut_into_blocks(widths: list[int], target_columns: int) -> list[tuple[slice, slice, Levels]]:
-    """The queries of each block, their rows, and room for their levels.
+    """Cut the queries into blocks, and give each block's queries, their rows, and room for their levels.
 
     All share the same room, since fresh memory would cost a page fault for every few thousand levels.
     """

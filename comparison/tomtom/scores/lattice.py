@@ -23,7 +23,7 @@ _MAX_SCALE = 1e30
 
 
 class Lattice(NamedTuple):
-    """One query's. A score in row `i` has the level `round((score - centres[i] - low) * scale)`.
+    """The rounding of one query's scores: row `i` has the level `round((score - centres[i] - low) * scale)`.
 
     `centres` are the rows' medians with complete scores, else 0. `zero` is the level of an unaligned column
     with complete scores, else 0. Alignments sum `level - zero`, so unaligned columns add nothing either way.
@@ -40,12 +40,12 @@ class Lattice(NamedTuple):
 
     @property
     def base(self) -> float:
-        """In the metric's units, a sum over `n` columns is `sum / scale + n * base`."""
+        """What each aligned column adds: a sum over `n` is `sum / scale + n * base` in the metric's units."""
         return 0.0 if self.complete else self.low
 
 
 def fit_lattices(summary: Floats, widths: Sequence[int], complete: bool) -> list[Lattice]:
-    """Each query's lattice, from the minima, maxima and centres of its rows."""
+    """Fit each query's lattice to its scores. `summary` has the minima, maxima and centres of the rows."""
     centres, (minima, maxima) = summary[2], (summary[:2] - summary[2]).tolist()
     lattices = []
     for rows in rows_of(widths):
@@ -57,7 +57,7 @@ def fit_lattices(summary: Floats, widths: Sequence[int], complete: bool) -> list
 
 
 def row_scalings(lattices: Sequence[Lattice]) -> Singles:
-    """The origin, factor and addend that `level` takes, for each row of each lattice in turn."""
+    """List the origin, factor and addend that `level` takes, for each row of each lattice in turn."""
     # Subtract before scaling, so that single precision is spent on the differences.
     steps = [(each.base, each.scale, 0.5 - (each.low - each.base) * each.scale) for each in lattices]
     scalings = np.array(steps).repeat([len(each.centres) for each in lattices], axis=0)
@@ -66,6 +66,7 @@ def row_scalings(lattices: Sequence[Lattice]) -> Singles:
 
 
 def empty_levels(rows: int, columns: int) -> Levels:
+    """Allocate a matrix of levels, with each row filled out to a whole number of steps."""
     levels = np.empty((rows, columns + -columns % ROW_STEP), dtype=np.uint8)
     levels[:, columns:] = FILLER
     return levels
@@ -83,13 +84,9 @@ def clamped(whole: np.int32) -> np.int32:
 
 @compiled
 def quantise(scores: Singles, scalings: Singles, levels: Levels) -> None:
+    """Round each row of scores to its levels."""
     for i in range(len(scores)):
-        source, row, origin, factor, addend = (
-            scores[i],
-            levels[i],
-            scalings[i, 0],
-            scalings[i, 1],
-            scalings[i, 2],
-        )
+        source, row = scores[i], levels[i]
+        origin, factor, addend = scalings[i, 0], scalings[i, 1], scalings[i, 2]
         for c in range(len(source)):
             row[c] = clamped(level(source[c], origin, factor, addend))

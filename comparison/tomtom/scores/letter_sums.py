@@ -27,7 +27,7 @@ _ZERO, _ONE, _TWO = np.float32(0), np.float32(1), np.float32(2)
 
 
 def in_tiles(features: NDArray[Any]) -> Singles:
-    """(columns, features) as a row for each tile."""
+    """Rearrange (columns, features) into a row for each tile, padded with zeros."""
     whole, left = divmod(len(features), TILE)
     tiles = aligned((whole + (left > 0), features.shape[1], TILE), np.float32, 0)
     tiles[:whole] = features[: whole * TILE].reshape(whole, TILE, features.shape[1]).transpose(0, 2, 1)
@@ -37,7 +37,7 @@ def in_tiles(features: NDArray[Any]) -> Singles:
 
 @cache
 def summing(term: Term, finish: Finish, features: int) -> Callable[[Singles, Singles, Singles], None]:
-    """A kernel that fills `out[i, c]` from `query[i]` and the tiles.
+    """Make a kernel that fills `out[i, c]` with the score of `query[i]` against the tiles' column `c`.
 
     The number of features is built in, so that a score is made in registers and written once. An odd one at
     the end is not summed.
@@ -64,7 +64,7 @@ def four_features(tile: Singles, first: int, column: int) -> Four:
 
 @inner
 def squared_length(a: np.float32, c: np.float32, g: np.float32, t: np.float32) -> np.float32:
-    """Complementary letters are added first, so that both strands round alike."""
+    """Sum the four squares. Complementary letters are added first, so that both strands round alike."""
     return (a * a + t * t) + (c * c + g * g)
 
 
@@ -80,7 +80,7 @@ def products(x: Four, y: Four) -> np.float32:
 
 @inner
 def divergences(x: Four, y: Four) -> np.float32:
-    """The features alternate: a letter's probability, then the logarithm of that."""
+    """Sum two letters' terms of the divergence. The features alternate: a probability, its logarithm."""
     return (y[0] - x[0]) * (x[1] - y[1]) + (y[2] - x[2]) * (x[3] - y[3])
 
 

@@ -21,7 +21,7 @@ _SLACK = 0.01
 
 @dataclass(frozen=True)
 class Columns:
-    """Smoothed `probabilities` (columns, letters), with each column's `sites` (columns, 1)."""
+    """Motif columns: smoothed `probabilities` (columns, letters), with each one's `sites` (columns, 1)."""
 
     probabilities: Floats
     sites: Floats
@@ -30,6 +30,7 @@ class Columns:
     def smoothed(
         cls, probabilities: Floats, sites: Floats | float, pseudocount: float, background: Floats
     ) -> Self:
+        """Add `pseudocount` sites from the background to each column."""
         # The kernels rely on this, and a `Motif` made without its `from_` methods is unchecked.
         if not 0 <= probabilities.min() <= probabilities.max() <= 1 + _SLACK:
             raise MotifError(
@@ -46,9 +47,11 @@ class Columns:
         return Columns(self.probabilities[rows], self.sites[rows])
 
     def counts(self, max_sites: float = np.inf) -> Floats:
+        """Turn the columns into counts, scaled down to `max_sites` where they have more."""
         return self.probabilities * np.minimum(self.sites, max_sites)
 
     def logs(self) -> Floats:
+        """Take the logarithms of the probabilities. Raises `OptionError` if any is 0."""
         if not self.probabilities.all():
             raise OptionError(
                 "This metric takes logarithms, and a motif has a letter with probability 0. "
@@ -63,6 +66,7 @@ class Scorer(Protocol):
 
 
 def make_scorer(metric: str, targets: Columns, background: Floats, max_sites: int) -> Scorer:
+    """Prepare the target columns for this metric, and return the function that scores queries by it."""
     match metric:
         case "ed":
             return _summed(targets, _probabilities, letter_sums.squared_differences, letter_sums.minus_root)
@@ -102,7 +106,10 @@ def _summed(
     *,
     mirrored: bool = False,
 ) -> Scorer:
-    """`mirrored` swaps the two halves of the targets' features, so that each meets the query's other half."""
+    """Make the scorer of a metric that is a sum over the letters.
+
+    `mirrored` swaps the two halves of the targets' features, so that each meets the query's other half.
+    """
     table = features(targets)
     if mirrored:
         table = np.hstack([np.roll(table[:, :-1], table.shape[1] // 2, axis=1), table[:, -1:]])
@@ -115,7 +122,7 @@ def _probabilities(columns: Columns) -> Floats:
 
 
 def _directions(columns: Columns) -> Floats:
-    """Unit vectors about the uniform column, whose dot product is the correlation; zero for a flat column."""
+    """Centre and scale columns so that a dot product is their correlation. A flat column becomes 0."""
     centred = columns.probabilities - 1 / columns.probabilities.shape[1]
     length = np.sqrt((centred * centred).sum(axis=1, keepdims=True))
     return centred / np.where(length > _FLAT, length, np.inf)

@@ -31,7 +31,10 @@ _INFINITY = np.float32(np.inf)
 
 
 def summarise_rows(scores: Singles, quantile: float | None) -> Floats:
-    """(3, rows): minima, maxima and quantiles. As in Tomtom, a quantile is the mean of two adjacent ranks."""
+    """Find each row's minimum, maximum and quantile, as (3, rows).
+
+    As in Tomtom, a quantile is the mean of two adjacent ranks.
+    """
     columns = scores.shape[1]
     lower, upper = quantile_ranks(quantile, columns)
     out = np.zeros((3, len(scores)))
@@ -40,7 +43,7 @@ def summarise_rows(scores: Singles, quantile: float | None) -> Floats:
 
 
 def quantile_ranks(quantile: float | None, count: int) -> tuple[int, int]:
-    """The first and last of the ranks, from 0, whose mean is the quantile. No quantile has no ranks."""
+    """Find the first and last rank, from 0, whose mean is the quantile. None gives an empty range."""
     if quantile is None:
         return 0, -1
     rank = round(quantile * count, 6)  # 0.07 * 100 is not quite 7.
@@ -48,7 +51,7 @@ def quantile_ranks(quantile: float | None, count: int) -> tuple[int, int]:
 
 
 def room_to_select(count: int) -> tuple[Singles, Indexes]:
-    """The `spare` and `marks` that `select` needs for up to so many values."""
+    """Allocate the `spare` and `marks` that `select` needs for up to so many values."""
     return np.empty((2, count + 1), dtype=np.float32), np.empty(_TILE // _STRIPS, dtype=np.uint32)
 
 
@@ -76,7 +79,10 @@ def _summarise(scores: Singles, lower: int, upper: int, spare: Singles, marks: I
 def select(
     values: Singles, rank: int, first: np.float32, second: np.float32, spare: Singles, marks: Indexes
 ) -> tuple[np.float32, np.float32, np.float32]:
-    """The least and greatest values, and the one that sorting would put at `rank`. The pivots are guesses."""
+    """Find the least and greatest values, and the one that sorting would put at `rank`.
+
+    `first` and `second` are guesses at values on either side of it.
+    """
     least, greatest, under_first, under_second = extremes_and_counts(values, first, second)
     low, top, side = least, greatest, 0
     while low < top:
@@ -108,7 +114,7 @@ def select(
 def extremes_and_counts(
     values: Singles, first: np.float32, second: np.float32
 ) -> tuple[np.float32, np.float32, np.int64, np.int64]:
-    """The extremes, and how many values lie below each pivot."""
+    """Find the least and greatest values, and count the values below each pivot."""
     least, greatest = _MAGNITUDE, np.int32(-_MAGNITUDE)
     under_first = under_second = np.int32(0)
     for c in range(len(values)):
@@ -123,7 +129,7 @@ def extremes_and_counts(
 
 @inner
 def _in_order(bits: np.int32) -> np.int32:
-    """Makes a float's bits sort as the float does. It is its own inverse."""
+    """Make a float's bits sort as the float does. This is its own inverse."""
     return np.int32(bits ^ ((bits >> 31) & _MAGNITUDE))
 
 

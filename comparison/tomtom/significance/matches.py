@@ -26,10 +26,11 @@ class SlotPValues(NamedTuple):
     layout: Layout
 
     def by_target(self, query: int) -> Floats:
+        """Give one query's P value with each target, on its better strand."""
         return self.p_values[query].take(self.layout.slots).min(axis=0)
 
     def passing(self, options: SearchOptions) -> list[Floats]:
-        """For each query, the table of the targets that pass the threshold."""
+        """Make each query's table of the targets that pass the threshold."""
         if options.threshold_type == "qvalue":
             return self._tables(slice(None), 1.0, options.threshold)
         if options.threshold_type == "pvalue":
@@ -40,14 +41,14 @@ class SlotPValues(NamedTuple):
         return [table[table[:, P_VALUE] * targets <= options.threshold] for table in tables]
 
     def nearest(self, query: int, count: int) -> Floats:
-        """The table of one query's best `count` targets."""
+        """Make the table of one query's best `count` targets."""
         p_values = self.by_target(query)
         last = min(count, len(p_values)) - 1
         [table] = self._tables(slice(query, query + 1), float(np.partition(p_values, last)[last]), 1.0)
         return table[: last + 1].copy()
 
     def _tables(self, some: slice, max_p: float, max_q: float) -> list[Floats]:
-        """For each of these queries, a row for each target within both limits, best first."""
+        """Make each of these queries' tables: a row for each target within both limits, best first."""
         p_values, (merits, sums, offsets), layout = self.p_values[some], self.alignments, self.layout
         rising, q_values, passing = least_p_values(p_values, max_p, max_q)
         units = np.array([(lattice.scale, lattice.base) for lattice in self.lattices[some]])
@@ -113,7 +114,7 @@ def _overlap(offset: int, query_width: int, width: int) -> int:
 
 @inner
 def _position(rising: Floats, size: int, value: float) -> int:
-    """Where `value` stands among the first `size` of `rising`, which hold it."""
+    """Find by bisection where `value` stands among the first `size` of `rising`, which hold it."""
     first = 0
     while size > 1:
         half = size // 2

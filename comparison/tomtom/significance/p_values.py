@@ -1,4 +1,4 @@
-"""P values from aligning each query with random motifs (Tanaka 2011, section 4)."""
+"""The P value of each best alignment: from the exact null, or from random motifs (Tanaka 2011, section 4)."""
 
 from collections.abc import Iterator
 
@@ -6,12 +6,28 @@ import numpy as np
 
 from comparison.alphabet import Floats
 from comparison.database import Database
-from comparison.tomtom.alignment import align
-from comparison.tomtom.layout import MATRIX_CELLS, Ints, Layout, one_group
+from comparison.tomtom.alignment import Alignments, align
+from comparison.tomtom.layout import MATRIX_CELLS, MIN_OVERLAP, WIDTH, Ints, Layout, one_group
+from comparison.tomtom.null.convolution import best_sum_p_values
 from comparison.tomtom.null.model import SampledNull, SampledNulls, binned_merits
 from comparison.tomtom.null.random_motifs import RandomMotifs
-from comparison.tomtom.options import SearchOptions
+from comparison.tomtom.options import MIN_P_VALUE, SearchOptions
 from comparison.tomtom.scores.lattice import Levels
+
+
+def exact_p_values(best: Alignments, nulls: Floats, queries: Ints, groups: Ints, complete: bool) -> Floats:
+    """Compute the P values, (queries, slots), under the null of independent columns.
+
+    With complete scores, that is the chance that any offset has so great a sum. With incomplete scores, it is
+    the chance that any allowed offset has so small an offset P value.
+    """
+    if complete:
+        return best_sum_p_values(best.sums, nulls, queries, groups)
+    widths, slots, strands = groups[:, 0], groups[:, 1], groups[:, 4]
+    offsets = queries[:, WIDTH, None] + widths + 1 - 2 * np.minimum(widths, queries[:, MIN_OVERLAP, None])
+    with np.errstate(divide="ignore"):
+        log_none = np.log1p(np.maximum(best.merits, -1)) * (strands * offsets).repeat(slots, axis=1)
+    return np.maximum(-np.expm1(log_none), MIN_P_VALUE)
 
 
 def sampled_p_values(
@@ -23,7 +39,7 @@ def sampled_p_values(
     database: Database,
     options: SearchOptions,
 ) -> tuple[Floats, list[SampledNulls]]:
-    """The P value of each query's merit with each slot, and each query's sampled of the random merits."""
+    """Align the queries with random motifs. Returns the P values of `merits`, and each query's nulls."""
     p_values = np.empty(merits.shape)
     sampled: list[SampledNulls] = [{} for _ in queries]
     for width, slots, first_slot, _, strands in layout.groups.tolist():
@@ -47,7 +63,7 @@ def _random_motifs(database: Database, options: SearchOptions, strands: int) -> 
 
 
 def _places(random: RandomMotifs, layout: Layout, width: int, strands: int, rows: int) -> Iterator[Ints]:
-    """Where the columns of some of the random motifs lie, (width, slots): few enough to bound the memory."""
+    """Yield where the random motifs' columns lie, (width, slots), in parts that bound the memory."""
     step = max(1, 2 * MATRIX_CELLS // (rows * width * strands))
     for batch in random.batches(width):
         for start in range(0, batch.shape[1], step):

@@ -18,7 +18,7 @@ _TOO_FEW = 100
 
 
 def least_p_values(p_values: Floats, max_p: float, max_q: float) -> tuple[Floats, Floats, Ints]:
-    """For each row: its least P values in order, their q values, and how many are within both limits."""
+    """Sort each row's least P values. Returns them, their q values, and how many are within both limits."""
     rising = np.empty((len(p_values), p_values.shape[1] + 1))
     counts, nulls = np.empty(len(p_values), dtype=np.int64), np.empty(len(p_values))
     _keep_relevant(p_values, max_p, max_q, np.empty(_BINS + 2, dtype=np.int64), rising, counts, nulls)
@@ -34,7 +34,10 @@ def least_p_values(p_values: Floats, max_p: float, max_q: float) -> tuple[Floats
 def _keep_relevant(
     p_values: Floats, max_p: float, max_q: float, below: Ints, kept: Floats, counts: Ints, nulls: Floats
 ) -> None:
-    """Notes each row's number kept and estimated true nulls. `below[b]` counts the values before bin b."""
+    """Copy to `kept` the P values that can bear on a reported q value, and estimate the true nulls.
+
+    `below[b]` is room for the count of values before bin b.
+    """
     for q in range(len(p_values)):
         row, out = p_values[q], kept[q]
         for b in range(len(below)):
@@ -53,6 +56,7 @@ def _keep_relevant(
 
 @inlined
 def _relevant_bins(below: Ints, nulls: float, max_p: float, max_q: float) -> int:
+    """Count the bins, from the lowest, that can hold or lower a reported q value."""
     # No wanted q value is above the ratio at the top of any later bin...
     for b in range(int(min(max_p, 1.0) * _BINS), _BINS + 1):
         max_q = min(max_q, nulls * (b + 1) / _BINS / (below[b + 1] or 1))
@@ -66,7 +70,7 @@ def _relevant_bins(below: Ints, nulls: float, max_p: float, max_q: float) -> int
 
 @inlined
 def _null_share(below: Ints) -> float:
-    """Storey's pi0, at the lambda whose bootstrap error is least in expectation, so no dice are thrown."""
+    """Estimate Storey's pi0 at the lambda whose bootstrap error is least in expectation."""
     if below[-1] <= _TOO_FEW:
         return 1.0
     least, chosen, least_error = np.inf, 1.0, np.inf

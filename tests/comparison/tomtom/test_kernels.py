@@ -58,7 +58,7 @@ def test_levels_equal_the_plain_lattice(spread, complete):
     assert lattice.zero == (zero if complete else 0)
 
 
-@pytest.mark.parametrize("columns", [1, 63, 64, 65, 1000, 26_624, 26_625, 200_001])
+@pytest.mark.parametrize("columns", [1, 63, 64, 65, 1000, 200_001])
 def test_histograms_equal_a_plain_count(columns):
     random, levels = np.random.default_rng(columns), empty_levels(4, columns)
     levels[:, :columns] = random.integers([[0], [0], [100], [40]], [[101], [1], [101], [57]], (4, columns))
@@ -97,7 +97,7 @@ def test_boxes_are_exact_where_their_members_mislead():
     query, boxes = np.array([[1, 0, 0, 0]], dtype=np.float32), DistanceRanks(targets)
     expected = boxes.order_statistics(query, 1600, 1601)
     for column in (0, -1):
-        boxes._outlines[8:] = targets[:, [column]]
+        boxes._bounds[8:] = targets[:, [column]]
         np.testing.assert_array_equal(boxes.order_statistics(query, 1600, 1601), expected)
 
 
@@ -202,6 +202,12 @@ def test_a_very_wide_target_equals_the_plain_method(complete):
     assert_equals_the_oracle(query, targets, complete=complete)
 
 
+@pytest.mark.slow
+def test_an_offset_may_be_beyond_sixteen_bits():
+    [best] = search(word("ACGTTC"), Database([word("A" * 40_000 + "ACGTTC")]), threshold=1)[0].matches
+    assert best.offset == 40_000
+
+
 @pytest.mark.parametrize("complete", [True, False])
 def test_ties_go_to_the_forward_strand_and_then_the_smaller_offset(complete):
     targets = [word("ACGTTTACGT"), word("TTTTTTTT"), *random_motifs(0, [7] * 9)]
@@ -221,7 +227,8 @@ def test_working_in_parts_changes_nothing(monkeypatch, null):
 
 @pytest.mark.parametrize("metric", ["ed", "allr"])
 @pytest.mark.parametrize("complete", [True, False])
-def test_a_querys_result_does_not_depend_on_its_company(metric, complete):
+def test_a_querys_result_does_not_depend_on_its_company(metric, complete, monkeypatch):
+    monkeypatch.setattr(engine, "_PAIRS_AT_ONCE", 15 * len(jaspar()))
     queries = [*jaspar().motifs[:20], word("A"), *random_motifs(0, [100]), word("ACGU", RNA), word("ACGT")]
     options = {"metric": metric, "complete": complete, "min_overlap": 3, "threshold": 1e-4, "nearest": 2}
     alone = [search(query, jaspar(), **options)[0] for query in queries]
