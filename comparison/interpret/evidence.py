@@ -4,23 +4,29 @@ from comparison.interpret.identity import Identity
 
 # The usual level of significance, here for an E value.
 SIGNIFICANT_E = 0.05
-# A match at the very edge of a cut-off crosses it with any adjustment, which says nothing about composition.
-_LEAST_RISE = 2
-# An adjusted E value that a reader will take for proof, unless the answer says why it is not.
+# An E value that a reader will take for proof.
 _STRIKING_E = 0.001
+# The adjustment raises the E values of true relatives too, but seldom by these factors.
+_LEAST_RISE, _LEAST_RISE_IF_STILL_SIGNIFICANT = 10, 100
 
 
 def rests_on_composition(e_value: float, adjusted_e_value: float, threshold: float = SIGNIFICANT_E) -> bool:
     """Tell whether a match is significant only through the composition of the target's columns.
 
-    That is so if the adjustment at least doubles the E value, and takes it over 0.05 or over the search's
-    own `threshold` on E.
+    That is so if the adjustment raises the E value tenfold and takes it over 0.05, or over the search's own
+    `threshold` on E. It is also so if it raises it a hundredfold and takes it over 0.001.
 
     >>> rests_on_composition(1e-4, 0.3), rests_on_composition(1e-9, 1e-4), rests_on_composition(0.04, 0.06)
     (True, False, False)
     """
-    crosses = any(e_value <= cut < adjusted_e_value for cut in (SIGNIFICANT_E, threshold))
-    return crosses and adjusted_e_value >= _LEAST_RISE * e_value
+    rules = (
+        (SIGNIFICANT_E, _LEAST_RISE),
+        (threshold, _LEAST_RISE),
+        (_STRIKING_E, _LEAST_RISE_IF_STILL_SIGNIFICANT),
+    )
+    return any(
+        e_value <= cut < adjusted_e_value and adjusted_e_value >= rise * e_value for cut, rise in rules
+    )
 
 
 def first_match_caution(identity: Identity, name: str, e_value: float, agreeing_rank: int | None) -> str:

@@ -34,8 +34,8 @@ def curves(curves: Sequence[subjects.Curve]) -> str:
     moved = [curve for curve in curves if curve.is_moved]
     which = "" if len(moved) == len(curves) else f" for {some_of([text.plain(c.label, 40) for c in moved])}"
     sentences = {
-        "A consensus string, or a matrix much like one, can reach only a few P values, so both motifs are "
-        f"compared at those P values{which}.": bool(moved),
+        "A consensus string, or a matrix with many equal numbers, can reach only some P values, so both "
+        f"motifs are compared at those P values{which}.": bool(moved),
         "A hollow mark means that one of the two motifs cannot reach this P value, which lowers the "
         "similarity.": any(not all(curve.reachable) for curve in curves),
     }

@@ -16,10 +16,12 @@ UNKNOWN = replace(KNOWN, verdict="unknown")
 @pytest.mark.parametrize(
     ("e_value", "adjusted", "threshold", "expected"),
     [
-        (0.01, 0.06, 10, True),
-        (0.01, 0.04, 10, False),
-        (0.04, 0.07, 10, False),
-        (1, 8, 10, False),
+        (0.005, 0.06, 10, True),
+        (0.002, 0.04, 10, False),
+        (0.01, 0.07, 10, False),
+        (3e-5, 0.01, 10, True),
+        (3e-4, 0.01, 10, False),
+        (0.5, 8, 10, False),
         (1, 12, 10, True),
         (1e-9, 1e-5, 1e-6, True),
     ],
