@@ -1,18 +1,18 @@
 """The entry points of a search: check the queries, and share them among threads."""
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import chain, islice
 from typing import Any
 
 from comparison.alphabet import PROTEIN
-from comparison.checks import whole_number
+from comparison.checks import options_from, whole_number
 from comparison.database import Database
 from comparison.errors import ComparisonError, MotifError
 from comparison.motif import Motif, check_query_width
 from comparison.tomtom.engine import search_queries
-from comparison.tomtom.options import SearchOptions
+from comparison.tomtom.options import MetricName, NullName, RankBy, SearchOptions, ThresholdType
 from comparison.tomtom.results import SearchResult
 from comparison.tomtom.scores.metrics import SUMMED_METRICS
 from comparison.tomtom.significance.adjusted import adjusted_result
@@ -29,7 +29,22 @@ def search(
     *,
     threads: int = 1,
     nearest: int = 0,
-    **options: Any,
+    metric: MetricName = "ed",
+    complete: bool = True,
+    threshold: float = 0.5,
+    threshold_type: ThresholdType = "qvalue",
+    min_overlap: int = 1,
+    internal: bool = False,
+    both_strands: bool = True,
+    pseudocount: float = 0.1,
+    background: Sequence[float] | None = None,
+    quantile: float = 0.5,
+    null: NullName = "independent",
+    max_sites: int = 20,
+    seed: int = 0,
+    rank_by: RankBy = "p_value",
+    adjust: bool = False,
+    **others: Any,
 ) -> list[SearchResult]:
     """Compare each query with every target by Tomtom's method.
 
@@ -67,7 +82,7 @@ def search(
     >>> [(match.target.id, match.offset) for match in result.matches[:2]]
     [('MA0139.2', 0), ('MA1930.2', 18)]
     """
-    settings = SearchOptions.from_keywords(options)
+    settings = options_from(SearchOptions, "A search", locals())
     checked = list(checked_queries(queries, database, settings))
     return list(iter_search(checked, database, settings, threads=threads, nearest=nearest))
 

@@ -35,7 +35,10 @@ class MetricInfo:
 
 
 METRICS: dict[str, MetricInfo] = {
-    "ed": MetricInfo("Euclidean distance", "The default, and the best all-round choice in Gupta's tests."),
+    "ed": MetricInfo(
+        "Euclidean distance",
+        "Keep this unless you have a reason to change: it finds related motifs most reliably.",
+    ),
     "pearson": MetricInfo(
         "Pearson correlation", "Compares which letters are preferred, however strong or weak the preference."
     ),
