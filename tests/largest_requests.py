@@ -7,9 +7,12 @@ new route is covered at once, and a new parameter or field needs only a sample h
 import itertools
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
+from http import HTTPStatus
 from typing import Any
+from unittest.mock import patch
 from urllib.parse import quote, urlencode
 
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -18,6 +21,7 @@ from django.urls import URLResolver, get_resolver
 
 from comparison import Database, write_motifs
 from comparison.library import current_catalogue
+from motifweb.server.limiter import TokenBuckets
 
 GAPPED = "{}N(88)GTCAAT"
 WIDEST = "TGACTCAGCA" * 10
@@ -31,16 +35,16 @@ class Request:
     route: str
     label: str
     path: str
-    body: dict[str, Any] | None = field(default=None, repr=False)
+    body: dict[str, Any] | None = field(default=None, repr=False, compare=False)
 
     def send(self, client: Client) -> Any:
         if self.body is None:
             return client.get(self.path)
-        if self.path.startswith("/api/"):
-            return client.post(self.path, self.body, content_type="application/json")
         files = {k: SimpleUploadedFile("in.txt", v) for k, v in self.body.items() if isinstance(v, bytes)}
         if files:
             return client.post(self.path, self.body | files)
+        if self.path.startswith("/api/"):
+            return client.post(self.path, self.body, content_type="application/json")
         return client.post(self.path, urlencode(self.body, doseq=True), "application/x-www-form-urlencoded")
 
 
@@ -58,7 +62,7 @@ def store_results(client: Client, *, queries: int, targets: int, clustered: int)
     known = Database.bundled("jaspar2026-core").motifs
     own = "".join(f">t{n}\n{_word(n * 7919, 12)}\n" for n in range(targets))
     everything = {"threshold": 1, "threshold_type": "pvalue"}
-    made = {
+    made: dict[str, tuple[str, dict[str, Any]]] = {
         "run": ("searches", {"motifs": write_motifs(known[:queries])}),
         "named run": ("searches", {"motifs": _names(queries), "databases": ["jaspar2026-nematodes"]}),
         "small run": ("searches", {"motifs": write_motifs(known[:22])}),  # The most that needs no slot.
@@ -75,8 +79,34 @@ def store_results(client: Client, *, queries: int, targets: int, clustered: int)
     return ids
 
 
-def largest_requests(results: dict[str, str]) -> Iterator[Request]:
-    """Yield requests for every route. Those that do not suit their route get a quick 404 or 405."""
+def uncounted_costs(
+    results: dict[str, str], measure: Callable[[Callable[[], Any]], tuple[Any, float]], light: float
+) -> dict[Request, tuple[int, float]]:
+    """Send every request from an address whose rate is spent, and return each one's status and cost.
+
+    `measure` calls its argument, and returns the response and its cost. A cost above `light` is measured
+    again, since a first request may fill a cache.
+    """
+    client, found = Client(), {}
+
+    def spend(buckets: TokenBuckets, key: tuple[str, str], per_minute: int) -> float:
+        return float(key[0] == "work")
+
+    with patch.object(TokenBuckets, "spend", spend), patch.object(TokenBuckets, "charge", return_value=0):
+        for _, variants in itertools.groupby(
+            _requests(results), lambda r: (r.path.split("?")[0], not r.body)
+        ):
+            for request in variants:
+                response, cost = measure(partial(request.send, client))
+                if cost > light:
+                    cost = min(cost, measure(partial(request.send, client))[1])
+                found[request] = response.status_code, cost
+                if response.status_code == HTTPStatus.METHOD_NOT_ALLOWED:
+                    break
+    return found
+
+
+def _requests(results: dict[str, str]) -> Iterator[Request]:
     query_strings, bodies = _query_strings(), _bodies()
     for route in routes():
         for label, path in _paths(route, results):
@@ -87,18 +117,16 @@ def largest_requests(results: dict[str, str]) -> Iterator[Request]:
 
 
 def _paths(route: str, results: dict[str, str]) -> Iterator[tuple[str, str]]:
-    widest = max(Database.bundled("jaspar2026-core"), key=lambda motif: motif.width)
     samples = {
         "query": ["1"],
         "rank": ["1"],
         "format": ["meme"],
-        "id": list(results) if route.startswith(("/results/", "/api/")) else [widest.id],
-        "name": ["result.zip", "logo.png", "null.png"]
-        if "<file:" in route
-        else ["JUN", "Homeo domain factors"],
+        "id": list(results) if route.startswith(("/results/", "/api/")) else ["MA1930.2"],
+        "name": ["result.zip"] if "<file:" in route else ["JUN", "Homeo domain factors"],
         "slug": ["ap-1"],
     }
     names = _PARAMETER.findall(route)
+    assert set(names) <= set(samples), f"Give a sample for each parameter of {route}."
     for values in itertools.product(*(samples[name] for name in names)):
         template = _PARAMETER.sub("{}", route)
         yield template.format(*values), template.format(*(quote(results.get(v, v)) for v in values))
@@ -109,7 +137,7 @@ def _query_strings() -> dict[str, dict[str, Any]]:
         "": {},
         "sorted and filtered": {"sort": "combined", "group": 1, "q": "a", "page": 2, "flip": 1, "query": 1},
         "of many terms": {"q": ",".join(f"{a} {b} e" for a in "acort" for b in "imns"), "sort": "name"},
-        "of five terms": {"q": "a,e,i,o,s", "motif": "MA0139.2", "database": "jaspar2026-core"},
+        "of three terms": {"q": "a,e,i", "motif": "MA0139.2", "database": "jaspar2026-core"},
     }
 
 

@@ -28,7 +28,8 @@ LARGE_BYTES = 1_000_000
 _SECONDS_A_QUERY = 0.0005
 _SECONDS_A_REPORT_ROW, _REPORT_ROWS = 0.004, 100
 _CLUSTERING_SECONDS = 0.3
-_SECONDS_A_SEARCH_WORD, _SEARCH_WORDS = 0.02, 100
+_SITE_TYPES_SECONDS = 0.2
+_SECONDS_A_SEARCH_WORD, _SEARCH_WORDS = 0.03, 60
 
 
 class Throttle:
@@ -92,6 +93,11 @@ def result_page_seconds(request: HttpRequest, id: str) -> float:
         # The first view computes and stores the curves. That is the last step of a search, not another one.
         throttling.count_as_paid()
     return queries * _SECONDS_A_QUERY + min(queries, _REPORT_ROWS) * _SECONDS_A_REPORT_ROW
+
+
+def site_types_seconds(request: HttpRequest) -> float:
+    """Estimate the time to draw the page of all site types, which has a logo for each."""
+    return _SITE_TYPES_SECONDS
 
 
 def library_search_seconds(request: HttpRequest) -> float:
