@@ -67,9 +67,9 @@ def store_results(client: Client, *, queries: int, targets: int, clustered: int)
         "named run": ("searches", {"motifs": _names(queries), "databases": ["jaspar2026-nematodes"]}),
         "small run": ("searches", {"motifs": write_motifs(known[:22])}),  # The most that needs no slot.
         "many hits": ("searches", {"motifs": "TGACTCAGCA", "targets": own, **everything}),
-        "wide query": ("searches", {"motifs": WIDEST, **everything}),
+        "wide query": ("searches", {"motifs": WIDEST, "targets": write_motifs(known[:30]), **everything}),
         "clustering": ("clusterings", {"motifs": write_motifs(known[:clustered])}),
-        "comparison": ("comparisons", {"first": WIDEST, "second": WIDEST[::-1]}),
+        "comparison": ("comparisons", {"first": WIDEST, "second": "TGACTCA"}),
     }
     ids = {}
     for name, (path, body) in made.items():

@@ -58,13 +58,14 @@ class Throttle:
             return self.get_response(request)
 
 
-def counted(view: View) -> View:
-    """Count every request against its client's rate before the view runs. The view takes its own slot."""
+def counted(view: View, when: Callable[[HttpRequest], bool] = lambda request: True) -> View:
+    """Count a request against its client's rate before the view runs. The view takes its own slot."""
 
     @wraps(view)
     def counted_view(request: HttpRequest, **parameters: Any) -> HttpResponseBase:
-        with rejecting():
-            throttling.check_rate(request)
+        if when(request):
+            with rejecting():
+                throttling.check_rate(request)
         return view(request, **parameters)
 
     return counted_view
@@ -81,6 +82,11 @@ def estimated(view: View, estimate: Callable[..., float]) -> View:
             return view(request, **parameters)
 
     return estimated_view
+
+
+def sorts_by_combined_rank(request: HttpRequest) -> bool:
+    """Whether a page is to compute the combined ranking. For a wide query, even its estimate is slow."""
+    return request.GET.get("sort") == "combined"
 
 
 def result_page_seconds(request: HttpRequest, id: str) -> float:

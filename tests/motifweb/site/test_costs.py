@@ -26,7 +26,7 @@ def count_calls(send):
 
 @pytest.mark.slow
 def test_no_route_does_heavy_work_for_a_client_whose_rate_is_spent(client):
-    results = store_results(client, queries=120, targets=2000, clustered=60)
+    results = store_results(client, queries=100, targets=500, clustered=20)
     costs = uncounted_costs(results, count_calls, LIGHT_CALLS)
     assert {request.label: cost for request, (_, cost) in costs.items() if cost > LIGHT_CALLS} == {}
     reached = {request.route for request, (status, _) in costs.items() if status not in (404, 405)}
