@@ -234,8 +234,9 @@ def main() -> None:
             if draft.slug == PROMOTER.get(motif.id):
                 draft.members.append(motif)
 
+    sorted_ids = {motif.id for draft in drafts for motif in draft.members}
     former = {
-        slug: next(iter(record["members"]))
+        slug: next(id for id in record["members"] if id in sorted_ids)
         for record in json.loads(MEMBERS.read_text(encoding="utf-8"))
         for slug in (record["slug"], *record.get("former_slugs", ()))
     }

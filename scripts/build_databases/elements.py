@@ -39,7 +39,7 @@ def bacterial_elements() -> Collection:
     """Make a DNA motif of each bacterial pattern, so that a search has matches before any install."""
     collection = []
     for site_type in site_types().values():
-        if site_type.organisms == {"bacteria"} and site_type.molecule != "rna":
+        if site_type.organisms == ("bacteria",) and site_type.molecule != "rna":
             for motif, pattern in zip(patterns_of(site_type, "bacteria"), site_type.patterns, strict=True):
                 motif = replace(
                     motif,

@@ -67,7 +67,7 @@ class SiteType:
     binders: frozenset[str]
     is_named: bool
     parts: tuple[str, ...] = ()
-    organisms: frozenset[str] = frozenset()
+    organisms: tuple[str, ...] = ()
     patterns: tuple[str, ...] = ()
     molecule: str = "dna"
     is_element: bool = False
@@ -222,7 +222,7 @@ def _from_row(row: Row) -> SiteType:
         binders=frozenset(),
         is_named=True,
         parts=tuple(row.get("parts", "").split()),
-        organisms=frozenset(row["organisms"].split()),
+        organisms=tuple(row["organisms"].split()),
         patterns=tuple(row["patterns"].split()),
     )
 
@@ -237,7 +237,7 @@ def _unnamed(record: dict[str, Any]) -> SiteType:
         binders=frozenset(),
         is_named=False,
         parts=tuple(record.get("parts", ())),
-        organisms=frozenset(record["organisms"]),
+        organisms=tuple(record["organisms"]),
     )
 
 

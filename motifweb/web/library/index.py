@@ -1,4 +1,4 @@
-"""Every known motif of a library, by family and by species."""
+"""Index the catalogue's motifs by site type, family, species and the words that find them."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -12,8 +12,11 @@ from motifweb.web.library.known import KnownMotif
 
 
 def in_reading_order(factors: Iterable[Factor]) -> list[Factor]:
-    """Alphabetically, with those of vertebrates first."""
-    return sorted(factors, key=lambda factor: (factor.label != factor.symbol, factor.key.casefold()))
+    """Sort factors alphabetically: vertebrates' first, then those of model species such as Arabidopsis."""
+    return sorted(
+        factors,
+        key=lambda each: (each.label != each.symbol, not each.is_of_model_species, each.key.casefold()),
+    )
 
 
 @dataclass
@@ -26,14 +29,14 @@ class Family:
 
     @cached_property
     def factors(self) -> list[Factor]:
-        """Without the partners of other families that its dimers bring."""
+        """Its factors, without the partners of other families that its dimers bring."""
         every = dict.fromkeys(factor for member in self.members for factor in member.factors)
         own = [factor for factor in every if self.name in (factor.family, *classes_in(factor.tf_class))]
         return in_reading_order(own or every)
 
 
 class LibraryIndex:
-    """Built once for each state of the site's databases, since it visits every motif."""
+    """The motifs of a catalogue, as the library's pages need them. Building it visits every motif."""
 
     def __init__(self, catalogue: Catalogue) -> None:
         self.catalogue = catalogue
@@ -41,12 +44,23 @@ class LibraryIndex:
         self.known: dict[Motif, KnownMotif] = {motif: KnownMotif(motif, catalogue) for motif in motifs}
 
     def members(self, site_type: SiteType) -> list[KnownMotif]:
-        """The most typical first."""
+        """List a site type's motifs, the most typical first. An element has only those of other databases."""
+        if not site_type.members:
+            return self._of_elements.get(site_type.slug, [])
         found = (self.known[motif] for id in site_type.members for motif in self.catalogue.with_id(id))
         return [known for known in found if known.site_type is site_type]
 
     @cached_property
+    def _of_elements(self) -> dict[str, list[KnownMotif]]:
+        members: dict[str, list[KnownMotif]] = {}
+        for known in self.known.values():
+            if known.site_type and not known.site_type.members:
+                members.setdefault(known.site_type.slug, []).append(known)
+        return members
+
+    @cached_property
     def families(self) -> dict[str, Family]:
+        """Every family and structural class, by its name."""
         families: dict[str, Family] = {}
         for known in self.known.values():
             for name in dict.fromkeys((*known.families, *known.classes)):
@@ -63,7 +77,7 @@ class LibraryIndex:
 
     @cached_property
     def species(self) -> list[str]:
-        """The best represented first."""
+        """Every species, the one with the most motifs first."""
         counts = Counter(name for known in self.known.values() for name in known.evidence.species)
         return [name for name, _ in counts.most_common()]
 
@@ -75,6 +89,7 @@ class LibraryIndex:
 
 @lru_cache(maxsize=1)
 def index_of(catalogue: Catalogue) -> LibraryIndex:
+    """Give the index of a catalogue, which is built once."""
     return LibraryIndex(catalogue)
 
 
@@ -82,6 +97,10 @@ def _words(known: KnownMotif) -> list[str]:
     motif, site_type = known.motif, known.site_type
     return [
         *(motif.id, motif.name, motif.family, *known.families, *known.classes, *known.evidence.species),
-        *(name for factor in known.factors for name in (factor.symbol, factor.description, *factor.aliases)),
+        *(
+            name
+            for factor in known.factors
+            for name in (factor.symbol, factor.systematic_name, factor.description, *factor.aliases)
+        ),
         *((site_type.label, *site_type.aliases) if site_type and site_type.is_named else ()),
     ]

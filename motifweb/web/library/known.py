@@ -9,6 +9,7 @@ from django.utils.http import urlencode
 
 from comparison import Motif
 from comparison.interpret.identity import SiteType, site_type_of
+from comparison.interpret.identity.site_types import site_type_of_factor
 from comparison.library import Catalogue, DatabaseInfo, Evidence, Factor, classes_in, families_in
 
 
@@ -35,17 +36,17 @@ class KnownMotif:
 
     @property
     def key(self) -> str:
-        """What stands for it in a form, whichever other databases have its id."""
+        """Its value in a form: the database and the id, since databases may share an id."""
         return f"{self.database.name}:{self.motif.id}"
 
     @property
     def reference(self) -> str:
-        """What stands for it in a box."""
+        """The text that gives this motif when it is typed into a box."""
         return self.catalogue.reference(self.motif)
 
     @cached_property
     def database(self) -> DatabaseInfo:
-        """The smallest that has it."""
+        """The smallest database that has it."""
         return self.catalogue.home(self.motif) or self.catalogue.databases[self.motif.database]
 
     @cached_property
@@ -58,11 +59,13 @@ class KnownMotif:
 
     @cached_property
     def site_type(self) -> SiteType | None:
-        return site_type_of(self.motif)
+        """Its site type, if that has a page."""
+        found = site_type_of(self.motif) or site_type_of_factor(self.motif)
+        return found if found and found.slug else None
 
     @cached_property
     def families(self) -> tuple[str, ...]:
-        """Those of its factors, which are corrected where the database errs."""
+        """The families of its factors, which are corrected where the database is wrong."""
         own = tuple(dict.fromkeys(factor.family for factor in self.factors if factor.family))
         return own or families_in(self.motif.family)
 
@@ -73,7 +76,7 @@ class KnownMotif:
 
     @property
     def short_species(self) -> list[str]:
-        """As in H. sapiens."""
+        """Its species, shortened as in H. sapiens."""
         return [re.sub(r"^([A-Z])[a-z]+ (?=[a-z])", "\\1.\u00a0", name) for name in self.evidence.species]
 
     @property
@@ -88,7 +91,7 @@ class KnownMotif:
 
     @property
     def query_string(self) -> str:
-        """What its addresses end with. A bundled motif's id always means that motif."""
+        """The query string of its addresses. It is empty for a bundled motif, whose id is enough."""
         return "" if self.database.bundled else "?" + urlencode({"database": self.database.name})
 
     @property

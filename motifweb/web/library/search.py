@@ -22,18 +22,26 @@ class LibraryResults:
 
 
 def find(index: LibraryIndex, text: str, *, database: str = "", species: str = "") -> LibraryResults:
-    """Commas separate alternatives. Motifs that a term names come before those that only mention it."""
+    """Find what fits a text, in which commas separate alternatives.
+
+    Motifs that a term names come before those that only mention it. A consensus finds its site type.
+    """
     terms = [term.strip()[:_LONGEST_TERM] for term in text.split(",") if term.strip()][:_MOST_TERMS]
     sought = set(map(folded, terms)) - {""}
-    kinds = [kind for kind in site_types().values() if _is_among(sought, kind.label, *kind.aliases)]
+    named_types = [
+        each
+        for each in site_types().values()
+        if each.is_named
+        and _is_among(sought, each.label, each.label.partition(" (")[0], *each.aliases, *each.patterns)
+    ]
     families = [family for name, family in index.families.items() if _is_among(sought, name)]
     namings = [(term, naming) for term in terms for naming in index.catalogue.factor_index.named(term)]
     factors = [naming.factor for _, naming in namings]
-    # CTCF is first of all a factor, and AP-1 a kind of site.
+    # CTCF is first of all a factor, and AP-1 a site type.
     exact = [naming.factor for term, naming in namings if naming.factor.key.casefold() == term.casefold()]
     named = [
         *(index.known[motif] for factor in exact for motif in factor.motifs),
-        *(known for kind in kinds if kind.is_named for known in index.members(kind)),
+        *(known for each in named_types for known in index.members(each)),
         *(index.known[found.motif] for term in terms if (found := look_up(term, index.catalogue))),
         *(index.known[motif] for factor in factors for motif in factor.motifs),
         *(known for family in families for known in family.members),
@@ -48,7 +56,11 @@ def find(index: LibraryIndex, text: str, *, database: str = "", species: str = "
     shown = set(motifs)
     return LibraryResults(
         motifs,
-        [kind for kind in kinds if kind.is_named and shown.intersection(index.members(kind))],
+        [
+            each
+            for each in named_types
+            if not (database or species) or shown.intersection(index.members(each))
+        ],
         [each for each in dict.fromkeys(factors) if any(index.known[m] in shown for m in each.motifs)],
         [family for family in families if shown.intersection(family.members)],
     )

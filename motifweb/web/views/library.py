@@ -9,10 +9,21 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
-from comparison import ComparisonError
+from comparison import ComparisonError, Motif, OptionError
 from comparison.interpret.identity import SiteType, site_types
+from comparison.interpret.identity.site_types import patterns_of, site_type_named
 from comparison.io import WRITERS
-from comparison.library import Catalogue, Factor, classes_in, families_in, is_sequence
+from comparison.library import (
+    DEFAULT_ORGANISM,
+    ORGANISMS,
+    Catalogue,
+    Factor,
+    classes_in,
+    families_in,
+    is_sequence,
+    organism_named,
+)
+from comparison.library.genes import gene_names
 from motifweb import site_databases
 from motifweb.server.throttling import Refused
 from motifweb.web.library import LOOK_ALIKE_E_VALUE, KnownMotif, find, in_reading_order, index_of, look_alikes
@@ -21,10 +32,12 @@ MOTIFS_A_PAGE = 30
 _LEADING_SPECIES = 6
 _SITE_TYPES_SHOWN = 12
 _STRAY_SHARE = 0.02
+_SECTIONS = ("Binding sites", "Other DNA elements", "RNA elements", "Bias of an assay")
 
 
 @require_safe
 def databases(request: HttpRequest) -> HttpResponse:
+    """List the databases, and the motifs that fit the search box."""
     catalogue = site_databases.catalogue()
     index = index_of(catalogue)
     text, database, species = (request.GET.get(key, "").strip() for key in ("q", "database", "species"))
@@ -48,6 +61,7 @@ def databases(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def motif(request: HttpRequest, id: str) -> HttpResponse:
+    """Show a known motif, with its look-alikes and its factor's other motifs."""
     catalogue = site_databases.catalogue()
     known = KnownMotif.with_id(id, request.GET.get("database", ""), catalogue)
     if known is None:
@@ -81,7 +95,7 @@ def motif(request: HttpRequest, id: str) -> HttpResponse:
 
 @require_safe
 def factor(request: HttpRequest, name: str) -> HttpResponse:
-    """`name` is a factor's key, symbol or alias. `database` picks among organisms that share a symbol."""
+    """Show the factor with this key, symbol or alias. `database` picks among organisms with one symbol."""
     catalogue = site_databases.catalogue()
     meant = [naming.factor for naming in catalogue.factor_index.named(name)]
     chosen = _factor_in(request.GET.get("database", ""), name, meant, catalogue)
@@ -95,6 +109,7 @@ def factor(request: HttpRequest, name: str) -> HttpResponse:
     context = {
         "factor": chosen,
         "classes": classes_in(chosen.tf_class),
+        "names": gene_names().get((chosen.symbol, chosen.group)),
         "species": list(dict.fromkeys(name for known in own for name in known.evidence.species)),
         "site_types": _site_types_among(motifs),
         "namesakes": [
@@ -108,7 +123,7 @@ def factor(request: HttpRequest, name: str) -> HttpResponse:
 
 @require_safe
 def family(request: HttpRequest, name: str) -> HttpResponse:
-    """A family or a structural class, in any of JASPAR's spellings."""
+    """Show a family or a structural class, named in any of JASPAR's spellings."""
     families = index_of(site_databases.catalogue()).families
     found = next(
         (families[each] for each in (name, *families_in(name), *classes_in(name)) if each in families), None
@@ -132,34 +147,61 @@ def family(request: HttpRequest, name: str) -> HttpResponse:
 
 @require_safe
 def site_type(request: HttpRequest, slug: str) -> HttpResponse:
-    kinds = site_types()
-    if slug not in kinds:
+    """Show a site type or an element. An earlier release's slug leads to the type that took it in."""
+    found = site_type_named(slug)
+    if found is None:
         return missing(request, "site type", slug)
-    kind = kinds[slug]
-    members = index_of(site_databases.catalogue()).members(kind)
+    if found.slug != slug:
+        return redirect("site-type", found.slug)
+    members = index_of(site_databases.catalogue()).members(found)
     factors = in_reading_order({each for known in members for each in known.factors})
-    binders = [each for each in factors if each.symbol in kind.binders]
+    binders = [each for each in factors if each.symbol in found.binders or not found.members]
     context = {
-        "site_type": kind,
-        "typical": members[0] if members else None,
-        "binders": binders,
+        "site_type": found,
+        "typical": min(members, key=_is_of_other_species) if found.members else None,
+        "pattern": next(iter(patterns_of(found)), None),
+        "organisms": [each for each in ORGANISMS.values() if each.name in found.organisms],
+        "binders": binders if found.members else [],
+        "binder_symbols": sorted(found.binders, key=str.casefold),
         "borrowers": [each for each in factors if each not in binders],
         "families": sorted({each.family for each in binders or factors} - {""}),
-        "parts": [kinds[part] for part in kind.parts if part in kinds],
+        "parts": [site_types()[part] for part in found.parts],
     }
     return _page(request, "site_type", members, context)
 
 
 @require_safe
 def named_site_types(request: HttpRequest) -> HttpResponse:
+    """Show the named site types and the elements of one organism, each with a logo."""
+    try:
+        organism, error = organism_named(request.GET.get("organism") or DEFAULT_ORGANISM), ""
+    except OptionError as unknown:
+        organism, error = DEFAULT_ORGANISM, str(unknown)
     index = index_of(site_databases.catalogue())
-    named = [(kind, index.members(kind)) for kind in site_types().values() if kind.is_named]
-    kinds = [(kind, members[0]) for kind, members in named if members]
-    return render(request, "library/site_types.html", {"page": "databases", "kinds": kinds})
+    sections: dict[str, list[tuple[SiteType, Motif]]] = {}
+    for each in sorted(site_types().values(), key=lambda each: _SECTIONS.index(_section_of(each))):
+        if each.is_named and organism.name in each.organisms:
+            members = index.members(each) if each.members else []
+            own = (k.motif for k in members if any(factor.group == organism.name for factor in k.factors))
+            sections.setdefault(_section_of(each), []).append((each, next(own, None) or patterns_of(each)[0]))
+    context = {
+        "page": "databases",
+        "organism": organism,
+        "organisms": ORGANISMS.values(),
+        "sections": sections,
+        "error": error,
+    }
+    return render(request, "library/site_types.html", context, status=404 if error else 200)
+
+
+def _section_of(site_type: SiteType) -> str:
+    if site_type.is_artefact:
+        return _SECTIONS[3]
+    return _SECTIONS[2 if site_type.molecule != "dna" else 1 if site_type.is_element else 0]
 
 
 def missing(request: HttpRequest, what: str, name: str) -> HttpResponse:
-    """A stored result outlives the databases that it links to, so this page offers a way on."""
+    """Say that something is not here, and offer a search. A stored result may link to a removed database."""
     context = {"page": "databases", "what": what, "name": name}
     return render(request, "library/missing.html", context, status=404)
 
@@ -172,14 +214,18 @@ def _factor_in(database: str, symbol: str, meant: list[Factor], catalogue: Catal
     return None
 
 
-def _best_known_first(known: KnownMotif) -> tuple[bool, int, str]:
-    """By how much has been published on the factor, with dimers last."""
+def _best_known_first(known: KnownMotif) -> tuple[bool, int, bool, str]:
+    """Sort motifs by their factor's papers, with a group's model species first and dimers last."""
     papers = known.factors[0].papers if known.factors else 0
-    return len(known.factors) > 1, -papers, known.motif.display_name.casefold()
+    return len(known.factors) > 1, -papers, _is_of_other_species(known), known.motif.display_name.casefold()
+
+
+def _is_of_other_species(known: KnownMotif) -> bool:
+    return not all(factor.is_of_model_species for factor in known.factors)
 
 
 def _site_types_among(motifs: Sequence[KnownMotif]) -> list[SiteType]:
-    """The commonest first, without those that only a stray motif has."""
+    """List the motifs' site types, the commonest first, without those that only a stray motif has."""
     counts = Counter(known.site_type.slug for known in motifs if known.site_type)
     least = _STRAY_SHARE * counts.total()
     return [site_types()[slug] for slug, count in counts.most_common(_SITE_TYPES_SHOWN) if count >= least]
@@ -196,7 +242,7 @@ def _page(
     context: dict[str, Any],
     also: Sequence[KnownMotif] = (),
 ) -> HttpResponse:
-    """`motifs` fill the page's table. Downloads are offered in formats that can hold them, or `also`."""
+    """Render a page with `motifs` in its table. It offers the formats that can hold them, or `also`."""
     shown = Paginator(motifs, MOTIFS_A_PAGE).get_page(request.GET.get("page"))
     is_protein = bool(motifs or also) and not any(k.motif.alphabet.is_nucleotide for k in (*also, *motifs))
     writers = {key: writer for key, writer in WRITERS.items() if writer.holds_protein or not is_protein}

@@ -177,6 +177,32 @@ def test_every_family_and_class_of_a_bundled_motif_has_a_page():
     assert names <= index.families.keys()
 
 
+def test_site_types_are_listed_for_one_organism_with_its_elements(client):
+    yeast = links(client.get("/site-types/?organism=yeast"))
+    assert {"/site-types/gcn4/", "/site-types/branch-point/", "/site-types/tn5-bias/"} <= set(yeast)
+    assert "/site-types/ap-1/" not in yeast
+    unknown = client.get("/site-types/?organism=martian")
+    assert (unknown.status_code, "not an organism that motifweb knows" in words(unknown)) == (404, True)
+
+
+def test_an_element_has_a_page_and_is_found_by_name_or_consensus(client):
+    page = words(client.get("/site-types/poly-a-signal/"))
+    assert all(fact in page for fact in ("AATAAA", "only in the direction shown", "model-labelled"))
+    for text in ("polyadenylation signal", "aataaa"):
+        assert "/site-types/poly-a-signal/" in links(client.get("/databases/", {"q": text}))
+    assert "bacterial-elements:sos-box.1" in keys(client.get("/site-types/sos-box/"))
+
+
+def test_the_address_of_a_merged_site_type_leads_to_the_new_one(client):
+    assert client.get("/site-types/rfx4/")["Location"] == "/site-types/x-box/"
+
+
+def test_a_systematic_name_finds_its_factor_and_is_shown(client):
+    assert "/factors/HY5/" in links(client.get("/databases/?q=AT5G11260"))
+    assert "AT5G11260 The id and the other names are model-labelled" in words(client.get("/factors/HY5/"))
+    assert "YPL248C" in words(client.get("/site-types/gal4/"))
+
+
 def test_a_site_type_tells_its_binders_from_those_that_borrow_it(client):
     assert "/site-types/ap-1/" in links(client.get("/site-types/"))
     binders, _, borrowers = words(client.get("/site-types/ap-1/")).partition("Also seen for")
