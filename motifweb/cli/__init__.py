@@ -25,8 +25,8 @@ COMMANDS = {
     "cluster": "Group similar motifs, and choose one to represent each group.",
     "convert": "Rewrite motifs as MEME, JASPAR, TRANSFAC, HOMER or Cluster-Buster.",
     "databases": "List, add or remove databases of known motifs.",
-    "compile": "Compile the search code now, as when building a container.",
-    "manage": "Run one of the site's management commands.",
+    "compile": "Compile the search code now, so that the first search does not wait.",
+    "manage": "Manage the web site: back it up, delete old results or add a database.",
 }
 
 FAILED = 1
@@ -40,19 +40,20 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status. Whatever a user can mend is reported in one line."""
     console.start()
     if argv is None and sys.argv[1:2] not in (["serve"], ["manage"]):
-        return _hastened(lambda: _reported(_dispatch, argv, MISUSED))
-    return _reported(_dispatch, argv, MISUSED)
+        return _with_quick_exit(lambda: _reporting_errors(_dispatch, argv, MISUSED))
+    return _reporting_errors(_dispatch, argv, MISUSED)
 
 
 def main_as_tomtom(argv: Sequence[str] | None = None) -> int:
     """The `motifweb-tomtom` command: `motifweb tomtom`, for scripts that were written for Tomtom itself."""
     console.start(as_tomtom=True)
     if argv is None:
-        return _hastened(lambda: _reported(_stand_in, argv, FAILED))
-    return _reported(_stand_in, argv, FAILED)
+        return _with_quick_exit(lambda: _reporting_errors(_stand_in, argv, FAILED))
+    return _reporting_errors(_stand_in, argv, FAILED)
 
 
-def _reported(command: Callable[[list[str]], int], argv: Sequence[str] | None, misused: int) -> int:
+def _reporting_errors(command: Callable[[list[str]], int], argv: Sequence[str] | None, misused: int) -> int:
+    """Run a command, and turn each expected failure into a message and an exit status."""
     try:
         status = command(list(sys.argv[1:] if argv is None else argv))
         sys.stdout.flush()
@@ -72,8 +73,11 @@ def _reported(command: Callable[[list[str]], int], argv: Sequence[str] | None, m
         return _fail(f"{error.filename}: {error.strerror}." if error.filename else str(error))
 
 
-def _hastened(program: Callable[[], int]) -> int:
-    """Run what is the whole of this process. A short search mostly loads and unloads libraries."""
+def _with_quick_exit(program: Callable[[], int]) -> int:
+    """Run a program that is the whole of this process, and shorten its start and its exit.
+
+    A short search spends most of its time loading and unloading libraries.
+    """
     # Numba and the databases make many lasting objects, which the collector would walk again and again.
     gc.set_threshold(200_000)
     # Idle BLAS threads spin, and only --threads should decide how many cores are used.
@@ -82,7 +86,7 @@ def _hastened(program: Callable[[], int]) -> int:
 
     @atexit.register
     def leave_without_unloading() -> None:
-        """Registered before any library's own clean-up, and so run after it. The output has been flushed."""
+        """Exit at once. This is registered before any library's clean-up, and so runs after it."""
         if status is not None:
             os._exit(status)
 
@@ -153,5 +157,5 @@ def _fail(message: str, status: int = FAILED) -> int:
 
 
 def _abandon_output() -> None:
-    """Python flushes standard output as it exits, and would report the same failure again."""
+    """Discard standard output. Python flushes it at exit, and would report the same failure again."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

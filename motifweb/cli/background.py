@@ -10,7 +10,7 @@ from motifweb.cli.parsing import number
 
 
 def read_background(source: str, alphabet: Alphabet) -> tuple[float, ...] | None:
-    """Frequencies in the alphabet's order, or None where the query file's own are wanted."""
+    """Read letter frequencies in the alphabet's order. None means that the query file's own are wanted."""
     if source in ("--motif--", "motif-file"):
         return None
     if source == "--uniform--":
@@ -28,7 +28,7 @@ def read_background(source: str, alphabet: Alphabet) -> tuple[float, ...] | None
 
 
 def _single_letters(text: str, source: str, alphabet: Alphabet) -> dict[str, float]:
-    """The model of order 0. Longer words belong to higher orders, which no column score uses."""
+    """Read the frequencies of single letters. No column score uses those of longer words."""
     frequencies: dict[str, float] = {}
     for line_number, line in enumerate(text.splitlines(), 1):
         place = f"{source}, line {line_number}"

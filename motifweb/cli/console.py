@@ -39,7 +39,7 @@ def set_verbosity(level: int) -> None:
 
 
 def write(text: str) -> None:
-    """Hand results on at once, so that the next program in a pipeline can start on them."""
+    """Write results and flush them, so that the next program in a pipeline can start on them."""
     if _bar is not None and sys.stdout.isatty():
         _bar.clear()
     with attempt("write the output"):
@@ -48,11 +48,12 @@ def write(text: str) -> None:
 
 
 def tsv(rows: Iterable[Iterable[str]]) -> str:
+    """Join rows of cells into tab-separated lines."""
     return "".join(["\t".join(row) + "\n" for row in rows])
 
 
 def headed(columns: Iterable[str], write: Callable[[str], object] = write) -> Callable[[str], None]:
-    """Puts the header before the first lines, so that a search that cannot start leaves no output at all."""
+    """Return a writer that puts a header before its first lines, so a failed search prints nothing."""
     header = tsv([columns])
 
     def write_lines(lines: str) -> None:
@@ -68,12 +69,13 @@ def error(message: str) -> None:
 
 
 def warn(*messages: str) -> None:
-    """Shown at every verbosity: a misread file must never pass in silence."""
+    """Print warnings, at every verbosity: a misread file must never pass in silence."""
     for message in messages:
         _say(message, "warning")
 
 
 def note(message: str, level: int = NORMAL) -> None:
+    """Print a message if the verbosity is at least `level`."""
     if _verbosity >= level:
         _say(message)
 
@@ -89,7 +91,7 @@ def _say(message: str, kind: str = "") -> None:
 
 @contextmanager
 def progress(queries: int) -> Iterator[Callable[[], object]]:
-    """Gives a function to call after each query. It moves a bar if standard error is a terminal."""
+    """Show a progress bar if standard error is a terminal, and yield the function that advances it."""
     global _bar
     if queries < 2 or _verbosity < NORMAL or not sys.stderr.isatty():
         yield lambda: None

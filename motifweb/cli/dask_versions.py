@@ -1,4 +1,4 @@
-"""Whether a Dask cluster runs this machine's Dask. One that does not can fail in any way, or in none."""
+"""Check that a Dask cluster runs this machine's versions of Dask and Python."""
 
 import asyncio
 from typing import Any
@@ -11,9 +11,10 @@ _NAMES = {"dask": "Dask", "distributed": "Dask", "python": "Python"}
 
 
 def mismatch(address: str, seconds: float) -> str:
-    """A sentence on how the cluster differs, or nothing. Raises OSError if no scheduler answers in time.
+    """Say in a sentence how the cluster's versions differ, or return an empty string.
 
-    It asks without a `Client`, which a scheduler of another version may not accept.
+    It raises OSError if no scheduler answers in time. It asks without a `Client`, which a scheduler of
+    another version may not accept.
     """
     ours = _versions(get_versions())
     for place, report in asyncio.run(_reports(address, seconds)).items():

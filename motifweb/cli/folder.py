@@ -29,9 +29,9 @@ def output_folder(folder: Path) -> Iterator[None]:
 
 @contextmanager
 def whole_files(paths: Sequence[Path]) -> Iterator[list[TextIO]]:
-    """Files that take their names only once all are complete, so a failure spares earlier results.
+    """Open files that get their names only once all are complete, so a failure spares earlier results.
 
-    They are opened at once, so that an unwritable place is found before the work starts.
+    They are opened at once, so that a place that cannot be written is found before the work starts.
     """
     drafts: dict[Path, Path] = {}
     try:

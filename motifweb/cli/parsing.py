@@ -30,6 +30,7 @@ class Parser(argparse.ArgumentParser):
         raise UsageError(f"{message[0].upper()}{message[1:].rstrip('.')}. See {self.prog} --help.")
 
     def read(self, words: list[str]) -> argparse.Namespace:
+        """Parse a command line."""
         if any(action.nargs == argparse.REMAINDER for action in self._actions):
             return argparse.Namespace(words=words)
         flags: list[str] = []
@@ -74,7 +75,7 @@ class Parser(argparse.ArgumentParser):
         return f"{flag}={value}"
 
     def _completed(self, typed: str) -> str:
-        """The flag that a word abbreviates. Tomtom's come first, so that ours make none of them ambiguous."""
+        """Return the flag that a word abbreviates. Tomtom's come first, so ours make none ambiguous."""
         offered = [name for a in self._actions if a.help != argparse.SUPPRESS for name in a.option_strings]
         stem = typed.removeprefix("-").removeprefix("-")
         for dashes in ("-", "--") if self.as_tomtom and stem[:1].isalpha() else ():
@@ -86,7 +87,7 @@ class Parser(argparse.ArgumentParser):
         self.error(f"There is no flag {typed}.{suggestion(typed, offered)}")
 
     def _known(self, word: str) -> str | None:
-        """The flag as it was declared, with whichever number of dashes it was typed."""
+        """Return a flag as it was declared, whether it was typed with one dash or two."""
         spellings = (word, f"-{word}", word[1:]) if word.startswith("-") else ()
         return next((flag for flag in spellings if flag in self._option_string_actions), None)
 
@@ -103,11 +104,12 @@ class _Formatter(argparse.RawDescriptionHelpFormatter):
 
 
 def choices_help(lead: str, advice: dict[str, str]) -> str:
+    """Build a flag's help, with a line for each of its choices."""
     return "\n".join([lead, *(f"{name}: {line}" for name, line in advice.items())]).replace("%", "%%")
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
-    """A sentence to append to an error, or nothing.
+    """Suggest the nearest known word, in a sentence to append to an error. It is empty if none is near.
 
     >>> suggestion("-tresh", ["-text", "-thresh"])
     ' Did you mean -thresh?'
@@ -118,7 +120,7 @@ def suggestion(word: str, known: Iterable[str]) -> str:
 
 
 def given(arguments: argparse.Namespace, *names: str) -> dict[str, Any]:
-    """The options that the user set, so that the rest keep the library's defaults."""
+    """Collect the options that the user set, so that the rest keep the library's defaults."""
     return {name: value for name in names if (value := getattr(arguments, name, None)) is not None}
 
 

@@ -1,4 +1,4 @@
-"""What the three kinds of job share."""
+"""The base class of searches, comparisons and clusterings."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -27,7 +27,7 @@ class Draft:
 
 
 class Plan(ABC):
-    """A request that has been read and checked, but not yet computed."""
+    """A request that has been read and checked, but not yet computed. `seconds` is its estimated work."""
 
     KIND: ClassVar[Result.Kind]
     seconds: float
@@ -38,13 +38,15 @@ class Plan(ABC):
         self.notes: list[str] = []
 
     @abstractmethod
-    def run(self) -> Draft: ...
+    def run(self) -> Draft:
+        """Compute the result."""
 
     @property
     def warnings(self) -> list[str]:
         return warnings_of(self.inputs) + self.notes
 
     def check_work(self, advice: str) -> None:
+        """Refuse the job, with this advice, if its estimate is over the site's limit."""
         if self.seconds > settings.MAX_WORK_SECONDS:
             raise over_limit(
                 f"This would take {duration(self.seconds)}, and the limit here is "
@@ -52,17 +54,19 @@ class Plan(ABC):
             )
 
     def jaccard_options(self, p_value: float, cutoff: float = 0) -> JaccardOptions:
+        """Build the request's options for Jaccard similarity at this P value."""
         with rejecting("background"):
             return JaccardOptions(p_value=p_value, cutoff=cutoff, **jaccard_settings(self.options))
 
     def given(self, field: str) -> list[InputMotifRecord]:
+        """Return the records of one box's motifs, to be stored."""
         read = self.inputs[field]
         return [
             InputMotif(*each).record() for each in zip(read.originals, read.spans, read.motifs, strict=True)
         ]
 
     def summary(self, title: str, paragraph: methods.Methods, warnings: list[str]) -> Summary:
-        """The paragraph is stored as text, so that it goes on describing the version that made the result."""
+        """Build the summary. Its methods are stored as text, so no later release changes them."""
         paragraph += methods.of_trimming(self.options["trim"])
         return {
             "title": title,

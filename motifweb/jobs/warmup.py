@@ -25,7 +25,7 @@ def _load_default_search() -> None:
 
 
 def _load_drawing() -> None:
-    """Only downloads need Matplotlib."""
+    """Import Matplotlib. It comes last, since only downloads need it."""
     import_module("motifweb.figures.export")
 
 

@@ -11,16 +11,16 @@ from motifweb.models import Result
 
 @contextmanager
 def site_database() -> Iterator[None]:
-    """Report a database's failure in a line, and refuse a database that no site has used.
+    """Refuse a database that no site has used, and report a database's failure in one line.
 
-    Run without the server's environment, a command would otherwise succeed on a new, empty one.
+    Without the server's environment, a command would otherwise succeed on a new, empty database.
     """
     name = connection.settings_dict["NAME"]
     try:
         if Result._meta.db_table not in connection.introspection.table_names():
             raise CommandError(
-                f"The database {name} holds no motifweb site. Set MOTIFWEB_DATA_DIR or DATABASE_URL as "
-                "they are set for the server."
+                f"The database {name} holds no motifweb site. Give MOTIFWEB_DATA_DIR or DATABASE_URL "
+                "the same value that the server has."
             )
         yield
     except Error as error:

@@ -1,4 +1,4 @@
-"""Running the site. Nothing here knows of pages, jobs or results.
+"""The web server that runs the site. Nothing here knows of pages, jobs or results.
 
 This package offers modules, not names, as the settings and the command line need some before Django loads:
 

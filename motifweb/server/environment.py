@@ -19,13 +19,13 @@ class SettingError(Exception):
 
 
 def asset_folder(name: Literal["templates", "static"]) -> Path:
-    """The folder is inside the package in a wheel, and beside it in a checkout."""
+    """Find the folder of templates or static files: inside the package in a wheel, beside it in a clone."""
     inside = PACKAGE / name
     return inside if inside.is_dir() else PACKAGE.parent / name
 
 
 def cores() -> int:
-    """How many this process may use, which in a container can be far fewer than it sees."""
+    """Count the cores that this process may use, which in a container can be far fewer than it sees."""
     if sys.platform != "linux":
         return os.cpu_count() or 1
     visible = len(os.sched_getaffinity(0))

@@ -18,6 +18,8 @@ _METHODS = ("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS")
 
 
 class PrivateFormatter(logging.Formatter):
+    """Formats log records without the paths and messages that could hold users' data."""
+
     def format(self, record: logging.LogRecord) -> str:
         line = f"{self.formatTime(record)} {record.levelname} {record.name}: {_message(record)}"
         error = record.exc_info[1] if record.exc_info else None
@@ -27,6 +29,7 @@ class PrivateFormatter(logging.Formatter):
 
 
 def _message(record: logging.LogRecord) -> str:
+    """Return a record's message if it is known to be safe, and otherwise a description of its source."""
     if record.name.partition(".")[0] == "motifweb" or record.name == "comparison.kernel":
         return record.getMessage()
     if record.name in _ADVICE:
@@ -42,7 +45,7 @@ def _message(record: logging.LogRecord) -> str:
 
 
 def _trace(error: BaseException | None) -> str:
-    """A traceback, causes first, with each exception's type and code but not its message."""
+    """Format a traceback, causes first, with each exception's type and code but not its message."""
     parts, seen = [], set()
     while error is not None and id(error) not in seen:
         seen.add(id(error))

@@ -1,4 +1,4 @@
-"""What every request and response passes through."""
+"""Middleware for all requests: trust in proxies, security headers and compression."""
 
 import ipaddress
 import re
@@ -40,7 +40,7 @@ def trust_proxy(get_response: Handler) -> Handler:
         if _is_proxy(parse_address(meta.get("REMOTE_ADDR", ""))):
             if meta.get("HTTP_X_FORWARDED_PROTO", "").split(",")[-1].strip() == "https":
                 meta["wsgi.url_scheme"] = "https"
-            # Each proxy appends its own peer. Whatever precedes the first stranger, that stranger wrote.
+            # Each proxy appends its peer's address. Entries left of an untrusted one may be forged.
             for hop in reversed(meta.get("HTTP_X_FORWARDED_FOR", "").split(",")):
                 address = parse_address(hop)
                 if address is not None:
@@ -65,7 +65,7 @@ def content_policy(get_response: Handler) -> Handler:
 
 
 class CompressText(GZipMiddleware):
-    """Gzip, but not for part of a file, nor for PNG, PDF and zip, which are compressed already."""
+    """Gzips whole text responses. PNG, PDF and zip files are compressed already."""
 
     def process_response(self, request: HttpRequest, response: HttpResponseBase) -> HttpResponseBase:
         has_whole_body = response.status_code not in (206, 304) and request.method != "HEAD"

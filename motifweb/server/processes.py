@@ -25,6 +25,7 @@ def start_child(function: Callable[..., object], *arguments: object) -> BaseProc
 
 
 def kill(child: BaseProcess) -> None:
+    """Kill a child, and wait until it has ended."""
     child.kill()
     child.join()
 

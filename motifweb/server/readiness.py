@@ -1,4 +1,4 @@
-"""Whether this process can search yet. It can, unless a worker of `motifweb serve` has said otherwise."""
+"""Track whether this process can search yet. Only a starting worker of `motifweb serve` cannot."""
 
 import threading
 from enum import IntEnum
@@ -9,6 +9,8 @@ LOADING_SECONDS = 5
 
 
 class Stage(IntEnum):
+    """How far a worker has come with compiling and loading its kernels."""
+
     COMPILING = 0  # What a default search needs.
     LOADING = 1  # It is compiled, and this process is a moment from using it.
     COMPILING_THE_REST = 2
@@ -17,11 +19,11 @@ class Stage(IntEnum):
 
 _NOTICES = {
     Stage.COMPILING: (
-        "The site is preparing its search code, as it does once after each install. You can search now: "
-        "the answer comes when that is done, usually within ten seconds."
+        "The site is preparing its search code. It does this once after it is installed. You can search now, "
+        "but you will wait for the answer, usually less than ten seconds."
     ),
     Stage.COMPILING_THE_REST: (
-        "The site is still preparing its less common options, which may take a few seconds longer for now."
+        "The site is still starting. A search with less common options may take a few seconds longer."
     ),
 }
 _stage = Stage.READY
@@ -30,6 +32,7 @@ _waiting = 0
 
 
 def enter(stage: Stage) -> None:
+    """Move to a stage, and wake the requests that wait for it."""
     global _stage
     with _changed:
         _stage = stage
@@ -37,7 +40,7 @@ def enter(stage: Stage) -> None:
 
 
 def notice() -> str:
-    """What to tell a visitor who may have to wait, or nothing."""
+    """Return the message for a visitor who may have to wait, or an empty string."""
     return _NOTICES.get(_stage, "")
 
 

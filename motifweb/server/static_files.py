@@ -19,13 +19,15 @@ def _version(name: str) -> str:
 
 
 class VersionedStorage(StaticFilesStorage):
+    """Adds a hash of each static file's content to its URL."""
+
     def url(self, name: str | None) -> str:
         version = _version(name) if name else ""
         return super().url(name) + (f"?v={version}" if version else "")
 
 
 class ServeStatic(WhiteNoiseMiddleware):
-    """A browser may keep a file for good if it asked for this very version, and otherwise must ask again."""
+    """Serves static files. A browser may cache one for good only if its URL has the current hash."""
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
         response: HttpResponseBase = super().__call__(request)

@@ -1,4 +1,4 @@
-"""The server's first process. It answers no request: it keeps the workers alive, and their limiter.
+"""The server's first process. It answers no request, but keeps the workers alive and holds their limiter.
 
 It has one thread, so that it can fork at any time.
 """

@@ -25,7 +25,7 @@ HEARTBEAT_SECONDS = 1.0
 
 
 class WarmUp(NamedTuple):
-    """What a process loads ahead of its visitors, in order. Each step must be quick when it is repeated."""
+    """The steps that a process runs before visitors come, in order. Each must be quick when repeated."""
 
     pages: Step  # It may call no kernel.
     default_search: Step

@@ -7,7 +7,7 @@ _LONGEST_COOKIE_SECONDS = 400 * 86_400
 
 
 def set_cookie(response: HttpResponse, name: str, value: str) -> None:
-    """For as long as browsers allow, for this site's path alone, and out of the reach of scripts."""
+    """Set a cookie that lasts as long as browsers allow, and that scripts and other paths cannot read."""
     response.set_cookie(
         name,
         value,

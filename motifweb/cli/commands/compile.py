@@ -18,6 +18,6 @@ def run(arguments: argparse.Namespace) -> int:
         step()
     report = cache_report()
     if report.fault:
-        raise CommandError("The compiled code was not kept in a lasting place.")
+        raise CommandError("The compiled code was not kept. The warning above says why.")
     console.write(f"The compiled code is in {' and '.join(sorted(map(str, report.folders)))}\n")
     return 0

@@ -41,7 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--query-score",
         type=number,
         metavar="S",
-        help="the queries' score threshold, in place of --pvalue; for a matrix that comes with one",
+        help="count sequences that score S or more as the query's sites, in place of --pvalue",
     )
     target = group.add_mutually_exclusive_group()
     target.add_argument("--target-score", type=number, metavar="S", help="the same for the targets")
@@ -50,7 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         dest="target_p_value",
         type=number,
         metavar="P",
-        help="the targets' P value, where it should differ from the queries'",
+        help="a P value for the targets, if it should differ from that of the queries",
     )
     group.add_argument(
         "--offset",
@@ -83,7 +83,7 @@ class QueryLines:
 
 @dataclass(frozen=True)
 class Scan:
-    """The job. `close` holds the options that only a close comparison of each pair has."""
+    """Compares each query with the database. Options in `close` make it compare every pair in full."""
 
     options: dict[str, Any]
     p_values: Sequence[float]
@@ -140,18 +140,18 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _job(arguments: argparse.Namespace) -> Scan:
-    """Flags that contradict each other are refused before any file is read."""
+    """Build the job, and refuse flags that contradict each other before any file is read."""
     close = given(arguments, "query_score", "target_score", "target_p_value", "offset", "orientation")
     asked = arguments.p_values or [jaccard_flags.DEFAULTS.p_value]
     p_values = [JaccardOptions(p_value=p_value).p_value for p_value in dict.fromkeys(asked)]
     if not arguments.targets and not arguments.matrix:
         raise UsageError("Name the targets after the queries, or add --matrix. See motifweb jaccard --help.")
     if "orientation" in close and "offset" not in close:
-        raise UsageError("--orientation fixes the alignment only together with --offset.")
+        raise UsageError("--orientation needs --offset too.")
     if arguments.curve and close:
         raise UsageError(
-            "--curve gives both motifs the same P values, each at its best alignment, "
-            "so it takes no threshold for one side and no --offset."
+            "--curve chooses its own P values and alignments, so it cannot be used with --query-score, "
+            "--target-score, --target-pvalue or --offset."
         )
     per_pair = close or arguments.curve or arguments.scheduler or arguments.cutoff is not None
     if arguments.matrix and (per_pair or len(p_values) > 1):

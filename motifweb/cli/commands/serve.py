@@ -26,7 +26,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default="127.0.0.1",
         help="address to listen on; 0.0.0.0 lets other machines in (default: %(default)s, this machine only)",
     )
-    parser.add_argument("--port", type=_port, default=8000, help="0 picks a free one (default: %(default)s)")
+    parser.add_argument(
+        "--port", type=_port, default=8000, help="the port; 0 picks a free one (default: %(default)s)"
+    )
 
 
 def _port(text: str) -> int:
@@ -103,10 +105,10 @@ def _serve(listener: socket.socket) -> None:
 
 
 def _news(url: str, compilation: "Compilation") -> Iterator[None]:
-    """Each step says what has happened since the last."""
+    """Print the URL, and later the end of compiling. The supervisor advances this at every tick."""
     has_work = compilation.default_search.pipes or compilation.the_rest.pipes
     if has_work:
-        _say("Compiling the search code, as once after each install. A search will wait for its part.")
+        _say("Compiling the search code. This happens once after each install, and searches wait for it.")
     print(f"motifweb is ready at {url} (Ctrl-C stops it)", flush=True)
     if has_work:
         while not (compilation.default_search.are_done() and compilation.the_rest.are_done()):

@@ -15,11 +15,11 @@ DISCRETIZATION = 10_000
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     known = parser.add_argument_group("what you have").add_mutually_exclusive_group(required=True)
-    advice = "find the score that this share of all words reaches, to scan sequences at a chosen error rate"
+    advice = "find the score that a random sequence reaches with probability P, to use in a scan"
     jaccard_flags.add_several(known, "--pvalue", "p_values", "P", advice)
-    advice = "find the share of all words that score at least S, to judge a threshold or a site"
+    advice = "find the probability that a random sequence scores S or more"
     jaccard_flags.add_several(known, "--score", "scores", "S", advice)
-    jaccard_flags.add_scores(parser, f"{DISCRETIZATION}, or the finest that the work limit allows")
+    jaccard_flags.add_scores(parser, f"{DISCRETIZATION}, or less if that would take too long")
     inputs.add_files(parser)
     parser.usage = "%(prog)s [flags] FILE... (--pvalue P | --score S)"
 
@@ -33,14 +33,14 @@ def run(arguments: argparse.Namespace) -> int:
         write(console.tsv(_row(motif, value, *each) for value, each in found.items()))
         used = min(step for _, step in found.values())
         if arguments.discretization is None and used < DISCRETIZATION:
-            console.warn(f"“{motif.id}” met the work limit: the discretization was lowered to {used:g}.")
+            console.warn(f"“{motif.id}” would take too long, so the discretization was lowered to {used:g}.")
     return 0
 
 
 def _threshold(
     motif: Motif, arguments: argparse.Namespace, asked: dict[str, float]
 ) -> tuple[Threshold, float]:
-    """The threshold, and the discretization behind it. One that the user set is never lowered."""
+    """Compute a threshold, and give its discretization. One that the user set is never lowered."""
     options = given(arguments, "background", "boundary") | asked
     if arguments.discretization is None:
         return finest_threshold(motif, DISCRETIZATION, **options)

@@ -1,4 +1,4 @@
-"""Add a lasting target database to the site."""
+"""Add a database of motifs to the site's own storage."""
 
 from argparse import ArgumentParser
 from dataclasses import replace
@@ -21,18 +21,26 @@ class Command(BaseCommand):
     help = "Add motif files, in any readable format, as a database that every visitor can search."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("name", help="letters, digits, - and _; the API names the database by it")
-        parser.add_argument("files", nargs="+", type=Path)
+        parser.add_argument("name", help="the name for the API and the command; use letters, digits, - and _")
+        parser.add_argument("files", nargs="+", type=Path, help="the motif files")
         parser.add_argument("--title", default="", help="shown on the search page (default: the name)")
         # Django itself takes --version.
         parser.add_argument("--release", dest="version", default="", help="the database's version")
-        parser.add_argument("--licence", default="")
+        parser.add_argument("--licence", default="", help="the terms under which the motifs may be used")
         parser.add_argument("--citation", default="", help="quoted in each result's methods paragraph")
-        parser.add_argument("--homepage", default="")
-        parser.add_argument("--alphabet", choices=list(ALPHABETS), help="where the files leave it open")
-        parser.add_argument("--layout", choices=["rows", "columns"], help="what holds one position")
+        parser.add_argument("--homepage", default="", help="the address of the database's own website")
         parser.add_argument(
-            "--lines", choices=["sites", "motifs"], help="what bare lines of equal length are"
+            "--alphabet", choices=list(ALPHABETS), help="the alphabet, if the files do not say"
+        )
+        parser.add_argument(
+            "--layout",
+            choices=["rows", "columns"],
+            help="whether each position of a motif is a row or a column",
+        )
+        parser.add_argument(
+            "--lines",
+            choices=["sites", "motifs"],
+            help="whether sequences of equal length are the sites of one motif, or separate motifs",
         )
         parser.add_argument("--replace", action="store_true", help="replace a database of this name")
 
@@ -59,7 +67,7 @@ class Command(BaseCommand):
         with transaction.atomic():
             existing = AddedDatabase.objects.filter(name=name)
             if existing.exists() and not options["replace"]:
-                raise CommandError(f"A database named “{name}” exists. Pass --replace to replace it.")
+                raise CommandError(f"A database named “{name}” exists. Add --replace to replace it.")
             existing.delete()
             row.save()
         self.stdout.write(f"Added {name}: {len(database):,} {database.alphabet.label} motifs.")

@@ -1,3 +1,5 @@
+"""Copy the site's database to one file while the site runs."""
+
 import os
 import shutil
 import subprocess
@@ -14,7 +16,7 @@ from motifweb.management.site_database import site_database
 
 
 class Command(BaseCommand):
-    help = "Copy all results and added databases, as of one moment, while the site keeps running."
+    help = "Copy all results and added databases to one file. The site can keep running."
     requires_system_checks = ()
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -41,12 +43,13 @@ class Command(BaseCommand):
 
 
 def _copy_sqlite(path: Path) -> None:
-    """This reads one snapshot, log included, and leaves out the free pages where deleted results lay."""
+    """Copy one snapshot of SQLite, with its log and without the free pages that deleted results left."""
     with connection.cursor() as cursor:
         cursor.execute("VACUUM INTO %s", [str(path)])
 
 
 def _dump(path: Path) -> None:
+    """Copy PostgreSQL with pg_dump."""
     pg_dump = shutil.which("pg_dump")
     if pg_dump is None:
         raise CommandError("pg_dump is not installed. On Debian and Ubuntu it is in postgresql-client.")

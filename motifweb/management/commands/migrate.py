@@ -23,7 +23,7 @@ class Command(migrate.Command):
 
 @contextmanager
 def _sqlite_lock(connection: BaseDatabaseWrapper) -> Iterator[None]:
-    """An empty database makes a file lock that works on every system and dies with its process."""
+    """Hold a lock on a second, empty SQLite file. That works on every system, and ends with the process."""
     name = str(connection.settings_dict["NAME"])
     path = ":memory:" if "mode=memory" in name else f"{name}-migrating"
     with connection.wrap_database_errors:
@@ -36,7 +36,7 @@ def _sqlite_lock(connection: BaseDatabaseWrapper) -> Iterator[None]:
 
 @contextmanager
 def _postgresql_lock(connection: BaseDatabaseWrapper) -> Iterator[None]:
-    """The lock belongs to a connection of its own, so it goes when that closes, whatever else has failed."""
+    """Hold an advisory lock on a separate connection, so that it is released whatever else fails."""
     with closing(connection.copy()) as holder, holder.cursor() as cursor:
         cursor.execute(f"SET lock_timeout = '{WAIT_SECONDS}s'")
         cursor.execute("SELECT pg_advisory_lock(%s)", [LOCK_NUMBER])

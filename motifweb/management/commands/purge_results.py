@@ -1,3 +1,5 @@
+"""Delete old results."""
+
 from argparse import ArgumentParser
 from datetime import timedelta
 from typing import Any
@@ -18,7 +20,9 @@ class Command(BaseCommand):
     requires_system_checks = ()
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("--older-than", type=int, required=True, metavar="DAYS", help="0 means all")
+        parser.add_argument(
+            "--older-than", type=int, required=True, metavar="DAYS", help="the age; 0 deletes every result"
+        )
         parser.add_argument("--dry-run", action="store_true", help="count them, and delete nothing")
 
     def handle(self, *args: Any, older_than: int, dry_run: bool, **options: Any) -> None:

@@ -12,7 +12,7 @@ class Command(BaseCommand):
     help = "Remove a database made by add_database. Stored results keep their own copies of its motifs."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("name")
+        parser.add_argument("name", help="the name that add_database was given")
 
     def handle(self, *args: Any, name: str, **options: Any) -> None:
         removed, _ = AddedDatabase.objects.filter(name=name).delete()

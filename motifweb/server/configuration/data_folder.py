@@ -15,6 +15,7 @@ MIN_KEY_LENGTH = 32
 
 
 def can_write(folder: Path) -> bool:
+    """Make a folder if it is missing, and return whether a file can be written in it."""
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
@@ -24,6 +25,7 @@ def can_write(folder: Path) -> bool:
 
 
 def writable_data_folder() -> Path:
+    """Return the data folder, or raise SettingError if it cannot be written."""
     folder = data_folder()
     if not can_write(folder):
         raise SettingError(
@@ -46,7 +48,7 @@ def place_caches() -> None:
 
 
 def secret_key() -> str:
-    """MOTIFWEB_SECRET_KEY, or else a key that is generated once and kept in the data folder."""
+    """Return MOTIFWEB_SECRET_KEY, or else a key that is generated once and kept in the data folder."""
     key, source = text("SECRET_KEY"), "MOTIFWEB_SECRET_KEY"
     if not key:
         path = data_folder() / "secret_key"
@@ -67,7 +69,7 @@ def secret_key() -> str:
 
 
 def _publish_new_key(path: Path) -> None:
-    """Of several processes that start together, one gives its key the name, and only once it is whole."""
+    """Write a new key atomically. If several processes start together, the first one's key is kept."""
     descriptor, draft = tempfile.mkstemp(dir=path.parent)  # Readable by its owner alone.
     try:
         with os.fdopen(descriptor, "w", encoding="ascii") as file:

@@ -21,6 +21,7 @@ _BAD_URL = (
 
 
 def configured_database() -> dict[str, Any]:
+    """Return Django's settings for the database in DATABASE_URL, or for SQLite in the data folder."""
     url = os.environ.get("DATABASE_URL", "").strip()
     if not url:
         path = writable_data_folder() / "motifweb.sqlite3"

@@ -10,7 +10,7 @@ Network = ipaddress.IPv4Network | ipaddress.IPv6Network
 
 
 def text(name: str) -> str:
-    """The variable MOTIFWEB_<name>. An empty one counts as not set."""
+    """Read the variable MOTIFWEB_<name>. An empty one counts as not set."""
     return os.environ.get(f"MOTIFWEB_{name}", "").strip()
 
 
@@ -19,6 +19,7 @@ def _bad(name: str, expected: str) -> SettingError:
 
 
 def integer(name: str, default: int, *, least: int = 1, most: int | None = None) -> int:
+    """Read a whole number from `least` to `most`."""
     expected = f"a whole number from {least} " + ("up" if most is None else f"to {most}")
     try:
         value = int(text(name) or default)
@@ -30,6 +31,7 @@ def integer(name: str, default: int, *, least: int = 1, most: int | None = None)
 
 
 def seconds(name: str, default: float) -> float:
+    """Read a positive number of seconds."""
     expected = "a number of seconds above 0, and at most a day"
     try:
         value = float(text(name) or default)
@@ -41,6 +43,7 @@ def seconds(name: str, default: float) -> float:
 
 
 def flag(name: str) -> bool:
+    """Read a yes or a no. The default is no."""
     value = text(name).lower()
     if value in ("1", "true", "yes", "on"):
         return True
@@ -50,6 +53,7 @@ def flag(name: str) -> bool:
 
 
 def host_names(name: str) -> list[str]:
+    """Read a list of host names."""
     names = text(name).lower().replace(",", " ").split()
     if not all(re.fullmatch(r"\*|[a-z0-9.-]+|\[[0-9a-f:.]+\]", host) for host in names):
         raise _bad(name, "host names with no scheme or port, such as motifs.example.org, separated by commas")
@@ -57,6 +61,7 @@ def host_names(name: str) -> list[str]:
 
 
 def networks(name: str, default: str = "") -> list[Network]:
+    """Read a list of IP addresses or networks."""
     try:
         return [ipaddress.ip_network(item) for item in (text(name) or default).replace(",", " ").split()]
     except ValueError:
@@ -64,7 +69,7 @@ def networks(name: str, default: str = "") -> list[Network]:
 
 
 def url_prefix(name: str) -> str:
-    """Empty, or a path with a leading slash and no trailing one."""
+    """Read a path, and give it a leading slash and no trailing one. It may be empty."""
     path = text(name).strip("/")
     if path and not all(re.fullmatch(r"[\w~-][\w.~-]*", part, re.ASCII) for part in path.split("/")):
         raise _bad(name, "a path such as /tools/motifs")

@@ -13,7 +13,7 @@ from motifweb.web.views.submitting import show_again
 
 _TITLES = {
     400: "That request could not be read",
-    403: "That could not be confirmed",
+    403: "Please send that again",
     404: "There is nothing here",
     413: "That is too large",
     429: "Too many requests",
@@ -41,6 +41,7 @@ class ShowRejections:
 
 
 def respond(request: HttpRequest, rejection: Rejection) -> HttpResponse:
+    """Answer a rejection with JSON under /api/, and with an error page elsewhere."""
     response: HttpResponse
     if request.path_info.startswith("/api/"):
         response = JsonResponse({"detail": rejection.message, "field": rejection.field or None})
@@ -52,21 +53,21 @@ def respond(request: HttpRequest, rejection: Rejection) -> HttpResponse:
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     if isinstance(exception, RequestDataTooBig | TooManyFieldsSent | TooManyFilesSent):
-        message = (
-            "That is more than this site takes at once. Go back to find your input, and send less or a zip."
-        )
+        message = "Your input is too large for this site. Go back, and send fewer motifs, or a zip file."
         return respond(request, over_limit(message))
     return respond(
-        request, Rejection("The request was malformed, or named a host that is not this site.", status=400)
+        request,
+        Rejection(
+            "The request was not valid, or it used a host name that this site does not accept.", status=400
+        ),
     )
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     if request.path_info.startswith(("/results/", "/api/")):
         message = (
-            "No result or file has this address. Links are long and easily cut short, so check that you have "
-            "all of it. Otherwise the result was deleted by whoever made it, or purged by "
-            "the site's operator."
+            "No result or file has this address. Check that you copied the whole link. If you did, then the "
+            "person who made the result, or the person who runs this site, has deleted it."
         )
     else:
         message = "No page has this address."
@@ -75,17 +76,18 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 def server_error(request: HttpRequest) -> HttpResponse:
     message = (
-        "The fault is ours, not your input's, and it has been logged without your data. Your browser's Back "
-        "button should bring back what you typed. If it happens again, please tell the site's operator."
+        "This is a fault in the site, not in your input. The site has logged it, without your data. Your "
+        "browser's Back button should bring back what you typed. If it happens again, please tell the person "
+        "who runs this site."
     )
     return respond(request, Rejection(message, status=500))
 
 
 def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
+    """Answer a failed CSRF check. A posted form comes back with its text, ready to be sent again."""
     rejection = Rejection(
-        "Nothing was done, because the page had expired or came from another site. If you "
-        "meant to send this, "
-        "send it again. The site needs cookies for this check.",
+        "Nothing was done, because the page had expired or came from another site. If you meant to send "
+        "it, send it again. Your browser must accept this site's cookies.",
         status=403,
     )
     route = request.resolver_match

@@ -16,7 +16,7 @@ def help_page(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def health(request: HttpRequest) -> HttpResponse:
-    """200 once the server can search; 503 while it first compiles, or while storage does not answer."""
+    """Answer 200 once the server can search, and 503 while it first compiles or storage does not answer."""
     if not readiness.can_search():
         return HttpResponse("starting\n", content_type="text/plain", status=503, headers={"Retry-After": "2"})
     site_databases.listings()

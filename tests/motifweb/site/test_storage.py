@@ -52,4 +52,4 @@ def test_an_unforeseen_fault_gets_a_helpful_page(monkeypatch):
     monkeypatch.setattr(site_databases, "catalogue", lambda: 1 / 0)
     response = Client(raise_request_exception=False).get("/databases/")
     assert response.status_code == 500
-    assert "The fault is ours" in words(response)
+    assert "a fault in the site" in words(response)
