@@ -67,7 +67,7 @@ def degraded(motif: Motif, random: np.random.Generator) -> Motif:
 def redrawn(known: Sequence[Motif], count: int) -> list[Motif]:
     """Draw a large run from known motifs, each `degraded`. A motif's name is the id of its source."""
     random = np.random.default_rng(0)
-    sources = (known[random.integers(len(known))] for _ in range(count))
+    sources = (known[int(random.integers(len(known)))] for _ in range(count))
     return [replace(degraded(each, random), id=f"motif_{n}", name=each.id) for n, each in enumerate(sources)]
 
 
@@ -131,7 +131,9 @@ def large_run(database: str) -> str:
 
     def shares(method: Method) -> tuple[str, str]:
         found = list(method(motifs))
-        together, apart = (rates(lambda _: found, [Run(motifs, each, types)]) for each in (sources, types))
+        together, apart = (
+            rates(lambda _: found, [Run(motifs, each, [""] * len(each))]) for each in (sources, types)
+        )
         return f"{together.together:.1%}", f"{apart.apart:.2%}"
 
     rows = [("Exact", *shares(METHODS["Logo similarity"])), ("Nearest neighbours", *shares(sparse))]

@@ -135,7 +135,10 @@ def _upgma_without_copy(similarity: CondensedMatrix) -> Floats:
     def sums(cluster: int) -> Floats:
         if cluster in kept_sums:
             return kept_sums[cluster]
-        return sum((similarity[member] for member in np.flatnonzero(cluster_of == cluster)), np.zeros(count))
+        total = np.zeros(count)
+        for member in np.flatnonzero(cluster_of == cluster).tolist():
+            total += similarity[member]
+        return total
 
     joins: list[tuple[int, int, float]] = []
     chain: list[int] = []

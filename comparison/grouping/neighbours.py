@@ -31,7 +31,7 @@ _CELLS_PER_MOTIF, _MAX_CELL, _NEIGHBOURS_PER_CELL = 3, 1_000, 8
 
 def screened_pairs(logos: Logos) -> tuple[Indexes, Indexes]:
     """Compare the sketches of all pairs. Return those that may be alike, as lower and higher indexes."""
-    sketches = _stranded_sketches(logos.columns, logos.flippable.any())
+    sketches = _stranded_sketches(logos.columns, any(logos.flippable))
     found = []
     for start in range(0, len(logos.motifs), _ROWS_AT_ONCE):
         cosines = _cosines(sketches[0, start : start + _ROWS_AT_ONCE], sketches[:, start:])
@@ -55,7 +55,7 @@ class NeighbourIndex:
     def __init__(self, logos: Logos) -> None:
         length = _sketches(logos.columns[:1]).shape[1]
         projection = np.random.default_rng(0).standard_normal((length, _DIMENSIONS), np.float32)
-        both_strands = logos.flippable.any()
+        both_strands = any(logos.flippable)
         parts = [
             _stranded_sketches(logos.columns[start : start + _ROWS_AT_ONCE], both_strands) @ projection
             for start in range(0, len(logos.motifs), _ROWS_AT_ONCE)

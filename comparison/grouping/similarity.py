@@ -88,7 +88,8 @@ class Logos:
 
         def align(start: int) -> None:
             part = slice(start, start + _PAIRS_PER_THREAD_TASK)
-            _align(*self._packed, pairs[0, part], pairs[1, part], *(each[part] for each in found))
+            results = found.similarity[part], found.shift[part], found.reverse[part]
+            _align(*self._packed, pairs[0, part], pairs[1, part], *results)
 
         in_threads(align, range(0, count, _PAIRS_PER_THREAD_TASK), threads)
         # Rounding hides the noise of the sums, so that equal motifs reach exactly 1.

@@ -5,6 +5,7 @@ groups along the links of that sparse graph, the most similar first. The bar fal
 that close copies merge before distant ones, and the next round sees past them.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -74,8 +75,10 @@ class _Linkage:
     def _join_if_alike(self, left: _Group, right: _Group, bar: float) -> None:
         small, large = sorted((left, right), key=lambda group: len(group.members))
         if len(large.members) > _SAMPLE:
-            samples = (each.members[:: -(-len(each.members) // _SAMPLE)] for each in (small, large))
-            if self._sums_if_alike(*samples, bar) is None:
+            rows, columns = (
+                each.members[:: math.ceil(len(each.members) / _SAMPLE)] for each in (small, large)
+            )
+            if self._sums_if_alike(rows, columns, bar) is None:
                 return
         if sums := self._sums_if_alike(small.members, large.members, bar):
             self._totals[small.members] += sums[0]

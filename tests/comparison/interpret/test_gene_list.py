@@ -1,0 +1,172 @@
+import gzip
+from dataclasses import replace
+
+import pytest
+
+from comparison import FormatError, LimitError, Motif, OptionError, parse_motifs
+from comparison.interpret.gene_list import gene_list, read_gene_list
+from comparison.interpret.identity import identify
+from comparison.io import gene_tables
+from tests.comparison.io.test_saved_files import workbook
+
+FOS, JUN, SOX2 = "ENSG00000170345", "ENSG00000177606", "ENSG00000181449"
+
+# In each of these FOS and JUN count, and SOX2 does not.
+LAYOUTS = {
+    "a name a line": "FOS\nJUN\n",
+    "any case, with commas": "fos, Jun",
+    "commas and spaces over lines": "FOS ACTB,GAPDH\nALB; JUN\nINS",
+    "a Python list": "['FOS', 'JUN']",
+    "a heading": "Gene symbol\nFOS\nJUN",
+    "two lists side by side": "up\tdown\nFOS\tJUN\nACTB\tALB\nINS\t",
+    "descriptions": "symbol\tname\nFOS\tpartner of SOX2\nJUN\tJun proto-oncogene\nALB\talbumin",
+    "a heading that is also an alias": "ID\tlength\tx\nFOS\t9\t2\nJUN\t9\t2\nSOX2\t9\t0",
+    "counts that are also NCBI ids": "FOS 2353 3725 6657\nJUN 1 1 1\nSOX2 0 0 0",
+    "no heading": "FOS\t12.5\nSOX2\t0.2\nJUN\t1\n",
+    "spaces": "gene  TPM\nFOS   12.5\nSOX2  0.2\nJUN   1e2",
+    "several samples": "gene,a,b\nFOS,0,3\nJUN,3,NA\nSOX2,0.9,0.9",
+    "samples named by number": "gene,0,24\nFOS,0,3\nJUN,3,0\nSOX2,0.9,0.9",
+    "samples named after genes": "gene,SOX2,KLF4\nFOS,0,3\nJUN,3,0\nSOX2,0.9,0.9",
+    "decimal commas": "Gen;Probe\nFOS;1.012,5\nJUN;1,5\nSOX2;0,9",
+    "decimal commas and spaces": "FOS 12,5\nJUN 1,5\nSOX2 0,9",
+    "R's row names": '"length" "tpm"\n"FOS" 900 2\n"JUN" 900 3\n"SOX2" 900 0',
+    "row numbers": ",gene,liver\n1,FOS,4\n2,JUN,5\n3,SOX2,0",
+    "RSEM": "gene_id\tlength\texpected_count\tTPM\tFPKM\tTPM_ci_upper_bound\n"
+    f"{FOS}.10\t900\t5\t2\t0\t9\n{JUN}.8\t900\t5\t2\t0\t9\n{SOX2}.4\t900\t5\t0.5\t3\t9",
+    "featureCounts": "# Program:featureCounts\nGeneid\tChr\tStart\tEnd\tStrand\tLength\ta.bam\n"
+    "FOS\t14\t5\t9\t+\t4\t70\nJUN\t1\t5\t9\t-\t4\t8\nSOX2\t3\t5\t9\t+\t4\t0",
+    "GCT": "#1.2\n3\t2\nName\tDescription\tLiver\tLung\n"
+    f"{FOS}.9\tFOS\t9\t9\n{JUN}.6\tJUN\t0\t9\n{SOX2}.3\tSOX2\t0\t0.1",
+    "DESeq2": ",baseMean,log2FoldChange,lfcSE,stat,pvalue,padj\n"
+    "FOS,90,-2,1,1,1,1\nJUN,8,0,1,1,1,1\nSOX2,0.3,4,2,2,1,1",
+    "a title and a commented heading": "# Cells\n#gene\tlength\tTPM\nFOS\t9\t2\nJUN\t9\t2\nSOX2\t9\t0",
+    "limma": "gene,logFC,AveExpr,t,P.Value,adj.P.Val,B\nFOS,1,5,1,1,1,1\nJUN,1,5,1,1,1,1\nSOX2,3,0,9,1,1,4",
+    "a title": "Table S1\n\ngene\tlength\tx\nFOS\t9\t2\nJUN\t9\t2\nSOX2\t9\t0",
+    "positions first": "chr14\t100\t200\tFOS\t3\nchr1\t100\t200\tJUN\t3\nchr3\t100\t200\tSOX2\t0",
+    "NCBI ids beside symbols": "FOS\t2353\t3\nJUN\t3725\t3\nSOX2\t6657\t0",
+    "NCBI ids alone": "GeneID\tGSM1\n2353\t6657\n3725\t3\n6657\t0",
+    "joined ids": f"id\tx\nFOS|2353\t3\nJUN (3725)\t3\n{SOX2}_SOX2\t0",
+    "genes across the top": "line,FOS,JUN,SOX2,ALB\nK562,3,3,0,0",
+    "a gene twice": "FOS\t0\nFOS\t3\nJUN\t3\nJUN\t0\nSOX2\t0",
+    "a stray quote": 'gene\tnote\tx\nFOS\t"open\t3\nJUN\tplain\t3\nSOX2\tplain\t0',
+}
+TABLE = "gene\tTPM\nFOS\t12\nJUN\t3\nSOX2\t0.1\n"
+ROWS = [["gene", "TPM"], ["FOS", 12], ["JUN", 3], ["SOX2", 0.1]]
+FILES = {
+    "gzip": gzip.compress(TABLE.encode()),
+    "UTF-16": TABLE.replace("\n", "\r\n").encode("utf-16"),
+    "workbook": workbook(notes=[["Made in May"]], levels=ROWS),
+}
+
+
+def has_ap1_alone(genes):
+    return [gene in genes for gene in ("FOS", "JUN", "SOX2")] == [True, True, False]
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_genes_are_read_in_each_layout(layout):
+    assert has_ap1_alone(gene_list(LAYOUTS[layout]))
+
+
+@pytest.mark.parametrize("saved", FILES)
+def test_genes_are_read_from_each_kind_of_file(saved, tmp_path):
+    path = tmp_path / "genes"
+    path.write_bytes(FILES[saved])
+    assert has_ap1_alone(gene_list(path))
+    assert gene_list(str(path)) == gene_list(path)
+
+
+@pytest.mark.parametrize("genes", [["fos", "c-Jun"], {"FOS", JUN}, {"FOS": 2, "JUN": 1, "SOX2": 0.5}])
+def test_a_program_gives_names_or_levels(genes):
+    assert has_ap1_alone(gene_list(genes))
+
+
+def test_the_description_counts_the_genes_and_names_the_column():
+    genes = gene_list(TABLE + "NOSUCHGENE\t50\n", 5)
+    assert genes.symbols == {"fos", "nosuchgene"}
+    assert "4 genes" in genes.description
+    assert "recognises 3" in genes.description
+    assert "1 reaches 5 in “TPM”" in genes.description
+    assert genes.warnings == ("These genes of your list were not recognised: “NOSUCHGENE”.",)
+
+
+@pytest.mark.parametrize("date", ["4-Oct", "Oct-04", "04. Okt", "2021-10-04 00:00:00", "4/10/2021", "44473"])
+def test_a_symbol_that_became_a_date_is_recovered_and_reported(date):
+    genes = gene_list(f"FOS\t3\n{date}\t3\nJUN\t3")
+    assert "POU5F1" in genes
+    assert f"“{date}” as POU5F1" in genes.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("gene\tlog2FC\tpadj\nFOS\t-2\t0.01\nJUN\t0.1\t0.01", "all its genes count"),
+        ("FOS\t2\nJUN\t3\nSOX2\t-4", "logarithms or changes"),
+        ("FOS\t2\nJUN\t3\nSOX2\t<0.1", "no number for 1 gene, such as “SOX2”"),
+        (FILES["workbook"], "only “levels” was read"),
+    ],
+    ids=["changes", "negative", "no number", "sheets"],
+)
+def test_a_doubtful_reading_is_said(text, warning):
+    genes = gene_list(text)
+    assert has_ap1_alone(genes)
+    assert warning in " ".join(genes.warnings)
+
+
+@pytest.mark.parametrize(
+    ("genes", "message"),
+    [
+        ([], "is empty"),
+        ("apple\npear", "none of the 2 names.*“apple”.*vertebrates"),
+        (["FOS", *(f"XQ{number}Z" for number in range(200))], "only 1 of the 201"),
+        ("Name\tTPM\nENST00000303562.9\t4", "transcripts"),
+        ("ENSMUSG00000021250\t4", "Add a column of gene symbols"),
+        ("FOS\t0.1\nJUN\t0", "No recognised gene reaches 1 in column 2"),
+        (b"%PDF-1.4", "Save them as text"),
+    ],
+)
+def test_a_list_that_is_of_no_use_is_refused(genes, message):
+    with pytest.raises(FormatError, match=message):
+        gene_list(genes)
+
+
+def test_a_wrong_argument_is_refused():
+    for arguments in ((7,), (["FOS"], -1), (["FOS"], "1")):
+        with pytest.raises(OptionError):
+            gene_list(*arguments)
+    with pytest.raises(FileNotFoundError):
+        gene_list("no such file.tsv")
+
+
+def test_a_list_has_limits(monkeypatch):
+    with pytest.raises(LimitError):
+        read_gene_list([("genes.gz", FILES["gzip"])], max_bytes=10)
+    monkeypatch.setattr(gene_tables, "MAX_ROWS", 2)
+    for text in ("FOS\nJUN\nSOX2", "FOS JUN SOX2"):
+        with pytest.raises(LimitError):
+            gene_list(text)
+
+
+def test_the_factors_of_ones_own_database_are_recognised():
+    own = Motif.from_counts("MyTF", [[9, 0, 0, 0]])
+    assert "MyTF" in gene_list(["mytf"], known=[own])
+
+
+def test_listed_factors_go_first_and_the_answer_stays():
+    [plain] = identify(parse_motifs("ATGACTCAT").motifs)
+    [site] = plain.sites
+    last, beyond = site.candidates[-1].gene, site.other_genes[-1]
+    ordered = gene_list([beyond, last, "SOX2"]).applied_to(plain)
+    [now] = ordered.sites
+    assert now.candidates == (site.candidates[-1], *site.candidates[:-1])
+    assert now.listed_genes == (last, beyond)
+    assert ordered.factors.split(",") == [last, beyond, *site.genes[:8]]
+    assert (ordered.listed_factors, plain.listed_factors) == (f"{last},{beyond}", None)
+    assert now.best == site.best == site.candidates[0]
+    assert replace(ordered, sites=(replace(now, candidates=site.candidates, listed_genes=None),)) == plain
+
+
+def test_a_site_with_no_listed_factor_keeps_them_all():
+    [plain] = identify(parse_motifs("ATGACTCAT").motifs)
+    ordered = gene_list(["SOX2"]).applied_to(plain)
+    assert (ordered.factors, ordered.listed_factors) == (plain.factors, "none")
