@@ -121,7 +121,7 @@ _stores: dict[Release, Store] = {}
 
 
 def bundled_motifs(name: str) -> list[Motif]:
-    """A bundled database's motifs. Databases that overlap share the very same objects."""
+    """Give a bundled database's motifs. Databases that overlap share the very same objects."""
     if name not in ENTRIES:
         raise OptionError(f"There is no database named “{name}”. The bundled ones are {', '.join(ENTRIES)}.")
     entry = ENTRIES[name]
@@ -130,6 +130,7 @@ def bundled_motifs(name: str) -> list[Motif]:
 
 @cache
 def bundled_entries() -> tuple[CatalogueEntry, ...]:
+    """Describe every bundled database for the catalogue, without loading its matrices."""
     return tuple(
         CatalogueEntry(_info(entry), partial(_store, entry.release), entry.group)
         for entry in ENTRIES.values()

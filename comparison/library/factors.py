@@ -21,7 +21,7 @@ _MEMBER = re.compile(r"(.{3,}?)(?:\d+[A-Z]?|[A-Z])")
 
 
 class Place(NamedTuple):
-    """Where a motif is, without its matrix."""
+    """The database file and the row that hold a motif. Reading its labels loads no matrix."""
 
     store: Store
     row: int
@@ -91,7 +91,7 @@ class Naming(NamedTuple):
 
 
 class FactorIndex:
-    """The factors of these stores. An earlier store's motif is the better."""
+    """The factors of some database files, by key, symbol and alias. An earlier file's motif is preferred."""
 
     def __init__(self, stores: Iterable[Store]) -> None:
         places: dict[tuple[str, str], list[Place]] = defaultdict(list)
@@ -110,7 +110,7 @@ class FactorIndex:
             )
 
     def named(self, text: str) -> list[Naming]:
-        """The factors that a text could mean, the likeliest first."""
+        """List the factors that a text could mean, the likeliest first."""
         found: dict[Factor, Naming] = {}
         for naming in sorted(self._namings.get(folded(text), ()), key=lambda naming: _rank(naming, text)):
             found.setdefault(naming.factor, naming)

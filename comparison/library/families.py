@@ -31,7 +31,7 @@ _CLASS_SPELLINGS = {
 
 
 def families_in(label: str) -> tuple[str, ...]:
-    """Each in one spelling. A dimer has the families of both partners.
+    """Split a label into its families, each in one spelling. A dimer has those of both partners.
 
     >>> families_in("bHLH-ZIP::PAS"), families_in("")
     (('bHLH-ZIP', 'PAS domain factors'), ())
@@ -40,5 +40,5 @@ def families_in(label: str) -> tuple[str, ...]:
 
 
 def classes_in(label: str) -> tuple[str, ...]:
-    """The structural classes in a label, each in one spelling."""
+    """Split a label into its structural classes, each in one spelling."""
     return tuple(dict.fromkeys(_CLASS_SPELLINGS.get(part, part) for part in label.split("::") if part))

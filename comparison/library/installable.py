@@ -35,6 +35,7 @@ class Installable:
 
     @property
     def command(self) -> str:
+        """The command that installs it."""
         return f"motifweb databases add {self.name}"
 
 

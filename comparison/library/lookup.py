@@ -1,4 +1,4 @@
-"""From a motif's id, or a factor's name, to the motif that a user means."""
+"""Find the known motif that a user means by an id, a factor's name, or a list of them."""
 
 import re
 from collections.abc import Sequence
@@ -42,7 +42,7 @@ class NamedMotif:
 
 
 def look_up(text: str, catalogue: Catalogue | None = None) -> NamedMotif | None:
-    """The motif with this id or name, or the best motif of the factor with this symbol or alias.
+    """Find the motif with this id or name, or the best motif of the factor with this symbol or alias.
 
     Case, punctuation and the version of a JASPAR id do not matter. It may also be a valid string, like MYC,
     or a label from an enrichment tool, like STAT1_MA0137.3.
@@ -81,7 +81,7 @@ def _look_up(text: str, catalogue: Catalogue) -> NamedMotif | None:
 
 
 def namesake_hint(string: str, catalogue: Catalogue | None = None) -> str:
-    """How to ask for the known motif whose name a short string, such as MYC, also is. Empty if none is."""
+    """Say how to ask for the known motif whose name is also this string, such as MYC. Empty if none is."""
     found = look_up(string, catalogue) if len(string) <= _LONGEST_SYMBOL else None
     return f"For the known motif of {found.motif.display_name}, give {found.reference}." if found else ""
 
@@ -97,7 +97,7 @@ def namesake_warnings(text: str, catalogue: Catalogue | None = None) -> list[str
 def take_names(
     text: str, catalogue: Catalogue | None = None, alphabet: str | None = None
 ) -> list[NamedMotif]:
-    """The known motifs that a box or an argument names, each once. Empty if the text holds no such list.
+    """Find the known motifs that a box or an argument names, each once. Empty if it is no list of names.
 
     A short list with an unknown name raises `FormatError`. A long one is left to `parse_motifs`, which goes
     on without the unknown names.

@@ -1,4 +1,4 @@
-"""How people write the names of factors and motifs."""
+"""Normalise the names of factors and motifs, and tell a name from a sequence."""
 
 import re
 
@@ -27,7 +27,7 @@ _PATTERN = re.compile(r"[A-Z]+(?:x+[A-Z]+)+|[A-Za-z](?:[-. ]+[A-Za-z])+")
 
 
 def folded(name: str) -> str:
-    """A name without what varies between writers: case, punctuation and the spelling of Greek letters.
+    """Remove from a name what varies between writers: case, punctuation and the spelling of Greek letters.
 
     >>> folded("NF-κB") == folded("NFkappaB"), folded("C/EBP beta"), folded("PU.1")
     (True, 'cebpb', 'pu1')
@@ -36,7 +36,7 @@ def folded(name: str) -> str:
 
 
 def without_version(text: str) -> str:
-    """The text with the versions taken off JASPAR's ids, since papers cite the version of their day.
+    """Take the versions off JASPAR's ids, since a paper cites the version of its day.
 
     >>> without_version("MA0139.1")
     'MA0139'
@@ -45,7 +45,7 @@ def without_version(text: str) -> str:
 
 
 def entry_name(text: str) -> str:
-    """The factor in a UniProt entry name, or in an id from any release of HOCOMOCO.
+    """Give the factor in a UniProt entry name, or in an id from any release of HOCOMOCO.
 
     >>> entry_name("PO5F1_HUMAN.H11MO.0.A"), entry_name("PU.1")
     ('PO5F1', 'PU.1')
@@ -69,6 +69,7 @@ def could_be_peptide(text: str) -> bool:
 
 
 def could_be_name(text: str) -> bool:
+    """Say whether a text has the form of a gene's or a motif's name."""
     return bool(_NAME.fullmatch(text))
 
 

@@ -1,4 +1,4 @@
-"""The file that holds a collection of motifs, bundled or installed. docs/databases.md describes it."""
+"""Write and read the file that holds a bundled or installed database. docs/databases.md describes it."""
 
 import io
 import json
@@ -31,7 +31,7 @@ _FIELDS = ("id", "sites", "name", "family", "tf_class", "species", "url", "genes
 
 
 def encode_store(about: Mapping[str, Any], collection: Collection) -> bytes:
-    """The content of a file of these motifs. `about` can be read without them."""
+    """Make the content of a file of these motifs. `about` can be read back without them."""
     motifs, notes = zip(*collection, strict=True)
     labels: dict[str, list[Any]] = {field: [getattr(m, field) for m in motifs] for field in _FIELDS}
     labels |= {
@@ -84,6 +84,7 @@ class Store:
                 raise ValueError("its parts differ in size")
 
     def size(self, group: str | None = None) -> int:
+        """Count the motifs, or those of one group of organisms."""
         return self.about["size"] if group is None else self.about["groups"][group]
 
     @cached_property
@@ -93,12 +94,15 @@ class Store:
 
     @cached_property
     def notes(self) -> list[Note]:
+        """What the collection says of each motif, such as its assays."""
         return json.loads(self._read("notes.json"))
 
     def motifs(self, group: str | None = None) -> list[Motif]:
+        """Give every motif, or those of one group of organisms."""
         return self.at([i for i, each in enumerate(self.labels["group"]) if group in (None, each)])
 
     def at(self, rows: Sequence[int]) -> list[Motif]:
+        """Give the motifs in these rows."""
         with self._lock:
             for row in rows:
                 if row not in self._built:

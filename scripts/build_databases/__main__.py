@@ -33,11 +33,12 @@ def vertebrates(collection: Collection) -> list[Motif]:
 
 
 def classes(collection: Collection) -> list[tuple[str, str, str]]:
+    """List the name, class and family of each vertebrate motif of a single factor."""
     return [(m.name, m.tf_class, m.family) for m in vertebrates(collection) if "::" not in m.name]
 
 
 def with_genes(collection: Collection, annotation: Annotation) -> Collection:
-    """Vertebrate factors take human symbols, so that orthologues count as one. Others keep JASPAR's names."""
+    """Give each motif its genes. Vertebrate ones take human symbols, so that orthologues count as one."""
     annotated = []
     for motif, note in collection:
         names = labels.FACTORS.get(motif.id, motif.name).split("::")
@@ -52,7 +53,7 @@ def with_genes(collection: Collection, annotation: Annotation) -> Collection:
 
 
 def with_factors_families(collection: Collection, annotation: Annotation) -> Collection:
-    """CORE's families stay as released. Elsewhere a motif has its factor's, which may correct JASPAR's."""
+    """Give each vertebrate motif its factor's family, which may correct JASPAR's. Not for CORE."""
     corrected = []
     for motif, note in collection:
         if note["group"] == "vertebrates":
@@ -63,14 +64,14 @@ def with_factors_families(collection: Collection, annotation: Annotation) -> Col
 
 
 def overlap(first: Motif, second: Motif) -> float:
-    """The cosine of two motifs' departures from a flat matrix, at the best offset and strand."""
+    """Give the cosine of two motifs' departures from a flat matrix, at the best offset and strand."""
     a, b = first.probabilities - 0.25, second.probabilities - 0.25
     sums = (sum(np.correlate(a[:, i], c[:, i], "full") for i in range(4)) for c in (b, b[::-1, ::-1]))
     return float(max(map(np.max, sums)) / np.linalg.norm(a) / np.linalg.norm(b))
 
 
 def choose_best_motifs(core: list[Motif], others: list[Motif], annotation: Annotation) -> None:
-    """Of a factor's several JASPAR matrices, the best is the one most like HOCOMOCO's first for it."""
+    """Mark, among a factor's JASPAR matrices, the one most like HOCOMOCO's first for it."""
     choices = defaultdict(list)
     for motif in core:
         choices[motif.genes].append(motif)
@@ -87,6 +88,7 @@ def write(release: bundled.Release, collection: Collection) -> None:
 
 
 def build(archives: Archives) -> None:
+    """Write every bundled database and table of genes."""
     annotation = Annotation(archives.extract(ORG_HS, "org.Hs.eg.sqlite"))
     current, old = (archives.extract(PYJASPAR, f"JASPAR{year}.sqlite") for year in (2026, 2020))
     core = jaspar.read_collection(current, "CORE", bundled.JASPAR.motif_url)

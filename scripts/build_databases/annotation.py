@@ -51,12 +51,12 @@ class Annotation:
             raise SystemExit(f"These are not official symbols: {', '.join(sorted(unofficial))}")
 
     def symbol(self, name: str) -> str | None:
-        """The human symbol of a factor that a database names like this."""
+        """Find the human symbol of a factor that a database names like this."""
         name = name.upper()
         return labels.SYMBOLS.get(name) or self._official.get(re.sub(r"^ZN(?=\d)", "ZNF", name))
 
     def classify(self, *sources: Iterable[tuple[str, str, str]]) -> None:
-        """Each source lists (name, class, family). A gene takes its commonest in the first that has it."""
+        """Give each gene its commonest class and family in the first list of (name, class, family) with it."""
         for tf_class, family, symbols in labels.CLASSES:
             for symbol in symbols.split():
                 self._classify(symbol, tf_class, family, model_labelled=True)
@@ -81,7 +81,7 @@ class Annotation:
             )
 
     def annotated(self, motif: Motif, names: Iterable[str]) -> Motif:
-        """The motif of these vertebrate factors. One without a human orthologue keeps its own name."""
+        """Give a motif the symbols, class and family of these factors. A non-human one keeps its name."""
         symbols = tuple(self.symbol(name) or name for name in names)
         genes = [self.genes[symbol] for symbol in symbols if symbol in self.genes]
         self._kept.update(gene.symbol for gene in genes)
@@ -96,7 +96,7 @@ class Annotation:
         )
 
     def table(self) -> list[Gene]:
-        """The genes that the package ships."""
+        """List the genes that the package ships."""
         return [self.genes[symbol] for symbol in sorted(self._kept)]
 
 

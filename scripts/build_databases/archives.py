@@ -58,7 +58,7 @@ class Archives:
     scratch: Path
 
     def extract(self, package: Package, ending: str) -> Path:
-        """The package's file whose path ends like this."""
+        """Unpack the package's file whose path ends like this."""
         archive, target = self._fetched(package), self.scratch / Path(ending).name
         if archive.suffix != ".deb":
             target.write_bytes(*read_files(archive.read_bytes(), ending))

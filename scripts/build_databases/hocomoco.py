@@ -19,7 +19,7 @@ _ASSAYS = {
 
 
 def read_symbols(tables: Iterable[Path]) -> dict[str, str]:
-    """The gene of each UniProt entry name, from the factor tables of earlier releases."""
+    """Read the gene of each UniProt entry name from the factor tables of earlier releases."""
     rows = [line.split("\t") for table in tables for line in table.read_text().splitlines()[1:]]
     return {motif.split("_")[0]: factor for motif, factor, *_ in rows}
 
@@ -27,7 +27,7 @@ def read_symbols(tables: Iterable[Path]) -> dict[str, str]:
 def read_core(
     path: Path, url: str, symbols: Mapping[str, str], jaspar: Iterable[Motif], annotation: Annotation
 ) -> list[tuple[Motif, Note]]:
-    """A motif with the name of one of `jaspar` has that one's family, spelled as it is there."""
+    """Read the motifs. One that shares its name with a motif of `jaspar` takes that one's family."""
     families = {motif.name.upper(): motif.family for motif in jaspar}
     found = []
     for block in path.read_text().split(">")[1:]:

@@ -11,7 +11,7 @@ from comparison.motif import Motif
 
 
 def read_collection(path: Path, collection: str, url: str) -> list[tuple[Motif, Note]]:
-    """The latest version of each matrix: JASPAR's non-redundant set."""
+    """Read the latest version of each matrix, which is JASPAR's non-redundant set."""
     rows: dict[int, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
     tags: dict[tuple[int, str], dict[str, None]] = defaultdict(dict)
     with closing(sqlite3.connect(path)) as db:
@@ -59,7 +59,7 @@ def read_collection(path: Path, collection: str, url: str) -> list[tuple[Motif, 
 
 
 def read_classes(path: Path) -> list[tuple[str, str, str]]:
-    """The name, class and family of vertebrate factors, many of which have no matrix in JASPAR."""
+    """Read the name, class and family of vertebrate factors, many of which have no matrix in JASPAR."""
     query = (
         "SELECT tf_name, coalesce(class, ''), coalesce(family, '') FROM dl_tf_annotation "
         "WHERE tax_group = 'vertebrates' ORDER BY id"

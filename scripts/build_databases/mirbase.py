@@ -14,12 +14,12 @@ _PAIRED = str.maketrans("ACGTU", "UGCAA")
 
 
 def target_site(mature: str) -> str:
-    """The 8mer site: the reverse complement of the seed (positions 2 to 8), then an A opposite position 1."""
+    """Give the 8mer site: the reverse complement of the seed (positions 2 to 8), then an A."""
     return mature[1:8].translate(_PAIRED)[::-1] + "A"
 
 
 def read_seed_matches(path: Path, url: str) -> list[tuple[Motif, Note]]:
-    """One motif for each seed, named after the first microRNA that miRBase registered with it."""
+    """Make one motif for each seed, named after the first microRNA that miRBase registered with it."""
     families = defaultdict(set)
     for record in path.read_text().split(">")[1:]:
         heading, sequence = record.splitlines()[:2]

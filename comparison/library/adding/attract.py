@@ -1,4 +1,4 @@
-"""ATtRACT's motifs of RNA-binding proteins, from the `concise` package."""
+"""Read ATtRACT's motifs of RNA-binding proteins from the `concise` package."""
 
 import csv
 import re
@@ -32,7 +32,7 @@ Row = dict[str, str]
 
 
 def read_attract(package: bytes) -> Collection:
-    """The motifs of wild-type proteins. A protein's repeats of one matrix are merged.
+    """Read the motifs of wild-type proteins, and merge a protein's copies of one matrix.
 
     A single bound sequence says little of what else is bound, so it is kept only for want of a matrix.
     """
@@ -58,7 +58,7 @@ def read_attract(package: bytes) -> Collection:
 
 
 def _is_one_sequence(matrix: Floats) -> bool:
-    """Such a matrix has the same four numbers in every position."""
+    """Say whether a matrix was made from one sequence. It then has the same four numbers at each position."""
     ordered = np.sort(matrix, axis=1)
     return bool(np.allclose(ordered, ordered[0], atol=1e-4) and ordered[0, -1] > 0.9)
 

@@ -1,4 +1,4 @@
-"""CIS-BP, HOMER and SwissRegulon, from the `gimmemotifs` package."""
+"""Read CIS-BP, HOMER and SwissRegulon from the `gimmemotifs` package."""
 
 import csv
 import re
@@ -19,7 +19,7 @@ Row = dict[str, str]
 
 
 def read_cisbp(package: bytes) -> Collection:
-    """The table lists only human factors: the one measured, and those inferred from a similar domain."""
+    """Read CIS-BP. Each motif gets the human factor measured, or else the best-studied inferred one."""
     matrices, factors = _read(package, "CIS-BP")
     symbols, collection = Symbols(), []
     for id, matrix in matrices.items():
@@ -37,7 +37,7 @@ def read_cisbp(package: bytes) -> Collection:
 
 
 def read_homer(package: bytes) -> Collection:
-    """The table leaves many out, so their factors come from their names, where those are a factor's."""
+    """Read HOMER's motifs. Where the package's table gives no factor, take it from the motif's name."""
     matrices, factors = _read(package, "HOMER")
     symbols, collection = Symbols(lambda gene: gene.tf_class), []
     # The package puts the consensus before each of HOMER's names.
@@ -56,7 +56,7 @@ def read_homer(package: bytes) -> Collection:
 
 
 def read_swissregulon(package: bytes) -> Collection:
-    """Each motif is named after its factor. The table's other rows are for groups of them."""
+    """Read SwissRegulon's motifs, each of which is named after its factor."""
     matrices, _ = _read(package, "SwissRegulon")
     symbols = Symbols()
     motifs = [_motif(id, matrix, id, [symbols.gene(id) or id]) for id, matrix in matrices.items()]

@@ -1,4 +1,4 @@
-"""Saving a database in the data folder, whole or not at all, and taking it away."""
+"""Install a database in the data folder, whole or not at all, and remove it."""
 
 import os
 import re
@@ -37,10 +37,10 @@ def check_name(name: str) -> None:
         )
     for taken, info in current_catalogue().databases.items():
         if taken.lower() == name.lower() and (taken != name or info.origin != "installed"):
-            raise OptionError(f"The name “{taken}” is taken by {_KINDS[info.origin]}.")
+            raise OptionError(f"The name “{taken}” is taken by {_ORIGINS[info.origin]}.")
 
 
-_KINDS = {
+_ORIGINS = {
     "bundled": "a bundled database",
     "installed": "an installed database",
     "site": "a database that `motifweb manage add_database` gave the site",
@@ -91,4 +91,4 @@ def remove_database(name: str) -> None:
     remedy = (
         "cannot be removed" if info.bundled else f"is removed with: motifweb manage remove_database {name}"
     )
-    raise OptionError(f"“{name}” is {_KINDS[info.origin]}, and {remedy}.")
+    raise OptionError(f"“{name}” is {_ORIGINS[info.origin]}, and {remedy}.")

@@ -1,4 +1,4 @@
-"""The Kinase Library's substrate motifs, from the `phosx` package."""
+"""Read the Kinase Library's substrate motifs from the `phosx` package."""
 
 import io
 import re
@@ -28,7 +28,7 @@ LABELLED_SYMBOLS = dict(re.findall(r"(\w+)=(\w+)", _LABELLED))
 
 
 def read_kinases(package: bytes) -> Collection:
-    """Positions −5 to +4, with the phosphorylated residue sixth.
+    """Read each kinase's motif for positions −5 to +4. The phosphorylated residue is the sixth.
 
     The files hold each residue's enrichment in a peptide array. Scaled to sum to 1, that is its probability
     in substrates drawn from a uniform background. The sixth position holds only S and T, or Y.

@@ -1,4 +1,4 @@
-"""Reading data files out of a wheel or a source archive, in memory."""
+"""Read data files out of a wheel or a source archive, in memory."""
 
 import io
 import tarfile
@@ -10,7 +10,7 @@ from comparison.alphabet import Floats
 
 
 def read_files(package: bytes, *endings: str) -> list[bytes]:
-    """The content of the file whose path has each ending. The package's hash vouches that they are there."""
+    """Read the file whose path has each ending. The package's checked hash shows that they are there."""
     if package.startswith(b"PK"):
         with zipfile.ZipFile(io.BytesIO(package)) as wheel:
             found = {
@@ -28,7 +28,7 @@ def read_files(package: bytes, *endings: str) -> list[bytes]:
 
 
 def matrices_in(content: bytes) -> dict[str, Floats]:
-    """Matrices with a row for each position, by the name in the `>` line above each."""
+    """Read matrices that have a row for each position, by the name in the `>` line above each."""
     blocks = (block.strip().splitlines() for block in f"\n{content.decode()}".split("\n>")[1:])
     return {
         heading.split("\t")[0]: np.array(

@@ -1,4 +1,4 @@
-"""The motifs of other factors that resemble a known motif."""
+"""Find the motifs of other factors that resemble a known motif."""
 
 from typing import Any, NamedTuple
 
@@ -24,7 +24,7 @@ class LookAlike(NamedTuple):
 
 
 def look_alikes(known: KnownMotif) -> tuple[list[LookAlike], list[str]]:
-    """The best match of each of the nearest other factors, and the titles of the databases searched.
+    """Give the best match of each of the nearest other factors, and the titles of the databases searched.
 
     Raises `Refused` while the server is busy, and `ComparisonError` for a motif too wide to search with.
     """

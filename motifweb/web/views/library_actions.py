@@ -25,6 +25,7 @@ from motifweb.web.views.submitting import run
 
 @require_safe
 def motif_file(request: HttpRequest, id: str, format: str) -> HttpResponse:
+    """Download one known motif in a format."""
     known = KnownMotif.with_id(id, request.GET.get("database", ""), site_databases.catalogue())
     if known is None:
         return missing(request, "motif", id)
