@@ -204,8 +204,9 @@ def record_of(draft: Draft, drafts: list[Draft], former: dict[str, str], taken: 
     typical = np.argsort(-cosines(draft.members, draft.members).mean(axis=1).round(5), kind="stable")
     members = {draft.members[i].id: draft.members[i].consensus for i in typical}
     inherited = [slug for slug, id in former.items() if id in members and slug not in taken]
-    record = {"slug": draft.slug} if draft.row else name_of(draft) | {"organisms": draft.organisms}
+    record: dict[str, Any] = {"slug": draft.slug}
     if not draft.row:
+        record = name_of(draft) | {"organisms": draft.organisms}
         slugs = (record["slug"] + (f"-{number}" if number > 1 else "") for number in range(1, 100))
         record["slug"] = next(s for s in slugs if s in inherited or (s not in taken and s not in former))
     taken.add(record["slug"])

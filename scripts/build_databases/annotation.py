@@ -56,7 +56,7 @@ class Annotation:
         return labels.SYMBOLS.get(name) or self._official.get(re.sub(r"^ZN(?=\d)", "ZNF", name))
 
     def classify(self, *sources: Iterable[tuple[str, str, str]]) -> None:
-        """Give each gene its commonest class and family in the first list of (name, class, family) with it."""
+        """Give each gene its commonest class and family in the first list that has it."""
         for tf_class, family, symbols in labels.CLASSES:
             for symbol in symbols.split():
                 self._classify(symbol, tf_class, family, model_labelled=True)

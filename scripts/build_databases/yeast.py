@@ -15,7 +15,7 @@ def gene_table(genome: Path, symbols: Iterable[str]) -> str:
     with zipfile.ZipFile(genome) as archive:
         for name in sorted(name for name in archive.namelist() if name.endswith(".gb")):
             for feature in _GENE.findall(archive.read(name).decode().replace("\r", "")):
-                fields = dict(_QUALIFIER.findall(feature))
+                fields: dict[str, str] = dict(_QUALIFIER.findall(feature))
                 synonyms = re.findall(r"[^;\s]+", fields.get("gene_synonym", ""))
                 genes.append([fields["locus_tag"], fields.get("gene", fields["locus_tag"]), *synonyms])
     official = {name: gene for gene in genes for name in gene[:2]}
