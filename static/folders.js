@@ -55,7 +55,7 @@ const folders = (() => {
     body.set("paths", JSON.stringify(files.map(({ path }) => path)));
     const answer = await fetch(form.dataset.folderUrl, { method: "POST", body })
       .then((response) => response.json())
-      .catch(() => ({ error: "The server did not answer. Try again, or upload a zip of the folder." }));
+      .catch(() => ({ error: "The server is busy, or did not answer. Try again in a moment, or upload a zip of the folder." }));
     if (!answer.needed) throw new Error(answer.error);
     const needed = new Set(answer.needed);
     const limit = Number(form.dataset.maxBytes);

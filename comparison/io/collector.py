@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -94,18 +94,21 @@ class Collector:
         self._certain: set[str] = set()
         self._reported: dict[tuple[object, ...], str] = {}
         self._document = Document("", "")
+        self._defers_faults = False
 
     @contextmanager
-    def document(self, document: Document) -> Iterator[None]:
+    def document(self, document: Document, may_be_anything: bool) -> Iterator[None]:
         """Collect one document's motifs within this block.
 
         A document that proves to be something else gives no motifs, whatever was made of its first lines.
+        One that `may_be_anything` is taken for something else unless most of its motifs are sound.
         """
         self._document, self.source = document, label(document.name, 120)
         self._stem = label(document.stem) or stem_of(document.name)
-        self._unnamed, self._found = 0, _Collected()
+        self._unnamed, self._found, self._defers_faults = 0, _Collected(), may_be_anything
         try:
-            yield
+            with self._judging() if may_be_anything else nullcontext():
+                yield
         except NotMotifsError as error:
             self._found = _Collected()
             if document.is_member:
@@ -116,6 +119,28 @@ class Collector:
         except FormatError as error:
             self.fail(error)
         self._all.extend(self._found)
+
+    @contextmanager
+    def _judging(self) -> Iterator[None]:
+        """Read to the end despite faults, then raise `NotMotifsError` if they outnumber the sound motifs."""
+        found = self._found
+        try:
+            yield
+        except LimitError as error:
+            if error.kind not in ("width", "structure"):
+                raise
+            raise NotMotifsError(str(error)) from None
+        except FormatError as error:
+            raise NotMotifsError(error.cause, line=error.line) from None
+        finally:
+            self._defers_faults = False
+        # Many words pass as peptides, so those are no evidence against the faults.
+        sound = [each for each in found.motifs if each.alphabet.is_nucleotide or not found.broken]
+        if len(found.broken) >= sum(motif.width > 1 for motif in sound):
+            first = found.broken[0] if found.broken else FormatError("One position is not a motif.")
+            raise NotMotifsError(first.cause, line=first.line, motif=first.motif)
+        if found.broken and not self.options.skip_broken:
+            raise found.broken[0]
 
     def reading(self, record: Record) -> "_OneMotif":
         """Read one motif within this block. A fault there is that motif's, unless the record is doubtful."""
@@ -148,7 +173,7 @@ class Collector:
 
     def fail(self, error: FormatError) -> None:
         """Raise the error with its file's name or, with `skip_broken`, make it a warning."""
-        if not self.options.skip_broken:
+        if not (self.options.skip_broken or self._defers_faults):
             error.source = self.source
             raise error from None
         self.leave_out(error)

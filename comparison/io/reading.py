@@ -24,6 +24,6 @@ def read_files(files: Sequence[tuple[str, Content]], options: ReadingOptions) ->
     # Any input may hold infinities. They are refused once a matrix is found, and harmless till then.
     with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
         for each in found:
-            with collector.document(each.document):
+            with collector.document(each.document, each.may_be_anything):
                 each.read(collector)
     return collector.finish(unpacker)

@@ -3,27 +3,34 @@
 A reader is a module with `detect` and `read`. Each loads only when a document gets as far as it.
 """
 
+import re
 from functools import cache
 from importlib import import_module
 from typing import Any, NamedTuple
 
 from comparison.errors import FormatError
 from comparison.io.collector import Collector
-from comparison.io.unpack import Document, tidy
+from comparison.io.unpack import MOTIF_EXTENSION, Document, tidy
 
 
 class Reader(NamedTuple):
-    """`marks` are texts that stand at most once in each motif, so that too many can be refused unread.
+    """A reader's module. Its `marks` stand at most once in a motif, so too many can be refused unread.
 
     A `verbatim` reader is first offered the text with its dashes, quotes and spaces as they were written.
+    A reader that `guesses` takes text of no named format, much of which is not motifs at all.
     """
 
     module: str
     marks: tuple[str, ...] = ()
     verbatim: bool = False
     detector: str = "detect"
+    guesses: bool = False
 
 
+# A ">" line above numbers, or the letters C and G heading neighbouring columns or rows of several numbers.
+_MATRIX_SIGN = re.compile(
+    r"^>[^\n]*+\n[^\n]{0,20}?\d|\bC\W{1,9}G\b|^\W{0,3}C\W{1,9}\d[\d.]*+\W{1,9}\d", re.MULTILINE
+)
 _TITLES = ("\n>",)
 _MEME = ("\nMOTIF ", "\nletter-probability")
 _BINARY = (Reader("formats.npy"), Reader("formats.modisco"))
@@ -68,9 +75,9 @@ _TEXT = (
     Reader("formats.known_motifs"),
     # The general readers, which guess.
     Reader("tables.positions", _TITLES),
-    Reader("strings.headed", verbatim=True),
-    Reader("formats.general", (*_TITLES, "\nPos\tA", "\nA:")),
-    Reader("formats.words"),
+    Reader("strings.headed", verbatim=True, guesses=True),
+    Reader("formats.general", (*_TITLES, "\nPos\tA", "\nA:"), guesses=True),
+    Reader("formats.words", guesses=True),
 )
 
 
@@ -93,13 +100,26 @@ class Recognised(NamedTuple):
         marks = self.reader.marks if self.reader and not self.document.has_known_motifs else ()
         return max((text.count(mark) + text.startswith(mark.lstrip()) for mark in marks), default=0)
 
+    @property
+    def may_be_anything(self) -> bool:
+        """Whether this came out of a folder, and neither its name nor its text shows that it holds motifs."""
+        return bool(
+            self.document.is_member
+            and self.reader
+            and self.reader.guesses
+            and not MOTIF_EXTENSION.search(self.document.name)
+            and not _MATRIX_SIGN.search(self.content, 0, 5000)
+        )
+
     def read(self, collector: Collector) -> None:
+        """Hand the document's motifs to the collector, or raise the error that kept it from being opened."""
         if self.reader is None:
             raise self.content
         _function(self.reader.module, "read")(self.content, collector)
 
 
 def recognise(document: Document) -> Recognised:
+    """Find the first reader that takes the document."""
     content = document.content
     if isinstance(content, FormatError):
         return Recognised(document, None, content)

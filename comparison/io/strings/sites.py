@@ -24,6 +24,7 @@ SITE = re.compile(r"[A-Za-z.~-]++")
 _CORE = re.compile(r"[a-z]*+([A-Z]++)[a-z]*+")
 # Sites this wide may be whole sequences, such as ChIP peaks of one length.
 _SUSPECT_WIDTH = 40
+_MANY_SITES = 50
 
 
 def read(entries: list[Entry], record: Record, collector: Collector, has_flanks: bool = False) -> None:
@@ -133,7 +134,9 @@ def add(record: Record, counts: Tally, alphabet: Alphabet, collector: Collector)
         )
     matrix = matrix[occupied]
     is_guess = collector.options.lines is None and record.format.endswith("sites")
-    if len(matrix) > _SUSPECT_WIDTH and is_guess and not _looks_aligned(matrix):
+    # In a folder, a long list of words is as likely to be a table of k-mers.
+    is_suspect = len(matrix) > _SUSPECT_WIDTH or (collector.is_member and matrix[0].sum() >= _MANY_SITES)
+    if is_suspect and is_guess and not _looks_aligned(matrix):
         record.is_doubtful = True
         raise FormatError(
             "These sequences have nothing in common position by position, so they are not aligned sites. "

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
@@ -30,6 +31,7 @@ NPY = b"\x93NUMPY"
 _HEAD = 4096
 # XSTREME and MEME-ChIP name their own motifs after the program that found them, and so rank them.
 PIPELINE_MOTIF = re.compile(r"\b(?:MEME|STREME|DREME)-\d{1,4}\b")
+MOTIF_EXTENSION = re.compile(r"\.(?:meme|jaspar|transfac|motifs?|p[cfpw]m|tf|cb)(?:\.gz)?$", re.IGNORECASE)
 _SUBFOLDER_NAMES = ("homerResults", "knownResults")
 
 Content = str | bytes | Path
@@ -220,10 +222,11 @@ class Unpacker:
         is_only_run = len(selection.results) == 1 and not selection.loose and place.depth == 0
         roots = [_run_folder(each.root) or place.name for each in selection.results]
         names = run_names(roots, [label(root.rpartition("/")[2]) for root in roots])
+        finders = Counter(each.root for each in selection.results)
         for folder, name in zip(selection.results, names, strict=True):
             if not _run_folder(folder.root):
                 name = stem_of(place.name) if place.depth else place.run
-            if sum(each.root == folder.root for each in selection.results[:20]) > 1:
+            if finders[folder.root] > 1:
                 name = f"{name} ({folder.layout.finder})"
             run = place.run if is_only_run else self._runs.new(name)
             yield from self._in_result_folder(folder, openers, _Place(place.name, run, place.depth + 1))
@@ -238,8 +241,7 @@ class Unpacker:
         """Give the documents of the first choice of files that is of use, and note which those are."""
 
         def opened(path: str) -> list[Document]:
-            # Each of TF-MoDISco's files is a whole run, as for the counts and the profile of one model.
-            is_own_run = folder.layout.finder == "TF-MoDISco" and len(folder.choices[0].paths) > 1
+            is_own_run = folder.layout.has_free_names and len(folder.choices[0].paths) > 1
             run = self._runs.new(stem_of(path)) if is_own_run else place.run
             return openers[path](_Place(path, run, place.depth))
 
@@ -266,7 +268,7 @@ def _run_folder(root: str) -> str:
 
 def _what_was_read(folder: "ResultFolder", paths: list[str], run: str) -> str:
     """Say which files of a result folder were used, and name any other that the user may have meant."""
-    from comparison.io.unpack.finder_folders import MOTIF_EXTENSION, is_written_by
+    from comparison.io.unpack.finder_folders import is_written_by
 
     used, others = (
         [label(path.removeprefix(folder.root)) for path in each] for each in (paths, folder.others)

@@ -9,6 +9,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import NamedTuple
 
 
@@ -31,6 +32,7 @@ class Layout(NamedTuple):
 
     `sources` are in order of preference. `signs` are other files that the program writes, and `subfolders`
     matches the folders that it makes. The first of the `rankings` that exists lists the motifs in order.
+    With `has_free_names`, the user names the file of motifs, and each such file is a whole run.
     """
 
     finder: str
@@ -38,6 +40,7 @@ class Layout(NamedTuple):
     signs: tuple[str, ...]
     subfolders: str = ""
     rankings: tuple[str, ...] = ()
+    has_free_names: bool = False
 
 
 # Only STREME's XML and page give its P values and the share of target sequences.
@@ -103,6 +106,7 @@ _LAYOUTS = (
             r"[^/]+/motifs\.html|trimmed_logos/[^/]+",
             r"[^/]+/trimmed_logos/[^/]+",
         ),
+        has_free_names=True,
     ),
     Layout(
         "RSAT peak-motifs",
@@ -124,6 +128,10 @@ _LAYOUTS = (
     Layout("SEA", (Source(r"sea\.tsv"),), (r"sea\.html|(?:sequences|sites)\.tsv",)),
     Layout("TOBIAS", (Source(r"\w*bindetect_results\.(txt|xlsx)", ("txt", "xlsx")),), (r"\w*bindetect_.+",)),
 )
+_PATTERNS = {source: re.compile(source.pattern) for layout in _LAYOUTS for source in layout.sources}
+_ANY_SOURCE = re.compile("|".join(source.pattern for source in _PATTERNS))
+# Bounds on the work for each path: the folders above it that count, and the length of a finder's own path.
+_DEEPEST, _DEEPEST_SIGN, _LONGEST_NAME = 16, 4, 500
 _CLUTTER = re.compile(
     r"(?:^|/)(?:__MACOSX/|\.[^./]|(?:readme|licen[cs]e|thumbs\.db|desktop\.ini)[^/]*+$)", re.IGNORECASE
 )
@@ -134,7 +142,6 @@ _NO_MOTIFS = re.compile(
         |rds|rdata|pkl|pickle|nwk)$""",
     re.IGNORECASE | re.VERBOSE,
 )
-MOTIF_EXTENSION = re.compile(r"\.(?:meme|jaspar|transfac|motifs?|p[cfpw]m|tf|cb)(?:\.gz)?$", re.IGNORECASE)
 _ARCHIVE = re.compile(r"\.(?:zip|tar|tgz|tar\.(?:gz|bz2|xz))$")
 # What `identify -o` and the site's downloads write. One such name alone may well be the user's own choice.
 _OWN_OUTPUT = re.compile(
@@ -200,13 +207,15 @@ def select(paths: Sequence[str]) -> Selection:
     selection.results = _result_folders(paths)
     by_root = {each.root: each for each in reversed(selection.results)}
     needed = set(selection.needed)
-    folders = {folder for path in paths for folder in _folders_above(path)}
+    # An archive beside the folder of its name is a second copy.
+    archives = {f"{_ARCHIVE.sub('', path)}/": path for path in paths if _ARCHIVE.search(path)}
+    above = (folder for path in paths if archives for folder in _folders_above(path))
+    copies = {archives[folder] for folder in above if folder in archives}
     for path in paths:
         if owner := next((by_root[each] for each in _folders_above(path) if each in by_root), None):
             if path not in needed:
                 owner.others.append(path)
-        elif _NO_MOTIFS.search(_COMPRESSED.sub("", path)) or f"{_ARCHIVE.sub('', path)}/" in folders:
-            # An archive beside the folder of its name is a second copy.
+        elif _NO_MOTIFS.search(_COMPRESSED.sub("", path)) or path in copies:
             selection.passed_over.append(path)
         else:
             selection.loose.append(path)
@@ -237,12 +246,17 @@ def natural_order(name: str) -> list[str]:
 
 
 def _folders_above(path: str) -> Iterator[str]:
-    """Each folder that holds the path, from the nearest to the top. Very deep ones are left out."""
-    parts = path.split("/", 32)[:-1]
-    return ("".join(f"{part}/" for part in parts[:depth]) for depth in range(len(parts), -1, -1))
+    """Each folder that holds the path, with its final slash, from the nearest up. The top is ""."""
+    end = len(path)
+    for _ in range(_DEEPEST):
+        end = path.rfind("/", 0, end)
+        yield path[: end + 1]
+        if end < 0:
+            return
 
 
 def _own_output(paths: Sequence[str]) -> set[str]:
+    """Find the files that this program wrote, by the names that it gives to the files of one report."""
     names: dict[str, list[str]] = defaultdict(list)
     for path in paths:
         if _OWN_OUTPUT.fullmatch(name := path.rpartition("/")[2]):
@@ -257,39 +271,50 @@ def _own_output(paths: Sequence[str]) -> set[str]:
 
 def _result_folders(paths: Sequence[str]) -> list[ResultFolder]:
     """Find the result folders, outermost first. A finder's own subfolders are no runs of their own."""
-    # Each path, split in every way into a folder and up to four names below it.
+    # For each folder, the files close below it: their uncompressed names within it, and their whole paths.
     below: dict[str, list[tuple[str, str]]] = defaultdict(list)
-    sizes: Counter[str] = Counter()
     for path in paths:
-        for depth, root in enumerate(_folders_above(path)):
-            sizes[root] += 1
-            if depth < 4 and len(path) - len(root) < 1000:
-                below[root].append((_COMPRESSED.sub("", path[len(root) :]), path))
+        plain = _COMPRESSED.sub("", path)
+        for root in islice(_folders_above(path), _DEEPEST_SIGN):
+            if len(plain) - len(root) < _LONGEST_NAME:
+                below[root].append((plain[len(root) :], path))
+    roots = {root for root, files in below.items() if any(_ANY_SOURCE.fullmatch(name) for name, _ in files)}
+    sizes = Counter(root for path in paths for root in _folders_above(path) if root in roots)
     found: dict[str, list[ResultFolder]] = {}
-    for root in sorted(below, key=natural_order):
-        if any(_owns(each, root) for above in _folders_above(root) for each in found.get(above, ())):
-            continue
-        names = [(name, path) for name, path in below[root] if _ANY_SOURCE.fullmatch(name)]
-        for layout in _LAYOUTS if names else ():
-            choices = _choices(layout, names)
-            taken = {path for each in found.get(root, ()) for path in each.choices[0].paths}
-            chosen = set(choices[0].paths) if choices else set()
-            if not chosen or chosen & taken or (taken and layout.rankings):
-                continue
-            sign = re.compile("|".join(layout.signs))
-            has_sign = any(path not in chosen and sign.fullmatch(name) for name, path in below[root])
-            is_alone = sizes[root] == len(chosen) and "/" not in choices[0].source.pattern.replace("[^/]", "")
-            if has_sign or (is_alone and layout.finder != "TF-MoDISco"):
-                listed = dict(below[root])
-                ranking = next((listed[name] for name in layout.rankings if name in listed), "")
-                found.setdefault(root, []).append(ResultFolder(layout, root, choices, ranking))
+    for root in sorted(roots, key=natural_order):
+        if not any(_owns(each, root) for above in _folders_above(root) for each in found.get(above, ())):
+            found[root] = _results_in(root, below[root], sizes[root])
     return [each for folders in found.values() for each in folders]
 
 
-_ANY_SOURCE = re.compile("|".join(source.pattern for layout in _LAYOUTS for source in layout.sources))
+def _results_in(root: str, files: list[tuple[str, str]], size: int) -> list[ResultFolder]:
+    """Recognise the runs in one folder of `size` files. Several finders may have written to it.
+
+    A file of motifs makes a result folder only beside another of its finder's files, or when it is alone.
+    Otherwise it is one of the user's own collection, which is read whole.
+    """
+    results: list[ResultFolder] = []
+    taken: set[str] = set()
+    sources = [(name, path) for name, path in files if _ANY_SOURCE.fullmatch(name)]
+    for layout in _LAYOUTS:
+        choices = _choices(layout, sources)
+        chosen = set(choices[0].paths) if choices else set()
+        # Every pipeline's folder would also pass as the next pipeline's.
+        if not chosen or chosen & taken or (taken and layout.rankings):
+            continue
+        sign = re.compile("|".join(layout.signs))
+        has_sign = any(path not in chosen and sign.fullmatch(name) for name, path in files)
+        is_alone = size == len(chosen) and "/" not in choices[0].paths[0].removeprefix(root)
+        if has_sign or (is_alone and not layout.has_free_names):
+            listed = dict(files)
+            ranking = next((listed[name] for name in layout.rankings if name in listed), "")
+            results.append(ResultFolder(layout, root, choices, ranking))
+            taken |= chosen
+    return results
 
 
 def _owns(folder: ResultFolder, root: str) -> bool:
+    """Whether `root` lies in a subfolder that the finder of this result folder made."""
     name = root[len(folder.root) :].partition("/")[0]
     return bool(name and re.fullmatch(folder.layout.subfolders, name))
 
@@ -298,8 +323,9 @@ def _choices(layout: Layout, names: list[tuple[str, str]]) -> list[Choice]:
     """The sources that are there, up to the first that is sure to be of use."""
     choices = []
     for source in layout.sources:
-        pattern = re.compile(source.pattern)
-        matches = [(match, path) for name, path in names if (match := pattern.fullmatch(name))]
+        matches = [(match, path) for name, path in names if (match := _PATTERNS[source].fullmatch(name))]
+        if not matches:
+            continue
         best: dict[str, str] = {}
         if source.forms:
             matches = [(match, path) for match, path in matches if match[1] in source.forms]

@@ -7,9 +7,12 @@ from django.views.decorators.http import require_POST
 
 from comparison.io.limits import MOST_FILES
 from comparison.io.unpack.finder_folders import needed_files
+from motifweb.rejection import rejecting
+from motifweb.server.throttling import heavy_if_long
 
 # The browser sends the names of all files, and they take about this much room each.
 _CHARACTERS_A_PATH = 100
+_SECONDS_A_PATH = 1e-4
 
 
 @require_POST
@@ -28,4 +31,7 @@ def needed(request: HttpRequest) -> JsonResponse:
         paths = None
     if not isinstance(paths, list) or not all(isinstance(path, str) for path in paths):
         return JsonResponse({"error": "The field “paths” must be a JSON list of texts."}, status=400)
-    return too_many if len(paths) > MOST_FILES else JsonResponse({"needed": needed_files(paths)})
+    if len(paths) > MOST_FILES:
+        return too_many
+    with rejecting(), heavy_if_long(len(paths) * _SECONDS_A_PATH):
+        return JsonResponse({"needed": needed_files(paths)})

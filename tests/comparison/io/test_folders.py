@@ -4,6 +4,7 @@ import io
 import stat
 import tarfile
 import zipfile
+from itertools import product
 
 import pytest
 
@@ -138,6 +139,12 @@ JUNK = {
     "counts.csv": "gene,s1,s2,s3,s4\n" + "".join(f"G{n}x,5,60,7,{n}\n" for n in range(9)),
     "de.csv": "gene,log2FoldChange,pvalue\nSOX2,2,0.01\n" + "".join(f"LINC{n}X,1,0.5\n" for n in range(9)),
     "samples.txt": "sample\treads\nwt_1\t1200\nko_1\t1400\n",
+    "annotated.txt": "PeakID\tChr\tStart\tEnd\tStrand\n" + "p1\tchr1\t100\t190\t+\n" * 9,
+    "other_genes.txt": "ACTB\nGAPDH\nTUBB3\nMALAT1\n",
+    "regions.txt": "".join(f"{n}00\t{n}50\t0.{n}\t1\n" for n in range(1, 9)),
+    "contig.fa": ">contig\n" + "GATTACACCG" * 30,
+    "letters.txt": "A 0.3\nC 0.2\nG 0.2\nT 0.3\n",
+    "kmers.txt": "".join(f"{''.join(word)}\t7\n" for word in product("ACGT", repeat=4)),
     "notes.txt": "We ran the finder twice.\n",
     "sizes.txt": "chr1\t248956422\nchr2\t242193529\n",
     "table.tsv": "motif_id\tverdict\tlabel\tbest_match_id\nm1\tknown\tCTCF site\tMA0139.2\n",
@@ -151,8 +158,16 @@ def test_what_is_plainly_no_motif_file_is_passed_over_and_named(name):
     assert (ids(reading), reading.warnings) == (["MA9001.1"], (f"No motifs were found in {name}.",))
 
 
-def test_a_broken_motif_in_a_folder_is_still_a_fault():
-    assert refusal(zipped({"a.jaspar": jaspar(), "b.txt": jaspar().replace("17", "x")})).source == "b.txt"
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("b.txt", jaspar().replace("17", "x")),
+        ("b.pfm", table(COUNTS).replace("17", "x")),
+        ("b.txt", "TGASTCA\nWGATAR\nCACGTQ\n"),
+    ],
+)
+def test_a_broken_motif_in_a_folder_is_still_a_fault(name, text):
+    assert refusal(zipped({"a.jaspar": jaspar(), name: text})).source == name
 
 
 def test_our_own_report_is_never_read_back():
