@@ -1,111 +1,72 @@
-"""The report on a motif finder's run: what each motif is, which repeat each other, and which may be new."""
+"""The report on one or more runs of a motif finder: its findings, its headline and its tables."""
 
-import math
-from collections import Counter
-from collections.abc import Sequence
+import re
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self
 
-from comparison.grouping import MotifGroup, Placement
+from comparison.grouping import MotifGroup
+from comparison.interpret import run_tables
 from comparison.interpret.cautions import motif_cautions
-from comparison.interpret.identity import Identity
-from comparison.jaccard import JaccardOptions
-from comparison.motif import Discovery, Motif
-from comparison.wording import counted, power_of_ten
-
-COLUMNS = (
-    *("motif_id", "verdict", "label", "confidence", "factors", "group"),
-    *("best_match_id", "best_match_name", "e_value", "jaccard"),
-    *("finder_e_value", "finder_p_value", "finder_sites", "finder_target_share"),
-    *("warning", "grade", "motif_name"),
+from comparison.interpret.findings import (
+    BestMatch,
+    Finding,
+    Presence,
+    RunGroup,
+    RunMotif,
+    finding_of,
+    partition,
+    presences,
 )
-# A motif that has one of these verdicts was recognised, and so outweighs its fainter copies.
-_FIRM = ("known", "composite", "repeat")
-_PROSPECTS = ("elsewhere", "new", "noise")
-_LOG10_SIGNIFICANT = math.log10(0.05)
-# HOMER's P values do not allow for the many motifs that it tries. It warns of any above this.
-_HOMER_LOG10_P = -12
+from comparison.interpret.identity import Identity
+from comparison.interpret.statuses import COUNTED, Assessment, assess, run_names
+from comparison.interpret.strength import finder_doubt
+from comparison.motif import Motif
+from comparison.wording import counted, some_of
 
-
-@dataclass(frozen=True)
-class BestMatch:
-    """A motif's first match in a search. `jaccard` is None where the work limit left it out."""
-
-    target: Motif
-    p_value: float
-    e_value: float
-    jaccard: float | None
-    discretization: float = JaccardOptions.discretization
-
-
-@dataclass(frozen=True, eq=False)
-class RunMotif:
-    """One motif of a run. `number` is its place in the input, and `group` that of its group, both from 1."""
-
-    number: int
-    motif: Motif
-    identity: Identity
-    best: BestMatch | None
-    group: int
-    warnings: tuple[str, ...]
-
-    @property
-    def is_significant(self) -> bool:
-        """False where its finder's own figures say that it may be noise."""
-        return not _finder_doubt(self.motif)
-
-    @property
-    def prospect(self) -> str:
-        """For a motif that matches nothing: likely "noise", known "elsewhere", or perhaps "new"."""
-        return "noise" if not self.is_significant else "elsewhere" if self.identity.elsewhere else "new"
-
-
-@dataclass(frozen=True, eq=False)
-class RunGroup:
-    """Motifs of a run that show the same site, in the finder's order.
-
-    Each member has a placement on `merged`, their mean. `centre` is the member most like the rest.
-    """
-
-    number: int
-    members: tuple[RunMotif, ...]
-    placements: tuple[Placement, ...]
-    centre: RunMotif
-    merged: Motif
-
-    @cached_property
-    def lead(self) -> RunMotif:
-        """The member that speaks for the group: the first with the identity that most of them have."""
-        ranked = sorted(self.members, key=lambda each: each.identity.verdict == "uninformative")
-        voters = [each for each in ranked if each.identity.verdict in _FIRM] or ranked[:1]
-        votes = Counter(each.identity.label for each in voters)
-        return max(voters, key=lambda each: votes[each.identity.label])
-
-    @property
-    def identity(self) -> Identity:
-        return self.lead.identity
-
-    @property
-    def standing(self) -> str:
-        """Its verdict or, where that is "unknown", the most hopeful of its members' `prospect`."""
-        if self.identity.verdict != "unknown":
-            return self.identity.verdict
-        return min((each.prospect for each in self.members), key=_PROSPECTS.index)
-
-    @property
-    def other_labels(self) -> list[str]:
-        """What else its members were recognised as."""
-        labels = (each.identity.label for each in self.members if each.identity.verdict in _FIRM)
-        return [label for label in dict.fromkeys(labels) if label != self.identity.label]
+# For each standing of a finding, the words that follow its count: for one, and for several.
+_PHRASES = {
+    "known": ("known site", "known sites"),
+    "composite": ("composite", "composites"),
+    "elsewhere": ("known in another database",) * 2,
+    "new": ("that may be new",) * 2,
+    "unmatched": ("unmatched",) * 2,
+}
+_QUOTED = re.compile("“([^“”]*)”")
 
 
 @dataclass(frozen=True, eq=False)
 class RunReport:
-    """Each motif of a run with its identity, in the input's order, and the groups of redundant ones."""
+    """What a motif finder found. `report_run` makes one.
+
+    Attributes
+    ----------
+    motifs : tuple of RunMotif
+        Each motif with its identity and its status, in the order of the input.
+    groups : tuple of RunGroup
+        The groups of redundant motifs.
+    sites : tuple of Finding
+        The findings, strongest first: one for each site that significant motifs show.
+    set_aside : tuple of Finding
+        The other motifs, as rows of the same form: artefacts and weak motifs.
+    partition : tuple of tuple of int
+        The indexes of the motifs in each row of `sites` and `set_aside`. If empty, they are worked out.
+
+    Examples
+    --------
+    >>> from comparison import parse_motifs, report_run
+    >>> report = report_run(parse_motifs("TGASTCA\\nATGACTCAT\\nACACACACACACAC").motifs)
+    >>> [(site.number, site.label, len(site.motifs)) for site in report.sites]
+    [(1, 'AP-1 site', 2)]
+    >>> [each.status for each in report.motifs]
+    ['known', 'known', 'artefact']
+    """
 
     motifs: tuple[RunMotif, ...]
     groups: tuple[RunGroup, ...]
+    partition: tuple[tuple[int, ...], ...] = ()
 
     @classmethod
     def of(
@@ -115,15 +76,48 @@ class RunReport:
         matches: Sequence[BestMatch | None],
         groups: Sequence[MotifGroup],
         warnings: Sequence[str] = (),
+        *,
+        assessments: Sequence[Assessment] = (),
     ) -> Self:
-        """Each of `warnings` goes to the motifs whose ids it quotes."""
+        """Put a report together from results that are already at hand.
+
+        Parameters
+        ----------
+        motifs : sequence of Motif
+            The motifs of the runs.
+        identities : sequence of Identity
+            One for each motif.
+        matches : sequence of BestMatch or None
+            One for each motif.
+        groups : sequence of MotifGroup
+            The groups of redundant motifs, which hold each motif once.
+        warnings : sequence of str, optional
+            Each goes to the motifs whose ids it quotes.
+        assessments : sequence of Assessment, optional
+            The motifs' statuses. By default they are worked out.
+
+        Returns
+        -------
+        RunReport
+
+        Raises
+        ------
+        ValueError
+            If there is not one identity and one match for each motif.
+        """
+        if not len(motifs) == len(identities) == len(matches):
+            raise ValueError(
+                f"There are {len(motifs)} motifs, {len(identities)} identities and {len(matches)} matches."
+            )
         numbers = {member: number for number, group in enumerate(groups, 1) for member in group.members}
-        members = tuple(
-            RunMotif(index + 1, motif, identity, best, numbers[index], _warnings(motif, identity, warnings))
-            for index, (motif, identity, best) in enumerate(zip(motifs, identities, matches, strict=True))
-        )
+        _, quoting = sort_warnings(warnings, {motif.id for motif in motifs})
+        members = []
+        for index, assessment in enumerate(assessments or assess(motifs, identities, groups)):
+            motif, identity = motifs[index], identities[index]
+            own = _warnings(motif, identity, assessment, quoting[motif.id])
+            members.append(RunMotif(index + 1, motif, identity, matches[index], numbers[index], own, assessment))
         return cls(
-            members,
+            tuple(members),
             tuple(
                 RunGroup(
                     number, tuple(members[i] for i in g.members), g.placements, members[g.centre], g.merged
@@ -132,109 +126,173 @@ class RunReport:
             ),
         )
 
+    @cached_property
+    def sites(self) -> tuple[Finding, ...]:
+        """The findings, strongest first and numbered from 1."""
+        return tuple(row for row in self._all_rows if row.is_counted)
+
+    @cached_property
+    def set_aside(self) -> tuple[Finding, ...]:
+        """The rows that are no findings: artefacts and weak motifs."""
+        return tuple(row for row in self._all_rows if not row.is_counted)
+
+    @cached_property
+    def runs(self) -> tuple[str, ...]:
+        """The names of the runs, in the order of the input. Motifs that came from no file have the name ""."""
+        return run_names([each.motif for each in self.motifs])
+
+    @cached_property
+    def presence(self) -> dict[Finding, list[Presence]]:
+        """For each finding, how each of the `runs` shows it. Empty if there is only one run."""
+        return presences(self.sites, self.runs) if len(self.runs) > 1 else {}
+
     @property
     def headline(self) -> str:
-        """The run in a sentence: "67 motifs: 9 kinds of known site, 31 repeats, 4 that may be new"."""
-        return f"{counted(len(self.motifs), 'motif')}: {', '.join(phrase for _, phrase in self.findings)}"
+        """The report in a sentence: "67 motifs, 5 findings: 4 known sites, 1 that may be new"."""
+        return ": ".join(filter(None, [self.opening, ", ".join(phrase for _, phrase in self.findings)]))
+
+    @property
+    def opening(self) -> str:
+        """The headline up to its colon: "67 motifs, 5 findings"."""
+        runs = f" in {len(self.runs):,} runs" if len(self.runs) > 1 else ""
+        total = counted(len(self.sites), "finding") if self.sites else "no findings"
+        return f"{counted(len(self.motifs), 'motif')}{runs}, {total}"
 
     @property
     def findings(self) -> list[tuple[str, str]]:
-        """The headline's phrases, each with the `standing` of the groups that it counts."""
-        verdicts = Counter(each.identity.verdict for each in self.motifs)
-        known = (each.identity.sites[0] for each in self.motifs if each.identity.verdict == "known")
-        kinds = len({site.site_type or site.label for site in known})
-        # A faint copy of a motif that was recognised is nothing new.
-        unnamed = Counter(
-            group.standing
-            for group in self.groups
-            if group.identity.verdict == "unknown"
-            for each in group.members
-            if each.identity.verdict == "unknown"
-        )
-        phrases = [
-            ("known", kinds, f"{counted(kinds, 'kind')} of known site"),
-            ("composite", verdicts["composite"], counted(verdicts["composite"], "composite")),
-            ("repeat", verdicts["repeat"], counted(verdicts["repeat"], "repeat")),
-            (
-                "uninformative",
-                verdicts["uninformative"],
-                f"{verdicts['uninformative']:,} too flat to identify",
-            ),
-            ("elsewhere", unnamed["elsewhere"], f"{unnamed['elsewhere']:,} known in another database"),
-            ("new", unnamed["new"], f"{unnamed['new']:,} that may be new"),
-            ("noise", unnamed["noise"], f"{unnamed['noise']:,} unmatched and not significant"),
-        ]
-        return [(verdict, phrase) for verdict, number, phrase in phrases if number]
+        """The headline's phrases, each with the `standing` of the rows that it counts. See also `sites`."""
+        sizes = Counter(site.standing for site in self.sites)
+        return [(key, counted(sizes[key], *words)) for key, words in _PHRASES.items() if sizes[key]]
+
+    @property
+    def motif_counts(self) -> list[tuple[str, int, str]]:
+        """Account for every motif: each class of status, how many motifs have it, and that in words."""
+        sizes = Counter("counted" if each.status in COUNTED else each.status for each in self.motifs)
+        findings = "the finding" if len(self.sites) == 1 else "the findings"
+        words = {
+            "counted": (f"shows {findings}", f"show {findings}"),
+            "fragment": ("is a fragment of a stronger site", "are fragments of stronger sites"),
+            "artefact": ("is a repeat or another artefact", "are repeats or other artefacts"),
+            "weak": ("is too weak to count", "are too weak to count"),
+        }
+        return [(key, sizes[key], counted(sizes[key], *pair)) for key, pair in words.items() if sizes[key]]
+
+    @property
+    def account(self) -> str:
+        """The `motif_counts` as a sentence. Empty if every motif shows a finding."""
+        counts = self.motif_counts
+        if all(key == "counted" for key, _, _ in counts):
+            return ""
+        return f"Of the motifs, {some_of([words for _, _, words in counts])}."
 
     @property
     def better_databases(self) -> dict[tuple[str, str], int]:
-        """The name and title of each unsearched database with better matches, and for how many motifs."""
-        pointers = (each.identity.elsewhere for each in self.motifs)
+        """The name and title of each unsearched database with better matches, and for how many motifs.
+
+        Fragments and weak motifs are left out, since in enough databases they will match something.
+        """
+        pointers = (each.identity.elsewhere for each in self.motifs if each.status not in ("fragment", "weak"))
         return dict(Counter((each.database, each.title) for each in pointers if each).most_common())
 
     def rows(self) -> list[dict[str, Any]]:
-        """The table of motifs, with the keys `COLUMNS`. A value that is not known is None."""
-        return [dict(zip(COLUMNS, _cells(each), strict=True)) for each in self.motifs]
+        """Make the table of motifs, as in `motifs.csv`.
+
+        Returns
+        -------
+        list of dict
+            A row for each motif, in the order of the input. A value that is not known is None.
+        """
+        numbers = {each: site.number for site in self.sites for each in site.motifs}
+        return [run_tables.motif_row(each, numbers.get(each), self.parent_of(each)) for each in self.motifs]
+
+    def site_rows(self) -> list[dict[str, Any]]:
+        """Make the table of findings, as in `sites.csv`.
+
+        Returns
+        -------
+        list of dict
+            A row for each finding, strongest first. A value that is not known is None.
+        """
+        return [run_tables.site_row(site) for site in self.sites]
+
+    def run_rows(self) -> list[dict[str, Any]]:
+        """Make the table of findings against runs, as in `runs.csv`.
+
+        Returns
+        -------
+        list of dict
+            A row for each finding, with columns for each run. Empty if there is only one run.
+        """
+        return [run_tables.run_row(site, cells) for site, cells in self.presence.items()]
+
+    def parent_of(self, fragment: RunMotif) -> RunMotif | None:
+        """Find the motif that a fragment is a piece of.
+
+        Parameters
+        ----------
+        fragment : RunMotif
+            One of `motifs`.
+
+        Returns
+        -------
+        RunMotif or None
+            None if the motif is no fragment.
+        """
+        parent = fragment.assessment.parent
+        return self.motifs[parent.motif] if parent else None
 
     def named(self) -> list[Motif]:
-        """Every motif, with its id kept and its identity as its name."""
+        """Name each motif by its identity.
+
+        Returns
+        -------
+        list of Motif
+            Every motif, with its id kept and its identity as its name.
+        """
         return [replace(each.motif, name=each.identity.label) for each in self.motifs]
 
     def merged(self) -> list[Motif]:
-        """One motif for each group, named by the group's identity."""
+        """Make the non-redundant set.
+
+        Returns
+        -------
+        list of Motif
+            One motif for each group, with the id `group_<n>` and the group's identity as its name.
+        """
         return [replace(g.merged, id=f"group_{g.number}", name=g.identity.label) for g in self.groups]
 
-
-def finder_figures(motif: Motif) -> list[str]:
-    """What its finder said of a motif, the most telling first.
-
-    >>> said = Discovery("HOMER", log10_p_value=-1234.0, sites=980, target_share=0.451)
-    >>> finder_figures(Motif.from_counts("m", [[1, 2, 3, 4]], discovery=said))
-    ['P = 1e-1234', '980 sites', '45.1% of targets']
-    """
-    said = motif.discovery or Discovery()
-    values = {"E": said.log10_e_value, "P": said.log10_p_value}
-    figures = [f"{letter} = {power_of_ten(value)}" for letter, value in values.items() if value is not None]
-    if said.sites is not None:
-        figures.append(counted(round(said.sites), "seqlet" if said.finder == "TF-MoDISco" else "site"))
-    if said.target_share is not None:
-        figures.append(f"{100 * said.target_share:.3g}% of targets")
-    return figures
+    @cached_property
+    def _all_rows(self) -> list[Finding]:
+        groups = {group.number: group for group in self.groups}
+        return [
+            finding_of(number, [self.motifs[index] for index in row], groups)
+            for number, row in enumerate(self.partition or partition(self.motifs, self.groups), 1)
+        ]
 
 
-def _finder_doubt(motif: Motif) -> str:
-    said = motif.discovery or Discovery()
-    letter, value = ("P", said.log10_p_value) if said.log10_e_value is None else ("E", said.log10_e_value)
-    limit = _HOMER_LOG10_P if said.finder == "HOMER" else _LOG10_SIGNIFICANT
-    if value is None or value <= limit:
-        return ""
-    return f"Its finder's {letter} value is above {power_of_ten(limit)}, so it may be noise."
+def sort_warnings(warnings: Iterable[str], ids: Collection[str]) -> tuple[list[str], dict[str, list[str]]]:
+    """Split warnings into those that quote none of the motifs' ids, and those that quote each id."""
+    general: list[str] = []
+    quoting: dict[str, list[str]] = defaultdict(list)
+    for warning in warnings:
+        owners = {id for id in _QUOTED.findall(warning) if id in ids}
+        for kept in [quoting[id] for id in owners] or [general]:
+            kept.append(warning)
+    return general, quoting
 
 
-def _warnings(motif: Motif, identity: Identity, general: Sequence[str]) -> tuple[str, ...]:
+def own_warnings(motif: Motif, quoting: Iterable[str]) -> list[str]:
+    """Return the warnings that quote a motif. One that lists the flat motifs is replaced by its own."""
     flat = motif_cautions([motif])
-    quoting = [each for each in general if f"“{motif.id}”" in each and not (flat and "nearly flat" in each)]
+    return [*flat, *(each for each in quoting if not (flat and "nearly flat" in each))]
+
+
+def _warnings(
+    motif: Motif, identity: Identity, assessment: Assessment, quoting: Sequence[str]
+) -> tuple[str, ...]:
     elsewhere = identity.elsewhere.sentence if identity.elsewhere else ""
     # For RNA and protein, no match may only mean that no fitting database is installed, which this says.
-    lacking = (
-        identity.explanation
-        if identity.verdict == "unknown" and not motif.alphabet.is_double_stranded
-        else ""
-    )
-    return tuple(filter(None, [lacking, *flat, *quoting, _finder_doubt(motif), elsewhere, identity.caveat]))
-
-
-def _cells(each: RunMotif) -> tuple[Any, ...]:
-    identity, best, said = each.identity, each.best, each.motif.discovery or Discovery()
-    confidence = None if identity.confidence is None else round(identity.confidence, 4)
-    return (
-        *(each.motif.id, identity.verdict, identity.label, confidence, identity.factors, each.group),
-        *((best.target.id, best.target.display_name, best.e_value, best.jaccard) if best else [None] * 4),
-        *(
-            None if value is None else power_of_ten(value, 4)
-            for value in (said.log10_e_value, said.log10_p_value)
-        ),
-        said.sites if said.sites is None or said.sites % 1 else int(said.sites),
-        said.target_share,
-        *(" ".join(each.warnings), identity.grade, each.motif.name),
-    )
+    is_lacking = identity.verdict == "unknown" and not motif.alphabet.is_double_stranded
+    lacking = identity.explanation if is_lacking else ""
+    doubt = assessment.reason or finder_doubt(motif)
+    return tuple(filter(None, [lacking, *own_warnings(motif, quoting), doubt, elsewhere, identity.caveat]))
