@@ -1,32 +1,54 @@
-"""The files of a run's report. The site and `motifweb identify -o` both make them here."""
+"""The files of a report. The site and `motifweb identify -o` both make them here."""
 
 from collections.abc import Callable
 from typing import Any
 
 from comparison import write_motifs
 from comparison.interpret.run import RunReport
-from motifweb.figures import legends
-from motifweb.results.answers import summary_row
+from comparison.interpret.run_tables import SITE_COLUMNS, run_columns
+from motifweb.figures.findings import FINDINGS_LEGEND, RUNS_LEGEND
+from motifweb.results import run_format_2
 from motifweb.results.figure_files import Files, figure_files
 from motifweb.results.run_filter import RunFilter
-from motifweb.results.spreadsheet import rows_csv
+from motifweb.results.run_rows import by_strength_in_runs, figure_row
+from motifweb.results.spreadsheet import as_csv, rows_csv
+
+Opener = Callable[[], RunReport]
 
 
-def run_files(report: Callable[[], RunReport], chosen: RunFilter) -> Files:
-    """The figure shows the groups that the filter does. The other files hold everything."""
+def run_files(report: Opener, chosen: RunFilter, run_count: int) -> Files:
+    """List a report's files. The figures show the rows that are `chosen`, and the others hold everything.
 
-    def draw(export: Any, format: str) -> bytes:
-        shown, _ = chosen.apply(report())
-        left_out = len(report().motifs) - sum(len(group.members) for group in shown)
-        return export.summary([summary_row(group) for group in shown], format, left_out=left_out)
-
-    return {
+    `run_count` is 0 for a result of format 2, which has no findings. `report` is called only to make a file.
+    """
+    files: Files = {
         "motifs.csv": lambda: rows_csv(report().rows()),
         "named.meme": lambda: write_motifs(report().named(), "meme").encode(errors="replace"),
         "merged.meme": lambda: write_motifs(report().merged(), "meme").encode(errors="replace"),
-        **figure_files("summary", draw),
     }
 
+    def draw_findings(export: Any, format: str) -> bytes:
+        drawn = chosen.drawn(report())
+        if not run_count:
+            return run_format_2.draw_summary(report(), drawn, export, format)
+        left_out = len(report().sites) - sum(row.is_counted for row in drawn)
+        return export.findings([figure_row(report(), row) for row in drawn], format, left_out=left_out)
 
-def figure_legend() -> str:
-    return f"Summary figure: {legends.summary()} n.s.: not significant by the finder's own figure."
+    def draw_runs(export: Any, format: str) -> bytes:
+        rows = [figure_row(report(), row) for row in by_strength_in_runs(report(), chosen.drawn(report()))]
+        return export.runs(rows, report().runs, format, left_out=len(report().sites) - len(rows))
+
+    files |= figure_files("summary", draw_findings)
+    if run_count:
+        files["sites.csv"] = lambda: as_csv(SITE_COLUMNS, map(dict.values, report().site_rows()))
+    if run_count > 1:
+        files["runs.csv"] = lambda: as_csv(run_columns(report().runs), map(dict.values, report().run_rows()))
+        files |= figure_files("runs", draw_runs)
+    return files
+
+
+def figure_legends(run_count: int) -> list[str]:
+    """Return the legends of the figures among `run_files`."""
+    if not run_count:
+        return [run_format_2.LEGEND]
+    return [f"Summary figure: {FINDINGS_LEGEND}", *([f"Figure of runs: {RUNS_LEGEND}"] if run_count > 1 else [])]

@@ -1,9 +1,11 @@
-"""A whole run on one page: each motif above its best known match, with its identity."""
+"""A report on one page: its findings above their known matches, or against the runs that show them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from comparison.wording import counted
-from motifweb.figures import palette
+from motifweb.figures import palette, text
+from motifweb.figures.export import fonts
 from motifweb.figures.export.letters import draw_logos
 from motifweb.figures.export.marks import LANE, draw_marks
 from motifweb.figures.export.sheet import (
@@ -17,55 +19,158 @@ from motifweb.figures.export.sheet import (
     Sheet,
     new_sheet,
 )
-from motifweb.figures.geometry.logos import Frame, summary_frame
+from motifweb.figures.findings import BAR_SCALE, Cell, FindingRow
+from motifweb.figures.geometry.logos import Frame, PlacedMotif, aligned, single, summary_frame
 from motifweb.figures.subjects import SUMMARY_ROWS, SummaryRow
 
-# In points: where each column of the table starts, and the heights that make up a row.
-_LOGOS, _KNOWN, _IDENTITY, _RIGHT = 108, 322, 390, PAGE_WIDTH - MARGIN
+# In points: where each column of a table starts, and the heights that make up a row.
+_RIGHT, _SITE = PAGE_WIDTH - MARGIN, MARGIN + 15
+_FINDING_COLUMNS, _GROUP_COLUMNS, _RUN_COLUMNS = (128, 312, 418), (108, 322, 390), (128, 236)
 _HEAD, _PADDING, _GAP, _LEAST_ROW = MARGIN + 12, 2, 1, 27
 _TALLEST_LOGO, _COLUMN_PER_HEIGHT, _GUTTER = 22, 0.5, 6
+_RUN_ROW, _RUN_LOGO, _BAR = 27, 19, 3.5
+# A run's column is at most this wide. If it is narrower than the second, it has only a bar and an upright name.
+_WIDEST_RUN, _WORDY_RUN, _UPRIGHT_NAME, _MOST_RUNS = 130, 52, 60, 30
+
+
+def findings(rows: Sequence[FindingRow], format: Format, *, left_out: int = 0) -> bytes:
+    """Draw the first `SUMMARY_ROWS` findings on at most 180 by 240 mm, with a key to its marks.
+
+    `left_out` counts the report's findings that are not among `rows`.
+    """
+    rows, omitted = _first_page(rows, left_out)
+    frames = [_finding_frame(row) for row in rows]
+    known = [match for frame in frames for match in frame.rows[1:]]
+    key = {
+        f"rc: {text.REVERSED}.": any(match.is_reversed for match in known),
+        "Pale letters: the known motif overhangs.": any(len(m.lit) < m.motif.width for m in known),
+        "Bars: a composite's parts, or a repeat.": any(row.marks for row in rows),
+        omitted: True,
+    }
+    logos, names, figures = _FINDING_COLUMNS
+
+    def write(sheet: Sheet, number: int, middle: float) -> None:
+        row, room = rows[number], _RIGHT - figures
+        _write_site(sheet, row, middle)
+        first, *rest = [sheet.name(line, room, SMALL_TEXT) for line in row.figures]
+        _cell(sheet, figures, middle, [first], rest)
+
+    with new_sheet(format) as sheet:
+        titles = {_SITE: "Site", logos: _logo_title(frames), names: "Known match", figures: "Finder's figures"}
+        foot = sheet.paragraph(" ".join(words for words, is_used in key.items() if is_used), _RIGHT - MARGIN)
+        return _table(sheet, titles, _FINDING_COLUMNS, frames, write, foot)
 
 
 def summary(rows: Sequence[SummaryRow], format: Format, *, left_out: int = 0) -> bytes:
-    """At most 180 by 240 mm. `left_out` counts the motifs that `rows` do not stand for.
+    """Draw the first `SUMMARY_ROWS` groups, as results of format 2 show them.
 
-    Rows past `SUMMARY_ROWS` are not drawn, and their members are counted as left out too.
+    `left_out` counts the motifs that `rows` do not stand for.
     """
     left_out += sum(row.members for row in rows[SUMMARY_ROWS:])
     rows = rows[:SUMMARY_ROWS]
     frames = [summary_frame(row) for row in rows]
-    foot = MARGIN + (LINE_HEIGHT if left_out else 0)
-    logo = next(
-        (
-            size / 2
-            for size in range(2 * _TALLEST_LOGO, 2, -1)
-            if _HEAD + sum(_height(frame, size / 2) for frame in frames) + foot <= PAGE_HEIGHT
-        ),
-        1,
-    )
-    with new_sheet(format) as sheet:
-        sheet.resize(PAGE_WIDTH, _HEAD + sum(_height(frame, logo) for frame in frames) + foot)
-        _head(sheet, frames)
-        top, placed = float(_HEAD), []
-        for row, frame in zip(rows, frames, strict=True):
-            height = _height(frame, logo)
-            column = min(max(_COLUMN_PER_HEIGHT * logo, 8), (_KNOWN - _GUTTER - _LOGOS) / frame.width)
-            query, *known = frame.rows
-            floor = top + (height - _logos_height(frame, logo)) / 2 + logo
-            placed.append((query, _LOGOS, floor, column, logo))
-            draw_marks(sheet, query, _LOGOS, _KNOWN - _GUTTER, floor, column)
-            for match in known:
-                floor += LANE * len(query.mark_lanes) + _GAP + logo
-                placed.append((match, _LOGOS, floor, column, logo))
-                _known_name(sheet, match.label, match.is_reversed, floor - logo / 2 + 2.5)
-            _texts(sheet, row, top + height / 2)
-            top += height
-            sheet.rule(MARGIN, _RIGHT, top, palette.LINE, 0.4)
+    logos, names, identity = _GROUP_COLUMNS
 
+    def write(sheet: Sheet, number: int, middle: float) -> None:
+        row, room = rows[number], logos - MARGIN - _GUTTER
+        members = counted(row.members, "motif") if row.members > 1 else ""
+        figures = sheet.name(" · ".join(filter(None, (row.finder_figure, members))), room, TINY_TEXT)
+        _cell(sheet, MARGIN, middle, [sheet.name(row.label, room, SMALL_TEXT)], [figures])
+        lines = sheet.lines(row.identity, _RIGHT - identity, 2, bold=True)
+        _cell(sheet, identity, middle, lines, [row.confidence], "bold")
+
+    titles = {MARGIN: "Motif", logos: _logo_title(frames), names: "Known match", identity: "Identity"}
+    foot = [f"{counted(left_out, 'more motif' if rows else 'motif')} not shown"] if left_out else []
+    with new_sheet(format) as sheet:
+        return _table(sheet, titles, _GROUP_COLUMNS, frames, write, foot)
+
+
+def runs(rows: Sequence[FindingRow], names: Sequence[str], format: Format, *, left_out: int = 0) -> bytes:
+    """Draw the first `SUMMARY_ROWS` findings against the runs with these `names`."""
+    rows, omitted = _first_page(rows, left_out)
+    if len(names) > _MOST_RUNS:
+        omitted, names = f"{omitted} {counted(len(names) - _MOST_RUNS, 'more run')} not shown.", names[:_MOST_RUNS]
+    logos, first = _RUN_COLUMNS
+    width = min((_RIGHT - first) / len(names), _WIDEST_RUN)
+    is_wordy = width >= _WORDY_RUN
+    head = _HEAD if is_wordy else MARGIN + _UPRIGHT_NAME + 4
+    marks = "Weak: too weak to count." if is_wordy else "w: too weak to count. Dash: not found."
+    with new_sheet(format) as sheet:
+        foot = sheet.paragraph(f"{BAR_SCALE} {marks} {omitted}", _RIGHT - MARGIN)
+        height = min(_RUN_ROW, (PAGE_HEIGHT - head - MARGIN - LINE_HEIGHT * len(foot)) / max(len(rows), 1))
+        sheet.resize(PAGE_WIDTH, head + height * len(rows) + MARGIN + LINE_HEIGHT * len(foot) + _PADDING)
+        frames = [single(row.motif, "") for row in rows]
+        _head(sheet, {_SITE: "Site", logos: f"Logo{_bits(frames)}"}, head)
+        for place, name in enumerate(names):
+            line = sheet.name(name, width - _GUTTER if is_wordy else _UPRIGHT_NAME, SMALL_TEXT, bold=True)
+            turn = 0 if is_wordy else 90
+            sheet.write(first + place * width, head - 4, line, size=SMALL_TEXT, weight="bold", rotation=turn)
+        placed = []
+        for number, (row, frame) in enumerate(zip(rows, frames, strict=True)):
+            middle = head + (number + 0.5) * height
+            _write_site(sheet, row, middle)
+            column = min(8, (first - 2 * _GUTTER - logos) / frame.width)
+            placed.append((frame.rows[0], logos, middle + _RUN_LOGO / 2, column, _RUN_LOGO))
+            for place, cell in enumerate(row.cells[: len(names)]):
+                _run_cell(sheet, cell, first + place * width, middle, width)
+            sheet.rule(MARGIN, _RIGHT, middle + height / 2, palette.LINE, 0.4)
         draw_logos(sheet, placed)
-        if left_out:
-            sheet.footnote([f"{counted(left_out, 'more motif' if rows else 'motif')} not shown"])
+        sheet.footnote(foot)
         return sheet.content()
+
+
+def _first_page(rows: Sequence[FindingRow], left_out: int) -> tuple[Sequence[FindingRow], str]:
+    """The rows that fit, and a sentence on what is missing."""
+    left_out += len(rows[SUMMARY_ROWS:])
+    if left_out:
+        return rows[:SUMMARY_ROWS], f"{counted(left_out, 'more finding' if rows else 'finding')} not shown."
+    return rows, "" if rows else "There are no findings."
+
+
+def _finding_frame(row: FindingRow) -> Frame:
+    if not row.known:
+        return single(row.motif, "", marks=row.marks)
+    frame = aligned(row.known[0], row.marks, row.known[1:])
+    query, *known = frame.rows
+    return replace(frame, rows=(replace(query, lit=range(query.start, query.stop)), *known))
+
+
+def _table(
+    sheet: Sheet,
+    titles: dict[int, str],
+    columns: tuple[int, int, int],
+    frames: Sequence[Frame],
+    write: Callable[[Sheet, int, float], None],
+    foot: list[str],
+) -> bytes:
+    """Draw a row for each frame, with logos as tall as the page allows. `write` adds each row's own text."""
+    logos, names, last = columns
+    fixed = _HEAD + MARGIN + LINE_HEIGHT * len(foot)
+    sizes = (size / 2 for size in range(2 * _TALLEST_LOGO, 2, -1))
+    logo = next((size for size in sizes if fixed + sum(_height(f, size) for f in frames) <= PAGE_HEIGHT), 1)
+    sheet.resize(PAGE_WIDTH, fixed + sum(_height(frame, logo) for frame in frames))
+    _head(sheet, titles, _HEAD)
+    top, placed = float(_HEAD), []
+    for number, frame in enumerate(frames):
+        height = _height(frame, logo)
+        column = min(max(_COLUMN_PER_HEIGHT * logo, 8), (names - _GUTTER - logos) / frame.width)
+        query, *known = frame.rows
+        floor = top + (height - _logos_height(frame, logo)) / 2 + logo
+        placed.append((query, logos, floor, column, logo))
+        draw_marks(sheet, query, logos, names - _GUTTER, floor, column)
+        floor += LANE * len(query.mark_lanes)
+        for place, match in enumerate(known, 1):
+            floor += _GAP + logo
+            placed.append((match, logos, floor, column, logo))
+            # A name with notes needs more than one logo's height, so the row is shared out evenly.
+            middle = top + height * (place - 0.5) / len(known) if match.note else floor - logo / 2
+            _known_name(sheet, match, names, last - names - _GUTTER, middle)
+        write(sheet, number, top + height / 2)
+        top += height
+        sheet.rule(MARGIN, _RIGHT, top, palette.LINE, 0.4)
+    draw_logos(sheet, placed)
+    sheet.footnote(foot)
+    return sheet.content()
 
 
 def _logos_height(frame: Frame, logo: float) -> float:
@@ -73,50 +178,61 @@ def _logos_height(frame: Frame, logo: float) -> float:
 
 
 def _height(frame: Frame, logo: float) -> float:
-    return max(_logos_height(frame, logo) + 2 * _PADDING, _LEAST_ROW)
+    notes = sum(len(row.note.splitlines()) + 1 for row in frame.rows if row.note)
+    return max(_logos_height(frame, logo) + 2 * _PADDING, _LEAST_ROW, notes * (SMALL_TEXT + 1))
 
 
-def _head(sheet: Sheet, frames: list[Frame]) -> None:
-    bits = f" (0 to {frames[0].rows[0].max_bits:.2g} bits)" if frames else ""
-    titles = {
-        MARGIN: "Motif",
-        _LOGOS: f"Logo{bits}, above its known match",
-        _KNOWN: "Known match",
-        _IDENTITY: "Identity",
-    }
+def _bits(frames: Sequence[Frame]) -> str:
+    return f" (0 to {frames[0].rows[0].max_bits:.2g} bits)" if frames else ""
+
+
+def _logo_title(frames: Sequence[Frame]) -> str:
+    return f"Logo{_bits(frames)}, above its known match"
+
+
+def _head(sheet: Sheet, titles: dict[int, str], floor: float) -> None:
     for x, title in titles.items():
-        sheet.write(x, _HEAD - 4, title, size=SMALL_TEXT, weight="bold")
-    sheet.rule(MARGIN, _RIGHT, _HEAD, palette.INK, 0.6)
+        sheet.write(x, floor - 4, title, size=SMALL_TEXT, weight="bold")
+    sheet.rule(MARGIN, _RIGHT, floor, palette.INK, 0.6)
 
 
-def _known_name(sheet: Sheet, label: str, is_reversed: bool, baseline: float) -> None:
-    name = sheet.name(label, _IDENTITY - _KNOWN - _GUTTER - (9 if is_reversed else 0), SMALL_TEXT)
-    sheet.write_name(_KNOWN, baseline, name, SMALL_TEXT, False, is_reversed)
+def _known_name(sheet: Sheet, match: PlacedMotif, x: float, room: float, middle: float) -> None:
+    notes = [sheet.name(line, room, TINY_TEXT) for line in match.note.splitlines()]
+    baseline = middle - (SMALL_TEXT + 1) * len(notes) / 2 + 2.5
+    name = sheet.name(match.label, room - (9 if match.is_reversed else 0), SMALL_TEXT)
+    sheet.write_name(x, baseline, name, SMALL_TEXT, False, match.is_reversed)
+    _cell(sheet, x, middle + (SMALL_TEXT + 1) / 2, [], notes)
 
 
-def _texts(sheet: Sheet, row: SummaryRow, middle: float) -> None:
-    members = counted(row.members, "motif") if row.members > 1 else ""
-    figures = " · ".join(filter(None, (row.finder_figure, members)))
-    room = _LOGOS - MARGIN - _GUTTER
-    _cell(
-        sheet, MARGIN, middle, [sheet.name(row.label, room, SMALL_TEXT)], sheet.name(figures, room, TINY_TEXT)
-    )
-    room = _RIGHT - _IDENTITY
-    _cell(
-        sheet,
-        _IDENTITY,
-        middle,
-        sheet.lines(row.identity, room, 2, bold=True),
-        sheet.name(row.confidence, room, TINY_TEXT),
-        "bold",
-    )
+def _write_site(sheet: Sheet, row: FindingRow, middle: float) -> None:
+    lines = sheet.lines(row.site, _FINDING_COLUMNS[0] - _SITE - _GUTTER, 2, bold=True)
+    sheet.write(MARGIN, middle + 2.5, str(row.number or ""), size=SMALL_TEXT, color=palette.MUTED)
+    _cell(sheet, _SITE, middle, lines, [row.confidence], "bold")
 
 
-def _cell(sheet: Sheet, x: float, middle: float, lines: list[str], note: str, weight: str = "normal") -> None:
-    """Lines of text with a note beneath, centred on `middle`."""
-    pitch = SMALL_TEXT + 1
-    baseline = middle - pitch * (len(lines) + bool(note) - 1) / 2 + 2.5
+def _run_cell(sheet: Sheet, cell: Cell, x: float, middle: float, width: float) -> None:
+    is_wordy = width >= _WORDY_RUN
+    room = width - (2 * _GUTTER if is_wordy else 2)
+    if cell.strength is None:
+        words = cell.figure if is_wordy else "w" if cell.note else "–"
+        sheet.write(x, middle + 2.5, words, size=TINY_TEXT, color=palette.MUTED)
+        return
+    level = middle + 5 if is_wordy else middle
+    sheet.rule(x, x + room, level, palette.BAND, _BAR)
+    sheet.rule(x, x + max(room * cell.strength, 1), level, palette.ACCENT, _BAR)
+    if is_wordy:
+        sheet.write(x, middle - 1, sheet.name(cell.figure, width - 2, SMALL_TEXT), size=SMALL_TEXT)
+        if fonts.width(cell.figure + cell.note, SMALL_TEXT) <= room:
+            sheet.write(x + room, middle - 1, cell.note, size=TINY_TEXT, color=palette.MUTED, ha="right")
+
+
+def _cell(
+    sheet: Sheet, x: float, middle: float, lines: list[str], notes: list[str], weight: str = "normal"
+) -> None:
+    """Write lines of text with notes beneath them, centred on `middle`."""
+    pitch, notes = SMALL_TEXT + 1, [note for note in notes if note]
+    baseline = middle - pitch * (len(lines) + len(notes) - 1) / 2 + 2.5
     for place, line in enumerate(lines):
         sheet.write(x, baseline + pitch * place, line, size=SMALL_TEXT, weight=weight)
-    if note:
-        sheet.write(x, baseline + pitch * len(lines), note, size=TINY_TEXT, color=palette.MUTED)
+    for place, note in enumerate(notes, len(lines)):
+        sheet.write(x, baseline + pitch * place, note, size=TINY_TEXT, color=palette.MUTED)

@@ -1,0 +1,77 @@
+"""The parts of a report, for templates. The page that stands alone loads these too."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django import template
+from django.template import Context
+
+from comparison.interpret.findings import Finding, RunMotif
+from comparison.interpret.run import RunReport
+from comparison.interpret.statuses import is_named
+from motifweb.figures import findings
+from motifweb.results import run_rows
+
+# The rows of the table of runs that are in view, and that it holds in all.
+_RUN_ROWS_OPEN, _RUN_ROWS = 8, 100
+
+register = template.Library()
+
+
+@register.simple_tag(takes_context=True)
+def stacks(context: Context, finding: Finding) -> list[run_rows.Stack]:
+    """Line up a finding's groups. The context's `base` is the result's URL, or empty if it has no pages."""
+    base = context["base"]
+    return run_rows.stacks(
+        context["report"], finding, lambda each: base and f"{base}{each.number}/", context["logos_a_row"]
+    )
+
+
+@register.filter
+def known_matches(each: RunMotif) -> list[tuple[Any, str]]:
+    """Pair each named site of a motif with Tomtom's E value in words."""
+    sites = each.identity.sites if is_named(each.identity) else ()
+    return list(zip(sites, run_rows.tomtom_e_values(each), strict=False))
+
+
+@register.filter
+def row_warnings(each: RunMotif) -> list[str]:
+    """Pick the warnings that a motif's row does not already show in another way."""
+    return [words for words in each.warnings if words not in (each.identity.caveat, each.identity.explanation)]
+
+
+@register.filter
+def motif_count(rows: Sequence[Finding]) -> int:
+    return sum(len(row.motifs) for row in rows)
+
+
+@register.filter
+def tally(report: RunReport) -> list[tuple[str, int, int, str]]:
+    """Lay out a bar of all the motifs: each class of status, where it starts, its length, and its words."""
+    bar, start = [], 0
+    for key, size, words in report.motif_counts:
+        bar.append((key, start, size, words))
+        start += size
+    return bar
+
+
+@register.filter
+def sharing(report: RunReport, finding: Finding) -> str:
+    """Say which runs show a finding. Empty if there is one run."""
+    return run_rows.sharing(report.presence[finding]) if finding in report.presence else ""
+
+
+@register.simple_tag
+def runs_table(report: RunReport) -> dict[str, Any]:
+    """Gather what the table of findings against runs shows."""
+    rows = [
+        (site, list(zip(report.runs, map(run_rows.run_cell, report.presence[site]), strict=True)))
+        for site in run_rows.by_strength_in_runs(report, report.sites)[:_RUN_ROWS]
+    ]
+    return {
+        "summary": run_rows.sharing_summary(report),
+        "first": rows[:_RUN_ROWS_OPEN],
+        "rest": rows[_RUN_ROWS_OPEN:],
+        "unlisted": len(report.sites) - len(rows),
+        "key": f"{findings.BAR_SCALE} {findings.ABSENCE}",
+    }
