@@ -1,4 +1,4 @@
-"""How alike two motifs are, in words. `scripts/fit_likeness.py` rebuilds the reference distributions."""
+"""Say in words how alike two motifs are. `scripts/fit_likeness.py` rebuilds the reference distributions."""
 
 import json
 from dataclasses import dataclass, replace
@@ -23,10 +23,17 @@ _RARE_BY_CHANCE = 0.99
 
 @dataclass(frozen=True)
 class Likeness:
-    """A verdict on a pair of motifs, from their `jaccard` similarity at the standard P value.
+    """A verdict on how alike two motifs are. `likeness` makes one.
 
-    `above_same_factor` is the share of pairs of models of one factor that are less alike than this pair, and
-    `above_unrelated` the share of unrelated pairs. They are None where there is no reference to go by.
+    Attributes
+    ----------
+    label, explanation : str
+        The verdict in a few words, and its grounds in a sentence or two.
+    jaccard : float or None
+        Their Jaccard similarity at the standard P value. None if a motif is flat or too large.
+    above_same_factor, above_unrelated : float or None
+        The share of pairs of models of one factor, and of pairs of unrelated motifs, that are less alike than
+        this pair. None unless both motifs are DNA, as only DNA has reference pairs.
     """
 
     label: str
@@ -37,8 +44,26 @@ class Likeness:
 
 
 def likeness(first: Motif, second: Motif, *, both_strands: bool = True) -> Likeness:
-    """Where a pair's similarity falls among models of one factor, and among unrelated motifs.
+    """Judge how alike two motifs are, against pairs of models of one factor and pairs of unrelated motifs.
 
+    Parameters
+    ----------
+    first, second : Motif
+        The motifs. Their backgrounds are ignored, since the reference pairs had a uniform one.
+    both_strands : bool, default True
+        Whether to try the reverse complement too. It applies to DNA only.
+
+    Returns
+    -------
+    Likeness
+
+    Raises
+    ------
+    MotifError
+        If one motif is protein and the other is not.
+
+    Examples
+    --------
     >>> from comparison.database import Database
     >>> known = Database.bundled("jaspar2026-vertebrates", "hocomoco14-core")
     >>> likeness(known["MA0139.2"], known["CTCF.H14CORE.0.P.B"]).label
@@ -77,14 +102,14 @@ def likeness(first: Motif, second: Motif, *, both_strands: bool = True) -> Liken
 
 
 def standard_jaccard(first: Motif, second: Motif, both_strands: bool = True) -> float:
-    """With the default P value and a uniform background, whatever the motifs' files gave."""
+    """Compute Jaccard similarity at the default P value and a uniform background, whatever the files gave."""
     plain = (replace(motif, background=None, weights=None) for motif in (first, second))
     return jaccard_similarity(*plain, both_strands=both_strands).jaccard
 
 
 @cache
 def _reference() -> list[dict[str, list[float]]]:
-    """Evenly spaced quantiles, for pairs of which none, one and both are typed."""
+    """Load the reference pairs' quantiles: for pairs of which none, one and both are typed strings."""
     return json.loads(REFERENCE.read_text(encoding="utf-8"))
 
 

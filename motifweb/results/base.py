@@ -1,4 +1,4 @@
-"""What every kind of stored result has."""
+"""Find a stored result, and read what searches, comparisons and clusterings all have."""
 
 from abc import ABC, abstractmethod
 from base64 import b64decode
@@ -14,7 +14,7 @@ from motifweb.results.records import FORMAT_VERSION, InputRecord, Summary
 
 
 class Stored(ABC):
-    """A result, opened. Its parts are read as they are needed."""
+    """An opened result, whose parts are read as they are needed. Opening another kind raises `Http404`."""
 
     KIND: ClassVar[Result.Kind]
 
@@ -30,10 +30,11 @@ class Stored(ABC):
         return cls(find(id))
 
     def part(self, name: str) -> Any:
+        """Read one part by its name."""
         return store.load(self.result, [name])[name]
 
     def inputs(self) -> tuple[dict[str, str], dict[str, list[tuple[str, bytes]]]]:
-        """The text and the files of each box, as they were sent."""
+        """Return the text and the files of each box, as they were sent."""
         boxes: dict[str, InputRecord] = self.part(records.INPUT_PART)
         return {field: box["text"] for field, box in boxes.items()}, {
             field: [(name, b64decode(data)) for name, data in box["files"]] for field, box in boxes.items()
@@ -41,10 +42,11 @@ class Stored(ABC):
 
     @abstractmethod
     def originals(self) -> dict[str, tuple[Motif, ...]]:
-        """The user's motifs as they were read, by box. A database of their own is not among them."""
+        """Return the user's motifs as they were read, by box. A database of their own is left out."""
 
 
 def find(id: str) -> Result:
+    """Fetch a result's row. Raises `Http404` if there is none, and `Rejection` if its format is too new."""
     result = Result.objects.filter(id=id).first() if id.isascii() and id.isalnum() else None
     if result is None:
         raise Http404

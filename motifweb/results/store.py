@@ -23,18 +23,22 @@ logger = logging.getLogger(__name__)
 
 
 def new_token() -> str:
-    """128 random bits, as letters and digits only, so that a link survives being pasted into a paper."""
+    """Make 128 random bits, as letters and digits only, so that a link survives being pasted into a paper."""
     return secrets.token_hex(16)
 
 
 def fingerprint(token: str) -> str:
+    """Hash an owner's token. Only the hash is stored, so a copy of the database cannot delete a result."""
     return hashlib.sha256(token.encode(errors="replace")).hexdigest()
 
 
 def save(
     kind: Result.Kind, summary: Summary, parts: Mapping[str, Any], *, id: str, owner_token: str
 ) -> Result:
-    """If the id is taken, the same submission arrived twice, and its first result is returned."""
+    """Store a result and its parts in one transaction.
+
+    If the id is taken, the same submission arrived twice, and its first result is returned.
+    """
     result = Result(
         id=id, kind=kind, format_version=FORMAT_VERSION, owner=fingerprint(owner_token), summary=summary
     )
@@ -50,7 +54,7 @@ def save(
 
 
 def load(result: Result, names: Iterable[str]) -> dict[str, Any]:
-    """The named parts. Raises `Http404` if one is missing, as all are once the result has been deleted."""
+    """Read the named parts. Raises `Http404` if one is missing, as all are once the result is deleted."""
     wanted = set(names)
     parts = load_present(result, wanted)
     if len(parts) < len(wanted):
@@ -59,7 +63,7 @@ def load(result: Result, names: Iterable[str]) -> dict[str, Any]:
 
 
 def load_present(result: Result, names: Iterable[str]) -> dict[str, Any]:
-    """Those of the named parts that exist."""
+    """Read those of the named parts that exist."""
     wanted = list(names)
     parts: dict[str, Any] = {}
     for start in range(0, len(wanted), _NAMES_A_READ):
@@ -76,6 +80,7 @@ def add(result: Result, parts: Mapping[str, Any]) -> None:
 
 
 def input_record(text: str, files: Sequence[tuple[str, bytes]]) -> InputRecord:
+    """Make the stored form of one box of a form: its text and its files."""
     return {"text": text, "files": [(name, b64encode(content).decode()) for name, content in files]}
 
 
