@@ -1,17 +1,21 @@
-"""Make the report on a run: identify its motifs, find their best matches, and group them."""
+"""Make the report on a run: identify its motifs, match them, group them, and give each its status."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 from comparison import grouping
-from comparison.database import Database
+from comparison.database import Database, shared_database
 from comparison.errors import LimitError, MotifError
-from comparison.interpret import methods
-from comparison.interpret.identity import DEFAULT_NAMES, METHODS, Identity, default_database, identify
-from comparison.interpret.run import BestMatch, RunReport
+from comparison.interpret import methods, statuses
+from comparison.interpret.findings import BestMatch
+from comparison.interpret.identity import METHODS, Identity, identify, other_organism
+from comparison.interpret.merges import with_faithful_merges
+from comparison.interpret.run import RunReport
 from comparison.jaccard import JaccardOptions, similarities
 from comparison.library import current_catalogue
+from comparison.library.organisms import Organism
 from comparison.motif import Motif
-from comparison.tomtom import SearchOptions, SearchResult, iter_search
+from comparison.tomtom import Match, SearchOptions, SearchResult, iter_search
 from comparison.wording import some_of
 
 # The site's defaults, so that a report is the same there.
@@ -25,65 +29,113 @@ def report_run(
     motifs: Motif | Iterable[Motif],
     database: Database | None = None,
     *,
+    organism: str | Organism | None = None,
     threads: int = 1,
     warnings: Sequence[str] = (),
 ) -> RunReport:
-    """The report on a motif finder's run: each motif's identity and best match, and groups of redundant ones.
+    """Report on what a motif finder found: each motif's identity and status, and the sites that they show.
 
-    The default `database` is that of `identify`. Each of `warnings`, such as a `Reading`'s, goes to the
-    motifs whose ids it quotes.
+    Parameters
+    ----------
+    motifs : Motif or iterable of Motif
+        The finder's motifs. Those with different values of `Motif.run`, as `read_motifs` gives to the motifs
+        of several files, are compared run by run.
+    database : Database, optional
+        The known motifs. By default, the organism's for DNA, and every database of RNA or protein for those.
+    organism : str, optional
+        A group such as "plants", or a common name such as "mouse" or "yeast". The default is vertebrates.
+    threads : int, default 1
+        How many cores to use.
+    warnings : sequence of str, optional
+        Warnings to pass on, such as a `Reading`'s. Each goes to the motifs whose ids it quotes.
 
+    Returns
+    -------
+    RunReport
+
+    Raises
+    ------
+    MotifError
+        If there is no motif, or no database of a motif's alphabet.
+    OptionError
+        If the organism is not known, or `threads` is not 1 or more.
+    LimitError
+        If a motif is more than 100 columns wide.
+
+    Examples
+    --------
     >>> from comparison import parse_motifs
     >>> report = report_run(parse_motifs("TGASTCA\\nATGACTCAT\\nACACACACACACAC").motifs)
     >>> report.headline, [len(group.members) for group in report.groups]
-    ('3 motifs: 1 kind of known site, 1 repeat', [2, 1])
+    ('3 motifs, 1 finding: 1 known site', [2, 1])
     """
     motifs = [motifs] if isinstance(motifs, Motif) else list(motifs)
     if not motifs:
         raise MotifError("A report needs at least one motif.")
     if database is None:
-        is_dna = motifs[0].alphabet.is_double_stranded
-        database = default_database() if is_dna else Database.named(*default_databases(motifs[0]))
-    identities = identify(motifs, database, threads=threads)
-    matches = [_best_match(result) for result in iter_search(motifs, database, _SEARCH, threads=threads)]
-    return RunReport.of(motifs, identities, matches, group_run(motifs, identities), warnings)
+        catalogue = current_catalogue()
+        database = shared_database(tuple(map(catalogue.info, catalogue.require_default_names(motifs, organism))))
+    identities = identify(motifs, database, organism=organism, threads=threads)
+    results = iter_search(motifs, database, _SEARCH, threads=threads)
+    matches = [_best_match(*each) for each in zip(results, identities, strict=True)]
+    return make_report(motifs, identities, matches, database, organism, threads=threads, warnings=warnings)
+
+
+def make_report(
+    motifs: Sequence[Motif],
+    identities: Sequence[Identity],
+    matches: Sequence[BestMatch | None],
+    database: Database,
+    organism: str | Organism | None,
+    *,
+    both_strands: bool = True,
+    threads: int = 1,
+    warnings: Sequence[str] = (),
+) -> RunReport:
+    """Group and assess motifs that were identified against this database, for this organism."""
+    groups = group_run(motifs, identities, both_strands)
+    assessments = statuses.assess(motifs, identities, groups, both_strands)
+    report = RunReport.of(motifs, identities, matches, groups, warnings, assessments=assessments)
+    mended = with_faithful_merges(
+        report.groups, lambda merged: identify(merged, database, organism=organism, threads=threads)
+    )
+    # Noise matches every organism a little, so it would blur what the real motifs show.
+    ranked = sorted(report.motifs, key=lambda each: each.assessment.rank)
+    real = [each.motif for each in ranked if each.status in statuses.COUNTED]
+    return replace(report, groups=mended, other_organism=other_organism(real, organism, database))
 
 
 def group_run(
     motifs: Sequence[Motif], identities: Sequence[Identity], both_strands: bool = True
 ) -> tuple[grouping.MotifGroup, ...]:
-    """By looks alone a half-site would join its whole, and one of two identities would be hidden."""
+    """Group redundant motifs. Those of different site types stay apart, as a half-site looks like its whole."""
     return grouping.group_motifs(
-        motifs, both_strands=both_strands, kinds=[_kind(each) for each in identities]
+        motifs, both_strands=both_strands, kinds=[_firm_site_types(each) for each in identities]
     )
 
 
+def with_run_names(motifs: Iterable[Motif], names: Mapping[str, str]) -> list[Motif]:
+    """Rename the motifs' runs, from each key of `names` to its value. Runs that get one name become one run."""
+    return [replace(motif, run=names[motif.run]) if names.get(motif.run) else motif for motif in motifs]
+
+
+def site_e_values(identity: Identity, matches: Iterable[Match]) -> tuple[float | None, ...]:
+    """Look up the E value of each site's known motif among a query's matches. None if it is not there."""
+    e_values = {match.target: match.e_value for match in matches}
+    return tuple(e_values.get(site.best.motif) for site in identity.sites)
+
+
 def cluster_name(identity: Identity) -> str:
-    """An identity where there is no room for its confidence. Empty if nothing was recognised."""
+    """Name a cluster by its identity, with a question mark if that is unsure. Empty if it is unknown."""
     if identity.verdict == "unknown":
         return ""
     return identity.label if _is_firm(identity) else f"{identity.label}?"
 
 
-def default_databases(motif: Motif) -> list[str]:
-    """JASPAR vertebrates with HOCOMOCO for DNA, and otherwise every database here of the same alphabet."""
-    if motif.alphabet.is_double_stranded:
-        return list(DEFAULT_NAMES)
-    catalogue = current_catalogue()
-    if names := [name for name, info in catalogue.databases.items() if info.alphabet == motif.alphabet]:
-        return names
-    advice = "".join(
-        f" Or run: {each.command}" for each in catalogue.installable if each.alphabet == motif.alphabet
-    )
-    raise MotifError(
-        f"“{motif.id}” is {motif.alphabet.label}, and no database here is. Give one of your own.{advice}"
-    )
-
-
 def methods_of(
     report: RunReport, database: Database, names: Sequence[str], *, is_trimmed: bool
 ) -> methods.Methods:
-    """The paragraph for what `report_run` made from the databases or files with these names."""
+    """Write the methods paragraph for what `report_run` made from the databases or files with these names."""
     backgrounds = {
         each.motif: each.motif.alphabet.background(each.motif.background).tolist() for each in report.motifs
     }
@@ -97,7 +149,7 @@ def methods_of(
 
 
 def naming_methods(sources: Sequence[methods.Source]) -> methods.Methods:
-    """How clusters were named."""
+    """Describe how clusters were named."""
     named = (
         "Each cluster's members were merged, weighted by their sites, and the merged motif was identified "
         f"against {some_of([each.title for each in sources], len(sources))}. A question mark follows a name "
@@ -107,11 +159,12 @@ def naming_methods(sources: Sequence[methods.Source]) -> methods.Methods:
 
 
 def run_methods(motif_count: int) -> methods.Methods:
-    """Identification and, where there are several motifs, grouping."""
+    """Describe identification and, where there are several motifs, grouping and statuses."""
     grouped = [
         grouping.METHODS,
-        "Motifs that were firmly identified as different kinds of site were kept apart, and a group takes "
-        "the identity of most of its recognised members.",
+        "Motifs that were firmly identified as different site types were kept apart, and a group takes the "
+        "identity of most of its recognised members.",
+        statuses.METHODS,
     ]
     return methods.Methods.of([METHODS, *(grouped if motif_count > 1 else [])])
 
@@ -122,20 +175,19 @@ def _is_firm(identity: Identity) -> bool:
     return identity.confidence >= _FIRM_CONFIDENCE
 
 
-def _kind(identity: Identity) -> tuple[str, ...] | None:
+def _firm_site_types(identity: Identity) -> tuple[str, ...] | None:
     if identity.verdict == "repeat":
         return ("repeat",)
-    if identity.verdict in ("known", "composite") and _is_firm(identity):
-        return tuple(sorted(site.site_type or site.label for site in identity.sites))
-    return None
+    return statuses.site_types_of(identity) if statuses.is_named(identity) and _is_firm(identity) else None
 
 
-def _best_match(result: SearchResult) -> BestMatch | None:
+def _best_match(result: SearchResult, identity: Identity) -> BestMatch | None:
     if not result.matches:
         return None
-    best = result.matches[0]
+    first, e_values = result.matches[0], site_e_values(identity, result.matches)
+    best = BestMatch(first.target, first.p_value, first.e_value, None, site_e_values=e_values)
     try:
-        [sites] = similarities(result.query, [best.target], _JACCARD)
+        [sites] = similarities(result.query, [first.target], _JACCARD)
     except LimitError:
-        return BestMatch(best.target, best.p_value, best.e_value, None)
-    return BestMatch(best.target, best.p_value, best.e_value, sites.jaccard, sites.discretization)
+        return best
+    return replace(best, jaccard=sites.jaccard, discretization=sites.discretization)

@@ -23,6 +23,7 @@ from comparison.interpret.findings import (
 from comparison.interpret.identity import Identity
 from comparison.interpret.statuses import COUNTED, Assessment, assess, run_names
 from comparison.interpret.strength import finder_doubt
+from comparison.library.organisms import Organism
 from comparison.motif import Motif
 from comparison.wording import counted, some_of
 
@@ -51,6 +52,8 @@ class RunReport:
         The findings, strongest first: one for each site that significant motifs show.
     set_aside : tuple of Finding
         The other motifs, as rows of the same form: artefacts and weak motifs.
+    other_organism : Organism or None
+        The organism that the motifs plainly belong to, if it is not the one that was chosen.
     partition : tuple of tuple of int
         The indexes of the motifs in each row of `sites` and `set_aside`. If empty, they are worked out.
 
@@ -66,6 +69,7 @@ class RunReport:
 
     motifs: tuple[RunMotif, ...]
     groups: tuple[RunGroup, ...]
+    other_organism: Organism | None = None
     partition: tuple[tuple[int, ...], ...] = ()
 
     @classmethod
@@ -184,6 +188,16 @@ class RunReport:
         if all(key == "counted" for key, _, _ in counts):
             return ""
         return f"Of the motifs, {some_of([words for _, _, words in counts])}."
+
+    @property
+    def organism_caution(self) -> str:
+        """A sentence that names the `other_organism`. Empty if there is none."""
+        if (other := self.other_organism) is None:
+            return ""
+        return (
+            f"These motifs look like those of {other.name} ({other.species}), which you did not choose. "
+            "If they are, the names in this report may be wrong."
+        )
 
     @property
     def better_databases(self) -> dict[tuple[str, str], int]:

@@ -16,6 +16,12 @@ Status = Literal["known", "elsewhere", "new", "unmatched", "artefact", "fragment
 # A motif with one of these statuses makes a finding.
 COUNTED = ("known", "elsewhere", "new", "unmatched")
 
+METHODS = (
+    "Repeats, and motifs that were not significant or rested on few sites, were set aside. A motif that aligned "
+    "with part of a stronger motif of its run, or of that motif's known match, was taken as its fragment. The "
+    "others were gathered into findings, one for each site type, and ranked by the finder's figures."
+)
+
 # Only the strongest motifs of a run can be parents, which keeps the work linear in its size.
 _MOST_PARENTS = 50
 # From this confidence, a motif that was identified as another site than its parent is no fragment.

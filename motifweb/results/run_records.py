@@ -11,6 +11,7 @@ from comparison.interpret.fragments import Parent
 from comparison.interpret.identity import Identity
 from comparison.interpret.run import RunReport
 from comparison.interpret.statuses import Assessment
+from comparison.library.organisms import ORGANISMS
 from motifweb.results.records import GROUPS_PART, REPORT_PART, GroupRecord, ReportRecord, StatusRecord
 from motifweb.results.run_format_2 import GroupReport
 
@@ -20,6 +21,7 @@ def report_parts(report: RunReport) -> dict[str, Any]:
     record: ReportRecord = {
         "statuses": [_status_record(each) for each in report.motifs],
         "rows": [[each.number - 1 for each in row.motifs] for row in (*report.sites, *report.set_aside)],
+        "other_organism": report.other_organism.name if report.other_organism else "",
     }
     return {GROUPS_PART: [_group_record(group) for group in report.groups], REPORT_PART: record}
 
@@ -43,7 +45,8 @@ def report_of(
     ]
     assessments = [_assessment_of(each) for each in record["statuses"]]
     report = RunReport.of(motifs, identities, matches, groups, warnings, assessments=assessments)
-    return replace(report, partition=tuple(map(tuple, record["rows"])))
+    other = ORGANISMS.get(record["other_organism"])
+    return replace(report, other_organism=other, partition=tuple(map(tuple, record["rows"])))
 
 
 def _status_record(each: RunMotif) -> StatusRecord:

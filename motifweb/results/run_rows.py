@@ -3,19 +3,21 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from comparison.grouping import Placement
 from comparison.interpret.findings import Finding, Presence, RunGroup, RunMotif
 from comparison.interpret.fragments import placed_in_frame
-from comparison.interpret.run import RunReport
+from comparison.interpret.run import RunReport, sort_warnings
 from comparison.interpret.statuses import is_named
 from comparison.interpret.strength import finder_figures
 from comparison.wording import counted, significance, some_of
 from motifweb.figures import Alignment, StackedMotif
 from motifweb.figures.findings import Cell, FindingRow
 from motifweb.results.answers import marks, sureness
+from motifweb.results.figure_files import FIGURE_FORMATS
 from motifweb.results.input_motifs import label
+from motifweb.results.run_format_2 import GroupReport
 
 _SITES_NAMED = 3
 
@@ -26,6 +28,19 @@ class Stack(NamedTuple):
     group: RunGroup
     lines: list[StackedMotif]
     undrawn: list[RunMotif]
+
+
+def shared_context(report: RunReport, title: str, warnings: Sequence[str]) -> dict[str, Any]:
+    """Gather what the site's page and the command's page both need. `title` serves if the run has no name."""
+    general, _ = sort_warnings(warnings, {each.motif.id for each in report.motifs})
+    return {
+        "report": report,
+        "title": some_of(report.runs) or title,
+        "run_count": 0 if isinstance(report, GroupReport) else len(report.runs),
+        "warnings": general,
+        "motif_notes": [each for each in warnings if each not in general],
+        "figure_formats": FIGURE_FORMATS,
+    }
 
 
 def stacks(report: RunReport, finding: Finding, url_of: Callable[[RunMotif], str], most: int) -> list[Stack]:

@@ -35,9 +35,13 @@ def known_matches(each: RunMotif) -> list[tuple[Any, str]]:
 
 
 @register.filter
-def row_warnings(each: RunMotif) -> list[str]:
-    """Pick the warnings that a motif's row does not already show in another way."""
-    return [words for words in each.warnings if words not in (each.identity.caveat, each.identity.explanation)]
+def row_warnings(each: RunMotif, report: RunReport) -> list[str]:
+    """Pick the warnings of a motif that its row, or the top of the report, does not give in another way."""
+    identity = each.identity
+    said = [identity.caveat, identity.explanation]
+    if identity.elsewhere and each.status != "elsewhere" and (report.other_organism or each.status == "weak"):
+        said.append(identity.elsewhere.sentence)
+    return [words for words in each.warnings if words not in said]
 
 
 @register.filter

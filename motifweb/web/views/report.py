@@ -6,11 +6,9 @@ from urllib.parse import urlencode
 from django.core.paginator import Paginator
 from django.http import HttpRequest
 
-from comparison.interpret.run import sort_warnings
-from comparison.wording import some_of
 from motifweb.figures import SUMMARY_ROWS
-from motifweb.results.figure_files import FIGURE_FORMATS
 from motifweb.results.run_filter import LEAST_CONFIDENCES, RUN_ORDERS, STANDINGS, RunFilter
+from motifweb.results.run_rows import shared_context
 from motifweb.results.search import StoredSearch
 
 ROWS_A_PAGE = 100
@@ -27,13 +25,7 @@ def report_context(request: HttpRequest, search: StoredSearch) -> dict[str, Any]
     elsewhere = sorted(ticked - {row.number for row in shown})
     asked = [(key, value) for key, values in request.GET.lists() for value in values]
     figure_query = urlencode([(key, value) for key, value in asked if key != "page"])
-    general, _ = sort_warnings(search.summary["warnings"], {each.motif.id for each in report.motifs})
-    return {
-        "report": report,
-        "title": some_of(report.runs) if len(report.runs) > 1 else report.runs[0] or search.summary["title"],
-        "run_count": search.run_count,
-        "warnings": general,
-        "motif_notes": [each for each in search.summary["warnings"] if each not in general],
+    return shared_context(report, search.summary["title"], search.summary["warnings"]) | {
         "run_filter": run_filter,
         "shown": shown,
         "rows": [row for row in shown if row.is_counted or not folded],
@@ -44,7 +36,6 @@ def report_context(request: HttpRequest, search: StoredSearch) -> dict[str, Any]
         "kept_fields": [*(each for each in asked if each[0] != "rows"), *(("rows", n) for n in [0, *elsewhere])],
         "figure_query": figure_query and f"?{figure_query}",
         "figure_rows": SUMMARY_ROWS,
-        "figure_formats": FIGURE_FORMATS,
         "elsewhere": [(*database, size) for database, size in report.better_databases.items()],
         "verdicts": STANDINGS,
         "confidences": LEAST_CONFIDENCES,
