@@ -25,7 +25,9 @@ def with_faithful_merges(groups: Sequence[RunGroup], identify: Identifier) -> tu
     doubtful = [group for group in groups if len(group.members) > 1]
     for mend in (_within_lead, _as_lead):
         identities = identify([group.merged for group in doubtful])
-        doubtful = [mend(g) for g, now in zip(doubtful, identities, strict=True) if not _keeps(g.identity, now)]
+        doubtful = [
+            mend(g) for g, now in zip(doubtful, identities, strict=True) if not _keeps(g.identity, now)
+        ]
         mended |= {group.number: group for group in doubtful}
     return tuple(mended.values())
 

@@ -74,7 +74,9 @@ def report_run(
         raise MotifError("A report needs at least one motif.")
     if database is None:
         catalogue = current_catalogue()
-        database = shared_database(tuple(map(catalogue.info, catalogue.require_default_names(motifs, organism))))
+        database = shared_database(
+            tuple(map(catalogue.info, catalogue.require_default_names(motifs, organism)))
+        )
     identities = identify(motifs, database, organism=organism, threads=threads)
     results = iter_search(motifs, database, _SEARCH, threads=threads)
     matches = [_best_match(*each) for each in zip(results, identities, strict=True)]

@@ -119,7 +119,9 @@ class RunReport:
         for index, assessment in enumerate(assessments or assess(motifs, identities, groups)):
             motif, identity = motifs[index], identities[index]
             own = _warnings(motif, identity, assessment, quoting[motif.id])
-            members.append(RunMotif(index + 1, motif, identity, matches[index], numbers[index], own, assessment))
+            members.append(
+                RunMotif(index + 1, motif, identity, matches[index], numbers[index], own, assessment)
+            )
         return cls(
             tuple(members),
             tuple(
@@ -205,7 +207,9 @@ class RunReport:
 
         Fragments and weak motifs are left out, since in enough databases they will match something.
         """
-        pointers = (each.identity.elsewhere for each in self.motifs if each.status not in ("fragment", "weak"))
+        pointers = (
+            each.identity.elsewhere for each in self.motifs if each.status not in ("fragment", "weak")
+        )
         return dict(Counter((each.database, each.title) for each in pointers if each).most_common())
 
     def rows(self) -> list[dict[str, Any]]:

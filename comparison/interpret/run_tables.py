@@ -18,7 +18,13 @@ MOTIF_COLUMNS = (
     *("warning", "grade", "motif_name"),
     *("status", "run", "finding", "parent_id", "finder_q_value"),
 )
-_FINDER_COLUMNS = ("finder_e_value", "finder_p_value", "finder_q_value", "finder_sites", "finder_target_share")
+_FINDER_COLUMNS = (
+    "finder_e_value",
+    "finder_p_value",
+    "finder_q_value",
+    "finder_sites",
+    "finder_target_share",
+)
 SITE_COLUMNS = (
     *("finding", "status", "label", "site_type", "confidence", "grade", "factors", "motif_id"),
     *("known_id", "known_name", "known_e_value", "strongest_id", *_FINDER_COLUMNS),
@@ -37,7 +43,14 @@ def motif_row(each: RunMotif, finding: int | None, parent: RunMotif | None) -> R
     identity, best = each.identity, each.best
     e_value, p_value, q_value, sites, share = _finder_cells(each.motif)
     cells = (
-        *(each.motif.id, identity.verdict, identity.label, _confidence(identity), identity.factors, each.group),
+        *(
+            each.motif.id,
+            identity.verdict,
+            identity.label,
+            _confidence(identity),
+            identity.factors,
+            each.group,
+        ),
         *((best.target.id, best.target.display_name, best.e_value, best.jaccard) if best else [None] * 4),
         *(e_value, p_value, sites, share, " ".join(each.warnings), identity.grade, each.motif.name),
         *(each.status, each.motif.run, finding, parent and parent.motif.id, q_value),
@@ -59,7 +72,12 @@ def site_row(site: Finding) -> Row:
     cells = (
         *(site.number, site.lead.status, site.label, *named, site.lead.motif.id, *known),
         *(site.strongest.motif.id, *_finder_cells(site.strongest.motif)),
-        *(len(site.motifs), len(site.fragments), ",".join(str(g.number) for g in site.groups), "; ".join(runs)),
+        *(
+            len(site.motifs),
+            len(site.fragments),
+            ",".join(str(g.number) for g in site.groups),
+            "; ".join(runs),
+        ),
     )
     return dict(zip(SITE_COLUMNS, cells, strict=True))
 

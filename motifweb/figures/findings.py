@@ -15,8 +15,12 @@ FINDINGS_LEGEND = (
     "the span of a repeat. The Tomtom E value is that of the match between the two logos. The last column "
     "gives the finder's own figures for the strongest motif of the finding."
 )
-ABSENCE = "A site that a run did not report may still be in its sequences, because a finder reports only its best."
-BAR_SCALE = "A bar is the site's −log E or P value (else its number of sites) relative to the strongest of its run."
+ABSENCE = (
+    "A site that a run did not report may still be in its sequences, because a finder reports only its best."
+)
+BAR_SCALE = (
+    "A bar is the site's −log E or P value (else its number of sites) relative to the strongest of its run."
+)
 RUNS_LEGEND = (
     "Each row is a finding and each column a run. A cell gives the finder's figures for the run's strongest "
     f"motif of that site. {BAR_SCALE} Weak: the run has only motifs that are too weak to count. {ABSENCE}"

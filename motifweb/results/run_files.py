@@ -51,4 +51,7 @@ def figure_legends(run_count: int) -> list[str]:
     """Return the legends of the figures among `run_files`."""
     if not run_count:
         return [run_format_2.LEGEND]
-    return [f"Summary figure: {FINDINGS_LEGEND}", *([f"Figure of runs: {RUNS_LEGEND}"] if run_count > 1 else [])]
+    return [
+        f"Summary figure: {FINDINGS_LEGEND}",
+        *([f"Figure of runs: {RUNS_LEGEND}"] if run_count > 1 else []),
+    ]

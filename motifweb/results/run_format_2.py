@@ -36,7 +36,8 @@ class GroupReport(RunReport):
     @cached_property
     def _all_rows(self) -> list[Finding]:
         return [
-            Finding(g.number, g.standing, g.identity.label, g.lead, g.lead, g.members, (g,)) for g in self.groups
+            Finding(g.number, g.standing, g.identity.label, g.lead, g.lead, g.members, (g,))
+            for g in self.groups
         ]
 
     @property
@@ -46,7 +47,9 @@ class GroupReport(RunReport):
     @property
     def findings(self) -> list[tuple[str, str]]:
         sizes = Counter[str](each.identity.verdict for each in self.motifs)
-        sizes["known"] = len({site_types_of(m.identity) for m in self.motifs if m.identity.verdict == "known"})
+        sizes["known"] = len(
+            {site_types_of(m.identity) for m in self.motifs if m.identity.verdict == "known"}
+        )
         for group in self.groups:
             if group.identity.verdict == "unknown":
                 sizes[group.standing] += sum(each.identity.verdict == "unknown" for each in group.members)
@@ -84,6 +87,7 @@ def _summary_row(group: Finding) -> SummaryRow:
         offset=best.offset if best else 0,
         orientation=best.orientation if best else "+",
         members=len(group.motifs),
-        finder_figure=next(iter(finder_figures(motif)), "") + ("" if group.lead.is_significant else " (n.s.)"),
+        finder_figure=next(iter(finder_figures(motif)), "")
+        + ("" if group.lead.is_significant else " (n.s.)"),
         marks=marks(identity),
     )

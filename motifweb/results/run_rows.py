@@ -60,7 +60,9 @@ def stacks(report: RunReport, finding: Finding, url_of: Callable[[RunMotif], str
     drawn, made = set(finding.motifs[:most]), []
     for group in finding.groups:
         shown = [(each, at) for each, at in placed[group.number] if each in drawn]
-        lines = [StackedMotif(m.motif, m.motif.id, *at, _note(report, finding, m), url_of(m)) for m, at in shown]
+        lines = [
+            StackedMotif(m.motif, m.motif.id, *at, _note(report, finding, m), url_of(m)) for m, at in shown
+        ]
         if lines and len(group.members) > 1:
             lines.insert(0, StackedMotif(group.merged, "Merged", note=f"{group.merged.sites:,.0f} sites"))
         if any(each.status == "fragment" for each, _ in shown):
@@ -71,7 +73,9 @@ def stacks(report: RunReport, finding: Finding, url_of: Callable[[RunMotif], str
 
 def tomtom_e_values(each: RunMotif) -> list[str]:
     """Give Tomtom's E value for the known motif of each of a motif's sites, or "" where there is none."""
-    return ["" if value is None else f"Tomtom E {_equals(significance(value))}" for value in each.site_e_values]
+    return [
+        "" if value is None else f"Tomtom E {_equals(significance(value))}" for value in each.site_e_values
+    ]
 
 
 def figure_row(report: RunReport, finding: Finding) -> FindingRow:
@@ -105,7 +109,9 @@ def run_cell(presence: Presence) -> Cell:
     if presence.motif is None:
         return Cell(None, "not found", "")
     figure, note, *_ = *_main_figures(presence.motif), "", ""
-    return Cell(presence.strength, figure or "found", note) if presence.is_found else Cell(None, "weak", figure)
+    return (
+        Cell(presence.strength, figure or "found", note) if presence.is_found else Cell(None, "weak", figure)
+    )
 
 
 def by_strength_in_runs(report: RunReport, findings: Sequence[Finding]) -> list[Finding]:

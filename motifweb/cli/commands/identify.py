@@ -110,7 +110,9 @@ def _run_names(motifs: Sequence[Motif], given: Sequence[str]) -> dict[str, str]:
             f"--run-name was given {len(given)} times, but the input holds {counted(len(found), 'run')}."
         )
     unnamed = {"": "other motifs"} if len(found) > 1 else {}
-    return unnamed | {old: cell(inputs.display_name(new)) for old, new in zip(found, given, strict=False) if new}
+    return unnamed | {
+        old: cell(inputs.display_name(new)) for old, new in zip(found, given, strict=False) if new
+    }
 
 
 def _sum_up(report: "RunReport") -> None:
@@ -146,7 +148,9 @@ def _write_folder(
     from motifweb.results.run_files import figure_legends, run_files
     from motifweb.results.run_filter import RunFilter
 
-    contents = {name: make() for name, make in run_files(lambda: report, RunFilter(), len(report.runs)).items()}
+    contents = {
+        name: make() for name, make in run_files(lambda: report, RunFilter(), len(report.runs)).items()
+    }
     paragraph += Methods.of(figure_legends(len(report.runs)))
     contents["methods.txt"] = str(paragraph).encode()
     contents[_PAGE] = _page(report, paragraph, title, warnings).encode(errors="replace")

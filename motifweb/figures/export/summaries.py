@@ -56,7 +56,12 @@ def findings(rows: Sequence[FindingRow], format: Format, *, left_out: int = 0) -
         _cell(sheet, figures, middle, [first], rest)
 
     with new_sheet(format) as sheet:
-        titles = {_SITE: "Site", logos: _logo_title(frames), names: "Known match", figures: "Finder's figures"}
+        titles = {
+            _SITE: "Site",
+            logos: _logo_title(frames),
+            names: "Known match",
+            figures: "Finder's figures",
+        }
         foot = sheet.paragraph(" ".join(words for words, is_used in key.items() if is_used), _RIGHT - MARGIN)
         return _table(sheet, titles, _FINDING_COLUMNS, frames, write, foot)
 
@@ -89,7 +94,10 @@ def runs(rows: Sequence[FindingRow], names: Sequence[str], format: Format, *, le
     """Draw the first `SUMMARY_ROWS` findings against the runs with these `names`."""
     rows, omitted = _first_page(rows, left_out)
     if len(names) > _MOST_RUNS:
-        omitted, names = f"{omitted} {counted(len(names) - _MOST_RUNS, 'more run')} not shown.", names[:_MOST_RUNS]
+        omitted, names = (
+            f"{omitted} {counted(len(names) - _MOST_RUNS, 'more run')} not shown.",
+            names[:_MOST_RUNS],
+        )
     logos, first = _RUN_COLUMNS
     width = min((_RIGHT - first) / len(names), _WIDEST_RUN)
     is_wordy = width >= _WORDY_RUN

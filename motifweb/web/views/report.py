@@ -33,7 +33,10 @@ def report_context(request: HttpRequest, search: StoredSearch) -> dict[str, Any]
         "logos_a_row": max(_LOGOS_A_PAGE // max(len(shown), 1), _FEWEST_LOGOS_A_ROW),
         "ticked": ticked,
         # The form of ticks keeps the filter, and the ticks of other pages. No row has the number 0.
-        "kept_fields": [*(each for each in asked if each[0] != "rows"), *(("rows", n) for n in [0, *elsewhere])],
+        "kept_fields": [
+            *(each for each in asked if each[0] != "rows"),
+            *(("rows", n) for n in [0, *elsewhere]),
+        ],
         "figure_query": figure_query and f"?{figure_query}",
         "figure_rows": SUMMARY_ROWS,
         "elsewhere": [(*database, size) for database, size in report.better_databases.items()],

@@ -49,7 +49,10 @@ def test_shifted_pieces_fold_under_the_site_and_keep_their_verdicts():
 
 def test_a_piece_of_the_known_site_is_a_fragment_though_it_misses_its_parent():
     rest = Database.bundled("jaspar2026-vertebrates")["MA0138.3"]
-    halves = [replace(rest.columns(*span), discovery=found("A", p).discovery) for span, p in (((0, 11), -300), ((11, 20), -90))]
+    halves = [
+        replace(rest.columns(*span), discovery=found("A", p).discovery)
+        for span, p in (((0, 11), -300), ((11, 20), -90))
+    ]
     assert statuses(*halves) == ["known", "fragment"]
 
 
@@ -134,7 +137,11 @@ def test_the_status_of_a_motif_alone(motif, status):
 
 
 def test_a_weak_motif_is_neither_a_parent_nor_a_fragment():
-    assert statuses(found(NEW, -300, sites=5), found(NEW[2:], -90), found(NEW[1:], -5)) == ["weak", "new", "weak"]
+    assert statuses(found(NEW, -300, sites=5), found(NEW[2:], -90), found(NEW[1:], -5)) == [
+        "weak",
+        "new",
+        "weak",
+    ]
 
 
 def test_a_motif_is_not_new_if_its_look_alike_was_recognised():
@@ -156,7 +163,11 @@ def test_findings_come_strongest_first_and_the_counts_add_up():
     ]
     assert [row.standing for row in report.set_aside] == ["repeat", "noise", "noise"]
     assert report.findings == [("known", "2 known sites"), ("new", "1 that may be new")]
-    assert [(key, size) for key, size, _ in report.motif_counts] == [("counted", 3), ("artefact", 1), ("weak", 3)]
+    assert [(key, size) for key, size, _ in report.motif_counts] == [
+        ("counted", 3),
+        ("artefact", 1),
+        ("weak", 3),
+    ]
     assert [row["finding"] for row in report.rows()] == [3, None, 2, None, 1, 1, None]
     assert [row["finder_p_value"] for row in report.site_rows()] == ["1e-245", "1e-60", "1e-40"]
 
@@ -181,12 +192,18 @@ def test_the_table_of_runs_tells_found_from_weak_and_absent():
         *(found(TEAD + "G", -20, "b"), found(AP1 + "G", -3, "b")),
     )
     assert report.headline == "5 motifs in 2 runs, 3 findings: 3 known sites"
-    assert [(row["sharing"], row["runs"], row["a: presence"], row["b: presence"]) for row in report.run_rows()] == [
+    assert [
+        (row["sharing"], row["runs"], row["a: presence"], row["b: presence"]) for row in report.run_rows()
+    ] == [
         ("specific", "a", "found", "weak"),
         ("shared", "a; b", "found", "found"),
         ("specific", "a", "found", "absent"),
     ]
-    assert [[each.strength for each in cells] for cells in report.presence.values()] == [[1, 0], [0.25, 1], [0.2, 0]]
+    assert [[each.strength for each in cells] for cells in report.presence.values()] == [
+        [1, 0],
+        [0.25, 1],
+        [0.2, 0],
+    ]
     assert [row["runs"] for row in report.site_rows()] == ["a", "a; b", "a"]
 
 
@@ -196,12 +213,20 @@ def test_a_finding_gives_tomtom_s_e_value_for_the_motif_that_it_draws():
     motif, database = found(AP1), Database.bundled("jaspar2026-vertebrates")
     [row] = report_run(motif, database).site_rows()
     [result] = search([motif], database, threshold=10, threshold_type="evalue", min_overlap=5)
-    assert row["known_e_value"] == {match.target.id: match.e_value for match in result.matches}[row["known_id"]]
+    assert (
+        row["known_e_value"] == {match.target.id: match.e_value for match in result.matches}[row["known_id"]]
+    )
 
 
 def test_without_significance_motifs_rank_by_sites_and_then_by_place_in_their_run():
     plain = [replace(found(AP1), discovery=None, run=run) for run in "aab"]
-    assert strongest_first([*plain, found(AP1, None, sites=50), found(AP1, None, sites=90)]) == [4, 3, 0, 2, 1]
+    assert strongest_first([*plain, found(AP1, None, sites=50), found(AP1, None, sites=90)]) == [
+        4,
+        3,
+        0,
+        2,
+        1,
+    ]
 
 
 def test_an_enrichment_table_s_figures_include_q():
@@ -237,9 +262,15 @@ def test_placements_compose_and_come_apart_again(inner, outer):
 
 
 def test_a_warning_goes_only_to_the_motifs_that_it_quotes():
-    general, quoting = sort_warnings(["“a” and “b” differ.", "“lost” was skipped.", "Few targets."], {"a", "b", "c"})
+    general, quoting = sort_warnings(
+        ["“a” and “b” differ.", "“lost” was skipped.", "Few targets."], {"a", "b", "c"}
+    )
     assert general == ["“lost” was skipped.", "Few targets."]
     assert quoting == {"a": ["“a” and “b” differ."], "b": ["“a” and “b” differ."]}
     flat = [Motif.from_probabilities(id, np.full((8, 4), 0.25)) for id in "xy"]
     report = report_run([*flat, *parse_motifs("TGASTCA").motifs], warnings=["“x” and “y” are nearly flat"])
-    assert [[each[:7] for each in motif.warnings] for motif in report.motifs] == [["“x” is "], ["“y” is "], []]
+    assert [[each[:7] for each in motif.warnings] for motif in report.motifs] == [
+        ["“x” is "],
+        ["“y” is "],
+        [],
+    ]
