@@ -31,7 +31,7 @@ class Parent(NamedTuple):
 
 
 class _Template(NamedTuple):
-    """A parent or one of its known motifs, on the parent's strand, starting at the parent's column `start`."""
+    """A parent or one of its known motifs, on the parent's strand and from the parent's column `start`."""
 
     parent: int
     start: int

@@ -110,14 +110,14 @@ def make_report(
 def group_run(
     motifs: Sequence[Motif], identities: Sequence[Identity], both_strands: bool = True
 ) -> tuple[grouping.MotifGroup, ...]:
-    """Group redundant motifs. Those of different site types stay apart, as a half-site looks like its whole."""
+    """Group redundant motifs. Different site types stay apart, as a half-site looks like its whole site."""
     return grouping.group_motifs(
         motifs, both_strands=both_strands, kinds=[_firm_site_types(each) for each in identities]
     )
 
 
 def with_run_names(motifs: Iterable[Motif], names: Mapping[str, str]) -> list[Motif]:
-    """Rename the motifs' runs, from each key of `names` to its value. Runs that get one name become one run."""
+    """Rename the motifs' runs, from each key of `names` to its value. Runs given one name become one."""
     return [replace(motif, run=names[motif.run]) if names.get(motif.run) else motif for motif in motifs]
 
 

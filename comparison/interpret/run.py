@@ -144,7 +144,7 @@ class RunReport:
 
     @cached_property
     def runs(self) -> tuple[str, ...]:
-        """The names of the runs, in the order of the input. Motifs that came from no file have the name ""."""
+        """The names of the runs, in the order of the input. Motifs from no file have the run ""."""
         return run_names([each.motif for each in self.motifs])
 
     @cached_property

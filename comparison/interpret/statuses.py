@@ -17,12 +17,13 @@ Status = Literal["known", "elsewhere", "new", "unmatched", "artefact", "fragment
 COUNTED = ("known", "elsewhere", "new", "unmatched")
 
 METHODS = (
-    "Repeats, and motifs that were not significant or rested on few sites, were set aside. A motif that aligned "
-    "with part of a stronger motif of its run, or of that motif's known match, was taken as its fragment. The "
-    "others were gathered into findings, one for each site type, and ranked by the finder's figures."
+    "Repeats, and motifs that were not significant or rested on few sites, were set aside. A motif that "
+    "aligned with part of a stronger motif of its run, or of that motif's known match, was taken as its "
+    "fragment. The others were gathered into findings, one for each site type, and ranked by the finder's "
+    "figures."
 )
 
-# Only the strongest motifs of a run can be parents, which keeps the work linear in its size.
+# Only the strongest motifs and groups of a run can be parents, which keeps the work linear.
 _MOST_PARENTS = 50
 # From this confidence, a motif that was identified as another site than its parent is no fragment.
 _SURE_CONFIDENCE = 0.95
@@ -115,11 +116,12 @@ class _Assessor:
 
     def fold_fragments(self, run: Sequence[int], both_strands: bool) -> None:
         """Mark the fragments among one run's motifs, which come strongest first."""
+        eligible = [index for index in run if self._may_be_parent(index)]
         heads: dict[MotifGroup, int] = {}
-        for index in run:
-            if self._may_be_parent(index):
-                heads.setdefault(self._group_of[index], index)
-        ranked = {i: (self._motifs[i], self._identities[i]) for i in list(heads.values())[:_MOST_PARENTS]}
+        for index in eligible:
+            heads.setdefault(self._group_of[index], index)
+        chosen = {*eligible[:_MOST_PARENTS], *list(heads.values())[:_MOST_PARENTS]}
+        ranked = {i: (self._motifs[i], self._identities[i]) for i in eligible if i in chosen}
         if not ranked:
             return
         parents = Parents(ranked, both_strands)
@@ -130,8 +132,10 @@ class _Assessor:
                 parent = self._within_group(index, head) if is_copy else parents.find(self._motifs[index])
                 if parent and self._may_fold(index, root := self._root(index, parent)):
                     self.assessments[index] = Assessment("fragment", own.rank, parent=root)
-            if index in ranked:
-                parents.admit(index, with_known=self.assessments[index].status == "known")
+            status = self.assessments[index].status
+            # A whole copy of the head would add nothing, but a shifted form reaches further along the site.
+            if index in ranked and (index == head or status == "fragment"):
+                parents.admit(index, with_known=status == "known")
 
     def deny_novelty_to_copies(self) -> None:
         """Call a motif only unmatched, not new, if another of its group was recognised."""

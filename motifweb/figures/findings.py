@@ -11,8 +11,8 @@ from motifweb.figures.subjects import Alignment, Mark
 FINDINGS_LEGEND = (
     "Each row is a finding, with the confidence that the site is named rightly. The logo of the motif that "
     "identifies it stands above that of the known motif, with their columns lined up. Columns of the known "
-    f"motif that overhang are pale, and rc marks a {text.REVERSED}. Bars mark the parts of a composite site or "
-    "the span of a repeat. The Tomtom E value is that of the match between the two logos. The last column "
+    f"motif that overhang are pale, and rc marks a {text.REVERSED}. Bars mark the parts of a composite site "
+    "or the span of a repeat. The Tomtom E value is that of the match between the two logos. The last column "
     "gives the finder's own figures for the strongest motif of the finding."
 )
 ABSENCE = (

@@ -48,7 +48,7 @@ RUN_ORDERS: dict[str, tuple[str, Callable[[Finding], Any]]] = {
 class RunFilter:
     """Which rows a report lists, and in what order.
 
-    `confidence` is the least, in per cent. `ticked` has the numbers of the rows that were chosen for the figures.
+    `confidence` is the least, in per cent. `ticked` has the numbers of the rows chosen for the figures.
     """
 
     sort: str = "finder"
@@ -77,7 +77,7 @@ class RunFilter:
         return bool(self.text or self.verdict or self.confidence)
 
     def apply(self, report: RunReport) -> tuple[list[Finding], list[Finding]]:
-        """Return the rows to show, and those to fold away after them. Nothing that was asked for is folded."""
+        """Return the rows to show, and those to fold away after them. Nothing asked for is folded."""
         rows = _named([*report.sites, *report.set_aside], self.text)
         listed = sorted(filter(self._admits, rows), key=RUN_ORDERS[self.sort][1], reverse=self.reverse)
         shown = [row for row in listed if row.is_counted]

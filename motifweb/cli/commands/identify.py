@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from comparison.interpret.run import RunReport
 
 _PAGE = "report.html"
-# The page stays quick to open: it lists this many findings and rows set aside, and draws about this many motifs.
+# To open quickly, the page lists this many findings and rows set aside, and draws about this many motifs.
 _FINDINGS_LISTED, _OTHERS_LISTED, _LOGOS = 150, 50, 800
 
 
@@ -39,8 +39,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--organism",
         metavar="NAME",
-        help=f"where the motifs come from: {', '.join(ORGANISMS)}, or a common name such as mouse, arabidopsis, "
-        "fly or yeast (default vertebrates)",
+        help=f"where the motifs come from: {', '.join(ORGANISMS)}, or a common name such as mouse, "
+        "arabidopsis, fly or yeast (default vertebrates)",
     )
     parser.add_argument(
         "--also",
@@ -83,8 +83,8 @@ def run(arguments: argparse.Namespace) -> int:
     cautions = search_cautions(motifs, database)
     if files := [f"“{inputs.display_name(name)}”" for name in names if named.is_path(name)]:
         cautions.append(
-            f"{some_of(files)} served as the known motifs, to be searched. To compare several runs, put --also "
-            "before each further file."
+            f"{some_of(files)} served as the known motifs, to be searched. To compare several runs, put "
+            "--also before each further file."
         )
     console.warn(*cautions)
     warnings = [*source.warnings, *cautions]
@@ -103,7 +103,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _run_names(motifs: Sequence[Motif], given: Sequence[str]) -> dict[str, str]:
-    """Pair each run's own name with the one that the user gave. Among several runs, every one needs a name."""
+    """Pair each run's own name with the user's. Among several runs, every one needs a name."""
     found = list(dict.fromkeys(motif.run for motif in motifs))
     if len(given) > len(found):
         raise CommandError(

@@ -29,7 +29,7 @@ _FINDING_COLUMNS, _GROUP_COLUMNS, _RUN_COLUMNS = (128, 312, 418), (108, 322, 390
 _HEAD, _PADDING, _GAP, _LEAST_ROW = MARGIN + 12, 2, 1, 27
 _TALLEST_LOGO, _COLUMN_PER_HEIGHT, _GUTTER = 22, 0.5, 6
 _RUN_ROW, _RUN_LOGO, _BAR = 27, 19, 3.5
-# A run's column is at most this wide. If it is narrower than the second, it has only a bar and an upright name.
+# A run's column is at most this wide. Under the second width, it has only a bar and an upright name.
 _WIDEST_RUN, _WORDY_RUN, _UPRIGHT_NAME, _MOST_RUNS = 130, 52, 60, 30
 
 

@@ -17,7 +17,7 @@ _LOGOS_A_PAGE, _FEWEST_LOGOS_A_ROW = 800, 12
 
 
 def report_context(request: HttpRequest, search: StoredSearch) -> dict[str, Any]:
-    """Gather the context of `results/run.html`: the rows that the URL asks for, and which of them are ticked."""
+    """Gather the context of `results/run.html`: the rows that the URL asks for, and which are ticked."""
     report, run_filter = search.report, RunFilter.from_query(request.GET)
     rows, folded = run_filter.apply(report)
     shown = Paginator([*rows, *folded], ROWS_A_PAGE).get_page(request.GET.get("page"))
