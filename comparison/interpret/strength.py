@@ -12,6 +12,8 @@ _LOG10_SIGNIFICANT = math.log10(0.05)
 # HOMER's P values do not allow for the many motifs that it tries. It warns of any above this.
 _HOMER_LOG10_P = -12
 _FEWEST_SITES = 10
+# Hardly any known motif has less information, so a motif that has less would match nothing in any case.
+_FEWEST_BITS = 6
 # A motif in a smaller share of the targets is rare. A finder can fit such a motif to chance.
 _RARE_SHARE = 0.01
 # How many times the orders of magnitude of the finder's limit are asked of an unmatched and of a rare motif.
@@ -103,6 +105,8 @@ def unmatched_weakness(motif: Motif) -> str:
     """
     if _is_rare(motif.discovery or Discovery()):
         return f"It matches nothing and is in under {_RARE_SHARE:.0%} of the targets, so it may be noise."
+    if significance_of(motif) and motif.information.sum() < _FEWEST_BITS:
+        return f"It matches nothing, but with under {_FEWEST_BITS} bits it is too blurred to be called new."
     if shortfall := _shortfall(motif, _UNMATCHED_MARGIN):
         return f"It matches nothing and {shortfall}, so it may be noise."
     return ""

@@ -23,7 +23,7 @@ def report_on(visit, text, **options):
 @pytest.mark.parametrize("text", [MEME, STREME, RUN], ids=["MEME", "STREME", "HOMER"])
 def test_from_an_upload_to_the_table_the_named_file_and_the_figure(visit, text):
     page = report_on(visit, text)
-    expect(page.get_by_role("heading", level=1)).to_contain_text("8 motifs: 3 kinds of known site, 2 repeats")
+    expect(page.get_by_role("heading", level=1)).to_contain_text("8 motifs, 4 findings: 3 known sites")
     assert download(page, "Table (CSV)").decode("utf-8-sig").startswith("motif_id,verdict,label,confidence")
     assert download(page, "Named (MEME)").count(b"AP-1_site") == 2
     assert b"AP-1 site" in download(page, "Summary figure as SVG")
@@ -41,10 +41,21 @@ def test_a_filter_goes_into_the_link_and_the_figure(visit, scripts):
     assert b"AP-1 site" not in download(page, "Summary figure as SVG")
 
 
+@pytest.mark.parametrize("scripts", [True, False], ids=["with JavaScript", "without JavaScript"])
+def test_ticks_go_into_the_link_and_the_figure(visit, scripts):
+    page = report_on(visit, RUN, java_script_enabled=scripts)
+    page.get_by_label("Show AP-1 site").uncheck()
+    if not scripts:
+        press(page, "Use these ticks")
+    expect(page).to_have_url(re.compile("rows=.*2.*3.*4"))
+    figure = download(page, "Summary figure as SVG")
+    assert (b"AP-1 site" in figure, b"CTCF site" in figure) == (False, True)
+
+
 @pytest.mark.parametrize("scheme", ["light", "dark"])
 def test_a_report_is_usable_with_its_groups_open(visit, scheme):
     page = report_on(visit, RUN, color_scheme=scheme)
-    page.get_by_text("2 motifs in this group").first.click()
+    page.get_by_text("2 motifs", exact=True).first.click()
     expect(page.get_by_text("Merged", exact=True).first).to_be_visible()
     page.locator(".folded > summary").click()
     assert_usable(page)

@@ -22,6 +22,10 @@ def found(word, log_p=-100, run="", share=0.2, finder="HOMER", **figures):
     return Motif.from_probabilities(word, columns, discovery=said, run=run)
 
 
+def blurred(motif, share):
+    return replace(motif, probabilities=(1 - share) * motif.probabilities + share / 4)
+
+
 def statuses(*motifs):
     identities = identify(motifs)
     return [each.status for each in assess(motifs, identities, group_run(motifs, identities))]
@@ -113,6 +117,8 @@ def test_known_motifs_that_no_finder_cut_out_are_no_fragments():
         (found(NEW, -25), "new"),
         (found(NEW, -23), "weak"),
         (found(NEW, -300, share=0.009), "weak"),
+        (blurred(found(NEW), 0.45), "weak"),
+        (blurred(found(NEW), 0.35), "new"),
         (found(NEW, None), "unmatched"),
         (found(NEW, is_enrichment=True), "unmatched"),
         (found(AP1, -13), "known"),

@@ -4,7 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.samples import HOSTILE, RUN, renamed
+from comparison import Database, write_motifs
+from tests.samples import HOSTILE, RUN, homer, renamed
 
 
 def test_the_table_has_a_row_for_each_motif_and_the_summary_goes_aside(motifweb):
@@ -13,7 +14,7 @@ def test_the_table_has_a_row_for_each_motif_and_the_summary_goes_aside(motifweb)
     assert [row["verdict"] for row in outcome.rows] == [
         *("known", "repeat", "known", "known", "known", "repeat", "unknown", "uninformative")
     ]
-    assert "8 motifs: 3 kinds of known site" in outcome.err
+    assert "8 motifs, 4 findings: 3 known sites" in outcome.err
     assert "“flat” is nearly flat" in outcome.err
     assert motifweb("identify - --threads 2", stdin=RUN).out == outcome.out
 
@@ -38,7 +39,7 @@ def test_the_folder_holds_the_site_s_files_and_a_page_that_stands_alone(motifweb
     outcome = motifweb("identify run.txt -o new/out")
     folder = Path("new/out")
     assert {path.name for path in folder.iterdir()} == {
-        *("report.html", "motifs.csv", "named.meme", "merged.meme", "methods.txt"),
+        *("report.html", "motifs.csv", "named.meme", "merged.meme", "methods.txt", "sites.csv"),
         *("summary.svg", "summary.pdf", "summary.png"),
     }
     with (folder / "motifs.csv").open(encoding="utf-8-sig") as file:
@@ -89,7 +90,7 @@ def test_unmatched_rna_is_told_what_is_not_installed(motifweb):
 def test_a_plant_s_site_is_not_named_after_a_zinc_finger_or_called_new(motifweb):
     outcome = motifweb("identify -", stdin="GGNCCCAC")
     assert outcome.rows[0]["verdict"] == "unknown"
-    assert "1 motif: 1 known in another database" in outcome.err
+    assert "1 motif, 1 finding: 1 known in another database" in outcome.err
 
 
 def test_a_larger_family_does_not_outvote_an_exact_match_in_silence(motifweb):
@@ -99,3 +100,27 @@ def test_a_larger_family_does_not_outvote_an_exact_match_in_silence(motifweb):
 
 def test_few_targets_are_warned_of_as_on_the_site(motifweb):
     assert "With only 3 targets" in motifweb("identify TGASTCA queries.jaspar").err
+
+
+def test_also_adds_a_run_and_its_name_stays_text(motifweb):
+    Path("a.motifs").write_text(homer("ap1", "MA0099.4") + homer("ctcf", "MA0139.2"))
+    Path("b.motifs").write_text(homer("ap1", "MA0476.2"))
+    outcome = motifweb("identify a.motifs --also b.motifs --run-name =<b>x -o out")
+    assert [(row["run"], row["status"]) for row in outcome.rows] == [*[("=<b>x", "known")] * 2, ("b", "known")]
+    assert "Only in =<b>x: CTCF site." in outcome.err
+    assert "'=<b>x: presence" in Path("out/runs.csv").read_text()
+    assert "=&lt;b&gt;x" in Path("out/runs.svg").read_text(encoding="utf-8")
+    page = Path("out/report.html").read_text(encoding="utf-8")
+    assert "Only in =&lt;b&gt;x" in page
+    assert "<b>x" not in page
+
+
+def test_more_names_than_runs_are_refused(motifweb):
+    assert "holds 1 run" in motifweb("identify TGASTCA --run-name a --run-name b").error
+
+
+def test_a_run_of_another_organism_is_told_which_flag_to_add(motifweb):
+    run = write_motifs(Database.bundled("jaspar2026-plants").motifs[::80])
+    assert motifweb("identify -", stdin=run).err.count("add --organism plants") == 1
+    assert "--organism" not in motifweb("identify - --organism arabidopsis", stdin=run).err
+    assert "Did you mean yeast?" in motifweb("identify TGASTCA --organism yeest").error

@@ -7,7 +7,7 @@ from zipfile import ZipFile
 import pytest
 from pypdf import PdfReader
 
-from comparison import parse_motifs, report_run
+from comparison import Database, parse_motifs, report_run, write_motifs
 from tests.motifweb.site.conftest import table, upload, words
 from tests.samples import HOSTILE, RUN, homer, renamed
 
@@ -19,25 +19,37 @@ def url(submit):
     return submit(motifs=RUN, databases=BOTH)
 
 
+@pytest.fixture
+def two_runs(submit):
+    first = homer("ap1", "MA0099.4", -245) + homer("ctcf", "MA0139.2", -60) + homer("cre", "MA0018.5", -5)
+    second = homer("cre-again", "MA0018.5", -90) + homer("ctcf-again", "MA0139.2", -30)
+    files = [upload("treated.motifs", first), upload("control.motifs", second)]
+    return lambda page="/", **fields: submit(page, motifs_files=files, **fields)
+
+
 def groups(markup):
     return [html.unescape(name) for name in re.findall(r"<h3><a [^>]*>(.*?)</a>", markup)]
+
+
+def ticks(markup):
+    return re.findall(r'name="rows" value="(\d+)"[^>]* checked', markup)
 
 
 def figure_text(response):
     return " ".join(ElementTree.fromstring(response.content).itertext())
 
 
-def test_the_report_sums_up_groups_and_folds_away(client, url):
+def test_the_report_lists_findings_and_folds_away_the_rest(client, url):
     page = client.get(url)
-    assert "8 motifs: 3 kinds of known site, 2 repeats, 1 too flat to identify, 1 that may be new" in words(
-        page
-    )
+    assert "8 motifs, 4 findings: 3 known sites, 1 that may be new" in words(page)
+    assert "Of the motifs: 5 show the findings 3 are repeats or other artefacts" in words(page)
     shown, folded = page.text.split('<details class="folded">')
-    assert groups(shown) == ["AP-1 site", "CTCF site", "CRE site", "No convincing match"]
+    assert groups(shown) == ["AP-1 site", "CTCF site", "CRE site", "May be new"]
     assert groups(folded) == ["(AC)n repeat", "Too flat to identify"]
-    assert "2 motifs in this group" in words(shown)
     assert f'href="{url}4/"' in shown
-    assert all(figure in words(shown) for figure in ("P = 1e-1200", "45.5% of targets", "Merged", "central"))
+    assert all(each in words(shown) for each in ("HOMER: P = 1e-1200", "45.5% of targets", "Merged", "Tomtom E ="))
+    assert "Sites in each run" not in page.text
+    assert client.get(url + "runs.csv").status_code == 404
 
 
 @pytest.mark.parametrize(
@@ -46,6 +58,9 @@ def test_the_report_sums_up_groups_and_folds_away(client, url):
         ({"verdict": "repeat"}, ["(AC)n repeat"]),
         ({"q": "fos"}, ["AP-1 site"]),
         ({"q": "ap1-again"}, ["AP-1 site"]),
+        ({"q": "ap1-again, CTCF"}, ["AP-1 site", "CTCF site"]),
+        ({"q": "ap1-again ctcf site"}, ["AP-1 site", "CTCF site"]),
+        ({"q": "ctcf site"}, ["CTCF site"]),
         ({"confidence": "50", "sort": "name"}, ["AP-1 site", "CRE site", "CTCF site"]),
         ({"verdict": "known", "sort": "name", "reverse": "1"}, ["CTCF site", "CRE site", "AP-1 site"]),
         ({"q": "zzz", "confidence": "²", "sort": "?", "verdict": "x", "page": "y"}, []),
@@ -64,16 +79,78 @@ def test_the_url_holds_the_filter_and_the_figure_follows_it(client, url, asked, 
 
 
 def test_sorting_by_confidence_puts_the_unknown_last(client, url):
-    assert groups(client.get(url, {"sort": "confidence"}).text)[3] == "No convincing match"
+    assert groups(client.get(url, {"sort": "confidence"}).text)[3] == "May be new"
 
 
-def test_the_figure_counts_what_it_leaves_out(client, url):
-    assert re.search(r"\b3 (more )?motifs", figure_text(client.get(url + "summary.svg")))
+def test_the_figure_holds_the_findings_with_their_known_motifs_and_no_noise(client, url):
+    drawn, sites = figure_text(client.get(url + "summary.svg")), table(client.get(url + "sites.csv"))
+    assert [site["status"] for site in sites] == ["known", "known", "known", "new"]
+    assert all(site["label"] in drawn and site["known_id"][:14] in drawn for site in sites)
+    assert "45.5% of targets" in drawn
+    assert not re.search("repeat|flat|not shown", drawn)
+
+
+@pytest.mark.parametrize("rows", ["1,3", ["0", "1", "3"], "3 1 x 99"])
+def test_ticked_rows_choose_the_figure(client, url, rows):
+    assert ticks(client.get(url).text) == ["1", "2", "3", "4"]
+    page = client.get(url, {"rows": rows})
+    assert (ticks(page.text), len(groups(page.text))) == (["1", "3"], 6)
+    drawn = figure_text(client.get(html.unescape(re.search(r'href="([^"]*summary\.svg[^"]*)"', page.text)[1])))
+    assert [name in drawn for name in ("AP-1 site", "CTCF site", "CRE site")] == [True, False, True]
+    assert "2 more findings not shown" in drawn
+
+
+def test_fragments_are_lined_up_under_their_parent_and_its_known_motif(client, submit):
+    page = client.get(submit(motifs=homer("whole", "CCACCAGGGGGC", -300) + homer("piece", "TGCTGCCCCC"), databases=BOTH))
+    assert groups(page.text) == ["CTCF site"]
+    assert re.search("2 motifs, with 1 fragment.*known motif.*whole.*piecercfragment", words(page))
+
+
+def test_a_warning_is_on_the_page_of_its_own_motif_only(client, url):
+    assert ["nearly flat" in client.get(f"{url}{number}/").text for number in (1, 8)] == [False, True]
+
+
+def test_the_api_gives_statuses_and_findings(api):
+    answer = api("searches", motifs=RUN, databases=BOTH).json()
+    assert [(each["status"], each["finding"]) for each in answer["results"][:2]] == [("known", 1), ("artefact", None)]
+    assert answer["report"]["sites"] == report_run(parse_motifs(RUN).motifs).site_rows()
+
+
+def test_a_stored_report_does_not_change_with_the_rules(client, url, monkeypatch):
+    before = [client.get(url + name).content for name in ("motifs.csv", "sites.csv")]
+    monkeypatch.setattr("comparison.interpret.strength._FEWEST_SITES", 10**6)
+    monkeypatch.setattr("comparison.interpret.run.partition", None)
+    assert [client.get(url + name).content for name in ("motifs.csv", "sites.csv")] == before
+
+
+def test_two_files_are_two_runs(client, two_runs):
+    url = two_runs()
+    text = words(client.get(url))
+    assert "5 motifs in 2 runs, 3 findings" in text
+    assert "Only in treatedAP-1 siteOnly in controlCRE siteSharedCTCF site" in text
+    assert text.count("may still be in its sequences") == 1
+    rows = table(client.get(url + "runs.csv"))
+    assert [(row["label"], row["treated: presence"], row["control: presence"]) for row in rows] == [
+        ("AP-1 site", "found", "absent"),
+        ("CRE site", "weak", "found"),
+        ("CTCF site", "found", "found"),
+    ]
+    assert [row["run"] for row in table(client.get(url + "motifs.csv"))] == ["treated"] * 3 + ["control"] * 2
+    assert all(each in figure_text(client.get(url + "runs.svg")) for each in ("treated", "P = 1e-245", "not found"))
+    assert "Figure of runs" in client.get(url + "methods.txt").text
+
+
+def test_a_run_of_another_organism_is_told_so_once(client, submit):
+    plants = Database.bundled("jaspar2026-plants").motifs[::80]
+    page = client.get(submit(motifs=write_motifs(plants), databases=BOTH))
+    assert words(page).count("look like those of plants") == 1
+    assert "which was not searched" not in words(page).partition("Findings How")[0]
 
 
 def test_the_table_is_the_one_that_python_gives(client, url):
     rows, expected = table(client.get(url + "motifs.csv")), report_run(parse_motifs(RUN).motifs).rows()
     assert list(rows[0])[:6] == ["motif_id", "verdict", "label", "confidence", "factors", "group"]
+    assert [row["finding"] for row in rows] == ["1", "", "2", "1", "3", "", "4", ""]
     assert [row["group"] for row in rows] == ["1", "2", "3", "1", "4", "2", "5", "6"]
     assert (rows[0]["finder_p_value"], rows[0]["finder_target_share"]) == ("1e-1200", "0.455")
     assert "nearly flat" in rows[7]["warning"]
@@ -111,16 +188,14 @@ def test_a_name_stays_text_in_the_page_and_every_file(client, submit):
 def test_the_zip_holds_the_report_s_files_and_the_figure_s_legend(client, submit):
     url = submit(motifs="TGASTCA\nCACGTG", threshold=1e-30)
     archive = ZipFile(io.BytesIO(client.get(url + "result.zip").content))
-    assert {"motifs.csv", "named.meme", "merged.meme", "summary.svg"} <= set(archive.namelist())
+    assert {"motifs.csv", "named.meme", "merged.meme", "summary.svg", "sites.csv"} <= set(archive.namelist())
     assert "Summary figure: Each row" in archive.read("methods.txt").decode()
 
 
 def test_a_motif_that_its_finder_doubts_is_not_called_new(client, submit):
     run = homer("strong", "ACGTAGCTAGGA", -30) + homer("weak", "GCTTAGTCGAAC", -9)
     url = submit(motifs_files=upload("my run.motifs", run), databases=BOTH)
-    assert "Report on my run.motifs 2 motifs: 1 that may be new, 1 unmatched and not significant" in words(
-        client.get(url)
-    )
+    assert "Report on my run 2 motifs, 1 finding: 1 that may be new" in words(client.get(url))
     assert ["may be noise" in row["warning"] for row in table(client.get(url + "motifs.csv"))] == [
         False,
         True,
@@ -131,4 +206,4 @@ def test_a_motif_that_its_finder_doubts_is_not_called_new(client, submit):
         1,
         2,
     ]
-    assert "(n.s.)" in figure_text(client.get(url + "summary.svg", {"verdict": "noise"}))
+    assert "too weak to count" in figure_text(client.get(url + "summary.svg", {"verdict": "noise"}))
