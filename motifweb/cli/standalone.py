@@ -9,7 +9,7 @@ from django.utils.safestring import SafeString
 from comparison import __version__
 from motifweb.server.environment import asset_folder
 
-_STYLES = ("site.css", "results.css", "figures.css")
+_STYLES = ("site.css", "results.css", "figures.css", "report.css")
 
 
 def render(template: str, context: dict[str, Any], *libraries: str) -> str:

@@ -4,32 +4,31 @@ from collections.abc import Sequence
 from typing import Any
 
 from comparison import Motif
-from comparison.grouping import MotifGroup
-from comparison.interpret.identity import Identity
+from comparison.interpret.run import RunReport
 from motifweb.jobs.matching import QueryMatches
 from motifweb.results import records
 from motifweb.results.hits import hit_record, labels_record
-from motifweb.results.identities import group_record, identity_record
+from motifweb.results.identities import identity_record
 from motifweb.results.records import HitRecord, InputMotifRecord, QueryRecord
+from motifweb.results.run_records import report_parts
 
 
 def search_parts(
     given: Sequence[InputMotifRecord],
     all_matched: Sequence[QueryMatches],
-    identities: Sequence[Identity],
-    groups: Sequence[MotifGroup],
+    report: RunReport | None,
 ) -> dict[str, Any]:
-    """`identities` and `groups` are empty where the queries were not identified."""
+    """Make a search's parts, by name. There is no `report` where the queries were not identified."""
     numbers: dict[Motif, int] = {}
 
     def number_of(target: Motif) -> int:
         return numbers.setdefault(target, len(numbers))
 
     # Numbered first, so that what a report shows lies in few parts.
-    identified = [identity_record(identity, number_of) for identity in identities]
+    identified = [identity_record(each.identity, number_of) for each in report.motifs] if report else []
     for matched in all_matched:
         number_of(matched.hits[0].target)
-    parts: dict[str, Any] = {records.GROUPS_PART: [group_record(group) for group in groups]}
+    parts: dict[str, Any] = report_parts(report) if report else {}
     overview: list[QueryRecord] = []
     for number, (motif, matched) in enumerate(zip(given, all_matched, strict=True), 1):
         hits = [

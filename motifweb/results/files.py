@@ -22,7 +22,7 @@ from motifweb.results.evidence import Evidence, e_statement
 from motifweb.results.figure_files import Files, figure_files
 from motifweb.results.hits import Hit
 from motifweb.results.opening import AnyStored
-from motifweb.results.run_files import figure_legend, run_files
+from motifweb.results.run_files import figure_legends, run_files
 from motifweb.results.run_filter import RunFilter
 from motifweb.results.search import Query, StoredSearch
 from motifweb.results.spreadsheet import rows_csv
@@ -32,7 +32,7 @@ _FLIPPED = "-flipped"
 
 
 def of_result(stored: AnyStored, chosen: RunFilter) -> Files:
-    """`chosen` is the filter that a run's summary figure follows."""
+    """List the files of a whole result. `chosen` says which rows a report's figures show."""
     extras: Callable[[], Files] = dict
     if isinstance(stored, StoredSearch):
         files, extras = _of_search(stored, chosen), partial(_top_figures, stored)
@@ -45,6 +45,7 @@ def of_result(stored: AnyStored, chosen: RunFilter) -> Files:
 
 
 def of_query(query: Query) -> Files:
+    """List the files of one query of a search."""
     marked = marks(query.identity) if query.identity else []
     files = figure_files(
         "logo", lambda export, format: export.logo(query.motif, query.id, format, marks=marked)
@@ -60,6 +61,7 @@ def of_query(query: Query) -> Files:
 
 
 def of_match(query: Query, hit: Hit) -> Files:
+    """List the files of one match."""
     caption = e_statement(hit.p_value, hit.e_value)
     caption += "" if hit.jaccard is None else f", Jaccard similarity {hit.jaccard:.2f}"
     return (
@@ -70,12 +72,13 @@ def of_match(query: Query, hit: Hit) -> Files:
 
 
 def null_plot(query: Query, hit: Hit) -> NullPlot:
+    """Describe the null distribution of a match for its figure."""
     explained = query.explanation(hit)
     return NullPlot(explained.scores, explained.probabilities, explained.observed, explained.axis_label)
 
 
 def safe_name(text: str) -> str:
-    """Text as part of a file's name on any system."""
+    """Make text safe as part of a file's name on any system."""
     return re.sub(r"[^\w.-]+", "_", text)[-80:].strip("._-") or "motif"
 
 
@@ -83,7 +86,7 @@ def _of_search(search: StoredSearch, chosen: RunFilter) -> Files:
     return {
         "matches.csv": partial(tables.matches_csv, search),
         "matches.tsv": partial(tables.matches_tsv, search),
-        **(run_files(lambda: search.report, chosen) if search.is_identified else {}),
+        **(run_files(lambda: search.report, chosen, search.run_count) if search.is_identified else {}),
     }
 
 
@@ -119,7 +122,7 @@ def _of_clustering(clustering: StoredClustering) -> Files:
 
 
 def _top_figures(search: StoredSearch) -> Files:
-    """A lone query gets its five best alignments; of many queries, the first ten get their best."""
+    """List the zip's figures: a lone query's five best alignments, or the best of the first ten queries."""
     alignments = CURVES_SHOWN if search.query_count == 1 else 1
     files: Files = {"README.txt": partial(_contents_note, search)}
     for number in range(1, min(search.query_count, _ZIPPED_QUERIES) + 1):
@@ -141,7 +144,7 @@ def _top_figures(search: StoredSearch) -> Files:
 
 
 def zip_extent(search: StoredSearch) -> str:
-    """Which of a search's figures its zip holds."""
+    """Say which of a search's figures its zip holds."""
     if search.query_count == 1:
         return (
             f"The zip holds the table of all matches, and the alignments of the best {CURVES_SHOWN} matches."
@@ -170,10 +173,10 @@ def _inputs(stored: Stored) -> Files:
 
 
 def _methods(stored: Stored) -> bytes:
-    """The legends of the figures follow, but not for format 1, whose text stays as it was given out."""
+    """Write the methods and then the figures' legends. Format 1 keeps the text that it was given."""
     methods, legend = stored.summary["methods"], []
     if isinstance(stored, StoredSearch) and stored.is_identified:
-        legend = [figure_legend()]
+        legend = figure_legends(stored.run_count)
     elif isinstance(stored, StoredClustering) and stored.result.format_version > 1:
         tree = stored.tree()
         legend = [f"Tree: {legends.tree(tree)}", f"Heat map: {legends.heat_map(tree)}"]
@@ -181,7 +184,7 @@ def _methods(stored: Stored) -> bytes:
 
 
 def _worth_zipping(files: Files) -> Files:
-    """Vector figures of one strand serve every purpose, and the others would multiply the wait."""
+    """Leave out PNG and flipped figures, which would multiply the wait for a zip."""
     return {
         name: make for name, make in files.items() if not name.endswith(".png") and f"{_FLIPPED}." not in name
     }

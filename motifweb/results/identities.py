@@ -1,11 +1,10 @@
-"""Identities and groups, to and from their stored form."""
+"""Identities, to and from their stored form."""
 
 from collections.abc import Callable, Sequence
 
 from comparison import Motif
-from comparison.grouping import MotifGroup
 from comparison.interpret.identity import Candidate, Elsewhere, Identity, Site
-from motifweb.results.records import CandidateRecord, ElsewhereRecord, GroupRecord, IdentityRecord, SiteRecord
+from motifweb.results.records import CandidateRecord, ElsewhereRecord, IdentityRecord, SiteRecord
 
 
 def identity_record(identity: Identity, number_of: Callable[[Motif], int]) -> IdentityRecord:
@@ -42,24 +41,6 @@ def identity_of(record: IdentityRecord, targets: Callable[[Sequence[int]], list[
         sites=tuple(_site_of(site, motifs) for site in record["sites"]),
         span=(span[0], span[1]) if span else None,
         elsewhere=Elsewhere(**elsewhere) if elsewhere else None,
-    )
-
-
-def group_record(group: MotifGroup) -> GroupRecord:
-    return {
-        "members": list(group.members),
-        "centre": group.centre,
-        "placements": list(group.placements),
-        "merged": group.merged.to_dict() if len(group.members) > 1 else None,
-    }
-
-
-def group_of(record: GroupRecord, motifs: Sequence[Motif]) -> MotifGroup:
-    return MotifGroup(
-        members=tuple(record["members"]),
-        centre=record["centre"],
-        placements=tuple((offset, orientation) for offset, orientation in record["placements"]),
-        merged=Motif.from_dict(record["merged"]) if record["merged"] else motifs[record["centre"]],
     )
 
 

@@ -26,6 +26,7 @@ INPUT_PART = "input"
 OVERVIEW_PART = "overview"
 LABELS_PART = "labels"
 GROUPS_PART = "groups"
+REPORT_PART = "report"
 COMPARISON_PART = "comparison"
 CLUSTERING_PART = "clustering"
 # By format version. A hit names its target by number, and the number gives the part.
@@ -91,7 +92,7 @@ class DatabaseRecord(TypedDict):
 
 
 class Summary(TypedDict):
-    """`Result.summary`. The last five keys are a search's."""
+    """`Result.summary`. The keys from `databases` on are a search's."""
 
     title: str
     version: str
@@ -105,6 +106,8 @@ class Summary(TypedDict):
     target_count: NotRequired[int]
     # Whether its queries have identities and groups.
     identified: NotRequired[bool]
+    # How many runs its report compares. Without this key, it has no statuses or findings.
+    run_count: NotRequired[int]
 
 
 class InputRecord(TypedDict):
@@ -226,6 +229,24 @@ class GroupRecord(TypedDict):
     centre: int
     placements: list[tuple[int, Orientation]]
     merged: MotifRecord | None
+
+
+class StatusRecord(TypedDict):
+    """A query's status in its run. A fragment's `parent` is an index, followed by offset and strand."""
+
+    status: Literal["known", "elsewhere", "new", "unmatched", "artefact", "fragment", "weak"] | None
+    rank: int
+    reason: str
+    parent: tuple[int, int, Orientation] | None
+    site_e_values: list[float | None]
+
+
+class ReportRecord(TypedDict):
+    """`rows` has the queries' indexes for each finding, and then for each row that was set aside."""
+
+    statuses: list[StatusRecord]
+    rows: list[list[int]]
+    other_organism: str
 
 
 class QueryRecord(InputMotifRecord):

@@ -8,8 +8,9 @@ import numpy as np
 
 from comparison import Database, Match, Motif, SearchOptions, SearchResult
 from comparison.interpret.evidence import rests_on_composition
+from comparison.interpret.findings import BestMatch
 from comparison.interpret.identity import Identity
-from comparison.interpret.run import BestMatch, RunReport
+from comparison.interpret.run import RunReport, own_warnings, sort_warnings
 from comparison.tomtom import (
     COMBINED_DEPTH,
     Explanation,
@@ -23,7 +24,7 @@ from motifweb.results import records, store
 from motifweb.results.base import Stored
 from motifweb.results.curves import curve_of, curve_seconds, hit_curve_record
 from motifweb.results.hits import Hit, Hits, Indexes, labels_record, scored_alignment
-from motifweb.results.identities import group_of, identity_of, target_numbers
+from motifweb.results.identities import identity_of, target_numbers
 from motifweb.results.input_motifs import InputMotif, label
 from motifweb.results.records import (
     CurveRecord,
@@ -34,6 +35,7 @@ from motifweb.results.records import (
     Orientation,
     QueryRecord,
 )
+from motifweb.results.run_records import report_of
 from motifweb.server.throttling import heavy_work
 
 _QUERIES_A_READ = 100
@@ -41,7 +43,7 @@ _SECONDS_A_ROW = 3e-5
 
 
 def listing_seconds(result: Result) -> float:
-    """Roughly how long it takes to write out all of a result's matches."""
+    """Estimate how long it takes to write out all of a result's matches."""
     return result.summary.get("match_count", 0) * _SECONDS_A_ROW
 
 
@@ -53,6 +55,7 @@ class StoredSearch(Stored):
         self.method = self.options["method"]
         self.query_count = self.summary["query_count"]
         self.is_identified = self.summary.get("identified", False)
+        self.run_count = self.summary.get("run_count", 0)
         self._targets_a_part = records.TARGETS_A_PART[result.format_version]
         self._target_parts: dict[int, list[MotifRecord]] = {}
         self._targets: dict[int, Motif] = {}
@@ -61,9 +64,11 @@ class StoredSearch(Stored):
         return {"motifs": tuple(query.given.original for query in self.overview)}
 
     def query(self, number: int) -> "Query":
+        """Read one query with all its hits. Numbers count from 1."""
         return self._read([number])[0]
 
     def queries(self) -> Iterator["Query"]:
+        """Read every query with all its hits, a few at a time."""
         numbers = range(1, self.query_count + 1)
         for start in range(0, len(numbers), _QUERIES_A_READ):
             yield from self._read(numbers[start : start + _QUERIES_A_READ])
@@ -78,19 +83,21 @@ class StoredSearch(Stored):
 
     @cached_property
     def report(self) -> RunReport:
-        """Only for a search that `is_identified`."""
-        queries, groups = self.overview, self.part(records.GROUPS_PART)
+        """The report on the queries. Only a search that `is_identified` has one."""
+        queries = self.overview
         self.targets([number for query in queries for number in target_numbers(query.record["identity"])])
-        motifs = [query.motif for query in queries]
-        return RunReport.of(
-            motifs,
+        return report_of(
+            store.load(
+                self.result, [records.GROUPS_PART, *([records.REPORT_PART] if self.run_count else [])]
+            ),
+            [query.motif for query in queries],
             [identity_of(query.record["identity"], self.targets) for query in queries],
             [_best_match(query) for query in queries],
-            [group_of(group, motifs) for group in groups],
             self.summary["warnings"],
         )
 
     def targets(self, numbers: Sequence[int]) -> list[Motif]:
+        """Read the known motifs that are stored under these numbers."""
         places = {n: divmod(n, self._targets_a_part) for n in numbers if n not in self._targets}
         unread = {
             records.targets_part(part): part for part, _ in places.values() if part not in self._target_parts
@@ -104,7 +111,7 @@ class StoredSearch(Stored):
         return [self._targets[number] for number in numbers]
 
     def labels(self, numbers: Indexes) -> tuple[LabelsRecord, Indexes]:
-        """Labels that cover these targets, and the place of each among them."""
+        """Return labels that cover these targets, and the place of each among them."""
         if self.result.format_version == 1:
             return labels_record(self.targets(numbers.tolist())), np.arange(len(numbers))
         return self._labels, numbers
@@ -152,6 +159,16 @@ class Query:
         return (
             identity_of(self.record["identity"], self.search.targets) if "identity" in self.record else None
         )
+
+    @property
+    def warnings(self) -> list[str]:
+        """The search's warnings, without those that are about its other motifs."""
+        warnings = self.search.summary["warnings"]
+        if self.search.query_count == 1 or not any("“" in each for each in warnings):
+            return warnings
+        ids = {each["motif"]["id"] for each in self.search.part(records.OVERVIEW_PART)}
+        general, quoting = sort_warnings(warnings, ids)
+        return [*general, *own_warnings(self.motif, quoting[self.id])]
 
     @property
     def p_value_reached(self) -> float:

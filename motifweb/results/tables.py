@@ -5,6 +5,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from comparison.interpret.identity import Identity
+from comparison.interpret.run import RunReport
 from motifweb.results import tomtom_table
 from motifweb.results.base import Stored
 from motifweb.results.clustering import StoredClustering
@@ -46,7 +47,7 @@ def matches_csv(search: StoredSearch) -> bytes:
 
 
 def matches_tsv(search: StoredSearch) -> bytes:
-    """Tomtom's columns, and so always Tomtom's alignment."""
+    """Write the matches in Tomtom's columns, and so always with Tomtom's alignment."""
     rows = (
         tomtom_table.row(query.motif, replace(hit, **hit.placement("tomtom")._asdict()))
         for query in search.queries()
@@ -100,8 +101,19 @@ def similarity_csv(clustering: StoredClustering) -> bytes:
     return as_csv(["motif_id", *ids], ([id, *row] for id, row in rows))
 
 
+def report_cells(report: RunReport) -> Cells:
+    """Give a report as the API does."""
+    return {
+        "headline": report.headline,
+        "runs": report.runs,
+        "sites": report.site_rows(),
+        "sites_by_run": report.run_rows(),
+        "other_organism": report.other_organism and report.other_organism.name,
+    }
+
+
 def identity_cells(identity: Identity) -> Cells:
-    """An identity as the API gives it."""
+    """Give an identity as the API does."""
     sites = [
         {
             "label": site.label,

@@ -1,7 +1,5 @@
-"""Identities, groups and links into the library, for templates. Standalone pages load these too."""
+"""Identities and links into the library, for templates. Standalone pages load these too."""
 
-from collections import Counter
-from collections.abc import Sequence
 from typing import TYPE_CHECKING
 from urllib.parse import urlencode
 
@@ -10,8 +8,9 @@ from django.urls import reverse
 from django.utils.safestring import SafeString
 
 from comparison import Motif
-from comparison.interpret.identity import Candidate, Identity, Site, is_typed
-from comparison.interpret.run import RunGroup, RunReport, finder_figures
+from comparison.interpret.identity import Candidate, Identity, is_typed
+from comparison.interpret.statuses import is_named
+from comparison.interpret.strength import finder_figures
 from comparison.library import families_in
 from motifweb.figures import page
 from motifweb.figures.page import Size
@@ -23,10 +22,9 @@ if TYPE_CHECKING:  # It needs Django's models, which a standalone page has not s
     from motifweb.results.evidence import Evidence
 
 _SURE = 0.9
-_TALLIED = ("known", "composite", "repeat", "uninformative", "elsewhere", "new", "noise")
 
 register = template.Library()
-register.filter(answers.is_named)
+register.filter(is_named)
 register.filter(answers.sureness)
 register.filter(finder_figures)
 
@@ -34,11 +32,6 @@ register.filter(finder_figures)
 @register.filter
 def sureness_level(identity: Identity) -> str:
     return "graded" if identity.confidence is None else "high" if identity.confidence >= _SURE else "middling"
-
-
-@register.simple_tag
-def site_alignment(motif: Motif, identity: Identity, site: Site, size: Size) -> SafeString:
-    return page.alignment(answers.site_alignment(motif, site), marks=answers.marks(identity), size=size)
 
 
 @register.simple_tag
@@ -56,28 +49,6 @@ def has_counted_sites(motif: Motif) -> bool:
 @register.simple_tag
 def marked_logo(motif: Motif, identity: Identity, size: Size) -> SafeString:
     return page.logo(motif, label(motif), marks=answers.marks(identity), size=size)
-
-
-@register.simple_tag
-def members(group: RunGroup, base: str) -> SafeString:
-    """`base` is the result's URL, or empty where the members have no pages."""
-    return page.stack(answers.member_stack(group, lambda member: base and f"{base}{member.number}/"))
-
-
-@register.filter
-def motif_count(groups: Sequence[RunGroup]) -> int:
-    return sum(len(group.members) for group in groups)
-
-
-@register.filter
-def tally(report: RunReport) -> list[tuple[str, int, int]]:
-    """A bar of all the motifs: each verdict, with where its stretch starts and how long it is."""
-    sizes = Counter(group.standing for group in report.groups for _ in group.members)
-    bar, start = [], 0
-    for verdict in sorted(sizes, key=_TALLIED.index):
-        bar.append((verdict, start, sizes[verdict]))
-        start += sizes[verdict]
-    return bar
 
 
 @register.filter

@@ -5,12 +5,15 @@ from typing import Any
 
 from django import template
 from django.template import Context
+from django.utils.safestring import SafeString
 
 from comparison.interpret.findings import Finding, RunMotif
+from comparison.interpret.identity import Site
 from comparison.interpret.run import RunReport
 from comparison.interpret.statuses import is_named
-from motifweb.figures import findings
+from motifweb.figures import findings, page
 from motifweb.results import run_rows
+from motifweb.results.answers import marks, site_alignment
 
 # The rows of the table of runs that are in view, and that it holds in all.
 _RUN_ROWS_OPEN, _RUN_ROWS = 8, 100
@@ -27,8 +30,15 @@ def stacks(context: Context, finding: Finding) -> list[run_rows.Stack]:
     )
 
 
+@register.simple_tag
+def above_known(each: RunMotif) -> SafeString:
+    """Draw a motif above the known motif of each of its sites."""
+    pairs = [site_alignment(each.motif, site) for site in each.identity.sites]
+    return page.alignment(*pairs, marks=marks(each.identity), size="small")
+
+
 @register.filter
-def known_matches(each: RunMotif) -> list[tuple[Any, str]]:
+def known_matches(each: RunMotif) -> list[tuple[Site, str]]:
     """Pair each named site of a motif with Tomtom's E value in words."""
     sites = each.identity.sites if is_named(each.identity) else ()
     return list(zip(sites, run_rows.tomtom_e_values(each), strict=False))

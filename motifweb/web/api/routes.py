@@ -25,6 +25,8 @@ from motifweb.web.api import schemas
 from motifweb.web.views.errors import not_found, respond
 
 TOKEN_HEADER = "X-Delete-Token"
+# The columns of motifs.csv that each query's result repeats.
+_REPORT_KEYS = ("group", "status", "run", "finding", "parent_id")
 
 api = NinjaAPI(
     title="motifweb",
@@ -69,12 +71,17 @@ def get_search(request: HttpRequest, id: str) -> HttpResponse:
     with rejecting(), heavy_work(seconds) if is_heavy else nullcontext():
         results: list[tables.Cells] = [
             {"query_id": query.id, "matches": [tables.match_row(query, hit) for hit in query.matches]}
-            | {"identity": None, "group": None}
+            | dict.fromkeys(("identity", *_REPORT_KEYS))
             for query in stored.queries()
         ]
-        for result, each in zip(results, stored.report.motifs if stored.is_identified else (), strict=False):
-            result |= {"identity": tables.identity_cells(each.identity), "group": each.group}
-        return _describe(request, stored, {"results": results})
+        if not stored.is_identified:
+            return _describe(request, stored, {"results": results, "report": None})
+        report = stored.report
+        for result, each, row in zip(results, report.motifs, report.rows(), strict=True):
+            result |= {key: row.get(key) for key in _REPORT_KEYS}
+            result["identity"] = tables.identity_cells(each.identity)
+        summed_up = tables.report_cells(report) if stored.run_count else None
+        return _describe(request, stored, {"results": results, "report": summed_up})
 
 
 @api.post("/comparisons/", **_creates(schemas.Comparison, "comparison"))

@@ -1,8 +1,10 @@
 """The shapes of the API's answers, for its OpenAPI description."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import BaseModel, Field
+
+from comparison.interpret.statuses import Status
 
 Orientation = Literal["+", "-"]
 
@@ -114,12 +116,34 @@ class QueryResult(BaseModel):
         description="Null in a result of release 1.0, and where a warning says that it was left out."
     )
     group: int | None = Field(description="Redundant queries share a number. Null where the identity is.")
+    status: Status | None = Field(
+        description="What the query is within its run. Null in results of releases 1.0 and 1.1, as are the "
+        "next three keys, and where the identity is."
+    )
+    run: str | None = Field(description="The name of its run. Empty if it came as plain text.")
+    finding: int | None = Field(description="The number of its finding. Null if it was set aside.")
+    parent_id: str | None = Field(description="For a fragment, the motif that it is a piece of.")
+
+
+class Report(BaseModel):
+    """What the queries add up to."""
+
+    headline: str
+    runs: list[str] = Field(description="The names of the runs.")
+    sites: list[dict[str, Any]] = Field(
+        description="The findings, strongest first. The keys are the columns of sites.csv."
+    )
+    sites_by_run: list[dict[str, Any]] = Field(description="The rows of runs.csv. Empty for a single run.")
+    other_organism: str | None = Field(
+        description="The organism that the queries plainly belong to, if it is not the one that was chosen."
+    )
 
 
 class Search(Stored):
     """A stored search."""
 
     results: list[QueryResult]
+    report: Report | None = Field(description="Null where the queries have no status.")
 
 
 class CurvePoint(BaseModel):

@@ -17,27 +17,24 @@ from comparison.wording import plain
 from motifweb.figures import Curve
 from motifweb.models import Result
 from motifweb.rejection import rejecting
-from motifweb.results.answers import VERDICTS
 from motifweb.results.base import find
 from motifweb.results.clustering import StoredClustering
 from motifweb.results.comparison import StoredComparison
 from motifweb.results.curves import CURVES_SHOWN
 from motifweb.results.evidence import Evidence
-from motifweb.results.figure_files import FIGURE_FORMATS
 from motifweb.results.files import null_plot, zip_extent
 from motifweb.results.hit_filter import ORDERS, HitFilter, family_counts, family_of, family_sizes, mentions
 from motifweb.results.hits import HITS_A_PAGE, Hit
 from motifweb.results.match_summary import doubt_about, match_summary
 from motifweb.results.opening import open_result
 from motifweb.results.records import Method
-from motifweb.results.run_filter import LEAST_CONFIDENCES, RUN_ORDERS, RunFilter
 from motifweb.results.search import Query, StoredSearch
 from motifweb.server.throttling import Refused
 from motifweb.web import ownership
 from motifweb.web.forms.list_options import ListOptionsForm
+from motifweb.web.views.report import report_context
 
 QUERIES_A_PAGE = 50
-GROUPS_A_PAGE = 100
 _RECENT_LISTED = 100
 
 
@@ -57,7 +54,9 @@ def result(request: HttpRequest, id: str) -> HttpResponse:
         return _page(request, stored.result, "clustering", {"clustering": stored, "tree": stored.tree()})
     if stored.query_count == 1:
         return _hits(request, stored.query(1))
-    return _run_report(request, stored) if stored.is_identified else _overview(request, stored)
+    if stored.is_identified:
+        return _page(request, stored.result, "run", _search_context(stored) | report_context(request, stored))
+    return _overview(request, stored)
 
 
 @require_safe
@@ -111,25 +110,6 @@ def hit_at(query: Query, rank: int) -> Hit:
     return query.hits[rank - 1]
 
 
-def _run_report(request: HttpRequest, search: StoredSearch) -> HttpResponse:
-    report, run_filter = search.report, RunFilter.from_query(request.GET)
-    groups, folded = run_filter.apply(report)
-    shown = Paginator([*groups, *folded], GROUPS_A_PAGE).get_page(request.GET.get("page"))
-    context = _search_context(search) | {
-        "report": report,
-        "run_filter": run_filter,
-        "shown": shown,
-        "groups": [group for group in shown if group not in folded],
-        "folded": [group for group in shown if group in folded],
-        "elsewhere": [(*database, size) for database, size in report.better_databases.items()],
-        "verdicts": VERDICTS,
-        "confidences": LEAST_CONFIDENCES,
-        "orders": RUN_ORDERS,
-        "figure_formats": FIGURE_FORMATS,
-    }
-    return _page(request, search.result, "run", context)
-
-
 def _overview(request: HttpRequest, search: StoredSearch) -> HttpResponse:
     """The page of many queries that were not identified."""
     queries = search.overview
@@ -175,6 +155,7 @@ def _hits(request: HttpRequest, query: Query) -> HttpResponse:
     context = _query_context(query) | {
         "identity": query.identity,
         "evidence": evidence,
+        "warnings": query.warnings,
         "answer": None if query.identity else match_summary(query),
         "is_adjusted": query.is_adjusted,
         "curves": _curves(query, query.matches[:CURVES_SHOWN]),
@@ -236,6 +217,7 @@ def _page(
         "result": found,
         "base": found.get_absolute_url(),
         "summary": found.summary,
+        "warnings": found.summary["warnings"],
         "options": found.summary["options"],
         "is_owner": ownership.owns(ownership.token_of(request), found),
     }

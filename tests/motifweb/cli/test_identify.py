@@ -106,7 +106,10 @@ def test_also_adds_a_run_and_its_name_stays_text(motifweb):
     Path("a.motifs").write_text(homer("ap1", "MA0099.4") + homer("ctcf", "MA0139.2"))
     Path("b.motifs").write_text(homer("ap1", "MA0476.2"))
     outcome = motifweb("identify a.motifs --also b.motifs --run-name =<b>x -o out")
-    assert [(row["run"], row["status"]) for row in outcome.rows] == [*[("=<b>x", "known")] * 2, ("b", "known")]
+    assert [(row["run"], row["status"]) for row in outcome.rows] == [
+        *[("=<b>x", "known")] * 2,
+        ("b", "known"),
+    ]
     assert "Only in =<b>x: CTCF site." in outcome.err
     assert "'=<b>x: presence" in Path("out/runs.csv").read_text()
     assert "=&lt;b&gt;x" in Path("out/runs.svg").read_text(encoding="utf-8")

@@ -47,7 +47,9 @@ def test_the_report_lists_findings_and_folds_away_the_rest(client, url):
     assert groups(shown) == ["AP-1 site", "CTCF site", "CRE site", "May be new"]
     assert groups(folded) == ["(AC)n repeat", "Too flat to identify"]
     assert f'href="{url}4/"' in shown
-    assert all(each in words(shown) for each in ("HOMER: P = 1e-1200", "45.5% of targets", "Merged", "Tomtom E ="))
+    assert all(
+        each in words(shown) for each in ("HOMER: P = 1e-1200", "45.5% of targets", "Merged", "Tomtom E =")
+    )
     assert "Sites in each run" not in page.text
     assert client.get(url + "runs.csv").status_code == 404
 
@@ -95,13 +97,17 @@ def test_ticked_rows_choose_the_figure(client, url, rows):
     assert ticks(client.get(url).text) == ["1", "2", "3", "4"]
     page = client.get(url, {"rows": rows})
     assert (ticks(page.text), len(groups(page.text))) == (["1", "3"], 6)
-    drawn = figure_text(client.get(html.unescape(re.search(r'href="([^"]*summary\.svg[^"]*)"', page.text)[1])))
+    drawn = figure_text(
+        client.get(html.unescape(re.search(r'href="([^"]*summary\.svg[^"]*)"', page.text)[1]))
+    )
     assert [name in drawn for name in ("AP-1 site", "CTCF site", "CRE site")] == [True, False, True]
     assert "2 more findings not shown" in drawn
 
 
 def test_fragments_are_lined_up_under_their_parent_and_its_known_motif(client, submit):
-    page = client.get(submit(motifs=homer("whole", "CCACCAGGGGGC", -300) + homer("piece", "TGCTGCCCCC"), databases=BOTH))
+    page = client.get(
+        submit(motifs=homer("whole", "CCACCAGGGGGC", -300) + homer("piece", "TGCTGCCCCC"), databases=BOTH)
+    )
     assert groups(page.text) == ["CTCF site"]
     assert re.search("2 motifs, with 1 fragment.*known motif.*whole.*piecercfragment", words(page))
 
@@ -112,7 +118,10 @@ def test_a_warning_is_on_the_page_of_its_own_motif_only(client, url):
 
 def test_the_api_gives_statuses_and_findings(api):
     answer = api("searches", motifs=RUN, databases=BOTH).json()
-    assert [(each["status"], each["finding"]) for each in answer["results"][:2]] == [("known", 1), ("artefact", None)]
+    assert [(each["status"], each["finding"]) for each in answer["results"][:2]] == [
+        ("known", 1),
+        ("artefact", None),
+    ]
     assert answer["report"]["sites"] == report_run(parse_motifs(RUN).motifs).site_rows()
 
 
@@ -136,7 +145,9 @@ def test_two_files_are_two_runs(client, two_runs):
         ("CTCF site", "found", "found"),
     ]
     assert [row["run"] for row in table(client.get(url + "motifs.csv"))] == ["treated"] * 3 + ["control"] * 2
-    assert all(each in figure_text(client.get(url + "runs.svg")) for each in ("treated", "P = 1e-245", "not found"))
+    assert all(
+        each in figure_text(client.get(url + "runs.svg")) for each in ("treated", "P = 1e-245", "not found")
+    )
     assert "Figure of runs" in client.get(url + "methods.txt").text
 
 
