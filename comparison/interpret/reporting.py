@@ -15,7 +15,7 @@ from comparison.jaccard import JaccardOptions, similarities
 from comparison.library import current_catalogue
 from comparison.library.organisms import Organism
 from comparison.motif import Motif
-from comparison.tomtom import Match, SearchOptions, SearchResult, iter_search
+from comparison.tomtom import SearchOptions, SearchResult, iter_search
 from comparison.wording import some_of
 
 # The site's defaults, so that a report is the same there.
@@ -79,7 +79,10 @@ def report_run(
         )
     identities = identify(motifs, database, organism=organism, threads=threads)
     results = iter_search(motifs, database, _SEARCH, threads=threads)
-    matches = [_best_match(*each) for each in zip(results, identities, strict=True)]
+    matches = [
+        _with_jaccard(result.query, best_match(result, identity))
+        for result, identity in zip(results, identities, strict=True)
+    ]
     return make_report(motifs, identities, matches, database, organism, threads=threads, warnings=warnings)
 
 
@@ -121,10 +124,13 @@ def with_run_names(motifs: Iterable[Motif], names: Mapping[str, str]) -> list[Mo
     return [replace(motif, run=names[motif.run]) if names.get(motif.run) else motif for motif in motifs]
 
 
-def site_e_values(identity: Identity, matches: Iterable[Match]) -> tuple[float | None, ...]:
-    """Look up the E value of each site's known motif among a query's matches. None if it is not there."""
-    e_values = {match.target: match.e_value for match in matches}
-    return tuple(e_values.get(site.best.motif) for site in identity.sites)
+def best_match(result: SearchResult, identity: Identity) -> BestMatch | None:
+    """Take a query's first match and its sites' E values. Jaccard similarity is not computed."""
+    if not result.matches:
+        return None
+    first, e_values = result.matches[0], {match.target: match.e_value for match in result.matches}
+    of_sites = tuple(e_values.get(site.best.motif) for site in identity.sites)
+    return BestMatch(first.target, first.p_value, first.e_value, None, site_e_values=of_sites)
 
 
 def cluster_name(identity: Identity) -> str:
@@ -183,13 +189,11 @@ def _firm_site_types(identity: Identity) -> tuple[str, ...] | None:
     return statuses.site_types_of(identity) if statuses.is_named(identity) and _is_firm(identity) else None
 
 
-def _best_match(result: SearchResult, identity: Identity) -> BestMatch | None:
-    if not result.matches:
+def _with_jaccard(query: Motif, best: BestMatch | None) -> BestMatch | None:
+    if best is None:
         return None
-    first, e_values = result.matches[0], site_e_values(identity, result.matches)
-    best = BestMatch(first.target, first.p_value, first.e_value, None, site_e_values=e_values)
     try:
-        [sites] = similarities(result.query, [first.target], _JACCARD)
+        [sites] = similarities(query, [best.target], _JACCARD)
     except LimitError:
         return best
     return replace(best, jaccard=sites.jaccard, discretization=sites.discretization)

@@ -1,6 +1,5 @@
 """Search databases: choose the targets, judge the cost, and draft the stored result."""
 
-from collections.abc import Sequence
 from typing import Any, cast
 
 from django.conf import settings
@@ -8,7 +7,8 @@ from django.conf import settings
 from comparison import Database, SearchOptions, grouping
 from comparison.interpret import identity, methods
 from comparison.interpret.cautions import coarsening_cautions, search_cautions
-from comparison.interpret.reporting import group_run, run_methods
+from comparison.interpret.reporting import best_match, make_report, run_methods
+from comparison.interpret.run import RunReport
 from comparison.jaccard import estimate_scan_seconds
 from comparison.library import DatabaseInfo
 from comparison.tomtom import METRICS, estimate_seconds
@@ -27,6 +27,8 @@ from motifweb.results.records import OWN_DATABASE, DatabaseRecord, Summary
 
 # About this share of a database are a real motif's true relatives, on top of those found by chance.
 _RELATED_SHARE = 0.03
+# A report identifies its merged motifs too. There are about this many for each query.
+_MERGED_SHARE = 0.25
 # A hit's Jaccard similarity and its storage. benchmarks/site.py sets the whole estimate beside the clock.
 _SECONDS_A_HIT = 0.00008
 _SECONDS_TO_ADJUST = 0.0002
@@ -126,9 +128,8 @@ class SearchPlan(Plan):
 
     def _plan_identities(self, seconds_left: float) -> float:
         """A search that fits the limit without its identities is not refused for their sake."""
-        seconds = identity.estimate_seconds(self.queries, self.database) + grouping.estimate_seconds(
-            self.queries
-        )
+        seconds = identity.estimate_seconds(self.queries, self.database) * (1 + _MERGED_SHARE)
+        seconds += grouping.estimate_seconds(self.queries)
         self.identifies = seconds <= seconds_left or seconds_left < 0
         if self.identifies:
             return seconds
@@ -141,17 +142,28 @@ class SearchPlan(Plan):
     def run(self) -> Draft:
         matcher = Matcher(self.database, self.request.method, self.tomtom, self.jaccard)
         all_matched = matcher.find(self.queries, self.seconds_spare)
-        identities: Sequence[identity.Identity] = ()
-        groups: Sequence[grouping.MotifGroup] = ()
-        if self.identifies:
-            threads = min(settings.SEARCH_THREADS, len(self.queries))
-            identities = identity.identify(
-                self.queries, self.database, organism=self.request.organism, threads=threads
-            )
-            groups = group_run(self.queries, identities, self.request.both_strands)
-            matcher.relate(all_matched, identities, settings.MAX_WORK_SECONDS - self.seconds)
-        parts = search_parts(self.given("motifs"), all_matched, identities, groups)
-        return Draft(self._summary(all_matched), parts | self._first_curves(all_matched))
+        report = self._report(matcher, all_matched) if self.identifies else None
+        parts = search_parts(self.given("motifs"), all_matched, report)
+        summary = self._summary(all_matched)
+        if report:
+            summary["run_count"] = len(report.runs)
+        return Draft(summary, parts | self._first_curves(all_matched))
+
+    def _report(self, matcher: Matcher, all_matched: list[QueryMatches]) -> RunReport:
+        """Identify the queries, mark their matches by the answers, and make their report."""
+        request, threads = self.request, min(settings.SEARCH_THREADS, len(self.queries))
+        identities = identity.identify(
+            self.queries, self.database, organism=request.organism, threads=threads
+        )
+        matcher.relate(all_matched, identities, settings.MAX_WORK_SECONDS - self.seconds)
+        matches = [
+            best_match(each.result, answer) for each, answer in zip(all_matched, identities, strict=True)
+        ]
+        return make_report(
+            *(self.queries, identities, matches, self.database, request.organism),
+            both_strands=request.both_strands,
+            threads=threads,
+        )
 
     def _first_curves(self, all_matched: list[QueryMatches]) -> dict[str, Any]:
         """Those of the page that a lone query opens on, if quick. Others are computed when first viewed."""

@@ -10,6 +10,7 @@ from django.shortcuts import redirect, render
 from django.utils.crypto import salted_hmac
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
+from comparison.library.organisms import ORGANISMS
 from comparison.tomtom import METRICS
 from motifweb import site_databases
 from motifweb.jobs import submit as jobs
@@ -83,6 +84,8 @@ def search_again(request: HttpRequest, id: str) -> HttpResponse:
         raise Http404
     if request.POST.get("query"):
         refill.keep_only(request.POST["query"])
+    if request.POST.get("organism") in ORGANISMS:
+        refill.change(organism=request.POST["organism"], databases=None)
     if request.POST.get("databases"):
         refill.change(databases=request.POST.getlist("databases"))
     if "options_of" in request.POST:

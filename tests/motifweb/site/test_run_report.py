@@ -155,7 +155,10 @@ def test_a_run_of_another_organism_is_told_so_once(client, submit):
     plants = Database.bundled("jaspar2026-plants").motifs[::80]
     page = client.get(submit(motifs=write_motifs(plants), databases=BOTH))
     assert words(page).count("look like those of plants") == 1
-    assert "which was not searched" not in words(page).partition("Findings How")[0]
+    assert "which was not searched" not in words(page).partition("FindingsHow")[0]
+    again = client.get(client.post(page.request["PATH_INFO"] + "again/", {"organism": "plants"}).url)
+    assert "searched in JASPAR 2026 plants" in words(again)
+    assert "look like those of" not in words(again)
 
 
 def test_the_table_is_the_one_that_python_gives(client, url):
