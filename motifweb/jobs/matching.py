@@ -9,7 +9,6 @@ from django.conf import settings
 from comparison import Database, JaccardMatch, JaccardOptions, Match, Motif, SearchOptions, SearchResult
 from comparison.alphabet import Floats
 from comparison.interpret.identity import Identity, is_of_site_type
-from comparison.interpret.statuses import is_named
 from comparison.jaccard import estimate_similarities_seconds, in_threads, jaccard_scan, similarities
 from comparison.tomtom import (
     adjust_matches,
@@ -19,7 +18,7 @@ from comparison.tomtom import (
     iter_search,
 )
 from motifweb.rejection import Rejection, over_limit
-from motifweb.results.answers import is_drawn
+from motifweb.results.answers import is_drawn, is_named
 from motifweb.results.hits import HITS_A_PAGE
 from motifweb.results.records import Method
 
