@@ -20,6 +20,7 @@ def with_faithful_merges(groups: Sequence[RunGroup], identify: Identifier) -> tu
 
     The first is the mean of all members. Shifted members can add flanks that hide the site, so the second is
     the mean of the members that share the lead's identity, within the lead's columns. The last is the lead.
+    Each carries its lead's figures from the finder.
     """
     mended = {group.number: group for group in groups}
     doubtful = [group for group in groups if len(group.members) > 1]
@@ -29,7 +30,12 @@ def with_faithful_merges(groups: Sequence[RunGroup], identify: Identifier) -> tu
             mend(g) for g, now in zip(doubtful, identities, strict=True) if not _keeps(g.identity, now)
         ]
         mended |= {group.number: group for group in doubtful}
-    return tuple(mended.values())
+    return tuple(
+        replace(group, merged=replace(group.merged, discovery=group.lead.motif.discovery))
+        if len(group.members) > 1
+        else group
+        for group in mended.values()
+    )
 
 
 def _keeps(identity: Identity, merged: Identity) -> bool:

@@ -10,6 +10,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from comparison import Motif, write_motifs
 from comparison.interpret.methods import Methods
+from comparison.io.formats.meme_figures import without_comments
 from comparison.wording import counted
 from motifweb.figures import Alignment, NullPlot, legends
 from motifweb.results import tables
@@ -40,6 +41,8 @@ def of_result(stored: AnyStored, chosen: RunFilter) -> Files:
         files = _of_comparison(stored)
     else:
         files = _of_clustering(stored)
+    if stored.result.format_version < 3:
+        files |= {name: partial(_as_released, make) for name, make in files.items() if name.endswith(".meme")}
     files["methods.txt"] = partial(_methods, stored)
     return files | {"result.zip": lambda: _archive(_worth_zipping(files | extras()) | _inputs(stored))}
 
@@ -181,6 +184,11 @@ def _methods(stored: Stored) -> bytes:
         tree = stored.tree()
         legend = [f"Tree: {legends.tree(tree)}", f"Heat map: {legends.heat_map(tree)}"]
     return str(Methods(methods["text"], (*methods["references"], *legend))).encode()
+
+
+def _as_released(make: Callable[[], bytes]) -> bytes:
+    """Make a MEME file without the finder's figures, as results before format 3 gave it."""
+    return without_comments(make().decode()).encode()
 
 
 def _worth_zipping(files: Files) -> Files:

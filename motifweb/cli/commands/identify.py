@@ -75,7 +75,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     organism = None if arguments.organism is None else organism_named(arguments.organism)
     source = inputs.Inputs(arguments, prefers_names=True)
-    motifs = source.trimmed(source.motifs([arguments.file, *arguments.also]))
+    motifs = source.queries([arguments.file, *arguments.also])
     motifs = reporting.with_run_names(motifs, _run_names(motifs, arguments.run_name))
     names = arguments.databases or current_catalogue().require_default_names(motifs, organism)
     database = source.database(names)

@@ -7,16 +7,18 @@ from motifweb.figures.export.charts import curves, null_distribution
 from motifweb.figures.export.clusters import heat_map, tree
 from motifweb.figures.export.logos import alignment, logo
 from motifweb.figures.export.sheet import MEDIA_TYPES, Format
-from motifweb.figures.export.summaries import summary
+from motifweb.figures.export.summaries import findings, runs, summary
 
 __all__ = [
     "MEDIA_TYPES",
     "Format",
     "alignment",
     "curves",
+    "findings",
     "heat_map",
     "logo",
     "null_distribution",
+    "runs",
     "summary",
     "tree",
 ]

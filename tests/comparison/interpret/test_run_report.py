@@ -11,7 +11,7 @@ from comparison.interpret.run import sort_warnings
 from comparison.interpret.statuses import assess
 from comparison.interpret.strength import finder_figures, strongest_first, unmatched_weakness, weakness
 
-CTCF, CTCF_PIECE, AP1, TEAD = "CCACCAGGGGGC", "TGCTGCCCCC", "ATGACTCATC", "CCACATTCCA"
+CTCF, CTCF_PIECE, AP1, TEAD = "CCACCAGGGGGC", "TGCTGCCCCC", "GATGAGTCAT", "CCACATTCCA"
 NEW, OTHER_NEW = "ACGTAGCTAGGA", "GCTTAGTCGAAC"
 
 
@@ -117,8 +117,8 @@ def test_known_motifs_that_no_finder_cut_out_are_no_fragments():
         (found(NEW, -25), "new"),
         (found(NEW, -23), "weak"),
         (found(NEW, -300, share=0.009), "weak"),
-        (blurred(found(NEW), 0.45), "weak"),
-        (blurred(found(NEW), 0.35), "new"),
+        (blurred(found(NEW[:8]), 0.3), "weak"),
+        (blurred(found(NEW), 0.3), "new"),
         (found(NEW, None), "unmatched"),
         (found(NEW, is_enrichment=True), "unmatched"),
         (found(AP1, -13), "known"),
@@ -152,7 +152,7 @@ def test_a_weak_motif_is_neither_a_parent_nor_a_fragment():
 
 def test_a_motif_is_not_new_if_its_look_alike_was_recognised():
     motifs = [found(AP1, -300), found(AP1 + "G")]
-    identities = [identify(found(NEW))[0], identify(motifs[1])[0]]
+    identities = identify([found(NEW), found(AP1)])
     report = RunReport.of(motifs, identities, [None, None], group_run(motifs, identities))
     assert [each.status for each in report.motifs] == ["unmatched", "known"]
     [site] = report.sites
@@ -251,7 +251,10 @@ def test_a_merged_motif_that_loses_its_identity_is_cut_back(failures, consensus,
     [mended] = with_faithful_merges([group], lambda merged: [next(answers) for _ in merged])
     assert mended.merged.consensus == consensus
     assert mended.placements == ((0, "+"), (3, "-"))
-    assert (mended.merged is motifs[0]) == (failures == 2)
+    assert (mended.merged.sites, mended.merged.discovery) == (
+        20 if failures == 2 else 800,
+        motifs[0].discovery,
+    )
 
 
 def test_every_merged_motif_is_identified_as_its_group_is():

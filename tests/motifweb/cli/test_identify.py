@@ -76,7 +76,7 @@ def test_further_files_are_said_to_be_the_database(motifweb):
 
 def test_names_may_be_piped(motifweb):
     outcome = motifweb("identify -", stdin="CTCF\nREST\nGATA1\n")
-    assert [row["label"] for row in outcome.rows] == ["CTCF site", "RE1 site", "GATA site"]
+    assert [row["label"] for row in outcome.rows] == ["CTCF site", "RE1 (NRSE, REST site)", "GATA site"]
     assert "“REST” was taken as" in outcome.err
     assert "ALPHABET= ACDEF" in motifweb("convert -", stdin="REST").out
 
@@ -119,7 +119,7 @@ def test_also_adds_a_run_and_its_name_stays_text(motifweb):
 
 
 def test_more_names_than_runs_are_refused(motifweb):
-    assert "holds 1 run" in motifweb("identify TGASTCA --run-name a --run-name b").error
+    assert "holds 1 run" in motifweb("identify queries.jaspar --run-name a --run-name b").error
 
 
 def test_a_run_of_another_organism_is_told_which_flag_to_add(motifweb):
