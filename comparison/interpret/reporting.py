@@ -15,7 +15,7 @@ from comparison.jaccard import JaccardOptions, similarities
 from comparison.library import current_catalogue
 from comparison.library.organisms import Organism
 from comparison.motif import Motif
-from comparison.tomtom import SearchOptions, SearchResult, iter_search
+from comparison.tomtom import Match, SearchOptions, iter_search
 from comparison.wording import some_of
 
 # The site's defaults, so that a report is the same there.
@@ -80,7 +80,7 @@ def report_run(
     identities = identify(motifs, database, organism=organism, threads=threads)
     results = iter_search(motifs, database, _SEARCH, threads=threads)
     matches = [
-        _with_jaccard(result.query, best_match(result, identity))
+        _with_jaccard(result.query, best_match(result.matches, identity))
         for result, identity in zip(results, identities, strict=True)
     ]
     return make_report(motifs, identities, matches, database, organism, threads=threads, warnings=warnings)
@@ -124,11 +124,11 @@ def with_run_names(motifs: Iterable[Motif], names: Mapping[str, str]) -> list[Mo
     return [replace(motif, run=names[motif.run]) if names.get(motif.run) else motif for motif in motifs]
 
 
-def best_match(result: SearchResult, identity: Identity) -> BestMatch | None:
+def best_match(matches: Sequence[Match], identity: Identity) -> BestMatch | None:
     """Take a query's first match and its sites' E values. Jaccard similarity is not computed."""
-    if not result.matches:
+    if not matches:
         return None
-    first, e_values = result.matches[0], {match.target: match.e_value for match in result.matches}
+    first, e_values = matches[0], {match.target: match.e_value for match in matches}
     of_sites = tuple(e_values.get(site.best.motif) for site in identity.sites)
     return BestMatch(first.target, first.p_value, first.e_value, None, site_e_values=of_sites)
 

@@ -157,7 +157,8 @@ class SearchPlan(Plan):
         )
         matcher.relate(all_matched, identities, settings.MAX_WORK_SECONDS - self.seconds)
         matches = [
-            best_match(each.result, answer) for each, answer in zip(all_matched, identities, strict=True)
+            best_match([hit.columns for hit in each.hits if each.passed], answer)
+            for each, answer in zip(all_matched, identities, strict=True)
         ]
         return make_report(
             *(self.queries, identities, matches, self.database, request.organism),

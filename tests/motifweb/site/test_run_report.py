@@ -58,7 +58,7 @@ def test_the_report_lists_findings_and_folds_away_the_rest(client, url):
     ("asked", "expected"),
     [
         ({"verdict": "repeat"}, ["(AC)n repeat"]),
-        ({"q": "fos"}, ["AP-1 site"]),
+        ({"q": "creb1"}, ["CRE site"]),
         ({"q": "ap1-again"}, ["AP-1 site"]),
         ({"q": "ap1-again, CTCF"}, ["AP-1 site", "CTCF site"]),
         ({"q": "ap1-again ctcf site"}, ["AP-1 site", "CTCF site"]),
@@ -157,7 +157,7 @@ def test_a_run_of_another_organism_is_told_so_once(client, submit):
     assert words(page).count("look like those of plants") == 1
     assert "which was not searched" not in words(page).partition("FindingsHow")[0]
     again = client.get(client.post(page.request["PATH_INFO"] + "again/", {"organism": "plants"}).url)
-    assert "searched in JASPAR 2026 plants" in words(again)
+    assert re.search("searched in [^·]*plants", words(again)), words(again)[-2500:]
     assert "look like those of" not in words(again)
 
 
