@@ -156,7 +156,7 @@ def test_a_motif_is_not_new_if_its_look_alike_was_recognised():
     report = RunReport.of(motifs, identities, [None, None], group_run(motifs, identities))
     assert [each.status for each in report.motifs] == ["unmatched", "known"]
     [site] = report.sites
-    assert (site.label, site.lead.number, site.strongest.number) == ("AP-1 site", 2, 1)
+    assert (site.label, site.lead.number, site.strongest.number) == (identities[1].label, 2, 1)
 
 
 def test_findings_come_strongest_first_and_the_counts_add_up():

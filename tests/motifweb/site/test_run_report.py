@@ -157,7 +157,7 @@ def test_a_run_of_another_organism_is_told_so_once(client, submit):
     assert words(page).count("look like those of plants") == 1
     assert "which was not searched" not in words(page).partition("FindingsHow")[0]
     again = client.get(client.post(page.request["PATH_INFO"] + "again/", {"organism": "plants"}).url)
-    assert re.search("searched in [^·]*plants", words(again)), words(again)[-2500:]
+    assert "compared with JASPAR 2026 plants" in words(again)
     assert "look like those of" not in words(again)
 
 
