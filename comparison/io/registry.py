@@ -64,7 +64,7 @@ _TEXT = (
     Reader("formats.cluster_buster", _TITLES),
     Reader("tables.json_tables"),
     # A table is known by its header, since its ids may be any text, even another format's keywords.
-    Reader("tables.keyed", verbatim=True),
+    Reader("tables.with_ids", verbatim=True),
     # Formats with keywords or a layout of their own.
     Reader("formats.meme", _MEME),
     Reader("formats.transfac", ("\nP0", "\nPO", "\nAC ", "\nID ")),

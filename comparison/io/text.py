@@ -13,6 +13,7 @@ FIND_MOTIFS_FIRST = (
     "For whole sequences, run a motif finder such as STREME or HOMER first, and give its output."
 )
 NUMBER = re.compile(r"[-+]?(?:(?:\d++(?:[.,]\d*+)*+|[.,]\d++)(?:e[-+]?\d++)?|inf(?:inity)?|nan)", re.I | re.A)
+JASPAR_ID = re.compile(r"(?:MA|UN|PB|PF|PH|PL|CN|MF|SA|SD|POL)\d{3,4}(?:\.\d{1,3})?")
 ADVICE_TO_SET = re.compile(r"set the option “(\w+)” to “([\w-]+)”")
 
 # Spreadsheets pad short rows with empty cells.
@@ -120,3 +121,18 @@ def one_word(text: str) -> str:
 def written(value: float) -> str:
     """Ten significant digits, with whole numbers written whole."""
     return f"{value:.0f}" if value == round(value) else f"{value:.10g}"
+
+
+def id_and_name(title: Line) -> tuple[str, str]:
+    """What a ">" line says. Saved from a spreadsheet, it has its cells quoted or parted by commas."""
+    text = title.content[1:]
+    if (
+        title.text.rstrip().endswith((",", ";"))
+        or title.text.startswith('"')
+        or JASPAR_ID.fullmatch(re.split("[,;]", text, maxsplit=1)[0])
+    ):
+        text = re.sub(r'"?[,;]"?', " ", text, count=1)
+    id, name = [*text.split(None, 1), "", ""][:2]
+    if has_quoted_cells(title.text) or text.startswith('"'):
+        return id.strip('"'), name.strip('"')
+    return id, name

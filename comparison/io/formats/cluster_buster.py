@@ -7,8 +7,7 @@ from comparison.io.collector import Collector
 from comparison.io.formats.jaspar import counts_of
 from comparison.io.record import Record
 from comparison.io.tables import positions, titled
-from comparison.io.text import label, one_word
-from comparison.io.titles import id_and_name
+from comparison.io.text import id_and_name, label, one_word
 from comparison.motif import Motif
 
 _NEGATIVE = re.compile(r"\n[^>#\n]*?(?<![eE])-")

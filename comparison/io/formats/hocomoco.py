@@ -6,7 +6,7 @@ from comparison.io.collector import Collector
 from comparison.io.record import Record
 from comparison.io.tables import titled
 from comparison.io.tables.block import Block
-from comparison.io.titles import id_and_name
+from comparison.io.text import id_and_name
 
 _ID = r"[^\s>]{1,40}?(?:\.H\d\d[A-Z]{2,8}\.|_(?:HUMAN|MOUSE)\b|_(?:si|f\d|do)(?!\S))"
 _FILE = titled.grammar(rf" ?{_ID}", rf"(?:{titled.FOUR_NUMBERS}){{5,}}+")

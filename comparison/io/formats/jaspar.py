@@ -9,8 +9,7 @@ from comparison.io.tables import titled
 from comparison.io.tables.block import Block
 from comparison.io.tables.cells import numbers
 from comparison.io.tables.letters import by_letter
-from comparison.io.text import Line, Row, label, one_word, written
-from comparison.io.titles import JASPAR_ID, id_and_name
+from comparison.io.text import JASPAR_ID, Line, Row, id_and_name, label, one_word, written
 from comparison.motif import Motif
 
 _ROW = rf"[A-Z][ \t]*+\[(?:[ \t]*+{titled.NUMBER})++[ \t]*+\]{titled.END}"

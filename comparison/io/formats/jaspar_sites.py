@@ -7,7 +7,7 @@ from comparison.io.collector import Collector
 from comparison.io.record import Record
 from comparison.io.strings import sites
 from comparison.io.strings.entries import fasta_entries
-from comparison.io.titles import JASPAR_ID
+from comparison.io.text import JASPAR_ID
 
 _TWO_SITES = re.compile(rf'[\s"]*+>({JASPAR_ID.pattern})[\s,;"][^\n]*+\n[A-Za-z\s,;"]++>\1[\s,;"]')
 

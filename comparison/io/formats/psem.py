@@ -6,8 +6,7 @@ from comparison.io.collector import Collector
 from comparison.io.record import Record
 from comparison.io.tables import titled
 from comparison.io.tables.block import Block
-from comparison.io.text import Line
-from comparison.io.titles import id_and_name
+from comparison.io.text import Line, id_and_name
 
 _FILE = titled.grammar(r"(?=[^\n]*lnR0:)", rf"(?:{titled.FOUR_NUMBERS})++")
 _LAMBDA = re.compile(r"/Lambda=(\d\.?\d{0,9})")

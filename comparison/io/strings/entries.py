@@ -8,8 +8,7 @@ from comparison.errors import FormatError
 from comparison.io.collector import Collector
 from comparison.io.strings import patterns
 from comparison.io.strings.evidence import NUCLEOTIDES, is_mistyped, is_nucleotides, is_peptide
-from comparison.io.text import NUMBER, Line, lines_of, quoted
-from comparison.io.titles import id_and_name
+from comparison.io.text import NUMBER, Line, id_and_name, lines_of, quoted
 
 NUMBERS_UNUSED = "The numbers beside the sequences were not used: each sequence counts once."
 _CELL_BREAK = re.compile(r'"?(?:[\t;]|,(?![^\[({]{0,40}[\])}])|[:=] )[\s,;"]*+')

@@ -21,8 +21,7 @@ from comparison.io.strings.evidence import (
     looks_meant,
     why_not,
 )
-from comparison.io.text import FIND_MOTIFS_FIRST, NotMotifsError, advice_to_set, quoted
-from comparison.io.titles import JASPAR_ID
+from comparison.io.text import FIND_MOTIFS_FIRST, JASPAR_ID, NotMotifsError, advice_to_set, quoted
 from comparison.motif import MAX_QUERY_WIDTH
 
 _TITLE = re.compile(r'\n[ \t"]*+>[^\n]*+')

@@ -14,8 +14,7 @@ from comparison.io.tables.cells import spread
 from comparison.io.tables.grids import DINUCLEOTIDES, grid_of
 from comparison.io.tables.letters import Grid
 from comparison.io.tables.scanner import blocks_of, is_generic
-from comparison.io.text import NUMBER, Line, NotMotifsError, holds_data, quoted
-from comparison.io.titles import id_and_name
+from comparison.io.text import NUMBER, Line, NotMotifsError, holds_data, id_and_name, quoted
 from comparison.io.value_types import is_anchored
 
 # Gives the record of a block whose heading it recognises.

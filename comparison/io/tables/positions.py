@@ -7,7 +7,7 @@ from comparison.io.collector import Collector
 from comparison.io.record import Record
 from comparison.io.tables import titled
 from comparison.io.tables.letters import guess_alphabet
-from comparison.io.titles import id_and_name
+from comparison.io.text import id_and_name
 
 _ROW = f"(?:{titled.FOUR_NUMBERS})"
 # A title with a fraction in it may be that of a named format whose tabs were lost.

@@ -4,12 +4,14 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from comparison.alphabet import PROTEIN
+import numpy as np
+
+from comparison.alphabet import DNA, PROTEIN
 from comparison.errors import FormatError, LimitError
+from comparison.io.codes import shares
 from comparison.io.limits import WIDEST, Budget
-from comparison.io.tables import consensus_rows
 from comparison.io.tables.block import Block
-from comparison.io.tables.cells import row_of
+from comparison.io.tables.cells import row_of, spread
 from comparison.io.text import NUMBER, Line, Row, lines_of, quoted
 
 # Twenty amino acids, with room for ambiguity codes, an index and annotations.
@@ -33,6 +35,11 @@ _BASES = {"adenine": "A", "cytosine": "C", "guanine": "G", "thymine": "T", "urac
 _ONLY_NUMBERS = re.compile(r" *+-?\d[-+\d.,;eE \t]*+")
 _CAPITALS = frozenset(PROTEIN.letters + "U")
 _RULE = re.compile(r"[-=_*+|:`\s\[\](),]++")
+
+_CODED_ROWS = re.compile(
+    r"(?:^[ACGTRYSWKMBDHVN](?:[ \t]++\d{1,15}+(?:\.\d++)?+){4}[ \t]*+(?:\n|\Z)){4,}+", re.MULTILINE
+)
+_EVEN = 0.02
 
 
 def is_generic(corner: str) -> bool:
@@ -98,7 +105,7 @@ def blocks_of(text: str, budget: Budget, first_line: int = 1) -> Iterator[Block]
     """Matrices that were printed in pieces come whole."""
     budget.spend_lines(text.count("\n"))
     held = None
-    for block in _Scanner(budget).scan(lines_of(consensus_rows.without_codes(text), first_line)):
+    for block in _Scanner(budget).scan(lines_of(_without_consensus_codes(text), first_line)):
         if held and _continues(block, held):
             held.continued.append(block)
             continue
@@ -107,6 +114,22 @@ def blocks_of(text: str, budget: Budget, first_line: int = 1) -> Iterator[Block]
         held = block
     if held:
         yield held
+
+
+def _without_consensus_codes(text: str) -> str:
+    """Remove the consensus code that begins each row in ENCODE's layout, where it looks like a label."""
+    return _CODED_ROWS.sub(_bare_rows, text)
+
+
+def _bare_rows(match: re.Match[str]) -> str:
+    lines = match[0].splitlines(keepends=True)
+    codes = [ord(line[0]) for line in lines]
+    matrix = np.array([line[1:].split() for line in lines], dtype=np.float64)
+    could_be_labels = sorted(codes) == sorted(map(ord, DNA.letters))
+    if spread(matrix.sum(axis=1)) > _EVEN or (could_be_labels and spread(matrix.sum(axis=0)) <= _EVEN):
+        return match[0]
+    best_within_code = (matrix * (shares(DNA)[codes] > 0)).max(axis=1)
+    return "".join(line[1:] for line in lines) if (best_within_code == matrix.max(axis=1)).all() else match[0]
 
 
 def _continues(block: Block, held: Block) -> bool:

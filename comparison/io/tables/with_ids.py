@@ -14,7 +14,7 @@ from comparison.io.delimited import head_of
 from comparison.io.record import Record
 from comparison.io.tables.cells import numbers, numeric_row
 from comparison.io.tables.grids import beside_letters
-from comparison.io.tables.keyed_columns import Columns, columns_of
+from comparison.io.tables.id_columns import Columns, columns_of
 from comparison.io.tables.letters import Grid, by_letter
 from comparison.io.tables.scanner import is_generic, is_summary_name, plain_number
 from comparison.io.text import NUMBER, Row, holds_data, quoted
