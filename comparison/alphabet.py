@@ -13,7 +13,19 @@ Floats = NDArray[np.float64]
 
 @dataclass(frozen=True)
 class Alphabet:
-    """Letters in matrix order. In ACGT and ACGU order, reversing a column complements it."""
+    """The letters of a motif, in the order of its matrix. Use one of `DNA`, `RNA` and `PROTEIN`.
+
+    Nucleotides are in the order ACGT or ACGU, so that reversing a position's numbers complements it.
+
+    Attributes
+    ----------
+    name : str
+        "dna", "rna" or "protein", as options take it.
+    letters : str
+        The letters, such as "ACGT".
+    label : str
+        The name to show in a sentence, such as "DNA".
+    """
 
     name: str
     letters: str
@@ -24,15 +36,33 @@ class Alphabet:
 
     @property
     def is_nucleotide(self) -> bool:
+        """Whether this is DNA or RNA."""
         return len(self.letters) == 4
 
     @property
     def is_double_stranded(self) -> bool:
+        """Whether a motif is also compared on the reverse strand, which holds only for DNA."""
         return self.name == "dna"
 
     def background(self, frequencies: Sequence[float] | Floats | None = None) -> Floats:
-        """Frequencies that sum to 1: uniform if none are given, and averaged over both strands for DNA.
+        """Check background frequencies, and scale them to sum to 1. For DNA, both strands are averaged.
 
+        Parameters
+        ----------
+        frequencies : sequence of float, optional
+            One number above 0 for each letter. The default is uniform.
+
+        Returns
+        -------
+        ndarray, shape (letters,)
+
+        Raises
+        ------
+        OptionError
+            If their number is wrong, or one is not finite or is below a millionth of the total.
+
+        Examples
+        --------
         >>> DNA.background([0.4, 0.2, 0.2, 0.2]).round(2).tolist()
         [0.3, 0.2, 0.2, 0.3]
         """

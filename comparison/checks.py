@@ -1,4 +1,7 @@
-"""Checks of the values that callers give as options. Each returns a plain value, or raises `OptionError`."""
+"""Check the values that callers give as options.
+
+Each check returns a plain value, or raises `OptionError`.
+"""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -36,7 +39,10 @@ def options_from(cls: type[Options], subject: str, arguments: Mapping[str, Any])
 
 
 def whole_number(label: str, value: Any, least: int | None = None) -> int:
-    """An integer, at least `least` if that is given. True and False are not numbers."""
+    """Check that a value is an integer, and at least `least` if that is given.
+
+    True and False are no numbers.
+    """
     is_whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
     if not is_whole or isinstance(value, bool) or (least is not None and value < least):
         span = "" if least is None else f", {least} or more"
@@ -47,7 +53,7 @@ def whole_number(label: str, value: Any, least: int | None = None) -> int:
 
 
 def number(label: str, value: Any, least: float, most: float) -> float:
-    """A number from `least` to `most`."""
+    """Check that a value is a number from `least` to `most`."""
     if isinstance(value, bool) or not isinstance(value, Real) or not least <= value <= most:  # type: ignore[operator]
         span = f"{least:g} or more" if most == math.inf else f"from {least:g} to {most:g}"
         raise OptionError(f"The {label} must be a number, {span}, not {value!r}.")
@@ -55,20 +61,20 @@ def number(label: str, value: Any, least: float, most: float) -> float:
 
 
 def choice(label: str, value: Any, choices: Sequence[str]) -> None:
-    """One of a few names."""
+    """Check that a value is one of a few names."""
     if not isinstance(value, str) or value not in choices:
         raise OptionError(f"There is no {label} named “{value}”. Choose from {', '.join(choices)}.")
 
 
 def flag(name: str, value: Any) -> bool:
-    """True or False. Text is refused, because "no" would count as true."""
+    """Check that a value is True or False. Text is refused, because "no" would count as true."""
     if not isinstance(value, Integral | np.bool_) or value not in (0, 1):
         raise OptionError(f"The option “{name}” must be True or False, not {value!r}.")
     return bool(value)
 
 
 def frequencies(values: Any) -> tuple[float, ...] | None:
-    """A background of any alphabet, or None where none is given."""
+    """Check a background of any alphabet. None stays None."""
     if values is None:
         return None
     try:

@@ -399,6 +399,7 @@ def within_query_width(
 
 
 def _matrix(values: ArrayLike, alphabet: Alphabet) -> Floats:
+    """Copy values into an array, and check its shape and that its numbers are finite."""
     try:
         matrix = np.array(values, dtype=np.float64, order="C")
     except (TypeError, ValueError):
@@ -414,6 +415,7 @@ def _matrix(values: ArrayLike, alphabet: Alphabet) -> Floats:
 
 
 def _totals(matrix: Floats) -> Floats:
+    """Sum each position, and refuse negative values and positions of zeros."""
     _require(matrix >= 0, "holds a negative value")
     totals = matrix.sum(axis=1, keepdims=True)
     _require(totals > 0, "is all zeros")
@@ -421,5 +423,6 @@ def _totals(matrix: Floats) -> Floats:
 
 
 def _require(holds: np.ndarray, fault: str) -> None:
+    """Raise `MotifError` about the first position where a condition does not hold."""
     if not holds.all():
         raise MotifError(f"position {holds.all(axis=1).argmin() + 1} {fault}")

@@ -1,4 +1,4 @@
-"""Finding the uninformative flanks of a motif."""
+"""Find the uninformative flanks of a motif."""
 
 import numpy as np
 
@@ -7,9 +7,10 @@ from comparison.motif import Motif
 
 
 def informative_span(motif: Motif, min_bits: float = 0.3) -> tuple[int, int]:
-    """`(start, stop)` for `motif.columns`: from the first to the last column of at least `min_bits` bits.
+    """Find the span from a motif's first to its last column of at least `min_bits` bits.
 
-    Weak columns in between stay, and a motif with no informative column stays whole.
+    It is returned as `(start, stop)`, for `motif.columns`. Weak columns in between stay, and a motif with no
+    informative column stays whole.
 
     >>> informative_span(Motif.from_counts("m", [[5, 5, 5, 5], [20, 0, 0, 0], [0, 0, 20, 0], [6, 5, 5, 4]]))
     (1, 3)

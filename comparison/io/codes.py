@@ -24,7 +24,10 @@ def codes_of(alphabet: Alphabet) -> dict[str, str]:
 
 @cache
 def shares(alphabet: Alphabet) -> Floats:
-    """For each ASCII code, how it divides among the alphabet's letters; zeros where it is not a letter."""
+    """Tabulate how each ASCII code divides among the alphabet's letters.
+
+    A code that is no letter has zeros.
+    """
     letters = DNA.letters if alphabet.is_nucleotide else PROTEIN.letters
     table = np.zeros((128, len(alphabet)))
     for code, meant in codes_of(alphabet).items():

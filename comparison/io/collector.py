@@ -68,9 +68,11 @@ class _Collected:
 
     @property
     def count(self) -> int:
+        """The number of motifs so far, sound or broken."""
         return len(self.motifs) + len(self.broken)
 
     def extend(self, later: "_Collected") -> None:
+        """Append what a later document gave."""
         self.places += [self.count + place for place in later.places]
         self.motifs += later.motifs
         self.broken += later.broken
@@ -294,6 +296,7 @@ class Collector:
         return chosen
 
     def _new_id(self) -> str:
+        """Name a motif that has no id: after its file, or else by its number."""
         self._unnamed += 1
         if not self._stem:
             return f"motif_{len(self._all.motifs) + len(self._found.motifs) + 1}"
@@ -305,7 +308,7 @@ class Collector:
         if not found.motifs and self._too_wide and not self.options.literal:
             raise self._too_wide
         if not found.motifs:
-            alone = " It only names motifs: give it together with their matrices." if self._labels else ""
+            alone = " It only names motifs. Give it together with their matrices." if self._labels else ""
             raise next(
                 iter(found.broken + self._passed_over), FormatError(f"The input holds no motif.{alone}")
             )
@@ -377,6 +380,7 @@ def _bare(error: FormatError) -> FormatError:
 
 
 def _details(record: Record) -> dict[str, Any]:
+    """Take the labels for a motif from its record, made safe to show."""
     return {
         "background": record.background,
         "discovery": record.discovery,
@@ -406,6 +410,7 @@ def _mixture(found: _Collected) -> list[str]:
 
 
 def _left_out(broken: list[FormatError]) -> list[str]:
+    """Word the warnings that name the motifs that were left out."""
     notes = [f"Left out: {error}" for error in broken[:_MOST_NOTES]]
     if rest := broken[_MOST_NOTES:]:
         names = [error.motif or error.source or f"the motif at line {error.line}" for error in rest]

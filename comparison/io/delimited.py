@@ -1,4 +1,4 @@
-"""Tables whose cells are parted by one delimiter. A cell stays whole, whatever it holds."""
+"""Split tables whose cells are parted by one delimiter. A cell stays whole, whatever it holds."""
 
 import csv
 import re
@@ -23,14 +23,14 @@ class Dialect(NamedTuple):
     quote: str = '"'
 
     def cells(self, line: str) -> list[str]:
-        """Of one line alone; none if it is not sound."""
+        """Split one line into cells. A line with unclosed quotes gives none."""
         try:
             return _trimmed(next(self._reader([line]), []))
         except csv.Error:
             return []
 
     def rows(self, text: str, first_line: int = 1) -> Iterator[Row]:
-        """From this line on, without blank lines, rules and the empty cells at a row's end."""
+        """Give the rows from this line on, without blank lines, rules and empty cells at their ends."""
         lines = (match[0] for match in islice(_LINE.finditer(text), first_line - 1, None))
         reader = self._reader("\n" if _RULE.fullmatch(line) else line for line in lines)
         line = first_line
@@ -40,7 +40,9 @@ class Dialect(NamedTuple):
                     yield Row(line, "", cells)
                 line = first_line + reader.line_num
         except csv.Error:
-            raise FormatError("A cell's quotes are not closed, or text follows them.", line=line) from None
+            raise FormatError(
+                "A cell's quotation marks are not closed, or text follows them.", line=line
+            ) from None
 
     def _reader(self, lines: Iterator[str] | list[str]) -> Any:
         if self.delimiter == " ":
@@ -51,13 +53,13 @@ class Dialect(NamedTuple):
 
 
 def dialects_of(line: str) -> list[Dialect]:
-    """Those in which the line has several cells, the likeliest first."""
+    """List the dialects in which the line has several cells, the likeliest first."""
     quote = "'" if _SINGLY_QUOTED.match(line) else '"'
     return [Dialect(delimiter, quote) for delimiter in "\t;,| " if delimiter in line]
 
 
 def head_of(text: str) -> Iterator[Line]:
-    """The lines among which a table may begin."""
+    """The first lines of a text, among which a table may begin."""
     return islice(lines_of(text[:60_000]), _HEAD_LINES)
 
 

@@ -1,4 +1,4 @@
-"""What one reading may use up, summed over all of its files."""
+"""Limit the bytes, lines and files that one reading may use up, summed over all of its files."""
 
 from dataclasses import dataclass
 
@@ -17,7 +17,10 @@ _ALWAYS_ALLOWED = 50_000
 
 @dataclass
 class Budget:
-    """With no `max_bytes`, nothing is refused."""
+    """Counts what a reading has used, and raises `LimitError` past a limit.
+
+    Without `max_bytes`, none apply.
+    """
 
     max_bytes: int | None = None
     used: int = 0
@@ -28,10 +31,11 @@ class Budget:
 
     @property
     def bytes_to_read(self) -> int:
-        """An argument for `read` that gets one byte more than may be spent, if there is that much."""
+        """The size to ask `read` for: one byte more than is left, so that an excess is noticed."""
         return -1 if self.max_bytes is None else self.max_bytes - self.used + 1
 
     def spend(self, size: int) -> None:
+        """Count this many bytes."""
         self.used += size
         if self.max_bytes is not None and self.used > self.max_bytes:
             raise LimitError(
@@ -41,11 +45,12 @@ class Budget:
             )
 
     def spend_lines(self, count: int, noun: str = "lines") -> None:
+        """Count rows of numbers, or other cheap items that `noun` names in the error."""
         self.lines += count
         self._check(self.lines, _BYTES_A_LINE, noun)
 
     def spend_text_lines(self, count: int = 1) -> None:
-        """Headings, strings and whatever else is not a row of numbers: they take longer to judge."""
+        """Count headings, strings and other lines of text, which take longer to judge than numbers."""
         self.text_lines += count
         if self.text_lines > _ALWAYS_ALLOWED:
             self._check(self.text_lines, _BYTES_A_TEXT_LINE, "lines of headings or strings")
@@ -57,12 +62,13 @@ class Budget:
             raise LimitError(f"The input has more than the limit of {most:,} {noun}.", kind="size")
 
     def spend_files(self, count: int) -> None:
+        """Count files, or other items that each cost as much to open."""
         self.files += count
         if self.max_bytes is not None and self.files > MOST_FILES:
             raise LimitError(f"The input holds more than the limit of {MOST_FILES:,} files.", kind="size")
 
     def spend_processes(self) -> None:
-        """Each HDF5 file is read by a program of its own, which takes a while to start."""
+        """Count one HDF5 file. Each is read by a process of its own, which takes a while to start."""
         self.processes += 1
         if self.max_bytes is not None and self.processes > MOST_PROCESSES:
             raise LimitError(

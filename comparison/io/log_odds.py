@@ -1,4 +1,4 @@
-"""Whether numbers are log odds, and in which base, scale and background."""
+"""Find out whether numbers are log odds, and in which base, scale and background."""
 
 from typing import NamedTuple
 
@@ -15,8 +15,9 @@ _HIGHEST = 20
 
 
 class Fit(NamedTuple):
-    """`misfit` is how far the positions' probabilities are from summing to 1, as a mean logarithm.
+    """A matrix read as log odds.
 
+    `misfit` is how far the positions' probabilities are from summing to 1, as a mean logarithm.
     `nats` is the matrix in natural logarithms, and `background` is set where the numbers revealed one.
     """
 
@@ -26,25 +27,28 @@ class Fit(NamedTuple):
 
     @property
     def is_exact(self) -> bool:
-        """Any small numbers nearly sum to 1, so the misfit is judged against their size."""
+        """Whether the numbers are log odds but for rounding.
+
+        Small numbers always nearly fit, so size counts too.
+        """
         return bool(self.misfit < min(0.35, -0.25 * self.nats.mean(), 0.5 * self.nats.max(axis=1).mean()))
 
 
 def fit(matrix: Floats, frequencies: Floats | float = 1.0) -> Fit:
-    """The best of the bases 2, e and 10. With no `frequencies`, the fit as logarithms of probabilities."""
+    """Fit log odds in the best of the bases 2, e and 10. Without `frequencies`, fit log probabilities."""
     nats = matrix * _LOG_BASES[:, None, None]
     misfits = np.abs(np.logaddexp.reduce(nats + np.log(frequencies), axis=2)).mean(axis=1)
     return Fit(float(misfits.min()), nats[misfits.argmin()])
 
 
 def scale_of(matrix: Floats, stated: tuple[float, ...] | None) -> int:
-    """Programs that score in whole numbers multiply log odds by 100 or 1,000."""
+    """Find the factor, 1, 100 or 1,000, by which a program multiplied log odds to get whole numbers."""
     scales = (100, 1000) if matrix.max() > _HIGHEST else ()
     return next((scale for scale in scales if best_fit(matrix / scale, stated).misfit < 0.35), 1)
 
 
 def best_fit(matrix: Floats, stated: tuple[float, ...] | None) -> Fit:
-    """The fit on the stated or uniform background, unless another explains the numbers far better."""
+    """Fit the matrix on the stated or uniform background, unless another explains the numbers far better."""
     given = np.array(stated or np.ones(matrix.shape[1]))
     plain = fit(matrix, given / given.sum())
     # Whole numbers are too coarse to reveal a background, and repeat so much that some odd one often fits.
@@ -56,8 +60,9 @@ def best_fit(matrix: Floats, stated: tuple[float, ...] | None) -> Fit:
 
 
 def _revealed(nats: Floats) -> Fit | None:
-    """Each position's odds, weighted by the background, sum to 1: a linear equation for the background.
+    """Solve for the background on which these log odds were made. None if they do not reveal one.
 
+    Each position's odds, weighted by the background, sum to 1, which is a linear equation.
     Any numbers meet a few equations, so two more distinct positions are needed than there are unknowns.
     A short nucleotide motif has enough only for the share of G and C.
     """

@@ -51,13 +51,13 @@ class Record:
 
 
 def alphabet_of(letters: Iterable[str], line: int | None = None) -> Alphabet:
-    """The alphabet with just these letters, in any order."""
+    """Find the alphabet with just these letters, in any order. Any other set of letters is refused."""
     given = "".join(letters)
     if alphabet := _BY_LETTERS.get("".join(sorted(given.upper()))):
         return alphabet
     raise FormatError(
-        f"The letters {quoted(given)} are a custom alphabet. Only DNA, RNA and protein can be compared: "
-        "add the numbers of modified letters to those of the plain ones.",
+        f"The letters {quoted(given)} are a custom alphabet. Only DNA, RNA and protein can be compared. "
+        "If some letters are modified bases, add their numbers to those of the plain ones.",
         line=line,
     )
 
@@ -69,7 +69,7 @@ def order_of(letters: Iterable[str], alphabet: Alphabet) -> list[int]:
 
 
 def stated_sites(value: object) -> float | None:
-    """A stated number of sites. Tools write 0, NA or nothing where they do not know it."""
+    """Read a number of sites. None for 0, NA or nothing, which tools write where they do not know it."""
     try:
         sites = float(str(value))
     except ValueError:

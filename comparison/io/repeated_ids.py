@@ -1,4 +1,4 @@
-"""Telling apart motifs that share an id."""
+"""Number the motifs that share an id."""
 
 from dataclasses import replace
 
@@ -7,7 +7,7 @@ from comparison.motif import Motif
 
 
 def distinct(motifs: list[Motif]) -> tuple[tuple[Motif, ...], list[str]]:
-    """The second motif with an id gets "_2" after it, or the next number that no other motif has.
+    """Make ids unique: the second motif with an id gets "_2" after it, or the next number that is free.
 
     Returns the motifs, and a warning if any was renamed.
     """

@@ -1,4 +1,4 @@
-"""Small tools for decoded text: numbered lines, and making a user's words safe to show."""
+"""Split decoded text into numbered lines, and make a user's words safe to show."""
 
 import re
 import unicodedata
@@ -28,16 +28,19 @@ class NotMotifsError(FormatError):
 
 
 class Line(NamedTuple):
+    """A line of text with its number, from 1."""
+
     number: int
     text: str
 
     @property
     def content(self) -> str:
+        """The line without the padding and quotes that a spreadsheet adds."""
         return _unpadded(self.text)
 
     @property
     def is_comment(self) -> bool:
-        """A spreadsheet's error values also begin with "#", and a row that has one must not vanish."""
+        """Whether the line is a comment. One that begins with a spreadsheet's error, such as #N/A, is not."""
         return "#" in self.text and self.content.startswith("#") and not _CELL_ERROR.match(self.content)
 
 
@@ -55,16 +58,17 @@ def holds_data(line: Line) -> bool:
 
 
 def has_quoted_cells(text: str) -> bool:
+    """Whether a line has a cell that begins with a double quote."""
     return '"' in text and _QUOTED_CELL.search(text) is not None
 
 
 def _unpadded(text: str) -> str:
-    """Without the padding and quotes that a spreadsheet or R puts round a line. Other quotes are text."""
+    """Strip the padding and quotes that a spreadsheet or R puts round a line. Other quotes are text."""
     return text.strip(_PADDING + '"' if has_quoted_cells(text) else _PADDING)
 
 
 def lines_of(text: str, first: int = 1) -> Iterator[Line]:
-    """The lines that are not blank, split off a piece at a time so that memory stays level."""
+    """Give the lines that are not blank. The text is split a piece at a time, to save memory."""
     start = 0
     while start < len(text):
         stop = text.find("\n", start + 65536)
@@ -84,7 +88,7 @@ def lines_of(text: str, first: int = 1) -> Iterator[Line]:
 
 
 def as_words(rest: str) -> str:
-    """What follows a keyword, with spaces for the commas or semicolons that a spreadsheet put in."""
+    """Tidy what follows a keyword: put spaces for the commas or semicolons that a spreadsheet put in."""
     if rest[:1] == " " and '"' not in rest:
         return rest.strip(_PADDING)
     mark = rest.lstrip('"')[:1]
@@ -94,7 +98,7 @@ def as_words(rest: str) -> str:
 
 
 def label(text: str, longest: int = LONGEST_LABEL) -> str:
-    """One short line of printable characters, fit for an id, a name or a message."""
+    """Reduce text to one short line of printable characters, fit for an id, a name or a message."""
     if not text.isascii():
         text = unicodedata.normalize("NFC", text[: 4 * longest])
     if len(text) <= longest and text.isprintable():
@@ -105,6 +109,7 @@ def label(text: str, longest: int = LONGEST_LABEL) -> str:
 
 
 def quoted(text: str) -> str:
+    """Shorten text and put it in quotation marks, for a message."""
     return f"“{label(text, 40)}”"
 
 
@@ -114,17 +119,17 @@ def advice_to_set(option: str, value: str) -> str:
 
 
 def one_word(text: str) -> str:
-    """For the formats in which a space ends an id."""
+    """Join words with underscores, for the formats in which a space ends an id."""
     return "_".join(label(text).split())
 
 
 def written(value: float) -> str:
-    """Ten significant digits, with whole numbers written whole."""
+    """Format a number with ten significant digits, and a whole number without a decimal point."""
     return f"{value:.0f}" if value == round(value) else f"{value:.10g}"
 
 
 def id_and_name(title: Line) -> tuple[str, str]:
-    """What a ">" line says. Saved from a spreadsheet, it has its cells quoted or parted by commas."""
+    """Split a ">" line into an id and a name. A spreadsheet may have quoted them or put a comma between."""
     text = title.content[1:]
     if (
         title.text.rstrip().endswith((",", ";"))

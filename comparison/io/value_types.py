@@ -1,4 +1,4 @@
-"""Telling what kind of numbers a matrix holds. Each kind has a shape that the others lack.
+"""Guess what the numbers of a matrix are. Each type has a shape that the others lack.
 
 Counts and probabilities have even totals. Affinities have a 1 at each position, and energies a 0. Log odds
 undo to probabilities that sum to 1. Contributions have one letter that stands out from others near 0.
@@ -15,16 +15,17 @@ from comparison.io.record import Record, Values
 ROUNDING = 0.05
 # No energy, in any unit in use, is larger.
 _HIGHEST_ENERGY = 50
-_CLEAR_LEAN = 0.4
+_CLEAR_SKEW = 0.4
 
 
-def lean(matrix: Floats) -> float:
-    """Above 0 where a position's odd letter out is its highest, as in counts; below 0 where it is lowest."""
+def skewness(matrix: Floats) -> float:
+    """Measure the skewness within positions: above 0 where one letter stands out upwards, as in counts."""
     cubes = (matrix - matrix.mean(axis=1, keepdims=True)) ** 3
     return float(cubes.sum() / (np.abs(cubes).sum() + 1e-300))
 
 
 def is_whole(matrix: Floats) -> bool:
+    """Whether every number is a whole number."""
     return bool((matrix == matrix.round()).all())
 
 
@@ -34,13 +35,16 @@ def are_near(totals: list[float], value: float) -> bool:
     return value - margin <= totals[0] and totals[-1] <= value + margin
 
 
-def is_anchored(matrix: Floats) -> bool:
+def is_relative_to_best(matrix: Floats) -> bool:
     """Whether each position has the 0 of energies or the 1 of affinities, so that its total says nothing."""
     return not is_whole(matrix) and (not matrix.min(axis=1).any() or bool((matrix.max(axis=1) == 1).all()))
 
 
 def of_unsigned(matrix: Floats, totals: list[float], record: Record) -> Values:
-    """`totals` are those of the positions that are not all zeros, in rising order."""
+    """Guess what a matrix without negative numbers holds.
+
+    `totals` are its nonzero row sums, in rising order.
+    """
     stated = record.values
     if are_near(totals, 1):
         return "counts" if stated == "counts" and is_whole(matrix) else "probabilities"
@@ -65,7 +69,7 @@ def of_unsigned(matrix: Floats, totals: list[float], record: Record) -> Values:
 
 
 def are_log_probabilities(matrix: Floats) -> bool:
-    """With a 0 at every position they are relative to the best letter, and fit some base only by chance."""
+    """Whether these are logarithms of probabilities. With a 0 at every position, a fit is only chance."""
     return bool(matrix.max() <= 0 and matrix.max(axis=1).any() and log_odds.fit(matrix).misfit < ROUNDING)
 
 
@@ -83,34 +87,37 @@ def _are_energies(matrix: Floats, is_even: bool, whole: bool) -> bool:
         return False
     if _has_one_zero_a_position(matrix):
         # Counts with a zero at every position are sharp, and lean far upwards.
-        return lean(matrix) < (-_CLEAR_LEAN if is_even else 0.25)
+        return skewness(matrix) < (-_CLEAR_SKEW if is_even else 0.25)
     if not matrix.min(axis=1).any():
-        return lean(matrix) < -_CLEAR_LEAN
-    return not is_even and not whole and lean(matrix) < -_CLEAR_LEAN and _varies(-matrix)
+        return skewness(matrix) < -_CLEAR_SKEW
+    return not is_even and not whole and skewness(matrix) < -_CLEAR_SKEW and _varies(-matrix)
 
 
 def are_doubtful_counts(matrix: Floats, totals: list[float]) -> bool:
     """Whether small numbers with uneven totals, taken for counts, might as well be something else."""
     if totals[0] >= 0.8 * totals[-1] or totals[-1] >= _HIGHEST_ENERGY:
         return False
-    return not is_whole(matrix) or lean(matrix) < 0.25
+    return not is_whole(matrix) or skewness(matrix) < 0.25
 
 
 def _varies(matrix: Floats) -> bool:
-    """In a table of measurements, one column is the highest in nearly every row."""
+    """Whether the highest letter differs between positions. In a table of measurements it seldom does."""
     return bool(np.bincount(matrix.argmax(axis=1)).max() < 0.9 * len(matrix))
 
 
 def _has_one_zero_a_position(matrix: Floats) -> bool:
-    """Or more at a few, where letters tie. A position of zeros alone tells nothing."""
+    """Whether every position has a zero, and few have more. Positions of zeros alone are ignored."""
     zeros = (matrix == 0).sum(axis=1)
     zeros = zeros[zeros < matrix.shape[1]]
     return bool(zeros.min() > 0 and zeros.mean() <= 1.5)
 
 
 def of_signed(matrix: Floats, background: tuple[float, ...] | None) -> Values | None:
-    """None where the numbers do not show whether high or low is best."""
-    size, leaning = np.abs(matrix), lean(matrix)
+    """Guess what a matrix with negative numbers holds.
+
+    None if it does not show whether high or low is best.
+    """
+    size, skew = np.abs(matrix), skewness(matrix)
     if are_log_probabilities(matrix):
         return "log-odds"
     fit = log_odds.best_fit(matrix / log_odds.scale_of(matrix, background), background)
@@ -120,7 +127,7 @@ def of_signed(matrix: Floats, background: tuple[float, ...] | None) -> Values | 
         return "energies"
     # Energies may be relative to a consensus that a few letters beat by a little.
     is_relative = _has_one_zero_a_position(matrix) and matrix.mean() > 0.9 * size.mean()
-    if is_relative and size.max() >= 0.5 and leaning < 0.25:
+    if is_relative and size.max() >= 0.5 and skew < 0.25:
         return "energies"
     if not matrix.max(axis=1).any() and size.max() >= 0.5 and not _has_standouts(matrix):
         return "affinities"
@@ -130,9 +137,9 @@ def of_signed(matrix: Floats, background: tuple[float, ...] | None) -> Values | 
     may_misfit = 2 if is_whole(matrix) and matrix.mean() < -0.05 * size.mean() else -0.7 * fit.nats.mean()
     if size.max() >= 0.3 and fit.misfit < min(2, may_misfit):
         return "log-odds"
-    if abs(leaning) < _CLEAR_LEAN or not _varies(matrix * leaning):
+    if abs(skew) < _CLEAR_SKEW or not _varies(matrix * skew):
         return None
-    return "energies" if leaning < 0 and size.max() >= 0.3 else "contributions"
+    return "energies" if skew < 0 and size.max() >= 0.3 else "contributions"
 
 
 def _has_standouts(matrix: Floats) -> bool:

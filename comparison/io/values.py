@@ -1,4 +1,4 @@
-"""From a matrix of numbers of any kind to a motif, or to the reason why it is none."""
+"""Turn a matrix of counts, probabilities or scores into a motif, or say why it is none."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -51,6 +51,7 @@ class Conversion:
     general_notes: list[str] = field(default_factory=list)
 
     def motif(self) -> Motif:
+        """Guess what the numbers are, unless that is known, and build the motif."""
         least = np.minimum.reduce(self.matrix, axis=None)
         if -1e-9 < least < 0:
             # Rounding error, as in 1 minus the other three.
@@ -75,6 +76,7 @@ class Conversion:
         return self._from_scores()
 
     def _take(self, kind: Values) -> None:
+        """Settle what the numbers are, and note it if the user should confirm that."""
         self.kind = kind
         if self.chosen is None and kind != self.record.values and kind not in (*_FREQUENCIES, "log-odds"):
             self.is_guess = True
@@ -129,6 +131,7 @@ class Conversion:
             self._refuse(np.abs(self.matrix) > MAX_SITES, "holds a number that is infinite or too large.")
 
     def _refuse(self, faulty: np.ndarray, fault: str) -> NoReturn:
+        """Raise an error about the first position where `faulty` holds."""
         position = int(faulty.any(axis=1).argmax())
         raise FormatError(
             f"Position {position + 1} {fault}", line=self.lines[position] if self.lines else None
@@ -175,7 +178,7 @@ class Conversion:
         if self.kind == "contributions":
             self.general_notes.append(_FROM_CONTRIBUTIONS)
             # The letters of a repressive pattern stand out downwards.
-            if value_types.lean(matrix) < 0:
+            if value_types.skewness(matrix) < 0:
                 self.notes.append("Its contributions are negative, so the lowest is the best letter.")
                 matrix = -matrix
             return self._softmax(_SHARPNESS * matrix / np.abs(matrix).max())
@@ -199,7 +202,7 @@ class Conversion:
         elif not fit.is_exact and fit.misfit > value_types.ROUNDING:
             self.is_guess = not (self.chosen or self.record.values == "log-odds")
             self.notes.append(
-                "The weights fit log odds poorly, so the probabilities drawn from them are approximate."
+                "The weights fit log odds poorly, so the probabilities made from them are approximate."
             )
         sites = self.record.sites or self.default_sites
         return Motif.from_weights(self.record.id, matrix, self.alphabet, sites=sites, **self.details)
@@ -209,12 +212,13 @@ class Conversion:
         return self._with(odds / odds.sum(axis=1, keepdims=True))
 
     def _with(self, probabilities: Floats) -> Motif:
+        """Build the motif from its final probabilities."""
         sites = self.record.sites or self.default_sites
         if sites == 1 != self.default_sites and not self.literal and probabilities.max(axis=1).min() < 0.99:
             sites = self.default_sites
             self.general_notes.append(
-                "One site (nsites= 1) cannot give fractional probabilities, so that count was taken for a "
-                f"placeholder, and {sites:g} was used."
+                "The file says that a motif has one site (nsites= 1), but one site cannot give fractional "
+                f"probabilities. That count was taken for a placeholder, and {sites:g} was used."
             )
         return Motif(
             self.record.id, alphabet=self.alphabet, probabilities=probabilities, sites=sites, **self.details

@@ -1,4 +1,4 @@
-"""The formats that motifs can be written in."""
+"""Write motifs in the formats that other programs read."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

@@ -27,7 +27,9 @@ def read(text: str, collector: Collector) -> None:
         if len(cells) == 4 != before:
             rows.append(Row(line.number, "", cells))
         elif len(cells) != 4 * before:
-            raise FormatError(f"This line has {len(cells):,} numbers, which fits no order.", line=line.number)
+            raise FormatError(
+                f"This line has {len(cells):,} numbers, but a BaMM has 4, 16, 64 and so on.", line=line.number
+            )
         before = len(cells)
     collector.warn("Only order 0 of the BaMM was read. Its higher orders were left out.")
     titled.add_positions(Record("BaMM", line=1, values="probabilities"), rows, collector)

@@ -43,13 +43,15 @@ def read(text: str, collector: Collector) -> None:
             check_numbering(rows)
             titled.add_positions(record, [Row(row.line, "", row.cells[1:]) for row in rows], collector)
     if not collector.seen:
-        raise NotMotifsError("The table has no rows. CIS-BP leaves out the matrices that it may not pass on.")
+        raise NotMotifsError(
+            "The table has no rows. CIS-BP leaves out the matrices that it has no licence to share."
+        )
     if empty:
         collector.warn(f"CIS-BP gives no matrix for {counted(empty, 'motif')} that the file names.")
 
 
 def record_of(block: Block) -> Record | None:
-    """The general reader's block, if it has such a heading."""
+    """Make the record of a block that the general reader found, if it has CIS-BP's heading."""
     if block.title or block.header is None or block.header.cells[0] != "Pos":
         return None
     fields = sum(bool(_FIELD.match(line.content)) for line in block.heading)

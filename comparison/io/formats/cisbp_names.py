@@ -13,7 +13,7 @@ def detect(text: str) -> bool:
 
 
 def read(text: str, collector: Collector) -> None:
-    """A motif is named for the factor that it was measured on (status D), before any inferred one."""
+    """Name each motif for the factor that it was measured on (status D), or else for an inferred one."""
     collector.budget.spend_lines(text.count("\n"))
     lines = lines_of(text)
     keys = [re.sub("^(?:TF|RBP)_", "", key) for key in next(lines).text.strip().split("\t")]

@@ -15,7 +15,7 @@ _COUNT = re.compile(r"\n[\d. \t]*?(?<![\d.])(?:[2-9]|1\d)[\d.]*+(?![eE]-)")
 
 
 def detect(text: str) -> bool:
-    """Its first numbers are counts."""
+    """Whether the text has a row of four numbers for each position, and its first numbers are counts."""
     head = text[:2000]
     return bool(_COUNT.search(head)) and not _NEGATIVE.search(head) and positions.detect(text)
 
@@ -27,6 +27,7 @@ def read(text: str, collector: Collector) -> None:
 
 
 def write(motifs: Sequence[Motif]) -> str:
+    """Write counts, with a row for each position."""
     lines = []
     for motif in motifs:
         lines.append(f">{one_word(motif.id)} {label(motif.name)}".rstrip())

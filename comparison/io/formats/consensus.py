@@ -10,6 +10,7 @@ from comparison.motif import Motif
 
 
 def write(motifs: Sequence[Motif]) -> str:
+    """Write a header, then each motif's id, consensus and name, with tabs between."""
     text = io.StringIO()
     table = csv.writer(text, delimiter="\t", lineterminator="\n")
     table.writerow(["id", "consensus", "name"])

@@ -18,7 +18,7 @@ def detect(text: str) -> bool:
 
 
 def read(text: str, collector: Collector) -> None:
-    """Many classes vary in length, which is no fault of the file, so they are always left out by name."""
+    """Read the patterns of fixed length. The others are no fault of the file, so they are only named."""
     for line, row in rows_under(text, "regex", collector):
         record = Record("ELM", row.get("elmidentifier", ""), line, row.get("accession", ""))
         try:

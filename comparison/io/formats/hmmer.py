@@ -21,7 +21,7 @@ def detect(text: str) -> bool:
 
 def read(text: str, collector: Collector) -> None:
     collector.budget.spend_lines(text.count("\n"))
-    collector.warn("Of each profile only the match states were read: a motif has no insertions or deletions.")
+    collector.warn("From each profile, only the match states were read: a motif has no insertions or gaps.")
     profile: list[Line] = []
     for line in lines_of(text):
         if profile and _SIGN.match(line.text):
@@ -50,7 +50,7 @@ def _add(profile: list[Line], collector: Collector) -> None:
         letters = fields.get("HMM", "").split()
         if not rows or stated_sites(fields.get("LENG")) != len(rows) or len(rows[0].cells) != len(letters):
             raise FormatError(
-                f"It has {counted(len(rows), 'match state')}, not as its heading says. It may be cut short."
+                f"It has {counted(len(rows), 'match state')}, unlike its heading. It may be cut short."
             )
         grid = by_letter(letters, np.exp(-numbers(rows, collector.warn)), record.line, collector)
         collector.add(record, grid.matrix, grid.alphabet, [row.line for row in rows])

@@ -24,7 +24,10 @@ def read(text: str, collector: Collector) -> None:
 
 
 def record_of(block: Block) -> Record | None:
-    """The general reader's block, if it has such an id. Single downloads lack the ">"."""
+    """Make the record of a block that the general reader found, if it has HOCOMOCO's id.
+
+    The ">" may be missing.
+    """
     id, name = (
         id_and_name(block.title) if block.title else (block.heading[-1].content if block.heading else "", "")
     )

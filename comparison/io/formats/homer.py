@@ -62,12 +62,12 @@ def read(text: str, collector: Collector) -> None:
 
 
 def record_of(block: Block) -> Record | None:
-    """The general reader's block, if it has HOMER's title."""
+    """Make the record of a block that the general reader found, if it has HOMER's title."""
     return _record(block.title) if block.title and not block.labelled else None
 
 
 def factor_and_family(id: str) -> tuple[str, str]:
-    """What the name of one of HOMER's known motifs says, as in "CTCF(Zf)/CD4+-CTCF-ChIP-Seq/Homer"."""
+    """Take the factor and its family from a name such as "CTCF(Zf)/CD4+-CTCF-ChIP-Seq/Homer"."""
     match = _FAMILY.match(id)
     return (id.partition("(")[0], match[1]) if match else ("", "")
 
@@ -119,7 +119,7 @@ def _record(line: Line) -> Record | None:
 
 
 def _discovery(figures: str) -> Discovery | None:
-    """From what follows the threshold: the natural logarithm of P, a placeholder, and the statistics."""
+    """Read what follows a title's threshold: the natural logarithm of P, a placeholder, and statistics."""
     targets, exact, rounded = _TARGETS.search(figures), _LOG_P.match(figures), _P_VALUE.search(figures)
     log10_p = float(exact[1].replace(",", ".")) / math.log(10) if exact else log10_of(rounded and rounded[1])
     share = share_of(targets[2], 100) if targets else None
@@ -145,6 +145,7 @@ def _name(motif: Motif) -> str:
 
 
 def write(motifs: Sequence[Motif]) -> str:
+    """Write probabilities, under a title with a detection threshold and the finder's figures."""
     lines = []
     for motif in motifs:
         # HOMER needs a detection threshold, which no other format has: 60% of the best score.

@@ -32,7 +32,7 @@ def read(text: str, collector: Collector) -> None:
 
 
 def record_of(block: Block) -> Record | None:
-    """The general reader's block, if it has JASPAR's id or brackets."""
+    """Make the record of a block that the general reader found, if it has JASPAR's id or brackets."""
     record = _record(block.title, block.line)
     bracketed = block.labelled and "[" in block.rows[0].text
     is_jaspar = JASPAR_ID.fullmatch(record.id) or (bracketed and (block.title or not block.heading))
@@ -49,17 +49,21 @@ def _record(title: Line | None, line: int) -> Record:
 
 
 def counts_of(motif: Motif) -> list[list[str]]:
-    """A row for each position. Where only probabilities are known, they are multiplied by the sites."""
+    """Format a motif's counts, a row for each position.
+
+    Probabilities are multiplied by the number of sites.
+    """
     counts = motif.probabilities * motif.sites if motif.counts is None else motif.counts
     return [[written(count) for count in position] for position in counts.tolist()]
 
 
 def letters_of(motif: Motif) -> str:
-    """With T for U."""
+    """The letters to write for a motif, with T for U."""
     return DNA.letters if motif.alphabet.is_nucleotide else motif.alphabet.letters
 
 
 def write(motifs: Sequence[Motif]) -> str:
+    """Write counts, with a row in brackets for each letter."""
     lines = []
     for motif in motifs:
         counts, id, name = counts_of(motif), one_word(motif.id), label(motif.name)

@@ -72,9 +72,11 @@ class _Table:
 
     @property
     def has_significance(self) -> bool:
+        """Whether the table has a column of P, q or E values."""
         return any(role in self.roles for role in ("p", "q", "e", "minus_log_p", "minus_log_q"))
 
     def cells(self, row: Row, role: str) -> list[str]:
+        """The row's cells in the columns that have this role."""
         return [row.cells[index] for index in self.roles.get(role, ()) if index < len(row.cells)]
 
     def cell(self, row: Row, role: str) -> str:
@@ -245,6 +247,8 @@ def _entry(row: Row, table: _Table, collector: Collector) -> _Entry:
 
 
 def _figures(row: Row, table: _Table) -> Discovery:
+    """Read a row's figures. Of several P values, the smallest is taken."""
+
     def least(role: str) -> float | None:
         plain = map(log10_or_bound, table.cells(row, role))
         logs = (_number(cell) for cell in table.cells(row, f"minus_log_{role}"))
@@ -304,7 +308,7 @@ def _add(entries: list[_Entry], format: str, collector: Collector) -> None:
     if unknown:
         collector.warn(f"Left out, because no database here has them: {_some(unknown, 20)}.")
     if len(kept) < len(usable):
-        collector.warn(f"{counted(len(usable) - len(kept), 'repeated row')} of the list were read once.")
+        collector.warn("Some motifs are listed more than once. Each was read from its first row.")
     _note_substitutes([each for _, each in kept], collector)
 
 

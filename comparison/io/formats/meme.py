@@ -61,6 +61,7 @@ _DREME_BEST = re.compile(r"\n# BEST(?: ++[A-Za-z]++)++ ++(\d++) ++\d++ ++(\S++)"
 
 
 def begins(text: str) -> bool:
+    """Whether the text opens with MEME's version line, which leaves no doubt about the format."""
     return text.startswith("MEME version ")
 
 
@@ -83,7 +84,7 @@ def read(text: str, collector: Collector, format: str = "MEME") -> None:
 
 
 class _Reader:
-    """Keeps what the head of the file said, and the motif in hand until the next one begins."""
+    """Reads one file. It keeps what the header said, and the current motif until the next one begins."""
 
     def __init__(self, text: str, collector: Collector, format: str) -> None:
         self.text, self.collector, self.format = text, collector, format
@@ -103,7 +104,7 @@ class _Reader:
         text, line, counted_to = self.text, 0, 0
         self.collector.budget.spend_lines(text.count("\n"))
         match = _KEYWORD.search(text)
-        self._account_for(0, match.start() if match else 0, 0)
+        self._warn_of_stray_rows(0, match.start() if match else 0, 0)
         while match:
             line += text.count("\n", counted_to, match.start() + 1)
             counted_to = match.start() + 1
@@ -122,7 +123,7 @@ class _Reader:
         if '"' in match[0] and has_quoted_cells(match[0][:1000].lstrip("\n")):
             rest = rest.rstrip(' \t,;"')
         if stop - match.end() > 6 and not match["matrix"]:
-            self._account_for(match.end(), stop, line)
+            self._warn_of_stray_rows(match.end(), stop, line)
         if match["motif"]:
             self._finish_motif()
             rest = as_words(rest)
@@ -153,8 +154,8 @@ class _Reader:
             else:
                 self.background = frequencies(body)
 
-    def _account_for(self, start: int, stop: int, line: int) -> None:
-        """Own up to rows of numbers under no matrix's heading. MEME's full report has tables of its own."""
+    def _warn_of_stray_rows(self, start: int, stop: int, line: int) -> None:
+        """Warn of rows of numbers under no matrix's heading. MEME's full report has tables of its own."""
         if not self.is_report and (stray := _STRAY_ROW.search(self.text, start, stop)):
             self.collector.unread(Line(line + self.text.count("\n", start, stray.start() + 1), stray[1]))
 
@@ -232,7 +233,7 @@ class _Reader:
             if _END_OF_ROWS.match(line.content) or (
                 is_set_apart and not any(map(NUMBER.fullmatch, row.cells[:2]))
             ):
-                self._account_for(self._start_of(line.number, matrix), matrix.stop, line.number - 1)
+                self._warn_of_stray_rows(self._start_of(line.number, matrix), matrix.stop, line.number - 1)
                 break
             rows.append(row)
             if len(row.cells) > 100:
@@ -245,7 +246,7 @@ class _Reader:
         return numbers(rows, self.collector.warn), [row.line for row in rows]
 
     def _start_of(self, line: int, matrix: _Matrix) -> int:
-        """Where the line end before one of a matrix's lines is."""
+        """Find the offset of the line end before one of a matrix's lines."""
         rest = self.text[matrix.start : matrix.stop].split("\n", line - matrix.line)[-1]
         return matrix.stop - len(rest) - 1
 
@@ -273,7 +274,7 @@ def _named_alphabet(heading: str) -> str:
 
 
 def frequencies(text: str) -> dict[str, float]:
-    """Pairs of a letter and its frequency, up to the first thing that is not one."""
+    """Read pairs of a letter and its frequency, up to the first thing that is no such pair."""
     lines = re.sub(r"\b0,(?=\d)", "0.", text).strip().split("\n")
     cells = [cell for line in lines[:40] for cell in split(line)]
     found = {}
@@ -290,6 +291,7 @@ def frequencies(text: str) -> dict[str, float]:
 def background_of(
     given: dict[str, float], alphabet: Alphabet, collector: Collector
 ) -> tuple[float, ...] | None:
+    """Put a file's letter frequencies in the alphabet's order. None, with a warning, if they are unusable."""
     if not given:
         return None
     either = {"T": given.get("U", 0.0), "U": given.get("T", 0.0)} if alphabet.is_nucleotide else {}
@@ -297,13 +299,13 @@ def background_of(
     try:
         alphabet.background(background)
     except OptionError:
-        collector.warn("The file's background lacks a frequency above 0 for some letter, so it was not used.")
+        collector.warn("The file's background was not used, because a letter's frequency is missing or 0.")
         return None
     return background
 
 
 def write(motifs: Sequence[Motif]) -> str:
-    """A file has one alphabet, so RNA among DNA is written as DNA."""
+    """Write minimal MEME format. A file has one alphabet, so RNA among DNA is written as DNA."""
     first = motifs[0]
     alphabet = DNA if any(motif.alphabet == DNA for motif in motifs) else first.alphabet
     if other := next((motif for motif in motifs if len(motif.alphabet) != len(first.alphabet)), None):

@@ -49,7 +49,7 @@ def _what_to_give(page: str) -> str:
 
 
 def _hidden_fields(page: str, collector: Collector) -> str:
-    """Before version 4.10 the text format lay in a form's fields. Each matrix keeps its line number."""
+    """Rebuild the text format from a form's fields, as before version 4.10. Line numbers are kept."""
     collector.budget.spend_lines(page.count("<"), "lines or elements")
     parts, lines, counted_to = [], 0, 0
     for field in _HIDDEN.finditer(page):

@@ -25,7 +25,7 @@ def read(text: str, collector: Collector) -> None:
 
 
 def read_report(data: Any, container: str, collector: Collector) -> None:
-    """Each motif's `pwm` holds probabilities; its `psm`, scores."""
+    """Read one report's data. Each motif's `pwm` holds its probabilities, and its `psm` only scores."""
     program = field(data, "program", str).upper()
     motifs = _own_motifs(field(data, "motifs", list), program, collector)
     if not any(field(motif, "pwm", list) for motif in motifs):
@@ -52,7 +52,7 @@ def read_report(data: Any, container: str, collector: Collector) -> None:
 
 
 def _own_motifs(motifs: list[Any], program: str, collector: Collector) -> list[Any]:
-    """XSTREME and MEME-ChIP also list known motifs, whose `db` is the index of their database."""
+    """Drop the known motifs that XSTREME and MEME-ChIP also list. Their `db` is the index of a database."""
     own = [motif for motif in motifs if field(motif, "db", int) < 0]
     if not own and program not in ("XSTREME", "MEME-CHIP"):
         return motifs

@@ -23,7 +23,7 @@ def detect(text: str) -> bool:
 
 
 def read(text: str, collector: Collector) -> None:
-    """Starting at the root element leaves the inline DTD, and any entity that it declares, unread."""
+    """Read each report from its root element on, so that the DTD and any entity in it stay unread."""
     root = _ROOT.search(text)
     if root is None:
         raise NotMotifsError("This XML is not a report of MEME, STREME or DREME, so it holds no motifs.")
@@ -70,7 +70,10 @@ class _Report:
             yield tag
 
     def _by_letter(self, values: dict[str, str]) -> dict[str, str]:
-        """Old DREME declares no alphabet: its attributes of one capital are the letters."""
+        """Key values by their letters.
+
+        Old DREME declares no alphabet, and names attributes after the letters.
+        """
         if self.symbols:
             return {self.symbols[key].upper(): value for key, value in values.items() if key in self.symbols}
         return {key: value for key, value in values.items() if len(key) == 1 and key.isupper()}

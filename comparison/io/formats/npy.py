@@ -42,7 +42,7 @@ def read(data: bytes, collector: Collector) -> None:
 
 
 def _stack(data: bytes, collector: Collector) -> Floats:
-    """The array as (motifs, rows, columns). Its stated shape is checked before anything is made of it."""
+    """Load the array as (motifs, rows, columns), after checking the shape that its header states."""
     stream = io.BytesIO(data)
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -73,7 +73,7 @@ def _stack(data: bytes, collector: Collector) -> Floats:
 
 
 def _unpadded(matrix: Floats, collector: Collector) -> Floats:
-    """The motifs of a stack are padded to one width with zeros or NaN."""
+    """Cut the zeros or NaN with which the motifs of a stack are padded to one width."""
     filled = np.flatnonzero(matrix.any(axis=1) & ~np.isnan(matrix).all(axis=1))
     if not filled.size or filled[-1] - filled[0] + 1 == len(matrix):
         return matrix

@@ -26,7 +26,7 @@ def read(text: str, collector: Collector) -> None:
 
 
 def record_of(block: Block) -> Record | None:
-    """The general reader's block, if it has such a title."""
+    """Make the record of a block that the general reader found, if its title has "lnR0:"."""
     return _record(block.title, _USUAL_LAMBDA) if block.title and "lnR0:" in block.title.text else None
 
 

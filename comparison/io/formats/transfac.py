@@ -53,7 +53,7 @@ def read(text: str, collector: Collector) -> None:
 
 
 def _entries(text: str, collector: Collector) -> Iterator[_Entry]:
-    """An entry ends at "//" or, in the dialects that lack it, where the next one begins."""
+    """Split the text into entries. One ends at "//" or, in dialects that lack it, where the next begins."""
     entry = _Entry(1)
     for line in lines_of(text):
         if line.text == "XX":
@@ -129,6 +129,7 @@ def _record(entry: _Entry) -> Record:
 
 
 def write(motifs: Sequence[Motif]) -> str:
+    """Write counts, with the family, class, species and URL in comment lines."""
     lines = []
     for motif in motifs:
         lines += [f"AC  {one_word(motif.id)}", "XX", f"ID  {label(motif.name) or one_word(motif.id)}", "XX"]

@@ -21,6 +21,7 @@ def _record(heading: list[Line], line: int) -> Record:
 
 
 def record_of(block: Block) -> Record | None:
+    """Make the record of a block that the general reader found, if its rows begin "A:"."""
     if block.title or not block.labelled or not block.rows[0].text.lstrip().startswith("A:"):
         return None
     record = _record(block.heading, block.line)
@@ -36,7 +37,7 @@ def detect(text: str) -> bool:
 
 
 def read(text: str, collector: Collector) -> None:
-    """Of the enrichment, energy and probability matrices, only the last is the motif."""
+    """Read each motif's probability matrix, and pass over its enrichment and energy matrices."""
     unread: Record | None = None
     for block in blocks_of(text, collector.budget):
         collector.budget.spend_text_lines()

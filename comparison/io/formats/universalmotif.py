@@ -55,7 +55,7 @@ def read(text: str, collector: Collector) -> None:
 
 
 def _entries(text: str) -> Iterator[_Entry]:
-    """What is indented under a key is joined to its value."""
+    """Split the text into one entry for each motif. What is indented under a key is joined to its value."""
     entry, key, margin = None, "", 0
     for line in lines_of(text):
         content = line.text.strip()

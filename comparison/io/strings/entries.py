@@ -1,4 +1,4 @@
-"""Finding the strings, and their names, in a list or a FASTA file."""
+"""Find the strings, and their names, in a list or a FASTA file."""
 
 import re
 from collections.abc import Iterator
@@ -31,6 +31,7 @@ class Entry(NamedTuple):
 
 
 def fasta_entries(text: str) -> Iterator[Entry]:
+    """Give each string with the id and name on the ">" line above it."""
     title: Line | None = None
     parts: list[Line] = []
     for line in lines_of(text):
@@ -60,6 +61,7 @@ def _fasta_entry(title: Line, parts: list[Line]) -> Iterator[Entry]:
 
 
 def bare_entries(text: str, collector: Collector) -> list[Entry]:
+    """List the strings in a text without ">" lines, each with any name beside it."""
     is_one_line = "\n" not in text.strip()
     lines = (line for line in lines_of(text) if not line.is_comment)
     entries = [entry for line in lines for entry in _entries_on(line, is_one_line, collector)]
@@ -81,7 +83,7 @@ def _is_mostly_bases(word: str) -> bool:
 
 
 def _with_name(entry: Entry) -> Entry:
-    """In a list of named strings, a word such as MYC or GATA is a name, though it could be nucleotides."""
+    """Split a line into a name and a string, in a list whose other lines have names. MYC is then a name."""
     words = entry.text.split(None, 2)
     if entry.id or len(words) != 2 or not is_nucleotides(string := max(reversed(words), key=len)):
         return entry
@@ -90,7 +92,7 @@ def _with_name(entry: Entry) -> Entry:
 
 
 def _entries_on(line: Line, is_alone: bool, collector: Collector) -> list[Entry]:
-    """A line holds a string, a string and its name in either order, or several strings parted by commas."""
+    """Split a line into a string, a string and its name in either order, or several strings."""
     content = line.content
     if content.isalpha():
         return [Entry(line.number, content)]

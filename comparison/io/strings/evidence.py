@@ -1,4 +1,4 @@
-"""Judging whether letters are nucleotides, amino acids or just words."""
+"""Judge whether letters are nucleotides, amino acids or just words."""
 
 import re
 
@@ -17,6 +17,7 @@ ADVICE = "Give a matrix, a consensus such as TGASTCA, aligned sites, or a motif 
 
 
 def is_nucleotides(text: str) -> bool:
+    """Whether a cell of a table is four or more IUPAC codes, and no ordinary word."""
     return (
         len(text) >= 4
         and bool(NUCLEOTIDES.fullmatch(text))
@@ -35,13 +36,13 @@ def is_peptide(text: str) -> bool:
 
 
 def is_mistyped(text: str) -> bool:
-    """Nucleotides but for a slip or two, which is likelier than a peptide made of A, C, G and T."""
+    """Whether text is nucleotides but for a slip or two. That is likelier than a peptide of ACGT."""
     letters = text.upper()
     return len(letters) >= 5 and sum(map(letters.count, "ACGTUN")) >= 0.75 * len(letters)
 
 
 def could_be_protein(text: str) -> bool:
-    """Most words are spelt with amino-acid letters, so a peptide must be in upper case or be a pattern."""
+    """Whether text is a peptide in capitals, or a pattern. Most words are spelt with those letters too."""
     letters = re.sub(r"[^A-Za-z]", "", text)
     if len(letters) < 3 or not set(letters.upper()) <= PROTEIN_LETTERS or _WORDS.fullmatch(text):
         return False
@@ -49,14 +50,17 @@ def could_be_protein(text: str) -> bool:
 
 
 def is_likelier_protein(letters: str) -> bool:
-    """Most users bring DNA, so protein needs odds of about 20 to 1."""
+    """Whether letters are far likelier protein than DNA.
+
+    Most users bring DNA, so that takes odds of 20 to 1.
+    """
     if not set(letters) <= NUCLEOTIDE_LETTERS:
         return True
     return set(letters) <= PROTEIN_LETTERS and patterns.nucleotide_evidence(letters) < -3
 
 
 def looks_meant(text: str, alphabet: Alphabet, collector: Collector) -> bool:
-    """False for words that merely happen to be spelt with the alphabet's letters."""
+    """Whether text is meant as a motif, and is no word that happens to have the right letters."""
     text = text[:1000]
     letters = re.sub(r"[^A-Z]", "", text.upper())
     if not letters or collector.options.alphabet:
@@ -93,6 +97,7 @@ def why_not(text: str) -> str:
 def likeliest_alphabet(
     letters: str, collector: Collector, may_be_protein: bool = True, quietly: bool = False
 ) -> Alphabet:
+    """Choose the alphabet of these letters, unless the user did, and record any guess."""
     if collector.options.alphabet:
         return ALPHABETS[collector.options.alphabet]
     nucleotides = patterns.nucleotide_alphabet(letters)

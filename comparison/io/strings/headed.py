@@ -1,4 +1,4 @@
-"""Delimited tables of strings, whose header says which column holds them."""
+"""Read delimited tables of strings, whose header says which column holds them."""
 
 import re
 from collections.abc import Iterator
@@ -39,7 +39,10 @@ def read(text: str, collector: Collector) -> None:
 
 
 def rows_under(text: str, heading: str, collector: Collector) -> Iterator[tuple[int, dict[str, str]]]:
-    """The line and cells of each row of the table that has this heading. Cells go by their `key_of`."""
+    """Give the line and the cells of each row of the table that has this heading.
+
+    Cells go by their `key_of`.
+    """
     collector.budget.spend_text_lines(text.count("\n"))
     for line, dialect, keys in _headers(text):
         if heading not in keys:
@@ -58,7 +61,7 @@ def rows_under(text: str, heading: str, collector: Collector) -> Iterator[tuple[
             if key_of(row.cells[0]) != keys[0] or list(map(key_of, row.cells)) != keys:
                 yield row.line, dict(zip(_distinct(keys), row.cells, strict=False))
         return
-    raise FormatError(f"The table's header has no sound column “{heading}”.")
+    raise FormatError(f"The column “{heading}” was not found in the table's header.")
 
 
 def _distinct(keys: list[str]) -> list[str]:
@@ -82,7 +85,7 @@ def _headers(text: str) -> Iterator[tuple[Line, Dialect, list[str]]]:
 
 
 def _column_of_strings(text: str) -> str | None:
-    """The likeliest heading under which the first rows do hold strings."""
+    """Find the likeliest heading under which the first rows hold strings."""
     for line, dialect, keys in _headers(text):
         rows = [
             dialect.cells(each.text)

@@ -1,4 +1,4 @@
-"""One motif written as a string: IUPAC codes or amino acids, with brackets, wildcards and repeats."""
+"""Read and write a motif as a string: IUPAC codes or amino acids, with brackets, wildcards and repeats."""
 
 import math
 import re
@@ -39,14 +39,14 @@ _ELEMENT = re.compile(
 
 
 def without_ends(text: str) -> str:
-    """Without the 5' and 3' round a sequence, or the full stop that ends a PROSITE pattern."""
+    """Strip the 5' and 3' round a sequence, or the full stop that ends a PROSITE pattern."""
     if text.startswith("5"):
         return _ENDS.sub("", text)
     return text.removesuffix(".") if "-" in text and not text.endswith("-.") else text
 
 
 def positions_of(text: str, is_regex: bool = False) -> list[str]:
-    """The letters allowed at each position, in upper case. "^" begins those that are not allowed instead.
+    """List the capitals that each position allows. "^" begins those that it does not allow.
 
     >>> positions_of("[ag]C-N(2)-{T}")
     ['AG', 'C', 'N', 'N', '^T']
@@ -64,7 +64,7 @@ def positions_of(text: str, is_regex: bool = False) -> list[str]:
         times = int(match["times"] or match["bare"] or 1)
         if match["most"] is not None and match["most"] != match["times"]:
             raise FormatError(
-                f"{quoted(match[0].rstrip('- '))} varies in length, but a motif has one width. Choose one."
+                f"{quoted(match[0].rstrip('- '))} varies in length, but a motif has one width. Choose one length."
             )
         if len(positions) + times > MAX_QUERY_WIDTH or at > 30 * MAX_QUERY_WIDTH:
             raise LimitError(
@@ -82,16 +82,16 @@ def positions_of(text: str, is_regex: bool = False) -> list[str]:
 
 
 def _fault_at(text: str, at: int) -> str:
-    """Why a string cannot be read from here on, with the accepted spelling where the intent is plain."""
+    """Say why a string cannot be read from here on, with the accepted spelling where the intent is plain."""
     if text[at] == "-":
         return "has a gap. Write N, or x in a peptide, for each position that is free."
     if at and text[at] in "?*+|":
-        return "varies in length or has alternatives, but a motif has one form."
+        return "varies in length or has alternatives. Write each form as a motif of its own."
     if at and (either := re.match(r"([A-Za-z])/([A-Za-z])", text[at - 1 : at + 2])):
         return f"has a bare slash. For either letter at one position, write ({either[0]})."
     if group := re.match(r"\(([A-Za-z]{2,9})\)", text[at : at + 11]):
         return f"is unclear. Write [{group[1]}] for one of these letters, or {group[0]}5 for 5 repeats."
-    stranger = "a tab" if text[at] == "\t" else quoted(text[at])
+    stranger = {"\t": "a tab", "\n": "a line break"}.get(text[at]) or quoted(text[at])
     return f"is not a motif: {stranger} has no meaning there."
 
 
@@ -106,7 +106,7 @@ def _without_groups(text: str, is_regex: bool) -> str:
             return match["group"] * int(times.strip("(){}"))
         if match["open"] and not is_regex:
             raise FormatError(
-                f"{quoted(text)} has no one width. Give the number of repeats, as in ({match['group']})5."
+                f"{quoted(text)} has no fixed width. Give the number of repeats, as in ({match['group']})5."
             )
         is_plain = is_regex or len(match["group"]) == 1 or not match["group"].isalpha()
         return match["group"] if is_plain else match[0]
@@ -147,16 +147,17 @@ def consensus_of(probabilities: Floats, alphabet: Alphabet) -> str:
 
 
 def nucleotide_evidence(letters: str) -> float:
-    """Above 0 where upper-case letters that could be either look more like DNA than protein."""
+    """Weigh capitals that could be DNA or protein. The log odds are above 0 where DNA is likelier."""
     return sum(weight * letters.count(letter) for letter, weight in _EVIDENCE.items())
 
 
 def nucleotide_alphabet(letters: str) -> Alphabet:
+    """RNA if the letters have U and no T; otherwise DNA."""
     return RNA if "U" in letters and "T" not in letters else DNA
 
 
 def add(record: Record, positions: list[str], alphabet: Alphabet, collector: Collector) -> None:
-    """Each position is shared equally among the letters that it allows."""
+    """Add the motif of a string. Each position is shared equally among the letters that it allows."""
     if not positions:
         raise FormatError("It has no sequence or matrix.")
     table = shares(alphabet) > 0

@@ -1,4 +1,4 @@
-"""Text made of letters: consensus strings and lists of sites, bare or named by ">" lines."""
+"""Read text that is made of letters: consensus strings and lists of sites, bare or named by ">" lines."""
 
 import re
 from collections import Counter
@@ -41,9 +41,7 @@ def read(text: str, collector: Collector) -> None:
     if not is_fasta and entries and all(entry.id for entry in entries):
         whole = sites.joined(entries)
         if 4 <= len(whole) < len(entries) and len({len(entry.text) for entry in whole}) == 1:
-            collector.warn(
-                "The same names come round again, so the lines were joined as an interleaved alignment."
-            )
+            collector.warn("The same names repeat, so the lines were joined as an interleaved alignment.")
             entries = whole
     read_entries(entries, collector, is_fasta=is_fasta)
 
@@ -51,7 +49,10 @@ def read(text: str, collector: Collector) -> None:
 def read_entries(
     entries: list[Entry], collector: Collector, is_fasta: bool = False, are_motifs: bool = False
 ) -> None:
-    """`are_motifs` says that a heading has called them so, and then only the user can make them sites."""
+    """Read strings as the sites of one motif, or as motifs.
+
+    `are_motifs` says that a heading calls them so.
+    """
     if not entries:
         raise NotMotifsError(f"There is no motif here. {ADVICE}")
     if collector.options.alphabet in (None, "protein"):
@@ -70,7 +71,7 @@ def _unphosphorylated(entry: Entry) -> Entry:
 
 
 def _read_plain_sites(text: str, is_fasta: bool, collector: Collector) -> bool:
-    """A long, clean list is counted without a step for each line."""
+    """Count a long, clean list of sites without a step for each line. False if the text is no such list."""
     if is_fasta:
         titles = text.count(">")
         if not 1000 <= titles == (text.count("\n") + 1) // 2 or JASPAR_ID.match(text, 1):
@@ -103,6 +104,7 @@ def _read_plain_sites(text: str, is_fasta: bool, collector: Collector) -> bool:
 
 
 def _are_sites(entries: list[Entry], is_fasta: bool, collector: Collector) -> bool:
+    """Guess whether the strings are the aligned sites of one motif, unless the user said."""
     if collector.options.lines:
         return collector.options.lines == "sites" and (
             len(entries) > 1 or bool(sites.SITE.fullmatch(entries[0].text))
@@ -140,7 +142,7 @@ def _are_sites(entries: list[Entry], is_fasta: bool, collector: Collector) -> bo
 
 
 def _are_named_apart(entries: list[Entry], is_fasta: bool) -> bool:
-    """Sites are named by number or place, or are plainly alike. A few named lines are motifs even so."""
+    """Whether the strings' names show separate motifs. Sites are named by number or place, or look alike."""
     texts = [entry.text for entry in entries]
     stems = {re.sub(r"[\W\d_]+", "", entry.id) for entry in entries}
     if (
@@ -171,6 +173,7 @@ def _say_sites(count: int, is_fasta: bool, collector: Collector) -> None:
 
 
 def _check_unequal(entries: list[Entry], usual: int, collector: Collector) -> None:
+    """Refuse long sequences of unequal length. Short ones become separate motifs, with a warning."""
     odd = next(entry for entry in entries if len(entry.text) != usual)
     if long := next(
         (each for each in entries if len(each.text) > _LONGEST_PLAIN and _is_plain(each.text)), None
@@ -208,7 +211,9 @@ def _note_doubts(text: str, alphabet: Alphabet, collector: Collector) -> None:
             "and any name on a “>” line above it."
         )
     if len(text) > 2 * _LONGEST_PLAIN and _is_plain(text):
-        collector.warn(f"A long sequence was read as one motif, to be compared whole. {FIND_MOTIFS_FIRST}")
+        collector.warn(
+            f"A long sequence was read as one motif. It was not searched for sites. {FIND_MOTIFS_FIRST}"
+        )
 
 
 def _read_patterns(entries: list[Entry], collector: Collector) -> None:
@@ -251,7 +256,7 @@ def _read_patterns(entries: list[Entry], collector: Collector) -> None:
 
 
 def _is_an_attempt(text: str, alphabet: Alphabet) -> bool:
-    """Whether a line is a motif but for a slip. Any other shows that the text is not a list of motifs."""
+    """Whether a line is a motif but for a slip. Any other line shows that the text is no list of motifs."""
     letters = re.sub(r"[^A-Za-z]", "", text[:1000])
     if len(text.split()) > 2 or len(letters) < 3:
         return False

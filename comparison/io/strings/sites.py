@@ -1,4 +1,4 @@
-"""Aligned sites, counted into one motif."""
+"""Count aligned sites into one motif."""
 
 import re
 from collections import Counter
@@ -28,7 +28,7 @@ _MANY_SITES = 50
 
 
 def read(entries: list[Entry], record: Record, collector: Collector, has_flanks: bool = False) -> None:
-    """Add the motif of these  `has_flanks` says that their format puts flanks in lower case."""
+    """Add the motif of these sites. `has_flanks` says that their format puts flanks in lower case."""
     if len({entry.id for entry in entries}) == 1 and not record.id:
         record.id, record.name = entries[0].id, entries[0].name
     with collector.reading(record):
@@ -81,7 +81,10 @@ def read_alignment(pieces: list[Entry], record: Record, collector: Collector) ->
 
 
 def joined(pieces: list[Entry]) -> list[Entry]:
-    """The sequences of an interleaved alignment, whose names come round in one order, or else the pieces."""
+    """Join the pieces of an interleaved alignment, whose names come round in one order.
+
+    Others stay as they are.
+    """
     names = [piece.id for piece in pieces]
     count = next((at for at, name in enumerate(names) if at and name == names[0]), len(names))
     if count < 2 or names != names[:count] * (len(names) // count):
@@ -96,7 +99,7 @@ def are_alike(texts: list[str]) -> bool:
 
 
 def cores(sites: Sequence[str]) -> list[str] | None:
-    """The upper-case part of each site, where all have one of the same length among lower-case flanks."""
+    """Cut out the upper-case core of each site, if all have one of the same length."""
     found: list[str] = []
     for site in sites:
         match = _CORE.fullmatch(site)
@@ -107,7 +110,7 @@ def cores(sites: Sequence[str]) -> list[str] | None:
 
 
 def tally(joined: str, width: int) -> Tally:
-    """How often each ASCII code, in upper case, stands at each position of sites laid end to end."""
+    """Count each ASCII code, in upper case, at each position of sites that are laid end to end."""
     codes = np.frombuffer(joined.encode("ascii").upper(), dtype=np.uint8).reshape(-1, width)
     counts = np.zeros(width * 128, dtype=np.int64)
     step = max(1, 500_000 // width)
@@ -118,14 +121,17 @@ def tally(joined: str, width: int) -> Tally:
 
 
 def letters_in(counts: Tally) -> str:
-    """The letters in about their proportions, a few thousand at most, and each at least once."""
+    """Spell the counted letters in about their proportions, each at least once, in a few thousand."""
     totals = counts.sum(axis=0)
     scaled = np.ceil(totals * min(1, 2000 / totals.sum())).astype(int).tolist()
     return "".join(chr(code) * times for code, times in enumerate(scaled) if chr(code).isalpha())
 
 
 def add(record: Record, counts: Tally, alphabet: Alphabet, collector: Collector) -> None:
-    """Gaps are not counted, and an ambiguity code is shared among its letters."""
+    """Add the motif of counted letters.
+
+    Gaps are not counted, and an ambiguity code is shared among its letters.
+    """
     matrix = counts @ shares(alphabet)
     occupied = matrix.sum(axis=1) > 0
     if not occupied.all():

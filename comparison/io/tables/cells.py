@@ -1,4 +1,4 @@
-"""Splitting a line of a table into cells, and turning cells into numbers."""
+"""Split a line of a table into cells, and turn cells into numbers."""
 
 import re
 from collections import Counter
@@ -28,6 +28,7 @@ _SPACED_THOUSANDS = re.compile(r'(?<=\d) (?=\d{3}(?![^\t;" .,]))')
 
 
 def row_of(line: Line) -> Row:
+    """Split a line into a row of cells, whatever its delimiter."""
     return Row(line.number, line.text, split(line.text))
 
 
@@ -56,7 +57,7 @@ def split(text: str) -> list[str]:
 
 
 def _with_label(text: str, delimiter: str) -> list[str]:
-    """The cells of a delimited row whose first is a name, which stays whole; none for any other row."""
+    """Split a delimited row whose first cell is a name, which stays whole. Any other row gives no cells."""
     label, *rest = Dialect(delimiter).cells(text) or [""]
     rest = list(filter(None, rest))
     if len(rest) < 2 or not all(NUMBER.fullmatch(cell) or cell.isalnum() for cell in rest):
@@ -76,7 +77,7 @@ def _undecorated(text: str) -> str:
 
 
 def numeric_row(row: Row, cells: list[str]) -> Row:
-    """Some cells of a delimited row, made ready for `numbers`."""
+    """Prepare some cells of a delimited row for `numbers`."""
     if "" in cells:
         raise FormatError("This row has an empty cell. Write 0 for a zero.", line=row.line)
     joined = "".join(cells)
@@ -86,7 +87,7 @@ def numeric_row(row: Row, cells: list[str]) -> Row:
 
 
 def numbers(rows: Sequence[Row], warn: Callable[[str], None]) -> Floats:
-    """The rows' cells as a rectangle of numbers."""
+    """Turn the rows' cells into a matrix. Decimal commas and marks between thousands are understood."""
     check_rectangular(rows)
     _check_no_holes(rows)
     cells = [cell for row in rows for cell in row.cells]
@@ -117,7 +118,7 @@ def spread(totals: Floats) -> float:
 
 
 def _means_thousands(grouped: Floats, decimal: Floats, has_commas: bool) -> bool:
-    """The reading that makes the totals more even wins. A point needs more evidence than a comma."""
+    """Whether "1,234" means 1234: the reading with more even totals wins. A point needs more evidence."""
     if not decimal.max() > 1:
         return False
     margin = _least_spread(decimal) - _least_spread(grouped)
@@ -130,7 +131,7 @@ def _least_spread(matrix: Floats) -> float:
 
 
 def _with_thousands(cells: list[str], joined: str, height: int) -> Floats | None:
-    """The numbers if "1,234" or "1.234" means 1234, where every such cell is written so that it could."""
+    """Read "1,234" or "1.234" as 1234, if every such cell is written so that it could mean that."""
     for mark, pattern in _THOUSANDS.items():
         if mark in joined and all(pattern.fullmatch(cell) for cell in cells if mark in cell):
             try:
@@ -142,6 +143,7 @@ def _with_thousands(cells: list[str], joined: str, height: int) -> Floats | None
 
 
 def check_rectangular(rows: Sequence[Row]) -> None:
+    """Refuse rows of different lengths, and name the odd one."""
     sizes = [len(row.cells) for row in rows]
     if min(sizes) == max(sizes):
         return
@@ -157,7 +159,7 @@ def check_rectangular(rows: Sequence[Row]) -> None:
 
 
 def _check_no_holes(rows: Sequence[Row]) -> None:
-    """Rows that each lack a different cell are equally long, but their numbers would slide out of place."""
+    """Refuse empty cells. Rows that each lack a different cell are equally long, but would be misread."""
     for mark in "\t;,":
         if mark not in rows[0].text:
             continue
@@ -184,7 +186,9 @@ def _not_a_number(rows: Sequence[Row]) -> FormatError:
     for row in rows:
         for cell in row.cells:
             if cell in ("...", "…"):
-                return FormatError("The printout leaves numbers out (“...”). Save it whole.", line=row.line)
+                return FormatError(
+                    "The printout leaves numbers out (“...”). Save the whole matrix to a file.", line=row.line
+                )
             if cell.lower().endswith("nan") or not NUMBER.fullmatch(cell) or _marks(cell) > 1:
                 return FormatError(f"{quoted(cell)} is not a number.", line=row.line)
     return FormatError("The matrix holds something that is not a number.", line=rows[0].line)

@@ -1,4 +1,4 @@
-"""From a block's rows to a matrix: which numbers belong to it, which way round it lies, and its letters."""
+"""Turn a block's rows into a matrix: find its numbers, its letters, and which way round it lies."""
 
 from itertools import groupby, pairwise
 
@@ -19,7 +19,7 @@ from comparison.io.tables.scanner import (
     plain_number,
 )
 from comparison.io.text import NUMBER, Row, quoted
-from comparison.io.value_types import is_anchored
+from comparison.io.value_types import is_relative_to_best
 from comparison.wording import counted
 
 _LAYOUT_WORDS = {"rows": "a row for each position", "columns": "a column for each position"}
@@ -30,7 +30,7 @@ _BASES = ["A", "C", "G", "T"]
 
 
 def grid_of(block: Block, record: Record, collector: Collector, usual: Layout | None = None) -> Grid:
-    """`usual` is the layout of the matrices before this one in the same file."""
+    """Find the matrix in a block. `usual` is the layout of the matrices before this one in the same file."""
     if not block.rows:
         raise FormatError("It has no matrix.")
     if record.values is None and "%" in block.rows[0].text:
@@ -46,7 +46,7 @@ def grid_of(block: Block, record: Record, collector: Collector, usual: Layout | 
 
 
 def _is_consensus(header: Row, rows: list[Row]) -> bool:
-    """R's universalmotif heads each position with its consensus letter, which can look like a header."""
+    """Whether a header is really a consensus, with which R's universalmotif heads the positions."""
     labels = "".join(row.cells[0] for row in rows[:5])
     if labels not in ("ACGT", "ACGU"):
         return False
@@ -68,6 +68,7 @@ def _joined(block: Block) -> list[Row]:
 
 
 def _under_letters(header: Row, rows: list[Row], collector: Collector) -> Grid:
+    """Find the matrix in rows whose columns are headed by letters."""
     if header.cells[1:] == _BASES and header.cells[0] in ("P0", "PO") and all(map(_is_transfac_row, rows)):
         check_numbering(rows)
         picked = [Row(row.line, row.text, row.cells[1:5]) for row in rows]
@@ -93,7 +94,7 @@ def _under_letters(header: Row, rows: list[Row], collector: Collector) -> Grid:
         )
     if shift > 0 and not trailing and _has_unheaded_totals(rows, len(places)):
         raise FormatError(
-            "The last column sums the others, but has no heading. Remove it, or head it “total”.",
+            "The last column sums the others, but has no heading. Remove it, or name it “total”.",
             line=rows[0].line,
         )
     for column, name in enumerate(header.cells):
@@ -113,27 +114,27 @@ def _under_letters(header: Row, rows: list[Row], collector: Collector) -> Grid:
 
 
 def _is_transfac_row(row: Row) -> bool:
-    """A position, four numbers and a consensus letter, which leave nothing to work out."""
+    """Whether a row is a position, four numbers and a consensus letter."""
     cells = row.cells
     return len(cells) == 6 and len(cells[5]) == 1 and cells[5].isalpha() and cells[0].isdecimal()
 
 
 def _check_no_ids(rows: list[Row], column: int) -> None:
-    """Where no one delimiter parts the cells, ids cannot be kept whole, and their motifs would be fused."""
+    """Refuse a column that may hold ids in a table without one delimiter, whose motifs would be fused."""
     if len({row.cells[column] for row in rows}) == len(rows):
         return
     runs = [(len(list(run)), cell) for cell, run in groupby(row.cells[column] for row in rows)]
     size, cell = max(runs)
     if len(runs) > 1 and size > 2 and (len(cell) > 1 or 3 * len(runs) <= len(rows)):
         raise FormatError(
-            f"Labels such as {quoted(cell)} may divide this table into motifs. If they do, head their column "
-            "“motif” and part all cells alike, with tabs or commas. If not, remove them.",
+            f"Labels such as {quoted(cell)} may divide this table into motifs. If they do, give their column "
+            "the heading “motif”, and separate all cells with tabs or all with commas. If not, remove them.",
             line=rows[0].line,
         )
 
 
 def _has_unheaded_totals(rows: list[Row], letters: int) -> bool:
-    """Matching from the right would take such a column for the last letter's."""
+    """Whether the last column sums the others. Without a heading, it would pass as the last letter's."""
     ends = [row._replace(cells=row.cells[-letters - 1 :]) for row in rows]
     are_numbers = all(NUMBER.fullmatch(cell) for row in ends for cell in row.cells)
     return len(rows) > 1 and are_numbers and _ends_with_totals(numbers(ends, lambda _: None))
@@ -149,7 +150,7 @@ def _is_index(cells: list[str]) -> bool:
 
 
 def check_numbering(rows: list[Row], column: int = 0) -> None:
-    """A skipped or repeated number means a lost row, or two matrices run together."""
+    """Refuse a skipped or repeated position, which means a lost row or two matrices run together."""
     cells = [plain_number(row.cells[column]) for row in rows]
     if all(cell.isascii() and cell.isdigit() and len(cell) < 10 for cell in cells):
         for row, (before, number) in zip(rows[1:], pairwise(map(int, cells)), strict=True):
@@ -163,7 +164,7 @@ def check_numbering(rows: list[Row], column: int = 0) -> None:
 
 
 def _without_consensus(rows: list[Row]) -> list[Row]:
-    """TRANSFAC ends each row with a letter."""
+    """Drop the consensus letter with which TRANSFAC ends each row."""
     return [
         Row(row.line, row.text, row.cells[:-1])
         if len(row.cells) > 4 and len(row.cells[-1]) == 1 and not row.cells[-1].isdigit()
@@ -173,7 +174,7 @@ def _without_consensus(rows: list[Row]) -> list[Row]:
 
 
 def beside_letters(rows: list[Row], collector: Collector) -> Grid:
-    """The grid of rows that each begin with their letter."""
+    """Find the matrix in rows that each begin with their letter."""
     for row in rows:
         if not letter_in(row.cells[0]):
             raise FormatError(f"The row {quoted(row.text)} does not begin with a letter.", line=row.line)
@@ -196,6 +197,7 @@ def _ends_with_totals(matrix: Floats) -> bool:
 def _unlettered(
     rows: list[Row], record: Record, collector: Collector, usual: Layout | None, has_title: bool
 ) -> Grid:
+    """Find the matrix in rows without letters, leaving out any numbering of rows or columns."""
     rows = _without_consensus(rows)
     names = [row.cells[0] for row in rows]
     if not any(map(NUMBER.fullmatch, names)):
@@ -223,7 +225,7 @@ def _unlettered(
 
 
 def oriented(matrix: Floats, record: Record, collector: Collector, usual: Layout | None = None) -> Grid:
-    """The grid of a matrix without letters, which may lie either way round."""
+    """Decide which way round a matrix without letters lies, and which alphabet it has."""
     alphabet, layout, certain = _orient(matrix, record, collector, usual)
     alphabet = record.alphabet or alphabet
     if not record.letters_are_known:
@@ -254,20 +256,22 @@ def _counts_up(matrix: Floats) -> bool:
 
 
 def _unevenness(matrix: Floats, layout: Layout) -> float:
-    """How much the positions' totals would differ. Log odds are judged by the odds."""
+    """Measure how much the positions' totals would differ in this layout. Log odds are judged by the odds."""
     matrix = matrix.clip(-1e30, 1e30)
     axis = 1 if layout == "rows" else 0
     if matrix.min() >= 0:
         uneven = spread(matrix.sum(axis=axis))
         is_square = matrix.shape == (4, 4)
-        return min(uneven, 0.09) if is_square and is_anchored(matrix if axis else matrix.T) else uneven
+        return (
+            min(uneven, 0.09) if is_square and is_relative_to_best(matrix if axis else matrix.T) else uneven
+        )
     return min(spread((base ** matrix.clip(-30, 30)).sum(axis=axis)) for base in (2.0, np.e, 10.0))
 
 
 def _orient(
     matrix: Floats, record: Record, collector: Collector, usual: Layout | None
 ) -> tuple[Alphabet, Layout, bool]:
-    """The alphabet, the layout, and whether the shape left no doubt about the layout."""
+    """Choose the alphabet and the layout, and say whether the shape left no doubt about the layout."""
     height, width = matrix.shape
     sizes: dict[Layout, int] = {"rows": width, "columns": height}
     fits = [
@@ -298,6 +302,7 @@ def _orient(
 
 
 def _square(matrix: Floats, record: Record, collector: Collector, usual: Layout | None) -> Layout:
+    """Guess the layout of a square matrix from its totals, and record the guess."""
     by_rows, by_columns = _unevenness(matrix, "rows"), _unevenness(matrix, "columns")
     habit: Layout = usual or ("columns" if record.format == "JASPAR" else "rows")
     layout = habit if abs(by_rows - by_columns) < 0.005 else "rows" if by_rows < by_columns else "columns"
@@ -306,7 +311,7 @@ def _square(matrix: Floats, record: Record, collector: Collector, usual: Layout 
         collector.guess(
             "layout",
             layout,
-            f"The {len(matrix)} × {len(matrix)} matrix{which} could lie either way round. "
+            f"The {len(matrix)} × {len(matrix)} matrix{which} could be read either way round. "
             f"It was read with {_LAYOUT_WORDS[layout]}.",
         )
     return layout

@@ -1,4 +1,4 @@
-"""Finding a table with a column of ids, and what each of its columns is for.
+"""Find a table with a column of ids, and what each of its columns is for.
 
 It has one of three shapes. A long table has a row for each position, a wide one a row for each letter, and a
 melted one a row for each number.
@@ -38,8 +38,9 @@ _LETTERS_IN_A_ROW = re.compile(r"(?:^|[\t,;| \"'_(])(?:[Gg]|[Gg]uanine)(?:$|[\t,
 
 @dataclass
 class Columns:
-    """Each number is a column's index. `labels` are the other columns that may tell motifs apart.
+    """The shape of a table with ids, and the index of the column that has each role.
 
+    `labels` are the other columns that may tell motifs apart.
     `letters` has the letter that heads each column of a long table, or "". In the other shapes `letter` is
     the column of letters, and the numbers begin at `value`.
     """
@@ -59,7 +60,7 @@ class Columns:
 
 
 def columns_of(text: str) -> Columns | None:
-    """None unless a table with ids begins before any other matrix does."""
+    """Find the columns of a table with ids. None unless such a table begins before any other matrix does."""
     if not _LETTERS_IN_A_ROW.search(text, 0, 60_000):
         return None
     above: Line | None = None
@@ -93,7 +94,7 @@ def _beginning_at(
 
 
 def _sample(columns: Columns, text: str) -> list[list[str]]:
-    """The first rows. A fault among them is left for the reader to name."""
+    """Give the table's first rows. A fault among them is left for the reader to name."""
     rows: list[list[str]] = []
     with suppress(FormatError):
         for row in islice(columns.dialect.rows(text, columns.first_line), _SAMPLE):
@@ -114,7 +115,7 @@ def _name_columns(columns: Columns, free: list[int]) -> None:
 
 
 def _with_row_names(columns: Columns, sample: list[list[str]]) -> None:
-    """R writes no heading above its row names."""
+    """Add an empty heading for row names, above which R writes none."""
     if sample and len(sample[0]) == len(columns.header) + 1:
         columns.header, columns.has_row_names = ["", *columns.header], True
 
@@ -161,7 +162,7 @@ def _melted(columns: Columns, text: str) -> Columns | None:
 
 
 def _wide(columns: Columns, text: str) -> Columns | None:
-    """Its first four rows have four different letters, with numbers after them and one id before."""
+    """Recognise a wide table: its first four rows have four different letters, between one id and numbers."""
     rows = _sample(columns, text)[:4]
     if len(rows) < 4:
         return None

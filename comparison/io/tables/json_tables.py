@@ -1,4 +1,4 @@
-"""Matrices in JSON of no named format: under their names, or in objects that name them."""
+"""Read matrices in JSON of no named format: under their names, or in objects that name them."""
 
 from collections.abc import Iterator
 from itertools import chain
@@ -40,6 +40,7 @@ def read(text: str, collector: Collector) -> None:
 
 
 def _matrices(data: Any, key: str, unread: list[str], depth: int) -> Iterator[tuple[Record, Any]]:
+    """Walk the JSON and give each matrix with its record. Other lists are named in `unread`."""
     if isinstance(data, dict):
         data = {name.lower() if name.lower() in _MATRIX_KEYS else name: each for name, each in data.items()}
         held = next((data[name] for name in _MATRIX_KEYS if _is_matrix(data.get(name))), None)
@@ -77,7 +78,7 @@ def _is_matrix(data: Any) -> bool:
 
 
 def _listed(data: Any) -> Any:
-    """pandas writes a column as an object, with its positions 0, 1, 2… as the keys."""
+    """Turn a column that pandas wrote as an object, with the positions as its keys, into a list."""
     is_column = isinstance(data, dict) and first_position(list(data)) is not None
     return list(data.values()) if is_column else data
 

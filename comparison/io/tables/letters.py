@@ -1,4 +1,4 @@
-"""Which alphabet a table's letters are, and which of them are no part of the motif."""
+"""Find which alphabet a table's letters are, and which of them are no part of the motif."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -16,7 +16,10 @@ _FEWEST_AMINO_ACIDS = 5
 
 
 class Grid(NamedTuple):
-    """`layout` is set where the matrix had no letters and its shape alone told which way round it lay."""
+    """A matrix of the shape (width, letters), with its alphabet and the line of each position.
+
+    `layout` is set where the matrix had no letters and its shape alone told which way round it lay.
+    """
 
     matrix: Floats
     alphabet: Alphabet
@@ -26,7 +29,7 @@ class Grid(NamedTuple):
 
 
 def by_letter(letters: list[str], matrix: Floats, line: int | None, collector: Collector) -> Grid:
-    """The grid of a matrix with a column for each of `letters`."""
+    """Put a matrix with a column for each of `letters` into its alphabet's order."""
     ordered, alphabet = _in_alphabet_order(letters, matrix, line, collector)
     return Grid(np.ascontiguousarray(ordered), alphabet)
 
@@ -42,7 +45,7 @@ def guess_alphabet(alphabet: Alphabet, collector: Collector, quietly: bool = Fal
 def _in_alphabet_order(
     letters: list[str], matrix: Floats, line: int | None, collector: Collector
 ) -> tuple[Floats, Alphabet]:
-    """`matrix` has a column for each of `letters`. Gaps, unknowns and unused ambiguity codes are dropped."""
+    """Reorder the columns, and drop those of gaps, unknown letters and unused ambiguity codes."""
     if letters == ["A", "C", "G", "T"]:
         return matrix, DNA
     if not all(len(letter) == 1 for letter in letters):
@@ -63,7 +66,7 @@ def _in_alphabet_order(
         )
     if not is_nucleotides and _are_the_amino_acids_seen(core, matrix):
         collector.warn(
-            "The table lacks some amino acids. Its totals are even, so they were taken as never seen."
+            "The table lacks some amino acids. Its totals are even, so their counts were taken as 0."
         )
         whole = np.zeros((len(matrix), len(PROTEIN)))
         whole[:, [PROTEIN.letters.index(letter) for letter in core]] = matrix[:, kept]
@@ -78,7 +81,7 @@ def _in_alphabet_order(
 
 
 def _are_the_amino_acids_seen(letters: list[str], matrix: Floats) -> bool:
-    """Programs that count an alignment list only those. A, C, G, T and a few more are modified bases."""
+    """Whether a table lists just the amino acids of an alignment. ACGT and a few more are modified bases."""
     given = set(letters)
     if not (given < set(PROTEIN.letters) and len(letters) == len(given) >= _FEWEST_AMINO_ACIDS):
         return False

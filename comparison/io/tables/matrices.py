@@ -1,5 +1,7 @@
-"""The general reader, for headings and tables of numbers in any layout: bare matrices, spreadsheets and
-printouts. It also gets named formats that have strayed from their grammar, and is told their headings."""
+"""Read tables of numbers in any layout: bare matrices, spreadsheets and printouts.
+
+This general reader also gets named formats that no longer follow their grammar, and is told their headings.
+"""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -15,7 +17,7 @@ from comparison.io.tables.grids import DINUCLEOTIDES, grid_of
 from comparison.io.tables.letters import Grid
 from comparison.io.tables.scanner import blocks_of, is_generic
 from comparison.io.text import NUMBER, Line, NotMotifsError, holds_data, id_and_name, quoted
-from comparison.io.value_types import is_anchored
+from comparison.io.value_types import is_relative_to_best
 
 # Gives the record of a block whose heading it recognises.
 Heading = Callable[[Block], Record | None]
@@ -46,6 +48,7 @@ def detect(text: str) -> bool:
 
 
 def read(text: str, collector: Collector, headings: Sequence[Heading] = ()) -> None:
+    """Read each block of numbers as a motif. `headings` recognise the titles of named formats."""
     usual: Layout | None = None
     unread: list[Line] = []
     for block, corner, following in _with_corners(_blocks(text, collector)):
@@ -55,7 +58,7 @@ def read(text: str, collector: Collector, headings: Sequence[Heading] = ()) -> N
         record = next(filter(None, (each(block) for each in headings)), None) or _record_of(block, corner)
         if record.format == "matrix" and not (collector.seen or following.is_matrix or corner):
             _keep_title_from_id(block, record)
-        _account_for_heading(block, record, collector)
+        _warn_of_unread_heading(block, record, collector)
         if _is_background(block):
             collector.warn(f"The background on line {block.rows[0].line} was not used.")
             continue
@@ -75,7 +78,7 @@ def read(text: str, collector: Collector, headings: Sequence[Heading] = ()) -> N
 
 
 def _blocks(text: str, collector: Collector) -> Iterator[Block]:
-    """Blank lines alone divide numbers that have no heading of any kind."""
+    """Cut the text into blocks. Numbers without any heading are also divided at blank lines."""
     for block in blocks_of(_one_row_a_line(text, collector), collector.budget):
         if not (block.header or block.title or block.labelled or block.numbered):
             runs = groupby(enumerate(block.rows), lambda item: item[1].line - item[0])
@@ -106,8 +109,8 @@ def _corner(block: Block) -> str:
     return "" if is_generic(corner) else corner
 
 
-def _account_for_heading(block: Block, record: Record, collector: Collector) -> None:
-    """Own up to text between two titled motifs, and to data in any heading line that gave no name."""
+def _warn_of_unread_heading(block: Block, record: Record, collector: Collector) -> None:
+    """Warn of text between two titled motifs, and of data in a heading line that gave no name."""
     if block.title and collector.seen:
         _note_unread([line for line in block.heading if line.number < block.title.number], collector)
     for line in block.heading:
@@ -176,7 +179,7 @@ def _is_numbers(block: Block) -> bool:
 
 
 def _title(heading: list[Line], block: Block) -> str:
-    """A field called "name" if there is one; otherwise the first line of a sheet, or the nearest line."""
+    """Choose a block's title: a field called "name", the first line of a sheet, or the nearest line."""
     for line in heading:
         if named := _NAME_FIELD.match(line.content):
             return named[1] or named[2]
@@ -220,7 +223,7 @@ def _check_column_names(block: Block) -> None:
 
 
 def _check_totals(block: Block, grid: Grid, collector: Collector) -> None:
-    """With neither letters nor a name, even totals are the only sign that numbers are a motif."""
+    """Refuse or warn of uneven totals in numbers with neither letters nor a name, which may be no motif."""
     if block.header and len(block.rows) == 1 and not block.title:
         collector.warn(f"Line {block.rows[0].line} alone was read as a motif of one position.")
     if block.title or block.header or block.labelled:
@@ -228,7 +231,12 @@ def _check_totals(block: Block, grid: Grid, collector: Collector) -> None:
     if len(block.rows) == 1:
         raise FormatError("One row of numbers is not a motif. Give a row for each position or each letter.")
     totals = grid.matrix.clip(max=1e30).sum(axis=1)
-    if grid.matrix.min() < 0 or spread(totals) < 0.2 or collector.options.values or is_anchored(grid.matrix):
+    if (
+        grid.matrix.min() < 0
+        or spread(totals) < 0.2
+        or collector.options.values
+        or is_relative_to_best(grid.matrix)
+    ):
         return
     uneven = f"The positions' totals run from {totals.min():g} to {totals.max():g}"
     if (

@@ -1,4 +1,7 @@
-"""Files of no named format in which each ">" line is followed by a row of four numbers for each position."""
+"""
+
+ead files of no named format in which each ">" line is followed by a row of four numbers for each position.
+"""
 
 import re
 

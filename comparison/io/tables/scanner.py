@@ -1,4 +1,4 @@
-"""Cutting text into blocks: some lines of heading, then the rows of one matrix."""
+"""Cut text into blocks: some lines of heading, then the rows of one matrix."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -51,10 +51,12 @@ def is_generic(corner: str) -> bool:
 
 
 def names_positions(cell: str) -> bool:
+    """Whether a heading says that its column numbers the positions."""
     return cell.lower() in ("pos", "position")
 
 
 def is_summary_name(cell: str) -> bool:
+    """Whether a label names a summary, such as "total" or "consensus"."""
     return _SUMMARY.fullmatch(cell) is not None
 
 
@@ -91,7 +93,7 @@ def plain_number(cell: str) -> str:
 
 
 def first_position(cells: list[str]) -> int | None:
-    """Where cells count positions, as in "1 2 3" or "V7 V8 V9", the first of them."""
+    """If the cells count positions, as in "1 2 3" or "V7 V8 V9", give the first of them."""
     start = None
     for offset, cell in enumerate(cells):
         match = _POSITION.fullmatch(plain_number(cell))
@@ -102,7 +104,7 @@ def first_position(cells: list[str]) -> int | None:
 
 
 def blocks_of(text: str, budget: Budget, first_line: int = 1) -> Iterator[Block]:
-    """Matrices that were printed in pieces come whole."""
+    """Cut text into blocks. A matrix that was printed in several pieces comes as one."""
     budget.spend_lines(text.count("\n"))
     held = None
     for block in _Scanner(budget).scan(lines_of(_without_consensus_codes(text), first_line)):
@@ -151,16 +153,19 @@ def _first_coordinate(cells: list[str]) -> int | None:
 
 
 class _Scanner:
+    """Takes lines one by one, and gives a block each time that a matrix ends."""
+
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
         self.block = Block()
         self.labels: set[str] = set()
         self.unbroken = 0
-        self.last_aside = (0, "")
+        self.last_summary = (0, "")
         # Text since the last row: the next matrix's heading, or else a fault in this one.
         self.pending: list[Line] = []
 
     def scan(self, lines: Iterable[Line]) -> Iterator[Block]:
+        """Give the blocks of these lines."""
         for line in lines:
             if not self._extends_block(line) and (finished := self._take(line)) is not None:
                 yield finished
@@ -170,7 +175,7 @@ class _Scanner:
             yield self.block
 
     def _extends_block(self, line: Line) -> bool:
-        """The quick way for the commonest line: one more row of numbers, as long as the one before."""
+        """Take the commonest line quickly: one more row of numbers, as long as the one before."""
         rows = self.block.rows
         if self.pending or not rows or not _ONLY_NUMBERS.fullmatch(line.text):
             return False
@@ -181,14 +186,16 @@ class _Scanner:
         return True
 
     def _take(self, line: Line) -> Block | None:
-        """Returns the block that this line brings to an end, if any."""
+        """Sort one line into the current block. Returns the block that this line brings to an end, if any."""
         if line.content.startswith(">"):
             finished = self._begin()
             self.block.title = line
             return finished
         if line.is_comment:
             if self.block.rows and _CUT_SHORT.match(line.content):
-                raise FormatError("The printout leaves numbers out. Save it whole.", line=line.number)
+                raise FormatError(
+                    "The printout leaves numbers out. Save the whole matrix to a file.", line=line.number
+                )
             # NumPy saves a header as a comment.
             row = row_of(Line(line.number, line.text.replace("#", " ", 1)))
             if is_header(row.cells):
@@ -205,15 +212,16 @@ class _Scanner:
         if not first[0].isdigit():
             if is_header(row.cells):
                 return self._header(row)
-            if (position := self._ruler(row)) is not None:
+            if (position := self._column_numbers(row)) is not None:
                 return self._new_piece(position)
-            if self._is_aside(row):
-                if self.last_aside == (row.line - 1, first):
+            if self._is_summary_row(row):
+                if self.last_summary == (row.line - 1, first):
                     raise FormatError(
-                        f"Several rows are labelled {quoted(first)}. Head a column of ids “motif”.",
+                        f"Several rows are labelled {quoted(first)}. If that is a motif's id, give its "
+                        "column the heading “motif”.",
                         line=row.line,
                     )
-                self.last_aside = (row.line, first)
+                self.last_summary = (row.line, first)
                 self.budget.spend_text_lines()
                 return None
         if self._is_row(row):
@@ -221,8 +229,8 @@ class _Scanner:
         self._text(line)
         return None
 
-    def _is_aside(self, row: Row) -> bool:
-        """A line inside a table that is not a position or a letter."""
+    def _is_summary_row(self, row: Row) -> bool:
+        """Whether a line inside a table is no position or letter, but a total, a mean or a second header."""
         if not self.block.rows:
             return self.block.header is not None and _SUBHEADER.fullmatch(row.text) is not None
         if not _STATISTIC.fullmatch(row.cells[0]):
@@ -254,8 +262,8 @@ class _Scanner:
         self.block.header = row
         return finished
 
-    def _ruler(self, row: Row) -> int | None:
-        """The first position of a line that plainly numbers columns, such as "Pos 1 2 3" or "V1 V2 V3"."""
+    def _column_numbers(self, row: Row) -> int | None:
+        """If a line plainly numbers columns, as "Pos 1 2 3" or "V1 V2 V3" do, give its first position."""
         if _POSITION_WORD.fullmatch(row.cells[0]):
             return _first_coordinate(row.cells[1:])
         return first_position(row.cells) if len(row.cells) > 1 or "[," in row.text else None
@@ -290,10 +298,10 @@ class _Scanner:
             row = row._replace(cells=row.cells[1:])
         block, finished = self.block, None
         letter = "" if block.header and not self.pending else letter_in(row.cells[0])
-        if (position := self._bare_ruler(row, letter)) is not None:
-            ruler = block.rows.pop().cells
+        if (position := self._bare_column_numbers(row, letter)) is not None:
+            numbering = block.rows.pop().cells
             finished = self._new_piece(position)
-            self.block.corner = ruler[0] if len(ruler) == len(row.cells) else ""
+            self.block.corner = numbering[0] if len(numbering) == len(row.cells) else ""
         elif self._starts_another(row, letter) if block.rows else not block.header:
             finished = self._open()
         else:
@@ -318,7 +326,7 @@ class _Scanner:
             )
 
     def _retract_title(self, following: Row) -> None:
-        """A lone row that begins with a word and is unlike what follows was a title with numbers in it."""
+        """Turn a lone row back into a title, if it begins with a word and is unlike the row that follows."""
         block = self.block
         if len(block.rows) != 1 or block.header or block.title or block.labelled:
             return
@@ -329,8 +337,8 @@ class _Scanner:
             self.pending = block.heading
             self.block = Block()
 
-    def _bare_ruler(self, row: Row, letter: str) -> int | None:
-        """The first position, if the row before was no data but plain column numbers, as pandas writes."""
+    def _bare_column_numbers(self, row: Row, letter: str) -> int | None:
+        """If the row before was plain column numbers, as pandas writes, give its first position."""
         rows = self.block.rows
         if not rows or self.block.header or (self.block.labelled and letter_in(rows[-1].cells[0])):
             return None

@@ -18,12 +18,15 @@ COMMENTS = r"(?:#(?![A-Z/#]{3})[^\n]*+\n?\s*+)*+"
 
 
 def grammar(title: str, rows: str) -> re.Pattern[str]:
-    """A whole file, given what follows each ">" and the rows. Comments may stand before and after a title."""
+    """Build the pattern of a whole file, given what follows each ">" and the rows.
+
+    Comments may stand between.
+    """
     return re.compile(rf"\s*+{COMMENTS}(?:>{title}[^\n]*+\n\s*+{COMMENTS}(?:{rows}){COMMENTS})++")
 
 
 def sections(text: str, collector: Collector) -> Iterator[tuple[Line, list[Row]]]:
-    """Each title with its rows, in a text that follows a `grammar`."""
+    """Give each title with its rows, in a text that follows a `grammar`."""
     collector.budget.spend_lines(text.count("\n"))
     title, rows = None, list[Row]()
     for line in lines_of(text):

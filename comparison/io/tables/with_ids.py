@@ -1,4 +1,4 @@
-"""Delimited tables in which a column of ids divides the rows among motifs."""
+"""Read delimited tables in which a column of ids divides the rows among motifs."""
 
 import re
 import unicodedata
@@ -36,7 +36,7 @@ def read(text: str, collector: Collector) -> None:
     columns = columns_of(text)
     assert columns is not None
     collector.budget.spend_lines(text.count("\n") + text.count(columns.dialect.delimiter) // 30)
-    _account_for_heading(text, columns, collector)
+    _warn_of_unread_heading(text, columns, collector)
     for id, rows in _motifs(_rows(text, columns), columns, collector):
         collector.budget.spend_text_lines()
         record = Record("table", id, rows[0].line)
@@ -45,11 +45,11 @@ def read(text: str, collector: Collector) -> None:
         with collector.reading(record):
             grid = _GRIDS[columns.shape](rows, columns, collector)
             if len(grid.matrix) == 1:
-                raise FormatError("It has only one position. Check that its id is spelt alike in each row.")
+                raise FormatError("It has only one position. Check that its id is the same in each row.")
             collector.add(record, grid.matrix, grid.alphabet, grid.lines)
 
 
-def _account_for_heading(text: str, columns: Columns, collector: Collector) -> None:
+def _warn_of_unread_heading(text: str, columns: Columns, collector: Collector) -> None:
     for line in takewhile(lambda line: line.number < columns.first_line, head_of(text)):
         cells = columns.dialect.cells(line.text.replace('"', ""))
         if any(len(cell) == 1 and cell in "CGT" for cell in cells) and NUMBER.fullmatch(cells[-1]):
@@ -61,7 +61,10 @@ def _account_for_heading(text: str, columns: Columns, collector: Collector) -> N
 
 
 def _rows(text: str, columns: Columns) -> list[_Stored]:
-    """A row that does not fit the header puts every id in doubt, so it is a fault of the whole table."""
+    """Split the table into rows.
+
+    One that does not fit the header puts every id in doubt, so it fails the table.
+    """
     header = columns.header[columns.has_row_names :]
     size = columns.value + 1 if columns.shape == "wide" else len(columns.header)
     rows: list[_Stored] = []
@@ -77,7 +80,7 @@ def _rows(text: str, columns: Columns) -> list[_Stored]:
                 line=row.line,
             )
         if any("\n" in cell and cell.count(columns.dialect.delimiter) > 2 for cell in cells):
-            raise FormatError("A quote that opens here takes in other rows.", line=row.line)
+            raise FormatError("A quotation mark opens here, and is not closed on this row.", line=row.line)
         cells += [""] * (size - len(cells))
         rows.append((row.line, *cells))
     if len(rows) > 1 and is_summary_name(rows[-1][1]) and rows[-2][1] not in ("", rows[-1][1]):
@@ -95,7 +98,7 @@ def _restored(rows: list[_Stored]) -> list[Row]:
 
 
 def _ids(cells: Iterable[str]) -> list[str]:
-    """An empty cell repeats the one above, as under merged cells."""
+    """Give each row's id. An empty cell repeats the one above, as under merged cells."""
     ids, last = [], ""
     for cell in cells:
         last = cell or last
@@ -123,7 +126,7 @@ def _motifs(rows: list[_Stored], columns: Columns, collector: Collector) -> Iter
 
 
 def _id_column(rows: list[Row], columns: Columns, collector: Collector) -> int | None:
-    """Where no heading names the ids: the first column that divides the rows, or else that has one word."""
+    """Guess the column of ids where no heading names it: one that divides the rows, or has a single word."""
     for column in columns.labels:
         if runs := _runs(rows, column, columns):
             collector.warn(
@@ -138,7 +141,7 @@ def _id_column(rows: list[Row], columns: Columns, collector: Collector) -> int |
 
 
 def _runs(rows: list[Row], column: int, columns: Columns) -> list[list[Row]]:
-    """The rows under each label, if there are several and they are of different motifs; otherwise none."""
+    """Group the rows by a column's labels, if those mark different motifs. Otherwise give no groups."""
     pairs = zip(_ids(row.cells[column] for row in rows), rows, strict=True)
     runs = [(label, [row for _, row in run]) for label, run in groupby(pairs, lambda pair: pair[0])]
     if len(runs) < 2 or 2 * len(runs) > len(rows):
@@ -160,13 +163,13 @@ def _runs(rows: list[Row], column: int, columns: Columns) -> list[list[Row]]:
 
 
 def _place(row: Row, columns: Columns) -> tuple[str, str]:
-    """What no two rows of one motif share."""
+    """A row's position and letter, which no two rows of one motif share."""
     position = "" if columns.position is None else row.cells[columns.position]
     return position, "" if columns.shape == "long" else row.cells[columns.letter]
 
 
 def _parts(id: str, rows: list[Row], columns: Columns, collector: Collector) -> list[list[Row]]:
-    """Motifs may share an id. One ends where a position or letter recurs, or another label changes."""
+    """Divide the rows of one id where a position or letter recurs, or another label changes."""
     if columns.shape == "long" and columns.position is None:
         for column in columns.labels:
             if runs := _runs(rows, column, columns):
@@ -188,7 +191,7 @@ def _parts(id: str, rows: list[Row], columns: Columns, collector: Collector) -> 
 
 
 def _in_order(rows: list[Row], column: int) -> list[list[Row]]:
-    """The rows of each position. Positions may skip 0, as coordinates round a start site do."""
+    """Group the rows by position, in order. Positions may skip 0, as coordinates round a start site do."""
     at: dict[int, list[Row]] = {}
     for row in rows:
         match = _POSITION.fullmatch(
@@ -204,6 +207,7 @@ def _in_order(rows: list[Row], column: int) -> list[list[Row]]:
 
 
 def _long(rows: list[Row], columns: Columns, collector: Collector) -> Grid:
+    """Build the matrix from a row for each position."""
     if columns.position is not None:
         rows = [row for each in _in_order(rows, columns.position) for row in each]
     places = [index for index, letter in enumerate(columns.letters) if letter]
@@ -215,7 +219,7 @@ def _long(rows: list[Row], columns: Columns, collector: Collector) -> Grid:
 
 
 def _wide(rows: list[Row], columns: Columns, collector: Collector) -> Grid:
-    """Rows are padded to the widest motif's length with empty cells or NA."""
+    """Build the matrix from a row for each letter, without the NA that pads it to the widest motif."""
     while all(len(row.cells) > columns.value + 1 and row.cells[-1].lower() in ("na", "nan") for row in rows):
         for row in rows:
             row.cells.pop()
@@ -223,6 +227,7 @@ def _wide(rows: list[Row], columns: Columns, collector: Collector) -> Grid:
 
 
 def _melted(rows: list[Row], columns: Columns, collector: Collector) -> Grid:
+    """Build the matrix from a row for each number."""
     assert columns.position is not None
     letters = list(dict.fromkeys(row.cells[columns.letter] for row in rows))
     ordered = []

@@ -1,4 +1,4 @@
-"""From bytes to text: compression, encodings, and the characters that editors put in."""
+"""Turn bytes into text: undo compression and encodings, and replace the characters that editors put in."""
 
 import bz2
 import codecs
@@ -37,7 +37,7 @@ _NOT_TEXT = {
     rb"\xd0\xcf\x11\xe0": "an old or password-protected Office file. Save it as .xlsx or CSV",
     rb"\{\\rtf": "rich text (RTF). Save it as plain text",
     rb"RD[AX]\d\n|X\n\0\0\0": "an R data file. Write its matrices out as text",
-    rb"\x80[\x02-\x05]": "a Python pickle, which could run any code. Save its matrices as .npz or text",
+    rb"\x80[\x02-\x05]": "a Python pickle, which is not safe to open. Save its matrices as .npz or text",
     rb"Rar!|7z\xbc\xaf": "a RAR or 7z archive. Unpack it, or pack it as a zip",
 }
 _WINDOWS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
@@ -61,7 +61,7 @@ _ASCII_STAND_INS = {plain: "".join(filter(str.isascii, each)) for plain, each in
 
 
 def as_text(data: bytes, max_bytes: int | None = None) -> str | None:
-    """The text of a plain or compressed file; None for an archive, a workbook or anything else."""
+    """Decode a plain or compressed file. None for an archive, a workbook or anything else that is no text."""
     try:
         return tidy(decode(decompress(data, Budget(max_bytes))))
     except FormatError:
@@ -69,11 +69,12 @@ def as_text(data: bytes, max_bytes: int | None = None) -> str | None:
 
 
 def is_compressed(data: bytes) -> bool:
+    """Whether the data begins as gzip, bzip2 or xz does."""
     return data.startswith(tuple(_COMPRESSORS))
 
 
 def first_bytes(head: bytes) -> bytes:
-    """What a gzip file, such as a BAM, begins with inside; any other head as it is."""
+    """Decompress the start of a gzip file, such as a BAM, to see what it is. Other heads stay as they are."""
     if head.startswith(b"\x1f\x8b"):
         with suppress(zlib.error):
             inner = zlib.decompressobj(wbits=31).decompress(head, len(head))
@@ -98,22 +99,22 @@ def decompress(data: bytes, budget: Budget) -> bytes:
             raise FormatError("The compressed file is damaged or cut short.") from None
         if len(data) == budget.bytes_to_read:
             budget.spend(len(data))
-    raise FormatError("The file is compressed too many times over.")
+    raise FormatError("The file is compressed again and again. Decompress it first.")
 
 
 def decode(data: bytes) -> str:
-    """The text as it was written, but for its line ends and wrapping."""
+    """Decode a file's text. Only its line ends and any wrapping are changed."""
     return plain_lines(check_not_binary(data))
 
 
 def check_not_binary(data: bytes) -> str:
-    """The text of a file or of its first bytes. Raises `NotMotifsError` with what else it is."""
+    """Decode a file or its first bytes, or raise `NotMotifsError` with what else it is."""
     for magic, what in _NOT_TEXT.items():
         if re.match(magic, data, re.DOTALL):
             raise NotMotifsError(f"This is {what}.")
     text = _decoded(data).rstrip("\0")
     if data.startswith(b"PK\x03\x04") or "\0" in text or len(_CONTROLS.findall(text, 0, 1000)) > 10:
-        raise NotMotifsError("This is a binary file, not text, an archive, a workbook, NumPy or HDF5.")
+        raise NotMotifsError("This is a binary file of an unknown type. Save the motifs as text.")
     return text
 
 
@@ -133,7 +134,7 @@ def _decoded(data: bytes) -> str:
 
 
 def plain_lines(text: str) -> str:
-    """With plain line ends, and without what a terminal, a chat or Excel wraps text in."""
+    """Make the line ends plain, and remove what a terminal, a chat or Excel wraps text in."""
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     text = text.removeprefix("\ufeff")
@@ -144,7 +145,7 @@ def plain_lines(text: str) -> str:
 
 
 def tidy(text: str) -> str:
-    """Plain spaces, minus signs and quotes, in place of those from editors and PDFs."""
+    """Put plain spaces, minus signs and quotes in place of those from editors and PDFs."""
     for plain, stand_ins in (_ASCII_STAND_INS if text.isascii() else _STAND_INS).items():
         for stand_in in stand_ins:
             text = text.replace(stand_in, plain)

@@ -62,6 +62,7 @@ class _Place(NamedTuple):
     depth: int = 0
 
     def holding(self, content: Content | FormatError) -> Document:
+        """Make the document that lies here."""
         if isinstance(content, FormatError):
             content = content.with_traceback(None)
         return Document(self.name, content, self.depth > 0, run=self.run)

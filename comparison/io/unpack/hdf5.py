@@ -1,4 +1,4 @@
-"""Taking small datasets out of an HDF5 file of any size.
+"""Take small datasets out of an HDF5 file of any size.
 
 The HDF5 library can crash or loop for ever on a damaged file, so it runs in a process of its own.
 """
@@ -20,14 +20,14 @@ _DAMAGED = "The HDF5 file is damaged or cut short."
 
 
 class Dataset(NamedTuple):
-    """`values` are nested lists, or None where they are not numbers or are too many for a motif."""
+    """An array in the file. `values` are nested lists, or None if they are not numbers or are too many."""
 
     shape: list[int]
     values: list[object] | None
 
 
 def datasets_in(source: bytes | Path, routes: list[list[str]], budget: Budget) -> dict[str, Dataset]:
-    """The datasets by their paths. A route has a regular expression for each name along a path.
+    """Read datasets, keyed by their paths. A route has a regular expression for each name along a path.
 
     Links are passed over, and a dataset whose values lie in another file gets none.
     """
@@ -51,8 +51,10 @@ def datasets_in(source: bytes | Path, routes: list[list[str]], budget: Budget) -
     except (subprocess.SubprocessError, ValueError):
         raise FormatError(_DAMAGED) from None
     if answer == "no h5py":
-        raise FormatError("Reading HDF5 needs the Python package h5py. Install it.")
+        raise FormatError("Reading HDF5 needs the Python package h5py. Install it with: pip install h5py")
     if answer == "too large":
-        raise LimitError("The HDF5 file holds more groups or numbers than any run gives.", kind="structure")
+        raise LimitError(
+            "The HDF5 file holds far more groups or numbers than a run of TF-MoDISco does.", kind="structure"
+        )
     budget.spend_lines(len(result.stdout) // 100, "lines or positions")
     return {path: Dataset(*dataset) for path, dataset in answer.items()}

@@ -31,6 +31,7 @@ class Walk:
         self.names = self.numbers = 0
 
     def datasets(self, group: Any, routes: list[list[str]], path: str = "") -> Iterator[tuple[str, Any]]:
+        """Give the path, shape and values of each dataset that the routes lead to."""
         for name in group:
             self.names += 1
             if self.names > _MOST_NAMES or self.numbers > _MOST_NUMBERS:
@@ -70,6 +71,7 @@ def _limit(seconds: int) -> None:
 
 
 def answer(request: dict[str, Any]) -> object:
+    """Read the datasets that the request asks for, or give a short text that says why not."""
     _limit(request["seconds"])
     try:
         import h5py

@@ -1,4 +1,4 @@
-"""Parsing JSON within the budget, and taking values from it whatever its shape."""
+"""Parse JSON within the budget, and take values from it whatever its shape."""
 
 import json
 import re
@@ -16,17 +16,18 @@ _START = re.compile(r'\s*+(?:\[\s*+)?\{\s*+"')
 
 
 def is_json(text: str) -> bool:
+    """Whether the text begins as a JSON object, or a list of objects."""
     return _START.match(text) is not None
 
 
 def items_in(text: str, budget: Budget) -> Iterator[Any]:
-    """Like `values_in`, but the items of a list come one by one."""
+    """Parse the values that follow one another in the text, and give the items of a list one by one."""
     for data in values_in(text, budget):
         yield from data if isinstance(data, list) else [data]
 
 
 def values_in(text: str, budget: Budget) -> Iterator[Any]:
-    """The values that follow one another in the text."""
+    """Parse the values that follow one another in the text."""
     spend(text, budget)
     at = 0
     while following := _NOT_SPACE.search(text, at):
@@ -36,12 +37,12 @@ def values_in(text: str, budget: Budget) -> Iterator[Any]:
 
 
 def spend(text: str, budget: Budget) -> None:
-    """Each list and object takes memory far beyond its two bytes."""
+    """Charge a text's lists and objects to the budget. Each takes memory far beyond its two bytes."""
     budget.spend_lines(text.count("[") + text.count("{") + text.count(",") // 4, "lines or lists")
 
 
 def parse(text: str, start: int) -> tuple[Any, int]:
-    """The value that begins at `start`, and where it ends."""
+    """Parse the value that begins at `start`, and say where it ends."""
     try:
         return json.JSONDecoder().raw_decode(text, start)
     except (ValueError, RecursionError) as error:
@@ -49,7 +50,7 @@ def parse(text: str, start: int) -> tuple[Any, int]:
 
 
 def field(data: Any, key: str, kind: type) -> Any:
-    """The value if it is there and of this kind; otherwise an empty one of the kind."""
+    """Get a value if it is there and of this type; otherwise an empty value of the type."""
     value = data.get(key) if isinstance(data, dict) else None
     return value if isinstance(value, kind) else kind()
 

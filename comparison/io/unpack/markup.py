@@ -1,4 +1,4 @@
-"""Walking XML without building a tree, expanding an entity or fetching anything."""
+"""Walk XML without building a tree, expanding an entity or fetching anything."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -20,7 +20,10 @@ class Tag(NamedTuple):
 
 
 def tags_of(xml: str, budget: Budget, first_line: int = 1) -> Iterator[Tag]:
-    """Namespace prefixes are dropped. A DTD is refused, so pass the text from the root element on."""
+    """Give each tag, without its namespace prefix.
+
+    A DTD is refused, so pass the text from the root element on.
+    """
     budget.spend_lines(xml.count("<") + xml.count("/>") + xml.count("=") // 8, "lines or elements")
     parser = expat.ParserCreate()
     parser.buffer_text = True
@@ -36,7 +39,7 @@ def tags_of(xml: str, budget: Budget, first_line: int = 1) -> Iterator[Tag]:
         texts.clear()
 
     def refuse(*_: object) -> None:
-        raise FormatError("The XML has a DTD where none belongs.")
+        raise FormatError("The XML declares a document type (DTD) in an unexpected place.")
 
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = texts.append, refuse

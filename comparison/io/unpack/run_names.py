@@ -47,5 +47,6 @@ class RunNames:
         self._uses: Counter[str] = Counter()
 
     def new(self, name: str) -> str:
+        """Give the name, with a number after it if it is already in use."""
         self._uses[name] += 1
         return self.new(f"{name} ({self._uses[name]})") if name and self._uses[name] > 1 else name

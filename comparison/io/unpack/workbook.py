@@ -45,7 +45,7 @@ def _strings(tags: Iterator[Tag]) -> Iterator[str]:
 
 
 def _lines(tags: Iterator[Tag], strings: list[str], budget: Budget) -> Iterator[str]:
-    """Pieces of text in which each row is on the line of its number, and a tab stands before each cell."""
+    """Give a sheet as pieces of text, with each row on the line of its number and tabs between the cells."""
     row, column, wanted, kind = 1, 0, 0, ""
     for tag in tags:
         piece = ""
