@@ -64,7 +64,7 @@ def positions_of(text: str, is_regex: bool = False) -> list[str]:
         times = int(match["times"] or match["bare"] or 1)
         if match["most"] is not None and match["most"] != match["times"]:
             raise FormatError(
-                f"{quoted(match[0].rstrip('- '))} varies in length, but a motif has one width. Choose one length."
+                f"{quoted(match[0].rstrip('- '))} varies in length, but a motif cannot. Choose one length."
             )
         if len(positions) + times > MAX_QUERY_WIDTH or at > 30 * MAX_QUERY_WIDTH:
             raise LimitError(
