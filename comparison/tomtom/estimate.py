@@ -129,7 +129,7 @@ def estimate_adjust_seconds(query: Motif, targets: Sequence[Motif], options: Sea
 
 def _adjust_seconds(query: Motif, widths: NDArray[np.int64], options: SearchOptions) -> Floats:
     letters, full = len(query.alphabet), np.minimum(widths, query.width)
-    strands = 2 if options.complete and options.both_strands and query.alphabet.is_double_stranded else 1
+    strands = 2 if options.both_strands and query.alphabet.is_double_stranded else 1
     runs = query.width - full + 2 if options.complete else 1
     pair = _PAIR_NANOSECONDS[options.metric][letters > 4] * _NANOSECOND
     if options.metric == "fisher":

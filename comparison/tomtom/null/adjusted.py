@@ -19,8 +19,10 @@ from comparison.tomtom.layout import Ints
 from comparison.tomtom.null.convolution import extend_tail, tail_at, workspace
 from comparison.tomtom.scores.lattice import LEVELS, TOP, Levels
 
-# The greatest k. It was chosen on other shuffles than those in docs/experiments.md.
-_DATABASE_COLUMNS = 36
+# The greatest k, chosen on other shuffles than those of docs/experiments.md. With incomplete scores, Tomtom's
+# P values are nearer to uniform, by how much depends on the metric, so the database counts for more.
+_COMPLETE_WEIGHT, _INCOMPLETE_WEIGHT = 36, 100
+_INCOMPLETE_WEIGHTS = {"allr": 50, "pearson": 250, "sandelin": 250}
 
 
 class Strands(NamedTuple):
@@ -37,8 +39,8 @@ class Strands(NamedTuple):
     overlaps: Ints
 
 
-def _database_weights(levels: Levels, strands: Strands) -> Floats:
-    """Compute each strand's k, in proportion to how differently the query's columns score its columns.
+def _diversities(levels: Levels, strands: Strands) -> Floats:
+    """Measure, from 0 to 1, how differently the query's columns score each strand's columns.
 
     That is the share of the variance within the rows of its levels that is not common to all the rows.
     """
@@ -51,11 +53,11 @@ def _database_weights(levels: Levels, strands: Strands) -> Floats:
     rows = by_strand(cells)
     within = len(cells) * (strands.widths * by_strand((cells**2).sum(axis=0)) - (rows**2).sum(axis=0))
     common = strands.widths * by_strand(cells.sum(axis=0) ** 2) - rows.sum(axis=0) ** 2
-    return _DATABASE_COLUMNS * (within - common) / np.maximum(within, 1)
+    return (within - common) / np.maximum(within, 1)
 
 
 def log_chances_of_less(
-    levels: Levels, chances: Floats, strands: Strands, zero: int, complete: bool
+    levels: Levels, chances: Floats, strands: Strands, zero: int, metric: str, complete: bool
 ) -> Floats:
     """Compute for each strand the log chance, under the adjusted null, of falling short of its sum.
 
@@ -63,7 +65,8 @@ def log_chances_of_less(
     With complete scores every offset must fall short; with incomplete scores, only the aligned rows count.
     """
     logs, room = np.empty(len(strands.widths)), workspace(min(len(chances), int(strands.widths.max())))
-    table, weights = np.column_stack(strands), _database_weights(levels, strands)
+    greatest = _COMPLETE_WEIGHT if complete else _INCOMPLETE_WEIGHTS.get(metric, _INCOMPLETE_WEIGHT)
+    table, weights = np.column_stack(strands), greatest * _diversities(levels, strands)
     _log_chances(levels, chances, table, weights, zero, complete, np.empty_like(chances), room, logs)
     return logs
 

@@ -193,7 +193,7 @@ class NullModel:
         self, query: Motif, alignments: Sequence[tuple[Motif, int, str]], least_overlap: int
     ) -> Floats:
         """Compute for each alignment the log chance that no offset or strand of its target scores as well."""
-        # Each target's aligned strand comes first. Complete scores need its other strand too.
+        # Each target's aligned strand comes first, and then its other one.
         columns, sites, owners, table = [], [], [], []
         for n, (target, offset, orientation) in enumerate(alignments):
             rows, strands = (
@@ -201,12 +201,12 @@ class NullModel:
                 strands_of(target, self.strands),
             )
             both = target.probabilities, target.probabilities[::-1, ::-1]
-            for strand in (both if orientation == "+" else both[::-1])[: strands if self.complete else 1]:
+            for strand in (both if orientation == "+" else both[::-1])[:strands]:
                 columns.append(strand)
                 sites.append(target.sites)
                 owners.append(n)
-            table.append((rows.start, rows.stop - rows.start, offset, target.width, strands))
-        first_rows, overlaps, offsets, widths, strand_counts = np.array(table).T
+            table.append((rows.start, rows.stop - rows.start, offset, target.width))
+        first_rows, overlaps, offsets, widths = np.array(table).T
         strand_widths = widths[owners]
         first_columns = strand_widths.cumsum() - strand_widths
         levels = self._levels(query, np.concatenate(columns), np.repeat(sites, strand_widths)[:, None])
@@ -222,11 +222,12 @@ class NullModel:
             first_columns, strand_widths, sums[owners], first_rows[owners], overlaps[owners]
         )
         logs = np.bincount(
-            owners, adjusted.log_chances_of_less(levels, self._nulls(), each, zero, self.complete)
+            owners,
+            adjusted.log_chances_of_less(levels, self._nulls(), each, zero, self.metric, self.complete),
         )
         if self.complete:
             return logs
-        return logs * strand_counts * (query.width + widths + 1 - 2 * np.minimum(widths, least_overlap))
+        return logs * (query.width + widths + 1 - 2 * np.minimum(widths, least_overlap))
 
     @property
     def _lattice(self) -> Lattice:

@@ -134,7 +134,7 @@ def adjusted_p_value(levels, zero, strands, aligned, offset, options):
     whole = Null(levels).rows
     nulls = [Null(own) for own in strands]
     for null, own in zip(nulls, strands, strict=True):
-        weight = database_weight(own)
+        weight = database_weight(own, options)
         null.rows = [
             (width * h + weight * f) / (width + weight) for h, f in zip(null.rows, whole, strict=True)
         ]
@@ -145,9 +145,12 @@ def adjusted_p_value(levels, zero, strands, aligned, offset, options):
         score = total - zero * (stop - start)
         return any_of([null.tail(a, b, score + zero * (b - a)) for null in nulls for a, b in spans.values()])
     least = min(w, width) if options.internal else min(options.min_overlap, w, width)
-    return any_of([nulls[aligned].tail(start, stop, total)] * len(strands) * (w + width + 1 - 2 * least))
+    return any_of([null.tail(start, stop, total) for null in nulls] * (w + width + 1 - 2 * least))
 
 
-def database_weight(own):
+def database_weight(own, options):
+    greatest = (
+        36 if options.complete else {"allr": 50, "pearson": 250, "sandelin": 250}.get(options.metric, 100)
+    )
     within = own.var(axis=1).mean()
-    return 36 * max(1 - own.mean(axis=0).var() / within, 0) if within else 0
+    return greatest * max(1 - own.mean(axis=0).var() / within, 0) if within else 0
