@@ -11,7 +11,7 @@ from pathlib import Path
 from benchmarks.harness import Row, Unavailable
 
 # These lead the table; any other section follows in alphabetical order.
-_FIRST = ("tomtom", "steps", "metrics", "scaling", "startup", "estimate")
+_FIRST = ("tomtom", "avx2", "steps", "metrics", "scaling", "startup", "estimate")
 
 
 def sections() -> list[str]:

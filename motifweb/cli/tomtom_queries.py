@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from comparison import LimitError, Motif
-from comparison.motif import check_query_width
+from comparison.motif import within_query_width
 from comparison.wording import counted
 from motifweb.cli import console
 from motifweb.cli.errors import CommandError
@@ -16,7 +16,8 @@ from motifweb.cli.parsing import suggestion
 def chosen_queries(arguments: argparse.Namespace, source: Inputs) -> list[Motif]:
     """List the queries that -m or -mi names, in the file's order, or all where neither flag is given.
 
-    One that is absent or too wide is an error, except as Tomtom, which warns and goes on even with none.
+    One that is too wide is left out with a warning. One that is absent is an error, and so is having only
+    wide ones, except as Tomtom, which warns and goes on even with none.
     """
     by_place = source.by_place(arguments.query)
     motifs, name = list(by_place.values()), display_name(arguments.query)
@@ -42,13 +43,13 @@ def chosen_queries(arguments: argparse.Namespace, source: Inputs) -> list[Motif]
             pass_over(f"-mi {place}: that motif of {name} could not be read.")
         else:
             pass_over(f"-mi {place}: {name} has only {counted(len(motifs), 'motif')}.")
-    queries = []
-    for query in source.trimmed([motif for motif in motifs if motif in chosen]):
-        try:
-            check_query_width(query)
-            queries.append(query)
-        except LimitError as error:
-            pass_over(str(error))
+    queries = source.trimmed([motif for motif in motifs if motif in chosen])
+    try:
+        queries, warnings = within_query_width(queries)
+    except LimitError as error:
+        pass_over(str(error))
+        return []
+    console.warn(*warnings)
     return queries
 
 

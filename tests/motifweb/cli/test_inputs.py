@@ -121,7 +121,7 @@ def test_a_query_that_cannot_be_searched_is_found_before_any_output(motifweb, co
     assert "--alphabet" in motifweb(f"{command} - targets.jaspar", stdin=">p\nMKLLPEFIQ").error
 
 
-@pytest.mark.parametrize("command", ["jaccard"])
+@pytest.mark.parametrize("command", ["jaccard", "tomtom -text"])
 def test_one_wide_query_does_not_stop_the_others(motifweb, command):
     queries = ">narrow\n" + "7 1 1 1\n" * 6 + ">wide\n" + "7 1 1 1\n" * 101
     outcome = motifweb(f"{command} - targets.jaspar", stdin=queries)
