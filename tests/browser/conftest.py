@@ -9,6 +9,7 @@ from playwright.sync_api import expect, sync_playwright
 
 PHONE = {"width": 375, "height": 740}
 DESKTOP = {"width": 1280, "height": 900}
+AXE_OPTIONS = {"resultTypes": ["violations"], "rules": {"label-content-name-mismatch": {"enabled": True}}}
 CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome")
 
 expect.set_options(timeout=20_000)
@@ -81,15 +82,12 @@ def search(visit, text, **options):
 
 
 def assert_usable(page):
-    """No serious accessibility finding and no sideways scrolling, on a light phone or a dark desktop."""
+    """No accessibility finding and no sideways scrolling, on a light phone or a dark desktop."""
     page.wait_for_load_state()
     for viewport, theme in ((PHONE, "light"), (DESKTOP, "dark")):
         page.emulate_media(color_scheme=theme)
         page.set_viewport_size(viewport)
         assert page.evaluate("document.documentElement.scrollWidth") <= viewport["width"]
-        findings = Axe().run(page).response["violations"]
-        serious = [
-            (f["id"], f["nodes"][0]["html"]) for f in findings if f["impact"] in ("serious", "critical")
-        ]
-        assert serious == []
+        findings = Axe().run(page, options=AXE_OPTIONS).response["violations"]
+        assert [(finding["id"], finding["nodes"][0]["html"]) for finding in findings] == []
     page.emulate_media(color_scheme="light")

@@ -24,12 +24,32 @@ def test_a_sorted_filtered_grouped_view_is_shared_by_its_link(visit, scripts):
 
 
 @pytest.mark.parametrize(
-    "text", ["TGASTCA", "ATTTGCATAACAATG", LONG_CTCF], ids=["known", "composite", "wide"]
+    "text",
+    ["ATGASTCAT", "ATTTGCATAACAATG", LONG_CTCF, "9 1 0 0\n0 9 1 0\n0 0 9 1\n1 0 0 9\n" * 2],
+    ids=["string", "composite", "wide", "with a warning"],
 )
-def test_a_phone_s_first_screen_holds_the_answer_and_its_alignment(visit, text):
+def test_the_answer_and_the_first_match_fit_one_desktop_screen_and_two_of_a_phone(visit, text):
     page = search(visit, text, viewport=PHONE)
     for part in (".identity h1", ".seen > :first-child"):
         expect(page.locator(part)).to_be_in_viewport(ratio=1)
+    for viewport, bottom in (({"width": 390, "height": 800}, 1600), ({"width": 1280, "height": 800}, 800)):
+        page.set_viewport_size(viewport)
+        for part in (".hits td.picture svg", ".hits td[data-label=E]"):
+            box = page.locator(part).first.bounding_box()
+            assert box["y"] + box["height"] <= bottom
+    assert_usable(page)
+
+
+def test_the_metric_and_threshold_change_from_the_result_without_javascript(visit):
+    page = search(visit, "TGASTCA", java_script_enabled=False)
+    first = page.url
+    page.get_by_label("Column metric").select_option("pearson")
+    page.get_by_label("Threshold", exact=True).fill("0.5")
+    page.get_by_label("Complete scores").uncheck()
+    press(page, "Search again")
+    expect(page.locator("#hits h2")).to_contain_text("at E ≤ 0.5")
+    expect(page.locator("#query")).to_contain_text("Pearson correlation and incomplete scores")
+    assert page.url != first
 
 
 def test_long_lists_are_paged(visit):
@@ -59,8 +79,8 @@ def test_logos_flip_to_the_other_strand(visit):
     expect(logo).to_have_accessible_name(re.compile("GCTTATCT"))
     press(page, "Flip strand")
     with page.expect_download() as saved:
-        page.get_by_label("Logo as SVG").click()
-    assert "reverse complement" in saved.value.path().read_text(encoding="utf-8")
+        page.get_by_label("These logos as SVG").click()
+    assert saved.value.suggested_filename.endswith("answer-flipped.svg")
     page.locator(".hits a.name").first.click()
     follow(page, "Flip strand")
     expect(page.locator("#alignment").get_by_role("img").first).to_have_accessible_name(
@@ -115,7 +135,7 @@ def test_cluster_share_and_download(visit):
 
 def test_hits_can_be_clustered(visit):
     page = search(visit, CTCF)
-    press(page, "Cluster these hits")
+    press(page, "Cluster these matches")
     expect(page.locator(".fig-tree")).to_contain_text("CTCFL")
 
 
