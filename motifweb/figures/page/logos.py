@@ -52,15 +52,13 @@ def _draw(frame: Frame, size: Size) -> SafeString:
     return SafeString({"small": _small, "medium": _medium, "large": _large}[size](frame))
 
 
-def _description(rows: tuple[PlacedMotif, ...], overlap: range, flipped: bool) -> str:
+def _description(rows: tuple[PlacedMotif, ...], spellings: list[str], overlap: range, flipped: bool) -> str:
     parts = []
-    for row in rows:
-        consensus = text.spelled(row.motif)
-        if flipped:
-            letters = row.motif.alphabet.letters
-            consensus = consensus[::-1].translate(str.maketrans(letters, letters[::-1]))
+    for row, consensus in zip(rows, spellings, strict=True):
+        letters = row.motif.alphabet.letters
+        shown = consensus[::-1].translate(str.maketrans(letters, letters[::-1])) if flipped else consensus
         side = f" ({text.REVERSED})" if row.is_reversed != flipped else ""
-        parts.append(f"{escaped(row.label, 60)}{side}, {consensus}")
+        parts.append(f"{escaped(row.label, 60)}{side}, {shown}")
     if len(rows) > 1:
         targets = " and ".join(parts[1:])
         return f"Logo of {parts[0]}, aligned over {counted(len(overlap), 'column')} with {targets}"
@@ -69,9 +67,10 @@ def _description(rows: tuple[PlacedMotif, ...], overlap: range, flipped: bool) -
 
 
 def _text_alternative(rows: tuple[PlacedMotif, ...], overlap: range) -> str:
-    attributes = f'role="img" aria-label="{_description(rows, overlap, False)}"'
+    spellings = [text.spelled(row.motif) for row in rows]
+    attributes = f'role="img" aria-label="{_description(rows, spellings, overlap, False)}"'
     if rows[0].motif.alphabet.is_nucleotide:
-        attributes += f' data-other-label="{_description(rows, overlap, True)}"'
+        attributes += f' data-other-label="{_description(rows, spellings, overlap, True)}"'
     return attributes
 
 

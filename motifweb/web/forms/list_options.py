@@ -1,26 +1,20 @@
 """The small form on a result page that searches again with another metric or threshold."""
 
+from collections.abc import Mapping
 from typing import Any
 
-from django import forms
+from motifweb.web.forms.fields import CHOICES
 
-from motifweb.jobs.requests import SearchRequest
-from motifweb.web.forms.fields import option_field
+# The options that are typed or chosen. They change the list of matches, but not the answer.
+_OPTIONS = ("metric", "threshold_type", "threshold", "cutoff")
 
 
-class ListOptionsForm(forms.Form):
-    """The options that change the list of matches, but not the answer. It starts from a stored search's."""
+def list_choices() -> dict[str, Any]:
+    """Give the choices of the form's two menus. The template writes them out, as widgets are slow to render."""
+    return {name: CHOICES[name] for name in ("metric", "threshold_type")}
 
-    OPTIONS = ("metric", "complete", "threshold_type", "threshold", "cutoff")
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        for name in self.OPTIONS:
-            self.fields[name] = option_field(name, SearchRequest.model_fields[name])
-            self.fields[name].help_text = ""
-
-    @classmethod
-    def typed(cls, posted: Any) -> dict[str, Any]:
-        """Pick out what was typed, unchecked. A browser leaves out a box that is not ticked."""
-        typed = {name: posted[name] for name in cls.OPTIONS if posted.get(name, "").strip()}
-        return typed | {"complete": cls(posted)["complete"].data}
+def posted_list_options(posted: Mapping[str, Any]) -> dict[str, Any]:
+    """Pick out the form's values, unchecked. A browser leaves out a box that is not ticked."""
+    typed = {name: posted[name] for name in _OPTIONS if posted.get(name, "").strip()}
+    return typed | {"complete": posted.get("complete", "").lower() not in ("", "false", "0")}
