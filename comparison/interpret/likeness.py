@@ -94,11 +94,12 @@ def likeness(first: Motif, second: Motif, *, both_strands: bool = True) -> Liken
     if jaccard < 0.01:
         shared = "They have under 1% of their best sites in common."
     if not is_dna:
-        return Likeness(label, f"{shared} The verdict is rough, as only DNA has reference pairs.", jaccard)
-    where = f"That is more than {_percent(same)} of pairs of models of one factor"
-    return Likeness(
-        label, f"{shared} {where}, and {_percent(unrelated)} of unrelated pairs.", jaccard, same, unrelated
+        return Likeness(label, f"{shared} The verdict is rough, because it was tested only on DNA.", jaccard)
+    ranks = (
+        f"When two known motifs belong to the same factor, they share less than this in {_percent(same)} of "
+        f"cases. Two unrelated motifs share less in {_percent(unrelated)} of cases."
     )
+    return Likeness(label, f"{shared} {ranks}", jaccard, same, unrelated)
 
 
 def standard_jaccard(first: Motif, second: Motif, both_strands: bool = True) -> float:

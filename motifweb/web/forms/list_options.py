@@ -1,17 +1,13 @@
-"""The small form on a result page that searches again with another metric or threshold."""
+"""Read the small form on a result page that searches again with another metric or threshold.
+
+Its template writes the fields out, because Django's widgets would add several milliseconds to every page.
+"""
 
 from collections.abc import Mapping
 from typing import Any
 
-from motifweb.web.forms.fields import CHOICES
-
 # The options that are typed or chosen. They change the list of matches, but not the answer.
 _OPTIONS = ("metric", "threshold_type", "threshold", "cutoff")
-
-
-def list_choices() -> dict[str, Any]:
-    """Give the choices of the form's two menus. The template writes them out, as widgets are slow to render."""
-    return {name: CHOICES[name] for name in ("metric", "threshold_type")}
 
 
 def posted_list_options(posted: Mapping[str, Any]) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Pages that show a stored result."""
+"""The pages that show a stored result."""
 
 from contextlib import suppress
 from typing import Any, get_args
@@ -31,7 +31,7 @@ from motifweb.results.records import Method
 from motifweb.results.search import Query, StoredSearch
 from motifweb.server.throttling import Refused
 from motifweb.web import ownership
-from motifweb.web.forms.list_options import ListOptionsForm
+from motifweb.web.forms.fields import CHOICES
 from motifweb.web.views.report import report_context
 
 QUERIES_A_PAGE = 50
@@ -40,6 +40,7 @@ _RECENT_LISTED = 100
 
 @require_safe
 def result(request: HttpRequest, id: str) -> HttpResponse:
+    """Show a result's first page: a comparison, a clustering, one query, or the report on many."""
     stored = open_result(id)
     if isinstance(stored, StoredComparison):
         flipped = _flips(request, stored.first.given.motif)
@@ -61,11 +62,13 @@ def result(request: HttpRequest, id: str) -> HttpResponse:
 
 @require_safe
 def query(request: HttpRequest, id: str, query: int) -> HttpResponse:
+    """Show one query of a search. Queries count from 1."""
     return _hits(request, StoredSearch.open(id).query(query))
 
 
 @require_safe
 def match(request: HttpRequest, id: str, query: int, rank: int) -> HttpResponse:
+    """Show one match in detail. Ranks count from 1."""
     stored = StoredSearch.open(id).query(query)
     hit = hit_at(stored, rank)
     alignment = stored.alignment(hit, with_scores=True)
@@ -90,6 +93,7 @@ def match(request: HttpRequest, id: str, query: int, rank: int) -> HttpResponse:
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def delete(request: HttpRequest, id: str) -> HttpResponse:
+    """Ask whether to delete a result, and delete it if its owner confirms."""
     found = find(id)
     is_owner = ownership.owns(ownership.token_of(request), found)
     if request.method == "POST" and is_owner:
@@ -100,11 +104,13 @@ def delete(request: HttpRequest, id: str) -> HttpResponse:
 
 @require_safe
 def recent(request: HttpRequest) -> HttpResponse:
+    """List the results that this browser made."""
     context = {"recent": ownership.results_of(request, _RECENT_LISTED), "page": "recent"}
     return render(request, "results/recent.html", context)
 
 
 def hit_at(query: Query, rank: int) -> Hit:
+    """Give the hit of this rank, counted from 1, or raise `Http404`."""
     if not 1 <= rank <= len(query.hits):
         raise Http404
     return query.hits[rank - 1]
@@ -165,13 +171,14 @@ def _hits(request: HttpRequest, query: Query) -> HttpResponse:
         "rows": rows,
         "families": sorted(family_counts(query.matches).items(), key=lambda item: item[0].casefold()),
         "databases": databases if len(databases) > 1 else [],
-        "list_options": ListOptionsForm(initial=search.options),
+        "metrics": METRICS,
+        "threshold_types": CHOICES["threshold_type"],
     }
     return _page(request, search.result, "hits", context)
 
 
 def _curves(query: Query, hits: list[Hit]) -> list[Curve] | None:
-    """None while the server is too busy to compute them, which should not keep the rest of the page away."""
+    """Give the hits' curves, or None if the server is too busy, so that the rest of the page still shows."""
     with suppress(Refused):
         return list(query.curves(hits).values())
     return None

@@ -19,11 +19,12 @@ from motifweb.jobs.requests import ClusteringRequest, JobRequest, SearchRequest,
 from motifweb.rejection import Rejection
 from motifweb.results import store
 from motifweb.results.hit_filter import HitFilter
+from motifweb.results.records import OWN_DATABASE
 from motifweb.results.search import StoredSearch
 from motifweb.web import ownership
 from motifweb.web.examples import examples
 from motifweb.web.forms import JobForm, Refill, SearchForm, box_text, form_for
-from motifweb.web.forms.list_options import ListOptionsForm
+from motifweb.web.forms.list_options import posted_list_options
 
 _RECENT_SHOWN = 5
 
@@ -77,7 +78,7 @@ def edit(request: HttpRequest, id: str) -> HttpResponse:
 def search_again(request: HttpRequest, id: str) -> HttpResponse:
     """Run a stored search again, changing only what is posted.
 
-    That may be the `databases`, one `query` to keep, or the fields of a `ListOptionsForm`.
+    That may be the `organism`, the `databases`, one `query` to keep, or a result page's list options.
     """
     refill = Refill(id)
     if not isinstance(refill.request, SearchRequest):
@@ -85,7 +86,7 @@ def search_again(request: HttpRequest, id: str) -> HttpResponse:
     if request.POST.get("query"):
         refill.keep_only(request.POST["query"])
     if request.POST.get("organism") in ORGANISMS:
-        refill.change(organism=request.POST["organism"], databases=None)
+        _change_organism(refill, request.POST["organism"])
     if request.POST.get("databases"):
         refill.change(databases=request.POST.getlist("databases"))
     if "options_of" in request.POST:
@@ -121,9 +122,17 @@ def show_again(request: HttpRequest, form_class: type[JobForm], rejection: Rejec
     return _turn_away(request, form, rejection)
 
 
+def _change_organism(refill: Refill, organism: str) -> None:
+    """Choose this organism's databases instead. A database of the user's own is still searched too."""
+    has_own = any(each["name"] == OWN_DATABASE for each in refill.result.summary["databases"])
+    # Beside targets of one's own, leaving the databases unsaid would mean none.
+    names = [name for name in ORGANISMS[organism].databases if name in site_databases.catalogue().databases]
+    refill.change(organism=organism, databases=names if has_own else None)
+
+
 def _change_options(request: HttpRequest, refill: Refill) -> HttpResponse:
     """Search again with the options of a result page, and open the page of the same query."""
-    typed = ListOptionsForm.typed(request.POST)
+    typed = posted_list_options(request.POST)
     form = SearchForm.holding(request, refill.request.model_copy(update=typed), refill.uploads)
     if not form.errors.keys().isdisjoint(typed):
         return _show(request, form, status=422)

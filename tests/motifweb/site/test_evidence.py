@@ -64,7 +64,7 @@ def test_the_answer_says_when_the_first_match_is_of_another_site_type(client, su
         identity.identify(parse_motifs(CTCF).motifs, Database.bundled(JASPAR)),
         identity.identify,
     )
-    monkeypatch.setattr(identity, "identify", lambda *_, **__: [ctcf])
+    monkeypatch.setattr(identity, "identify", lambda motifs, *_, **__: [ctcf] * len(motifs))
     page = client.get(submit(motifs="TGASTCA", databases=JASPAR))
     assert f"The first match, {listed(page)[0]}, belongs to another site type" in words(page)
     monkeypatch.setattr(identity, "identify", identify)
@@ -74,7 +74,7 @@ def test_the_answer_says_when_the_first_match_is_of_another_site_type(client, su
 def test_a_family_is_shown_without_shares(client, submit, monkeypatch):
     [found] = identity.identify(parse_motifs("TGASTCA").motifs, Database.bundled(JASPAR))
     found = replace(found, sites=(replace(found.sites[0], family="bZIP"),))
-    monkeypatch.setattr(identity, "identify", lambda *_, **__: [found])
+    monkeypatch.setattr(identity, "identify", lambda motifs, *_, **__: [found] * len(motifs))
     factors = words(part(client.get(submit(motifs="TGASTCA")), r'<div class="factors">.*?</section>'))
     assert f"Any of the bZIP family, such as {found.sites[0].candidates[0].gene}" in factors
     assert "%" not in factors
@@ -175,3 +175,22 @@ def test_a_bad_option_brings_the_whole_form_back(client, submit, typed):
 def test_changing_the_options_counts_against_the_rate_limit(client, settings, submit):
     settings.RATE_LIMIT = 1
     assert client.post(submit(motifs="TGASTCA") + "again/", {"options_of": 1}).status_code == 429
+
+
+@pytest.mark.parametrize("own", [{}, {"targets": FIVE}], ids=["alone", "beside one's own database"])
+def test_the_pointer_to_another_organism_searches_there_in_one_click(client, submit, monkeypatch, own):
+    [found] = identity.identify(parse_motifs("TGASTCA").motifs)
+    pointer = identity.Elsewhere(
+        "jaspar2026-fungi", "JASPAR fungi", "GCN4", "MA0303.3", "Like GCN4.", "fungi"
+    )
+    with monkeypatch.context() as patch:
+        patch.setattr(
+            identity, "identify", lambda motifs, *_, **__: [replace(found, elsewhere=pointer)] * len(motifs)
+        )
+        url = submit(motifs="TGASTCA", databases=JASPAR, **own)
+    form = part(client.get(url), r"Like GCN4.*?</form>")
+    assert "Search in fungi" in form
+    new = client.post(url + "again/", dict(re.findall(r'name="(\w+)" value="([^"]*)"', form))).url
+    assert options_of(new)["organism"] == "fungi"
+    searched = {row["database"] for row in table(client.get(new + "matches.csv"))}
+    assert searched == {"jaspar2026-fungi", *(["uploaded"] if own else [])}
