@@ -168,7 +168,7 @@ def read_motifs(
     >>> read_motifs(io.StringIO(">AP-1\\nTGACTCA"))
     [<Motif AP-1 TGACTCA>]
     """
-    sources = source if isinstance(source, list | tuple) else [source]
+    sources = source if isinstance(source, Sequence) and not isinstance(source, str) else [source]
     reading = parse_motifs(
         [_named_content(each, is_alone=len(sources) == 1) for each in sources],
         alphabet=alphabet,
@@ -218,4 +218,4 @@ class _KnownMotifs:
 
 
 def _known(named: "NamedMotif | None") -> KnownMotif | None:
-    return named and KnownMotif(named.motif, named.is_by_id, named.is_other_version)
+    return KnownMotif(named.motif, named.is_by_id, named.is_other_version) if named else None

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, NamedTuple
 
 from comparison.errors import FormatError
@@ -32,6 +32,8 @@ _HEAD = 4096
 # XSTREME and MEME-ChIP name their own motifs after the program that found them, and so rank them.
 PIPELINE_MOTIF = re.compile(r"\b(?:MEME|STREME|DREME)-\d{1,4}\b")
 MOTIF_EXTENSION = re.compile(r"\.(?:meme|jaspar|transfac|motifs?|p[cfpw]m|tf|cb)(?:\.gz)?$", re.IGNORECASE)
+# Two files of one finder, such as its known and its new motifs, may be meant as two runs.
+_FEWEST_OF_A_FOLDER = 3
 _SUBFOLDER_NAMES = ("homerResults", "knownResults")
 
 Content = str | bytes | Path
@@ -89,6 +91,9 @@ class Unpacker:
 
     def documents(self, files: Sequence[tuple[str, Content]]) -> Iterator[Document]:
         """The documents of each `(name, content)` pair in turn. Each pair is a run, or holds several."""
+        if len(files) >= _FEWEST_OF_A_FOLDER and (folder := self._as_one_folder(files)):
+            yield from self._among(folder[1], _Place(folder[0], self._runs.new(folder[0])), "folder")
+            return
         stems = [
             label(content.resolve().name) if isinstance(content, Path) and content.is_dir() else stem_of(name)
             for name, content in files
@@ -105,6 +110,24 @@ class Unpacker:
                 yield from self._among(self._files_in(content), place, "folder")
             else:
                 yield from self._in_file(content, place)
+
+    def _as_one_folder(self, files: Sequence[tuple[str, Content]]) -> tuple[str, _Files] | None:
+        """If the files are one result folder's, given one by one, name that folder and list them."""
+        from comparison.io.unpack.finder_folders import is_one_result
+
+        paths = [PurePath(name) for name, _ in files]
+        openers: dict[str, _Opener] = {}
+        for path, (_, content) in zip(paths, files, strict=True):
+            if isinstance(content, str) or path.parent != paths[0].parent or path.name in openers:
+                return None
+            openers[path.name] = (
+                partial(self._in_bytes, content)
+                if isinstance(content, bytes)
+                else partial(self._in_listed_file, content)
+            )
+        if not is_one_result(list(openers)):
+            return None
+        return label(paths[0].parent.name) or "results", list(openers.items())
 
     def _files_in(self, folder: Path) -> _Files:
         """List a folder's files as a person would sort them. No link is followed out of the folder."""
@@ -216,9 +239,10 @@ class Unpacker:
                 cause = f"{cause[:-1]}, only {some_of([label(path) for path in selection.passed_over])}."
             yield place.holding(NotMotifsError(f"{cause} {about_links}".rstrip()))
             return
-        self.notes += filter(
-            None, [about_links, own and f"motifweb's own output was not read: {some_of(own)}."]
-        )
+        if links:
+            self.notes.append(about_links)
+        if own:
+            self.notes.append(f"motifweb's own output was not read: {some_of(own)}.")
         self.passed_over += map(label, selection.passed_over)
         is_only_run = len(selection.results) == 1 and not selection.loose and place.depth == 0
         roots = [_run_folder(each.root) or place.name for each in selection.results]

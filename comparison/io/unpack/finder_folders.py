@@ -44,8 +44,10 @@ class Layout(NamedTuple):
 
 
 # Only STREME's XML and page give its P values and the share of target sequences.
-_FORMS = ("streme.xml", "meme.txt", "dreme.txt", "streme.txt", "meme.xml", "dreme.xml")
-_FORMS += ("streme.html", "meme.html", "dreme.html")
+_FORMS = (
+    *("streme.xml", "meme.txt", "dreme.txt", "streme.txt", "meme.xml", "dreme.xml"),
+    *("streme.html", "meme.html", "dreme.html"),
+)
 _PIPELINE_RUNS = Source(r"(?:meme|streme|dreme)_out/((?:meme|streme|dreme)\.(?:txt|xml|html))", _FORMS)
 _PIPELINE_FOLDERS = r"\w+_out(?:_\d+)?"
 _HDF5 = r"\.(?:h5|hdf5)"
@@ -102,7 +104,8 @@ _LAYOUTS = (
         "TF-MoDISco",
         (Source(rf"(?i:[^/]*modisco[^/]*){_HDF5}"), Source(rf"results{_HDF5}"), Source(rf"[^/]+{_HDF5}")),
         (
-            r"(?i:[^/]*modisco[^/]*)|motifs\.html|[^/]+\.np[yz]",
+            r"(?i:[^/]*modisco[^/]*)|motifs\.html",
+            r"(?i:[^/]*(?:ohe|hot|seq|shap|attr|contrib|hyp)[^/]*)\.np[yz]",
             r"[^/]+/motifs\.html|trimmed_logos/[^/]+",
             r"[^/]+/trimmed_logos/[^/]+",
         ),
@@ -146,7 +149,8 @@ _ARCHIVE = re.compile(r"\.(?:zip|tar|tgz|tar\.(?:gz|bz2|xz))$")
 # What `identify -o` and the site's downloads write. One such name alone may well be the user's own choice.
 _OWN_OUTPUT = re.compile(
     r"""(?:named|merged|representatives)\.meme|methods\.txt|report\.html|matches\.[ct]sv
-        |(?:motifs|sites|runs|clusters|similarity|comparison|jaccard)\.csv""",
+        |(?:motifs|sites|runs|clusters|similarity|comparison|jaccard)\.csv
+        |(?:summary|runs|tree|heatmap)\.(?:svg|png|pdf)""",
     re.VERBOSE,
 )
 _OWN_SIGNS = ("methods.txt", "named.meme", "representatives.meme")
@@ -225,6 +229,15 @@ def select(paths: Sequence[str]) -> Selection:
 def needed_files(paths: Sequence[str]) -> list[str]:
     """The files that a reading of this folder may open. The content of the others does not matter."""
     return select([path for path in paths if not is_clutter(path)]).needed
+
+
+def is_one_result(names: Sequence[str]) -> bool:
+    """Whether these are the files of one result folder and no others, as when a user selects them all."""
+    selection = select(names)
+    if len(selection.results) != 1:
+        return False
+    result = selection.results[0]
+    return bool(result.others) and all(is_written_by(result.layout, name) for name in result.others)
 
 
 def is_clutter(path: str) -> bool:

@@ -97,6 +97,15 @@ def test_each_finders_folder_gives_each_of_its_motifs_once(files, expected):
     assert "is a result folder of" in reading.warnings[0]
 
 
+def test_a_result_folders_files_may_be_given_one_by_one():
+    files = [(name, text.encode()) for name, text in homer_folder(2).items() if "s/motif" in name]
+    assert [(m.id, m.run) for m in parse_motifs(files).motifs] == [(id, "homerResults") for id in OWN[:2]]
+    assert (
+        len(parse_motifs([*files, ("homerResults/mine.jaspar", jaspar().encode())], skip_broken=True).motifs)
+        == 7
+    )
+
+
 def test_homers_known_motifs_are_marked_as_tested_not_discovered():
     assert read(without(homer_folder(), "homer")).motifs[0].discovery.is_enrichment
     assert not read(homer_folder(1)).motifs[0].discovery.is_enrichment
