@@ -25,6 +25,8 @@ RUNS_LEGEND = (
     "Each row is a finding and each column a run. A cell gives the finder's figures for the run's strongest "
     f"motif of that site. {BAR_SCALE} Weak: the run has only motifs that are too weak to count. {ABSENCE}"
 )
+# What a cell says where a run has only weak motifs of a site.
+WEAK = "weak"
 
 
 class Cell(NamedTuple):

@@ -6,11 +6,12 @@ from typing import Any
 from comparison import write_motifs
 from comparison.interpret.run import RunReport
 from comparison.interpret.run_tables import SITE_COLUMNS, run_columns
+from motifweb.figures import SUMMARY_ROWS
 from motifweb.figures.findings import FINDINGS_LEGEND, RUNS_LEGEND
 from motifweb.results import run_format_2
 from motifweb.results.figure_files import Files, figure_files
 from motifweb.results.run_filter import RunFilter
-from motifweb.results.run_rows import by_strength_in_runs, figure_row
+from motifweb.results.run_rows import by_strength_in_runs, figure_row, in_blocks
 from motifweb.results.spreadsheet import as_csv, rows_csv
 
 Opener = Callable[[], RunReport]
@@ -31,11 +32,13 @@ def run_files(report: Opener, chosen: RunFilter, run_count: int) -> Files:
         drawn = chosen.drawn(report())
         if not run_count:
             return run_format_2.draw_summary(report(), drawn, export, format)
+        drawn = drawn[:SUMMARY_ROWS]
         left_out = len(report().sites) - sum(row.is_counted for row in drawn)
         return export.findings([figure_row(report(), row) for row in drawn], format, left_out=left_out)
 
     def draw_runs(export: Any, format: str) -> bytes:
-        rows = [figure_row(report(), row) for row in by_strength_in_runs(report(), chosen.drawn(report()))]
+        sites = by_strength_in_runs(report(), chosen.drawn(report()))[:SUMMARY_ROWS]
+        rows = [figure_row(report(), row) for row in in_blocks(report(), sites)]
         return export.runs(rows, report().runs, format, left_out=len(report().sites) - len(rows))
 
     files |= figure_files("summary", draw_findings)

@@ -13,7 +13,7 @@ from comparison.interpret.statuses import is_named
 from comparison.interpret.strength import finder_figures
 from comparison.wording import counted, significance, some_of
 from motifweb.figures import Alignment, StackedMotif
-from motifweb.figures.findings import Cell, FindingRow
+from motifweb.figures.findings import WEAK, Cell, FindingRow
 from motifweb.results.answers import marks, sureness
 from motifweb.results.figure_files import FIGURE_FORMATS
 from motifweb.results.input_motifs import label
@@ -64,7 +64,7 @@ def stacks(report: RunReport, finding: Finding, url_of: Callable[[RunMotif], str
             StackedMotif(m.motif, m.motif.id, *at, _note(report, finding, m), url_of(m)) for m, at in shown
         ]
         if lines and len(group.members) > 1:
-            lines.insert(0, StackedMotif(group.merged, "Merged", note=f"{group.merged.sites:,.0f} sites"))
+            lines.insert(0, StackedMotif(group.merged, "Merged", note=f"group_{group.number} in merged.meme"))
         if any(each.status == "fragment" for each, _ in shown):
             lines = _known_lines(*shown[0]) + lines
         made.append(Stack(group, lines, [each for each, _ in placed[group.number] if each not in drawn]))
@@ -109,19 +109,27 @@ def run_cell(presence: Presence) -> Cell:
     if presence.motif is None:
         return Cell(None, "not found", "")
     figure, note, *_ = *_main_figures(presence.motif), "", ""
-    return (
-        Cell(presence.strength, figure or "found", note) if presence.is_found else Cell(None, "weak", figure)
-    )
+    return Cell(presence.strength, figure or "found", note) if presence.is_found else Cell(None, WEAK, figure)
 
 
 def by_strength_in_runs(report: RunReport, findings: Sequence[Finding]) -> list[Finding]:
-    """Order findings by their best place within any one run, so that each run's strongest come first."""
+    """Order findings by their best place in any run, so that a short table has each run's strongest."""
     places: dict[Finding, int] = {}
     for run in range(len(report.runs)):
         found = [site for site in report.sites if report.presence[site][run].is_found]
         for place, site in enumerate(sorted(found, key=lambda site: -report.presence[site][run].strength)):
             places[site] = min(place, places.get(site, place))
     return sorted((site for site in findings if site in places), key=lambda site: (places[site], site.number))
+
+
+def in_blocks(report: RunReport, findings: Sequence[Finding]) -> list[Finding]:
+    """Order findings for the table of runs: those of each run alone, run by run, and then the shared ones."""
+
+    def block(site: Finding) -> tuple[int, list[int], int]:
+        found = [place for place, each in enumerate(report.presence[site]) if each.is_found]
+        return len(found), found, site.number
+
+    return sorted(findings, key=block)
 
 
 def sharing(presence: Sequence[Presence]) -> str:

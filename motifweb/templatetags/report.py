@@ -16,7 +16,7 @@ from motifweb.results import run_rows
 from motifweb.results.answers import marks, site_alignment
 
 # The rows of the table of runs that are in view, and that it holds in all.
-_RUN_ROWS_OPEN, _RUN_ROWS = 8, 100
+_RUN_ROWS_OPEN, _RUN_ROWS = 10, 100
 
 register = template.Library()
 
@@ -78,14 +78,16 @@ def sharing(report: RunReport, finding: Finding) -> str:
 @register.simple_tag
 def runs_table(report: RunReport) -> dict[str, Any]:
     """Gather what the table of findings against runs shows."""
-    rows = [
-        (site, list(zip(report.runs, map(run_rows.run_cell, report.presence[site]), strict=True)))
-        for site in run_rows.by_strength_in_runs(report, report.sites)[:_RUN_ROWS]
-    ]
+    sites = run_rows.by_strength_in_runs(report, report.sites)[:_RUN_ROWS]
+
+    def lines(part: list[Finding]) -> list[tuple[Finding, list[findings.Cell]]]:
+        ordered = run_rows.in_blocks(report, part)
+        return [(site, [run_rows.run_cell(each) for each in report.presence[site]]) for site in ordered]
+
     return {
         "summary": run_rows.sharing_summary(report),
-        "first": rows[:_RUN_ROWS_OPEN],
-        "rest": rows[_RUN_ROWS_OPEN:],
-        "unlisted": len(report.sites) - len(rows),
+        "first": lines(sites[:_RUN_ROWS_OPEN]),
+        "rest": lines(sites[_RUN_ROWS_OPEN:]),
+        "unlisted": len(report.sites) - len(sites),
         "key": f"{findings.BAR_SCALE} {findings.ABSENCE}",
     }

@@ -19,14 +19,14 @@ from motifweb.figures.export.sheet import (
     Sheet,
     new_sheet,
 )
-from motifweb.figures.findings import BAR_SCALE, Cell, FindingRow
+from motifweb.figures.findings import BAR_SCALE, WEAK, Cell, FindingRow
 from motifweb.figures.geometry.logos import Frame, PlacedMotif, aligned, single, summary_frame
 from motifweb.figures.subjects import SUMMARY_ROWS, SummaryRow
 
 # In points: where each column of a table starts, and the heights that make up a row.
 _RIGHT, _SITE = PAGE_WIDTH - MARGIN, MARGIN + 15
 _FINDING_COLUMNS, _GROUP_COLUMNS, _RUN_COLUMNS = (128, 312, 418), (108, 322, 390), (128, 236)
-_HEAD, _PADDING, _GAP, _LEAST_ROW = MARGIN + 12, 2, 1, 27
+_HEAD, _PADDING, _GAP, _LEAST_FINDING, _LEAST_GROUP = MARGIN + 12, 2, 1, 30, 27
 _TALLEST_LOGO, _COLUMN_PER_HEIGHT, _GUTTER = 22, 0.5, 6
 _RUN_ROW, _RUN_LOGO, _BAR = 27, 19, 3.5
 # A run's column is at most this wide. Under the second width, it has only a bar and an upright name.
@@ -34,11 +34,11 @@ _WIDEST_RUN, _WORDY_RUN, _UPRIGHT_NAME, _MOST_RUNS = 130, 52, 60, 30
 
 
 def findings(rows: Sequence[FindingRow], format: Format, *, left_out: int = 0) -> bytes:
-    """Draw the first `SUMMARY_ROWS` findings on at most 180 by 240 mm, with a key to its marks.
+    """Draw up to `SUMMARY_ROWS` findings on at most 180 by 240 mm, with a key to its marks.
 
     `left_out` counts the report's findings that are not among `rows`.
     """
-    rows, omitted = _first_page(rows, left_out)
+    omitted = _omitted(rows, left_out)
     frames = [_finding_frame(row) for row in rows]
     known = [match for frame in frames for match in frame.rows[1:]]
     key = {
@@ -63,7 +63,7 @@ def findings(rows: Sequence[FindingRow], format: Format, *, left_out: int = 0) -
             figures: "Finder's figures",
         }
         foot = sheet.paragraph(" ".join(words for words, is_used in key.items() if is_used), _RIGHT - MARGIN)
-        return _table(sheet, titles, _FINDING_COLUMNS, frames, write, foot)
+        return _table(sheet, titles, _FINDING_COLUMNS, frames, write, foot, _LEAST_FINDING)
 
 
 def summary(rows: Sequence[SummaryRow], format: Format, *, left_out: int = 0) -> bytes:
@@ -87,12 +87,12 @@ def summary(rows: Sequence[SummaryRow], format: Format, *, left_out: int = 0) ->
     titles = {MARGIN: "Motif", logos: _logo_title(frames), names: "Known match", identity: "Identity"}
     foot = [f"{counted(left_out, 'more motif' if rows else 'motif')} not shown"] if left_out else []
     with new_sheet(format) as sheet:
-        return _table(sheet, titles, _GROUP_COLUMNS, frames, write, foot)
+        return _table(sheet, titles, _GROUP_COLUMNS, frames, write, foot, _LEAST_GROUP)
 
 
 def runs(rows: Sequence[FindingRow], names: Sequence[str], format: Format, *, left_out: int = 0) -> bytes:
-    """Draw the first `SUMMARY_ROWS` findings against the runs with these `names`."""
-    rows, omitted = _first_page(rows, left_out)
+    """Draw up to `SUMMARY_ROWS` findings against the runs with these `names`."""
+    omitted = _omitted(rows, left_out)
     if len(names) > _MOST_RUNS:
         omitted, names = (
             f"{omitted} {counted(len(names) - _MOST_RUNS, 'more run')} not shown.",
@@ -102,7 +102,9 @@ def runs(rows: Sequence[FindingRow], names: Sequence[str], format: Format, *, le
     width = min((_RIGHT - first) / len(names), _WIDEST_RUN)
     is_wordy = width >= _WORDY_RUN
     head = _HEAD if is_wordy else MARGIN + _UPRIGHT_NAME + 4
-    marks = "Weak: too weak to count." if is_wordy else "w: too weak to count. Dash: not found."
+    has_weak = any(cell.strength is None and cell.figure == WEAK for row in rows for cell in row.cells)
+    marks = f"{'Weak' if is_wordy else 'w'}: reported, but too weak to count." if has_weak else ""
+    marks += "" if is_wordy else " Dash: not found."
     with new_sheet(format) as sheet:
         foot = sheet.paragraph(f"{BAR_SCALE} {marks} {omitted}", _RIGHT - MARGIN)
         height = min(_RUN_ROW, (PAGE_HEIGHT - head - MARGIN - LINE_HEIGHT * len(foot)) / max(len(rows), 1))
@@ -127,12 +129,10 @@ def runs(rows: Sequence[FindingRow], names: Sequence[str], format: Format, *, le
         return sheet.content()
 
 
-def _first_page(rows: Sequence[FindingRow], left_out: int) -> tuple[Sequence[FindingRow], str]:
-    """The rows that fit, and a sentence on what is missing."""
-    left_out += len(rows[SUMMARY_ROWS:])
+def _omitted(rows: Sequence[FindingRow], left_out: int) -> str:
     if left_out:
-        return rows[:SUMMARY_ROWS], f"{counted(left_out, 'more finding' if rows else 'finding')} not shown."
-    return rows, "" if rows else "There are no findings."
+        return f"{counted(left_out, 'more finding' if rows else 'finding')} not shown."
+    return "" if rows else "There are no findings."
 
 
 def _finding_frame(row: FindingRow) -> Frame:
@@ -150,17 +150,20 @@ def _table(
     frames: Sequence[Frame],
     write: Callable[[Sheet, int, float], None],
     foot: list[str],
+    least_row: float,
 ) -> bytes:
     """Draw a row for each frame, with logos as tall as the page allows. `write` adds each row's own text."""
     logos, names, last = columns
     fixed = _HEAD + MARGIN + LINE_HEIGHT * len(foot)
     sizes = (size / 2 for size in range(2 * _TALLEST_LOGO, 2, -1))
-    logo = next((size for size in sizes if fixed + sum(_height(f, size) for f in frames) <= PAGE_HEIGHT), 1)
-    sheet.resize(PAGE_WIDTH, fixed + sum(_height(frame, logo) for frame in frames))
+    logo = next(
+        (size for size in sizes if fixed + sum(_height(f, size, least_row) for f in frames) <= PAGE_HEIGHT), 1
+    )
+    sheet.resize(PAGE_WIDTH, fixed + sum(_height(frame, logo, least_row) for frame in frames))
     _head(sheet, titles, _HEAD)
     top, placed = float(_HEAD), []
     for number, frame in enumerate(frames):
-        height = _height(frame, logo)
+        height = _height(frame, logo, least_row)
         column = min(max(_COLUMN_PER_HEIGHT * logo, 8), (names - _GUTTER - logos) / frame.width)
         query, *known = frame.rows
         floor = top + (height - _logos_height(frame, logo)) / 2 + logo
@@ -185,9 +188,9 @@ def _logos_height(frame: Frame, logo: float) -> float:
     return len(frame.rows) * (logo + _GAP) - _GAP + LANE * len(frame.rows[0].mark_lanes)
 
 
-def _height(frame: Frame, logo: float) -> float:
+def _height(frame: Frame, logo: float, least: float) -> float:
     notes = sum(len(row.note.splitlines()) + 1 for row in frame.rows if row.note)
-    return max(_logos_height(frame, logo) + 2 * _PADDING, _LEAST_ROW, notes * (SMALL_TEXT + 1))
+    return max(_logos_height(frame, logo) + 2 * _PADDING, least, notes * (SMALL_TEXT + 1))
 
 
 def _bits(frames: Sequence[Frame]) -> str:
@@ -222,7 +225,7 @@ def _run_cell(sheet: Sheet, cell: Cell, x: float, middle: float, width: float) -
     is_wordy = width >= _WORDY_RUN
     room = width - (2 * _GUTTER if is_wordy else 2)
     if cell.strength is None:
-        words = cell.figure if is_wordy else "w" if cell.note else "–"
+        words = cell.figure if is_wordy else "w" if cell.figure == WEAK else "–"
         sheet.write(x, middle + 2.5, words, size=TINY_TEXT, color=palette.MUTED)
         return
     level = middle + 5 if is_wordy else middle
