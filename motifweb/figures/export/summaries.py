@@ -108,7 +108,7 @@ def runs(rows: Sequence[FindingRow], names: Sequence[str], format: Format, *, le
     with new_sheet(format) as sheet:
         foot = sheet.paragraph(f"{BAR_SCALE} {marks} {omitted}", _RIGHT - MARGIN)
         height = min(_RUN_ROW, (PAGE_HEIGHT - head - MARGIN - LINE_HEIGHT * len(foot)) / max(len(rows), 1))
-        sheet.resize(PAGE_WIDTH, head + height * len(rows) + MARGIN + LINE_HEIGHT * len(foot) + _PADDING)
+        sheet.resize(PAGE_WIDTH, head + height * len(rows) + MARGIN + LINE_HEIGHT * len(foot))
         frames = [single(row.motif, "") for row in rows]
         _head(sheet, {_SITE: "Site", logos: f"Logo{_bits(frames)}"}, head)
         for place, name in enumerate(names):
@@ -174,8 +174,9 @@ def _table(
             floor += _GAP + logo
             placed.append((match, logos, floor, column, logo))
             # A name with notes needs more than one logo's height, so the row is shared out evenly.
-            middle = top + height * (place - 0.5) / len(known) if match.note else floor - logo / 2
-            _known_name(sheet, match, names, last - names - _GUTTER, middle)
+            share = height / len(known)
+            middle = top + share * (place - 0.5) if match.note else floor - logo / 2
+            _known_name(sheet, match, (names, middle), last - names - _GUTTER, int(share / (SMALL_TEXT + 1)))
         write(sheet, number, top + height / 2)
         top += height
         sheet.rule(MARGIN, _RIGHT, top, palette.LINE, 0.4)
@@ -189,8 +190,7 @@ def _logos_height(frame: Frame, logo: float) -> float:
 
 
 def _height(frame: Frame, logo: float, least: float) -> float:
-    notes = sum(len(row.note.splitlines()) + 1 for row in frame.rows if row.note)
-    return max(_logos_height(frame, logo) + 2 * _PADDING, least, notes * (SMALL_TEXT + 1))
+    return max(_logos_height(frame, logo) + 2 * _PADDING, least)
 
 
 def _bits(frames: Sequence[Frame]) -> str:
@@ -207,8 +207,10 @@ def _head(sheet: Sheet, titles: dict[int, str], floor: float) -> None:
     sheet.rule(MARGIN, _RIGHT, floor, palette.INK, 0.6)
 
 
-def _known_name(sheet: Sheet, match: PlacedMotif, x: float, room: float, middle: float) -> None:
-    notes = [sheet.name(line, room, TINY_TEXT) for line in match.note.splitlines()]
+def _known_name(sheet: Sheet, match: PlacedMotif, at: tuple[float, float], room: float, lines: int) -> None:
+    """Write a known motif's name and as many of its notes as fit on these `lines`, centred at (x, y)."""
+    x, middle = at
+    notes = [sheet.name(line, room, TINY_TEXT) for line in match.note.splitlines()[: lines - 1]]
     baseline = middle - (SMALL_TEXT + 1) * len(notes) / 2 + 2.5
     name = sheet.name(match.label, room - (9 if match.is_reversed else 0), SMALL_TEXT)
     sheet.write_name(x, baseline, name, SMALL_TEXT, False, match.is_reversed)
