@@ -1,4 +1,4 @@
-"""The methods paragraph for a paper, written from what was computed rather than from what was asked for."""
+"""Write the methods paragraph for a paper, from what was computed and not from what was asked for."""
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -48,6 +48,7 @@ class Methods:
 
     @classmethod
     def of(cls, sentences: Iterable[str], references: Iterable[str] = ()) -> Self:
+        """Join the sentences that are not empty, and cite each reference once."""
         return cls(" ".join(filter(None, sentences)), tuple(filter(None, dict.fromkeys(references))))
 
     def __add__(self, other: "Methods") -> Self:
@@ -69,12 +70,12 @@ class Source(Protocol):
 
 
 def criterion(threshold_type: str, threshold: float) -> str:
-    """A search's threshold, such as "E ≤ 10"."""
+    """Write a search's threshold, such as "E ≤ 10"."""
     return f"{_THRESHOLD_LETTERS[threshold_type]} ≤ {plain(threshold)}"
 
 
 def sources_of(database: Database, names: Iterable[str]) -> tuple[list[Source], int]:
-    """The published databases among these names, and the number of targets that came from elsewhere."""
+    """Find the published databases among these names, and count the targets that came from elsewhere."""
     known = current_catalogue().databases
     sources: list[Source] = [known[name] for name in dict.fromkeys(names) if name in known]
     return sources, sum(motif.database not in known for motif in database) if sources else len(database)
@@ -87,7 +88,7 @@ def of_search(
     sources: Sequence[Source],
     own_targets: int = 0,
 ) -> Methods:
-    """A Tomtom search. `backgrounds` has each query, with the background of its `SearchResult`."""
+    """Describe a Tomtom search. `backgrounds` has each query, with the background of its `SearchResult`."""
     named = [
         each.title if each.version in each.title else f"{each.title} version {each.version}"
         for each in sources
@@ -131,7 +132,7 @@ def of_adjustment(adjusted: int, matches: int) -> Methods:
 
 
 def of_reporting(options: SearchOptions, least_jaccard: float | None = None) -> Methods:
-    """Which matches were listed: those past the search's threshold, or else at `least_jaccard` or more."""
+    """Say which matches were listed: those past the threshold, or else those at `least_jaccard` or more."""
     if least_jaccard is not None:
         return Methods(f"Matches with a Jaccard similarity of at least {plain(least_jaccard)} were reported.")
     reordered = (
@@ -143,7 +144,10 @@ def of_reporting(options: SearchOptions, least_jaccard: float | None = None) -> 
 
 
 def of_jaccard(options: JaccardOptions, coarsest: float, thresholds: str = "") -> Methods:
-    """`coarsest` is the least discretisation that was used. `thresholds` replaces the options' P value."""
+    """Describe Jaccard similarity.
+
+    `coarsest` is the least discretisation that was used. `thresholds` replaces the options' P value.
+    """
     steps = plain(options.discretization)
     if coarsest < options.discretization:
         steps += f", lowered to as little as {plain(coarsest)} for the widest motifs"
@@ -165,11 +169,12 @@ def of_fair_curves(is_used: bool) -> Methods:
 
 
 def site_threshold(p_value: float, score: float | None = None) -> str:
+    """Say what counted as a site: a P value or, if one is given, a score."""
     return f"a site P value of {plain(p_value)}" if score is None else f"a score threshold of {plain(score)}"
 
 
 def of_set(motifs: Sequence[Motif], both_strands: bool, background: Sequence[float] | None) -> Methods:
-    """The strands and the background with which motifs were compared with each other, if they had one."""
+    """Describe the strands, and any background, with which motifs were compared with each other."""
     dna, total = _count_dna(motifs)
     side = (dna if dna > 1 else 0), total
     alphabet = motifs[0].alphabet
@@ -182,6 +187,7 @@ def of_set(motifs: Sequence[Motif], both_strands: bool, background: Sequence[flo
 
 
 def of_clustering(found: Clustering, options: JaccardOptions) -> Methods:
+    """Describe a clustering: its measure, its tree and its cut-off."""
     is_jaccard = found.measure == "jaccard"
     measure = of_jaccard(options, found.discretization or 0) if is_jaccard else Methods()
     return (
@@ -199,11 +205,12 @@ def of_clustering(found: Clustering, options: JaccardOptions) -> Methods:
 
 
 def of_trimming(is_trimmed: bool) -> Methods:
+    """Say that flanks were trimmed, if they were."""
     return Methods("Flanking columns under 0.3 bits were first trimmed from the input." if is_trimmed else "")
 
 
 def _count_dna(motifs: Collection[Motif]) -> tuple[int, int]:
-    """How many of the motifs have two strands, and how many there are."""
+    """Count the motifs that have two strands, and all the motifs."""
     return sum(motif.alphabet.is_double_stranded for motif in motifs), len(motifs)
 
 

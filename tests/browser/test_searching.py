@@ -35,7 +35,7 @@ def test_an_uploaded_file_of_many_motifs_gives_a_report(visit, tmp_path):
     expect(page.locator("#preview")).to_contain_text("Read 5 DNA motifs (JASPAR format)")
     assert_usable(page)
     press(page, "Search")
-    expect(page.get_by_role("heading", level=1)).to_contain_text("5 motifs: 3 kinds of known site")
+    expect(page.get_by_role("heading", level=1)).to_contain_text("5 motifs, 3 findings: 3 known sites")
     assert_usable(page)
     follow(page, "MA0139.2")
     expect(page.get_by_role("heading", level=1)).to_contain_text("CTCF site")

@@ -1,14 +1,19 @@
+import gzip
 import html
 import io
+import json
 import re
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
 import pytest
+from django.core import serializers
 from pypdf import PdfReader
 
 from comparison import Database, parse_motifs, report_run, write_motifs
+from motifweb.models import Result
 from tests.motifweb.site.conftest import table, upload, words
+from tests.motifweb.site.released import FOLDER
 from tests.samples import HOSTILE, RUN, homer, renamed
 
 BOTH = ["jaspar2026-vertebrates", "hocomoco14-core"]
@@ -221,3 +226,19 @@ def test_a_motif_that_its_finder_doubts_is_not_called_new(client, submit):
         2,
     ]
     assert "too weak to count" in figure_text(client.get(url + "summary.svg", {"verdict": "noise"}))
+
+
+def test_a_report_of_format_2_keeps_its_headline_rows_and_files(client):
+    fixture = json.loads(gzip.decompress((FOLDER / "format-2.json.gz").read_bytes()))
+    for row in serializers.deserialize("json", fixture["rows"]):
+        row.save()
+    url = Result.objects.get(summary__query_count=10).get_absolute_url()
+    page = client.get(url)
+    assert (
+        "10 motifs: 3 kinds of known site, 1 composite, 2 repeats, 1 too flat to identify, "
+        "1 known in another database, 1 that may be new"
+    ) in words(page)
+    assert groups(page.text)[2:5] == ["CRE site", "No convincing match", "Octamer + SOX site"]
+    assert list(table(client.get(url + "motifs.csv"))[0])[-1] == "motif_name"
+    assert "3 more motifs not shown" in figure_text(client.get(url + "summary.svg"))
+    assert client.get(url + "sites.csv").status_code == 404
