@@ -5,7 +5,7 @@ drop columns. So each column is recognised by its own heading or content, not th
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
@@ -31,9 +31,10 @@ _NAMING = (
 )
 _ADJUSTED = r"adj(?:usted)?p(?:val(?:ue)?)?|p(?:val(?:ue)?)?adj(?:ust(?:ed)?)?|q(?:val(?:ue)?)?|fdr"
 _MINUS_LOG = "(?:neg|m|minus)log10"
+# The first role that fits a heading is taken.
 _HEADINGS = {
-    "p": r"p|\w*pval(?:ue)?|pvals",
     "q": _ADJUSTED,
+    "p": r"p|(?!\w*log)\w*pval(?:ue)?s?",
     "e": r"eval(?:ue)?",
     "minus_log_p": rf"\w*{_MINUS_LOG}p(?!adj|val(?:ue)?adj)\w*",
     "minus_log_q": rf"\w*{_MINUS_LOG}(?:{_ADJUSTED})\w*",
@@ -45,6 +46,7 @@ _HEADINGS = {
     "consensus": r"consensus",
     "group": r"cluster|celltype|group|bin|condition|sample|comparison",
 }
+_SIGNIFICANCE = ("p", "q", "e", "minus_log_p", "minus_log_q")
 _TOOLS = {
     "Signac": "foldenrichment|percentobserved",
     "AME": "motifdb",
@@ -73,7 +75,7 @@ class _Table:
     @property
     def has_significance(self) -> bool:
         """Whether the table has a column of P, q or E values."""
-        return any(role in self.roles for role in ("p", "q", "e", "minus_log_p", "minus_log_q"))
+        return any(role in self.roles for role in _SIGNIFICANCE)
 
     def cells(self, row: Row, role: str) -> list[str]:
         """The row's cells in the columns that have this role."""
@@ -106,6 +108,10 @@ def read(text: str, collector: Collector) -> None:
     collector.budget.spend_text_lines(text.count("\n"))
     rows = (row for row in table.dialect.rows(text, table.first_line) if not row.cells[0].startswith("#"))
     entries = [_entry(row, table, collector) for row in _checked(rows, table)]
+    if not entries:
+        raise NotMotifsError(
+            f"This table of {table.tool}'s has no rows. It may have found no enriched motif."
+        )
     p_columns = table.roles.get("p") or table.roles.get("minus_log_p", [])
     if len(p_columns) > 1:
         headings = some_of([quoted(table.headings[index]) for index in p_columns])
@@ -171,44 +177,66 @@ def _last_cells(text: str, table: _Table) -> list[str]:
 
 def _recognise_columns(table: _Table, sample: list[list[str]]) -> bool:
     """Fill in the table's columns, and say whether it is a table of known motifs."""
-    if not sample:
-        return False
-    width = max(map(len, sample))
-    if table.headings and all(len(cells) == len(table.headings) + 1 for cells in sample):
-        # R writes no heading above its row names.
-        table.headings = ["", *table.headings]
-    if table.headings and (width > len(table.headings) or 2 * width <= len(table.headings)):
-        return False
-
-    def mostly(index: int, test: "re.Pattern[str] | None" = None) -> bool:
-        cells = [row[index] for row in sample if index < len(row)]
-        return 2 * sum(bool(test.search(cell) if test else _is_string(cell)) for cell in cells) > len(sample)
-
+    if table.headings and sample and all(len(cells) == len(table.headings) + 1 for cells in sample):
+        _place_missing_heading(table, sample)
     keys = list(map(key_of, table.headings))
-    for index, key in enumerate(keys):
-        # An adjusted P value's heading also ends in "p value", and a logarithm's may.
-        for role in sorted(_HEADINGS, key=lambda role: role == "p"):
-            if re.fullmatch(_HEADINGS[role], key) and not (role == "p" and "log" in key):
-                table.roles.setdefault(role, []).append(index)
-                break
+    table.roles = _roles_of(keys)
     table.tool = next(
         (tool for tool, sign in _TOOLS.items() if any(re.fullmatch(sign, key) for key in keys)), ""
     )
+    if not sample:
+        return bool(table.tool and table.has_significance and len(keys) > 2)
+    width = max(map(len, sample))
+    if table.headings and (width > len(keys) or 2 * width <= len(keys) or _is_header(sample[0])):
+        # This line does not fit the rows, or it is a title above the real header.
+        return False
     headed = [keys.index(key) for key in _NAMING if key in keys]
-    with_ids = [index for index in range(width) if mostly(index, _DATABASE_ID)]
+    with_ids = [index for index in range(width) if _mostly(sample, index, _DATABASE_ID.search)]
     table.naming = list(dict.fromkeys([*(i for i in headed if i in with_ids), *with_ids, *headed]))
-    has_strings = any(map(mostly, range(width)))
+    has_strings = any(_mostly(sample, index, _is_string) for index in range(width))
     if table.has_significance:
         return bool(with_ids or (headed and (table.tool or not has_strings)))
     if not with_ids or has_strings:
         return False
     # The rows of a matrix may each begin with its id, and a line may hold a whole list.
     ids = [row[with_ids[0]] for row in sample if with_ids[0] < len(row)]
-    is_one_id_a_row = all(
-        len({each[0] for each in _DATABASE_ID.finditer(" ".join(row))}) <= 1 for row in sample
-    )
+    is_one_id_a_row = all(len(set(_DATABASE_ID.findall(" ".join(row)))) <= 1 for row in sample)
     is_flat_matrix = not table.headings and width > 5
     return is_one_id_a_row and 2 * len(set(ids)) > len(ids) and not is_flat_matrix and _is_whole(sample, ids)
+
+
+def _roles_of(keys: Iterable[str]) -> dict[str, list[int]]:
+    """Find the columns that have each role, from the `key_of` their headings."""
+    roles: dict[str, list[int]] = {}
+    for index, key in enumerate(keys):
+        role = next((role for role, heading in _HEADINGS.items() if re.fullmatch(heading, key)), None)
+        if role:
+            roles.setdefault(role, []).append(index)
+    return roles
+
+
+def _place_missing_heading(table: _Table, sample: list[list[str]]) -> None:
+    """Give an empty heading to the first column, as R's row names need, or else to the last."""
+    shifted = ["", *table.headings]
+    roles = _roles_of(map(key_of, shifted))
+    has_fractions_first = any(NUMBER.fullmatch(row[0]) and not row[0].isdecimal() for row in sample)
+    fits = all(_mostly(sample, index, _is_figure) for role in _SIGNIFICANCE for index in roles.get(role, ()))
+    table.headings = shifted if fits and not has_fractions_first else [*table.headings, ""]
+
+
+def _mostly(sample: list[list[str]], index: int, test: Callable[[str], object]) -> bool:
+    """Whether more than half of a column's cells pass the test."""
+    return 2 * sum(bool(test(row[index])) for row in sample if index < len(row)) > len(sample)
+
+
+def _is_header(cells: list[str]) -> bool:
+    return not any(map(NUMBER.fullmatch, cells)) and bool(
+        _roles_of(map(key_of, cells)).keys() & _SIGNIFICANCE
+    )
+
+
+def _is_figure(cell: str) -> bool:
+    return cell == "NA" or bool(NUMBER.fullmatch(cell.lstrip("< ")))
 
 
 def _is_whole(sample: list[list[str]], ids: list[str]) -> bool:

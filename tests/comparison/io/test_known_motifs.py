@@ -87,6 +87,25 @@ def test_of_several_p_values_the_smallest_is_taken_and_that_is_said():
     assert "its smallest" in reading.warnings[0]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Values,,\nmotif,pvalue,padj\nMA0139.2,1e-9,1e-3\n",
+        "pvalue,padj,\n1e-9,1e-3,MA0139.2\n",
+        "pvalue,padj\nMA0139.2,1e-9,1e-3\n",
+        "motif,pvalue,padj,\nMA0139.2,1e-9,1e-3,checked\n",
+    ],
+    ids=["title", "last heading empty", "row names", "remark"],
+)
+def test_each_figure_stays_under_its_heading(text):
+    found = only(text).discovery
+    assert (found.log10_p_value, found.log10_q_value) == (-9, -3)
+
+
+def test_an_empty_table_says_so():
+    assert "no rows" in str(refusal(ENRICHMENT_TABLES["AME"].partition("\n")[0]))
+
+
 def test_a_table_of_all_genes_is_no_list_of_motifs():
     text = "gene,pvalue\nSOX2,0.01\n" + "".join(f"LINC{number}X,0.5\n" for number in range(9))
     assert "“LINC0X”" in str(refusal(text))
