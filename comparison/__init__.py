@@ -14,16 +14,18 @@ if TYPE_CHECKING:
     from comparison.database import Database
     from comparison.errors import ComparisonError, FormatError, LimitError, MotifError, OptionError
     from comparison.interpret.cautions import search_cautions
-    from comparison.interpret.identity import Identity, identify
+    from comparison.interpret.gene_list import GeneList, read_genes
+    from comparison.interpret.identity import Identity
     from comparison.interpret.likeness import Likeness, likeness
-    from comparison.interpret.reporting import report_run
     from comparison.interpret.run import RunReport
     from comparison.interpret.with_warnings import (
         ComparisonWarning,
         cluster,
+        identify,
         jaccard_curve,
         jaccard_scan,
         jaccard_similarity,
+        report_run,
         search,
     )
     from comparison.io import Reading, write_motifs
@@ -40,12 +42,12 @@ _OFFERED = {
     "errors": ("ComparisonError", "FormatError", "LimitError", "MotifError", "OptionError"),
     "interpret.cautions": ("search_cautions",),
     "interpret.with_warnings": (
-        *("ComparisonWarning", "search", "cluster"),
+        *("ComparisonWarning", "search", "cluster", "identify", "report_run"),
         *("jaccard_curve", "jaccard_scan", "jaccard_similarity"),
     ),
-    "interpret.identity": ("Identity", "identify"),
+    "interpret.gene_list": ("GeneList", "read_genes"),
+    "interpret.identity": ("Identity",),
     "interpret.likeness": ("Likeness", "likeness"),
-    "interpret.reporting": ("report_run",),
     "interpret.run": ("RunReport",),
     "io": ("Reading", "write_motifs"),
     "jaccard": ("JaccardCurve", "JaccardMatch", "JaccardOptions", "Threshold", "score_threshold"),
@@ -68,6 +70,7 @@ __all__ = [
     "Database",
     "Discovery",
     "FormatError",
+    "GeneList",
     "Identity",
     "JaccardCurve",
     "JaccardMatch",
@@ -91,6 +94,7 @@ __all__ = [
     "jaccard_similarity",
     "likeness",
     "parse_motifs",
+    "read_genes",
     "read_motifs",
     "report_run",
     "score_threshold",

@@ -153,6 +153,7 @@ def _bodies() -> dict[str, dict[str, Any]]:
         "190 names": {"motifs": _names(190)},  # About the most that is read without a slot.
         "5 gapped strings": {"motifs": "\n".join(gapped.split()[:5])},  # The same for planning.
         "a file": {"motifs_files": gapped.encode(), "preview": "1"},
+        "20,000 genes": {"motifs": "TGASTCA", "genes": "\n".join(f"ZNF{n}" for n in range(20_000))},
         "990 ticked": {"motif": ticked, "action": "download"},
         "a folder's paths": {"paths": json.dumps([f"run/{n}/motif{n}.motif" for n in range(2000)])},
     }

@@ -4,7 +4,7 @@
 (`Logos`), the tree (`CondensedMatrix`, `upgma`, `cut`, `medoid`) and the merge (`merge_motifs`).
 """
 
-from comparison.grouping.groups import METHODS, MotifGroup, estimate_seconds, group_motifs
+from comparison.grouping.groups import MotifGroup, estimate_seconds, group_motifs, methods
 from comparison.grouping.linkage import MAX_SMALL_SET, CondensedMatrix, cut, medoid, upgma
 from comparison.grouping.merging import Placement, merge_motifs
 from comparison.grouping.neighbours import screened_pairs
@@ -15,7 +15,6 @@ __all__ = [
     "LOGO_CUTOFF",
     "LOGO_FLOOR",
     "MAX_SMALL_SET",
-    "METHODS",
     "CondensedMatrix",
     "Logos",
     "MotifGroup",
@@ -25,6 +24,7 @@ __all__ = [
     "group_motifs",
     "medoid",
     "merge_motifs",
+    "methods",
     "screened_pairs",
     "upgma",
     "warm_up",

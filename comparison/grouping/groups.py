@@ -14,13 +14,6 @@ from comparison.grouping.similarity import DEFINITION, LOGO_CUTOFF, LOGO_FLOOR, 
 from comparison.grouping.sparse_linkage import sparse_groups
 from comparison.motif import Motif
 
-# For a methods paragraph.
-METHODS = (
-    f"Redundant motifs were grouped by logo similarity ({DEFINITION}). Groups were joined by average linkage "
-    f"while their mean similarity was at least {LOGO_CUTOFF} and no pair fell below {LOGO_FLOOR}. "
-    "A group's merged motif is the mean of its aligned members, weighted by their numbers of sites."
-)
-
 # The cost of a motif apart from its alignments, and about how many of those it needs in a large run.
 _MOTIF_SECONDS, _PAIRS_PER_MOTIF = 7e-4, 500
 
@@ -107,6 +100,17 @@ def estimate_seconds(motifs: Iterable[Motif]) -> float:
     is_small = len(motifs) <= MAX_SMALL_SET
     pair_count = len(screened_pairs(logos)[0]) if is_small else _PAIRS_PER_MOTIF * len(motifs)
     return _MOTIF_SECONDS * len(motifs) + logos.estimate_seconds(pair_count)
+
+
+def methods(motif_count: int) -> str:
+    """Describe how this many motifs are grouped, for a methods paragraph."""
+    tried = ", trying only groups that were near neighbours," if motif_count > MAX_SMALL_SET else ""
+    return (
+        f"Redundant motifs were grouped by logo similarity ({DEFINITION}). Groups were joined by average "
+        f"linkage{tried} while their mean similarity was at least {LOGO_CUTOFF} and no pair fell below "
+        f"{LOGO_FLOOR}. A group's merged motif is the mean of its aligned members, weighted by their numbers "
+        "of sites."
+    )
 
 
 def _numbered(site_types: Sequence[Hashable] | None, count: int) -> Indexes:

@@ -114,7 +114,7 @@ def _templates(index: int, motif: Motif, identity: Identity) -> Collection[_Temp
     templates = {motif: _Template(index, 0, motif.probabilities)}
     for site in identity.sites if identity.verdict in ("known", "composite") else ():
         for each in site.candidates:
-            if each is site.candidates[0] or each.share >= _LEAST_FACTOR_SHARE:
+            if each is site.best or each.share >= _LEAST_FACTOR_SHARE:
                 known = each.motif.probabilities
                 oriented = known if each.orientation == "+" else known[::-1, ::-1]
                 templates.setdefault(each.motif, _Template(index, -each.offset, oriented))

@@ -26,8 +26,6 @@ from comparison.library.organisms import DEFAULT_ORGANISM, Organism, organism_na
 from comparison.motif import Motif
 from comparison.wording import counted, plain, some_of
 
-Genes = str | os.PathLike[str] | Iterable[str] | Mapping[str, float]
-
 DEFAULT_MIN_EXPRESSION = 1.0
 
 # Factors are a few in a hundred genes. A list is refused if it falls short of both of these.
@@ -75,7 +73,17 @@ class GeneList:
         return gene.casefold() in self.symbols
 
     def applied_to(self, identity: Identity) -> Identity:
-        """Put the listed factors of each site first, and note which those are. Nothing else changes."""
+        """Put the listed factors of each site first, and note which those are. Nothing else changes.
+
+        Parameters
+        ----------
+        identity : Identity
+            An answer that was made without a list.
+
+        Returns
+        -------
+        Identity
+        """
         return replace(identity, sites=tuple(map(self._applied_to_site, identity.sites)))
 
     def _applied_to_site(self, site: Site) -> Site:
@@ -86,24 +94,57 @@ class GeneList:
         )
 
 
-def gene_list(
+Genes = GeneList | str | os.PathLike[str] | Iterable[str] | Mapping[str, float]
+
+
+def read_genes(
     genes: Genes,
     min_expression: float = DEFAULT_MIN_EXPRESSION,
+    *,
     organism: Organism | str | None = None,
-    known: Iterable[Motif] = (),
+    database: Iterable[Motif] | None = None,
 ) -> GeneList:
-    """Make a gene list from whatever a program has. See `read_gene_list` for the other arguments.
+    """Read a list of genes or a table of expression, and recognise the factors in it.
 
-    `genes` are names, a mapping of names to expression levels, a pandas table, the path of a file, or text.
+    Parameters
+    ----------
+    genes : iterable of str, mapping, pandas table, path or str
+        Symbols, aliases or gene ids in any case; or these with their expression levels; or a text, CSV or
+        .xlsx file of either; or such text. A `GeneList` is returned as it is.
+    min_expression : float, default 1
+        The level that a gene of a table must reach in at least one sample, in the table's own unit.
+    organism : str, optional
+        The organism whose aliases and ids are understood. The default is the database's, or vertebrates.
+    database : Database, optional
+        The motifs that will be searched. Their factors are recognised too, by their exact names.
 
-    >>> genes = gene_list({"Fos": 12.5, "JUNB": 0.2, "4-Oct": 3})
+    Returns
+    -------
+    GeneList
+
+    Raises
+    ------
+    FormatError
+        If the input cannot be read, has almost no known gene, or has none that reaches `min_expression`.
+    LimitError
+        If it has more than 300,000 rows.
+    OptionError
+        If `min_expression` is not a number of 0 or more, or the organism is not known.
+    OSError
+        If a path cannot be opened.
+
+    Examples
+    --------
+    >>> genes = read_genes({"Fos": 12.5, "JUNB": 0.2, "Oct4": 3})
     >>> ["FOS" in genes, "JUNB" in genes, "POU5F1" in genes]
     [True, False, True]
     """
-    return read_gene_list([_as_file(genes)], min_expression, organism, known)
+    if isinstance(genes, GeneList):
+        return genes
+    return read_gene_files([_as_file(genes)], min_expression, organism, database or ())
 
 
-def read_gene_list(
+def read_gene_files(
     files: Sequence[tuple[str, Content]],
     min_expression: float = DEFAULT_MIN_EXPRESSION,
     organism: Organism | str | None = None,
@@ -111,29 +152,9 @@ def read_gene_list(
     *,
     max_bytes: int | None = None,
 ) -> GeneList:
-    """Read lists of genes or tables of expression, and recognise the factors in them.
+    """Do as `read_genes` does for pairs of a file's name and content. A gene counts if any file has it.
 
-    Parameters
-    ----------
-    files
-        Pairs of a name and its text, bytes or path. A gene counts if any of them has it.
-    min_expression
-        The level that a gene of a table must reach in at least one sample.
-    organism
-        The organism whose aliases and ids are understood. The default is vertebrates.
-    known
-        The motifs that will be searched. Their factors are recognised too, by their exact names.
-    max_bytes
-        The limit on the size of the files together, after decompression.
-
-    Raises
-    ------
-    FormatError
-        If a file cannot be read, has almost no known gene, or has none that reaches the cut-off.
-    LimitError
-        If the files are too large.
-    OptionError
-        If `min_expression` is not a number.
+    `max_bytes` limits the size of the files together, after decompression.
     """
     cutoff = checks.number("least expression", min_expression, 0, math.inf)
     recognise = _Recogniser(organism_named(organism or DEFAULT_ORGANISM), known)

@@ -8,6 +8,7 @@ from comparison.database import Database, shared_database
 from comparison.errors import LimitError, MotifError
 from comparison.interpret import methods, statuses
 from comparison.interpret.findings import BestMatch
+from comparison.interpret.gene_list import DEFAULT_MIN_EXPRESSION, GeneList, Genes, read_genes
 from comparison.interpret.identity import METHODS, Identity, identify, other_organism
 from comparison.interpret.merges import with_faithful_merges
 from comparison.interpret.run import RunReport
@@ -32,6 +33,8 @@ def report_run(
     organism: str | Organism | None = None,
     threads: int = 1,
     warnings: Sequence[str] = (),
+    genes: Genes | None = None,
+    min_expression: float = DEFAULT_MIN_EXPRESSION,
 ) -> RunReport:
     """Report on what a motif finder found: each motif's identity and status, and the sites that they show.
 
@@ -48,6 +51,11 @@ def report_run(
         How many cores to use.
     warnings : sequence of str, optional
         Warnings to pass on, such as a `Reading`'s. Each goes to the motifs whose ids it quotes.
+    genes : iterable of str, mapping, path or GeneList, optional
+        The genes that your cells express, in any form that `read_genes` takes. Factors among them go first.
+        They never change a verdict, a label or a confidence.
+    min_expression : float, default 1
+        The level that a gene must reach, if `genes` has expression levels.
 
     Returns
     -------
@@ -57,6 +65,8 @@ def report_run(
     ------
     MotifError
         If there is no motif, or no database of a motif's alphabet.
+    FormatError
+        If `genes` cannot be read, or holds almost no known gene.
     OptionError
         If the organism is not known, or `threads` is not 1 or more.
     LimitError
@@ -77,13 +87,18 @@ def report_run(
         database = shared_database(
             tuple(map(catalogue.info, catalogue.require_default_names(motifs, organism)))
         )
+    listed = (
+        None if genes is None else read_genes(genes, min_expression, organism=organism, database=database)
+    )
     identities = identify(motifs, database, organism=organism, threads=threads)
     results = iter_search(motifs, database, _SEARCH, threads=threads)
     matches = [
         _with_jaccard(result.query, best_match(result.matches, identity))
         for result, identity in zip(results, identities, strict=True)
     ]
-    return make_report(motifs, identities, matches, database, organism, threads=threads, warnings=warnings)
+    return make_report(
+        motifs, identities, matches, database, organism, threads=threads, warnings=warnings, gene_list=listed
+    )
 
 
 def make_report(
@@ -96,10 +111,13 @@ def make_report(
     both_strands: bool = True,
     threads: int = 1,
     warnings: Sequence[str] = (),
+    gene_list: GeneList | None = None,
 ) -> RunReport:
     """Group and assess motifs that were identified against this database, for this organism."""
     groups = group_run(motifs, identities, both_strands)
     assessments = statuses.assess(motifs, identities, groups, both_strands)
+    if gene_list:
+        identities = [gene_list.applied_to(each) for each in identities]
     report = RunReport.of(motifs, identities, matches, groups, warnings, assessments=assessments)
     mended = with_faithful_merges(
         report.groups, lambda merged: identify(merged, database, organism=organism, threads=threads)
@@ -107,7 +125,9 @@ def make_report(
     # Noise matches every organism a little, so it would blur what the real motifs show.
     ranked = sorted(report.motifs, key=lambda each: each.assessment.rank)
     real = [each.motif for each in ranked if each.status in statuses.COUNTED]
-    return replace(report, groups=mended, other_organism=other_organism(real, organism, database))
+    return replace(
+        report, groups=mended, other_organism=other_organism(real, organism, database), gene_list=gene_list
+    )
 
 
 def group_run(
@@ -115,7 +135,7 @@ def group_run(
 ) -> tuple[grouping.MotifGroup, ...]:
     """Group redundant motifs. Different site types stay apart, as a half-site looks like its whole site."""
     return grouping.group_motifs(
-        motifs, both_strands=both_strands, kinds=[_firm_site_types(each) for each in identities]
+        motifs, both_strands=both_strands, site_types=[_firm_site_types(each) for each in identities]
     )
 
 
@@ -151,7 +171,7 @@ def methods_of(
     return (
         methods.of_search(backgrounds, database, _SEARCH, *methods.sources_of(database, names))
         + methods.of_jaccard(_JACCARD, min(steps, default=_JACCARD.discretization))
-        + run_methods(len(report.motifs))
+        + run_methods(len(report.motifs), report.gene_list)
         + methods.of_trimming(is_trimmed)
     )
 
@@ -166,15 +186,17 @@ def naming_methods(sources: Sequence[methods.Source]) -> methods.Methods:
     return methods.Methods.of([named, METHODS], [each.citation for each in sources])
 
 
-def run_methods(motif_count: int) -> methods.Methods:
+def run_methods(motif_count: int, gene_list: GeneList | None = None) -> methods.Methods:
     """Describe identification and, where there are several motifs, grouping and statuses."""
     grouped = [
-        grouping.METHODS,
+        grouping.methods(motif_count),
         "Motifs that were firmly identified as different site types were kept apart, and a group takes the "
         "identity of most of its recognised members.",
         statuses.METHODS,
     ]
-    return methods.Methods.of([METHODS, *(grouped if motif_count > 1 else [])])
+    return methods.Methods.of(
+        [METHODS, *([gene_list.methods] if gene_list else []), *(grouped if motif_count > 1 else [])]
+    )
 
 
 def _is_firm(identity: Identity) -> bool:

@@ -20,6 +20,7 @@ from comparison.interpret.findings import (
     partition,
     presences,
 )
+from comparison.interpret.gene_list import GeneList
 from comparison.interpret.identity import Identity
 from comparison.interpret.statuses import COUNTED, Assessment, assess, run_names
 from comparison.interpret.strength import finder_doubt
@@ -56,6 +57,8 @@ class RunReport:
         The organism that the motifs plainly belong to, if it is not the one that was chosen.
     partition : tuple of tuple of int
         The indexes of the motifs in each row of `sites` and `set_aside`. If empty, they are worked out.
+    gene_list : GeneList or None
+        The user's genes, if any were given. Its `description` says how many were recognised.
 
     Examples
     --------
@@ -71,6 +74,7 @@ class RunReport:
     groups: tuple[RunGroup, ...]
     other_organism: Organism | None = None
     partition: tuple[tuple[int, ...], ...] = ()
+    gene_list: GeneList | None = None
 
     @classmethod
     def of(

@@ -16,7 +16,7 @@ MOTIF_COLUMNS = (
     *("best_match_id", "best_match_name", "e_value", "jaccard"),
     *("finder_e_value", "finder_p_value", "finder_sites", "finder_target_share"),
     *("warning", "grade", "motif_name"),
-    *("status", "run", "finding", "parent_id", "finder_q_value"),
+    *("status", "run", "finding", "parent_id", "finder_q_value", "listed_factors"),
 )
 _FINDER_COLUMNS = (
     "finder_e_value",
@@ -28,7 +28,7 @@ _FINDER_COLUMNS = (
 SITE_COLUMNS = (
     *("finding", "status", "label", "site_type", "confidence", "grade", "factors", "motif_id"),
     *("known_id", "known_name", "known_e_value", "strongest_id", *_FINDER_COLUMNS),
-    *("motifs", "fragments", "groups", "runs"),
+    *("motifs", "fragments", "groups", "runs", "listed_factors"),
 )
 
 
@@ -53,7 +53,7 @@ def motif_row(each: RunMotif, finding: int | None, parent: RunMotif | None) -> R
         ),
         *((best.target.id, best.target.display_name, best.e_value, best.jaccard) if best else [None] * 4),
         *(e_value, p_value, sites, share, " ".join(each.warnings), identity.grade, each.motif.name),
-        *(each.status, each.motif.run, finding, parent and parent.motif.id, q_value),
+        *(each.status, each.motif.run, finding, parent and parent.motif.id, q_value, identity.listed_factors),
     )
     return dict(zip(MOTIF_COLUMNS, cells, strict=True))
 
@@ -77,6 +77,7 @@ def site_row(site: Finding) -> Row:
             len(site.fragments),
             ",".join(str(g.number) for g in site.groups),
             "; ".join(runs),
+            identity.listed_factors if is_named(identity) else None,
         ),
     )
     return dict(zip(SITE_COLUMNS, cells, strict=True))

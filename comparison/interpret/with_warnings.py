@@ -1,14 +1,19 @@
 """The comparisons as `comparison` offers them to Python: the same work, with the site's warnings."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import wraps
 from inspect import signature
 from typing import Any, ParamSpec, TypeVar
 
 from comparison import clustering, jaccard, tomtom
 from comparison.database import Database
+from comparison.interpret import identity, reporting
 from comparison.interpret.cautions import scan_cautions, search_cautions, set_cautions
+from comparison.interpret.gene_list import DEFAULT_MIN_EXPRESSION, Genes, read_genes
+from comparison.interpret.run import RunReport
+from comparison.library.organisms import Organism
+from comparison.motif import Motif
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -54,6 +59,70 @@ def _of_clustering(found: clustering.Clustering, given: dict[str, Any]) -> list[
     return set_cautions(found.motifs, given.get("both_strands", True))
 
 
+def _of_report(report: RunReport, given: dict[str, Any]) -> list[str]:
+    return list(report.gene_list.warnings) if report.gene_list else []
+
+
+def identify(
+    motifs: Motif | Iterable[Motif],
+    database: Database | None = None,
+    *,
+    organism: str | Organism | None = None,
+    threads: int = 1,
+    genes: Genes | None = None,
+    min_expression: float = DEFAULT_MIN_EXPRESSION,
+) -> list[identity.Identity]:
+    """Say what each motif is, and how sure that is. Only the matrices count, never a motif's name.
+
+    Parameters
+    ----------
+    motifs : Motif or iterable of Motif
+        The motifs to identify.
+    database : Database, optional
+        The known motifs. By default, the organism's for DNA, and every database of RNA or protein for those.
+    organism : str, optional
+        A group such as "plants", or a common name such as "mouse" or "yeast". The default is vertebrates.
+    threads : int, default 1
+        How many cores to use.
+    genes : iterable of str, mapping, path or GeneList, optional
+        The genes that your cells express, in any form that `read_genes` takes. Factors among them go first.
+        They never change a verdict, a label or a confidence.
+    min_expression : float, default 1
+        The level that a gene must reach, if `genes` has expression levels.
+
+    Returns
+    -------
+    list of Identity
+        One for each motif, in their order.
+
+    Raises
+    ------
+    FormatError
+        If `genes` cannot be read, or holds almost no known gene.
+    LimitError
+        If a motif is more than 100 columns wide.
+    OptionError
+        If the organism is not known, or `threads` is not 1 or more.
+
+    Examples
+    --------
+    >>> from comparison import parse_motifs
+    >>> [answer] = identify(parse_motifs("TGASTCA").motifs, genes=["Batf", "Sox2"])
+    >>> answer.verdict, answer.label, answer.listed_factors
+    ('known', 'AP-1 site', 'BATF')
+    """
+    listed = (
+        None if genes is None else read_genes(genes, min_expression, organism=organism, database=database)
+    )
+    identities = identity.identify(motifs, database, organism=organism, threads=threads)
+    if listed is None:
+        return identities
+    for caution in listed.warnings:
+        warnings.warn(caution, ComparisonWarning, stacklevel=2)
+    return [listed.applied_to(each) for each in identities]
+
+
+report_run = _with_warnings(reporting.report_run, _of_report)
 search = _with_warnings(tomtom.search, _of_search)
 jaccard_scan = _with_warnings(jaccard.jaccard_scan, _of_scan)
 jaccard_similarity = _with_warnings(jaccard.jaccard_similarity, _of_pair)

@@ -19,7 +19,7 @@ from comparison.wording import counted, some_of
 
 # Gives the official symbols of those names that it knows.
 Recogniser = Callable[[Iterable[str]], Mapping[str, Sequence[str]]]
-Column = Sequence[str]
+Column = tuple[str, ...]
 Item = TypeVar("Item")
 
 # More than any genome has genes, or any usual annotation has transcripts.
@@ -131,7 +131,8 @@ def _plain_list(rows: list[list[str]], recognise: Recogniser) -> GeneTable:
     cells: Iterable[str] = (cell for row in rows for cell in row)
     if len(rows) > 2 and len(rows[0]) <= _MAX_TEXT_COLUMNS and _is_annotated(rows, recognise):
         columns = list(zip_longest(*(row[:_MAX_TEXT_COLUMNS] for row in rows), fillvalue=""))
-        cells = max(columns, key=lambda column: len(recognise(_sample(column))))
+        counts = [len(recognise(_sample(column))) for column in columns]
+        cells = columns[counts.index(max(counts))]
     words = (word.strip("\"'[]{}") for cell in cells for word in re.findall(r"[^\s,;]+", cell))
     names = _distinct(islice((word for word in words if word.lower() not in _MISSING), MAX_ROWS + 1))
     _check_size(len(names) > MAX_ROWS)

@@ -4,9 +4,10 @@ import re
 from collections.abc import Mapping
 from typing import Annotated, Any, ClassVar, Literal
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from comparison.clustering import CUTOFFS, Measure
+from comparison.interpret.gene_list import DEFAULT_MIN_EXPRESSION
 from comparison.library import ORGANISMS, organism_named
 from comparison.tomtom import MetricName, NullName, RankBy, ThresholdType
 
@@ -21,7 +22,13 @@ def well_formed(text: str) -> str:
     return text if text.isascii() else _SURROGATE.sub("\ufffd", text)
 
 
+def _names_as_lines(given: Any) -> Any:
+    is_names = isinstance(given, list) and all(isinstance(each, str) for each in given)
+    return "\n".join(given) if is_names else given
+
+
 Text = Annotated[str, AfterValidator(well_formed)]
+GeneText = Annotated[Text, BeforeValidator(_names_as_lines, json_schema_input_type=str | list[str])]
 AlphabetName = Annotated[
     Literal["dna", "rna", "protein"] | None,
     Field(title="Alphabet", description="Set it for RNA written with T, or protein that looks like DNA."),
@@ -54,7 +61,9 @@ class JobRequest(BaseModel):
     # A misspelt option must not pass as the default.
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False, frozen=True)
 
+    # The fields that hold motifs, and any other that takes text or files.
     INPUTS: ClassVar[tuple[str, ...]] = ("motifs",)
+    OTHER_BOXES: ClassVar[tuple[str, ...]] = ()
 
     alphabet: AlphabetName = None
     layout: Layout = None
@@ -94,14 +103,20 @@ class JobRequest(BaseModel):
         description="Few P values can be met exactly: take the nearest above (weak) or below (strong).",
     )
 
+    @classmethod
+    def boxes(cls) -> tuple[str, ...]:
+        """Name the fields that take text or files. They are stored as they were sent."""
+        return cls.INPUTS + cls.OTHER_BOXES
+
     def options(self) -> dict[str, Any]:
-        return self.model_dump(exclude=set(self.INPUTS))
+        return self.model_dump(exclude=set(self.boxes()))
 
 
 class SearchRequest(JobRequest):
     """Search databases for the motifs that resemble yours."""
 
     INPUTS = ("motifs", "targets")
+    OTHER_BOXES = ("genes",)
 
     motifs: Text = Field(
         title="Your motif",
@@ -118,6 +133,19 @@ class SearchRequest(JobRequest):
     )
     targets: Text = Field(
         "", title="Your own database", description="Target motifs, searched alone or beside the databases."
+    )
+    genes: GeneText = Field(
+        "",
+        title="Your genes",
+        description="The genes that your cells express, as names or the text of an expression table. "
+        "Factors among them go first. The name of a site and its confidence stay the same.",
+        examples=["FOSL2, JUND, ATF3"],
+    )
+    min_expression: float = Field(
+        DEFAULT_MIN_EXPRESSION,
+        ge=0,
+        title="Least expression",
+        description="A gene of a table counts if it reaches this level in any sample. 1 suits TPM.",
     )
     target_alphabet: AlphabetName = None
     target_layout: Layout = None

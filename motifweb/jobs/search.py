@@ -7,6 +7,7 @@ from django.conf import settings
 from comparison import Database, SearchOptions, grouping
 from comparison.interpret import identity, methods
 from comparison.interpret.cautions import coarsening_cautions, search_cautions
+from comparison.interpret.gene_list import GeneList, read_gene_files
 from comparison.interpret.reporting import best_match, make_report, run_methods
 from comparison.interpret.run import RunReport
 from comparison.jaccard import estimate_scan_seconds
@@ -40,6 +41,7 @@ _TOMTOM_OPTIONS = (
 
 class SearchPlan(Plan):
     KIND = Result.Kind.SEARCH
+    gene_list: GeneList | None = None
 
     def __init__(self, request: SearchRequest, inputs: dict[str, Input]) -> None:
         super().__init__(request, inputs)
@@ -64,6 +66,15 @@ class SearchPlan(Plan):
         self.notes += search_cautions(self.queries, self.database, self.tomtom)
         self.seconds = self._estimate()
         self.check_work("Send fewer queries at a time, or choose fewer databases.")
+
+    def read_genes(self, files: list[tuple[str, bytes]]) -> None:
+        """Read the user's genes, by which the factors of each answer will be ordered."""
+        request, limit = self.request, settings.MAX_INPUT_BYTES
+        with rejecting("genes"):
+            self.gene_list = read_gene_files(
+                files, request.min_expression, request.organism, self.database, max_bytes=limit
+            )
+        self.notes += self.gene_list.warnings
 
     def _choose_databases(self) -> tuple[DatabaseInfo, ...]:
         names = self.request.databases
@@ -147,6 +158,8 @@ class SearchPlan(Plan):
         summary = self._summary(all_matched)
         if report:
             summary["run_count"] = len(report.runs)
+            if self.gene_list:
+                summary["genes"] = self.gene_list.description
         return Draft(summary, parts | self._first_curves(all_matched))
 
     def _report(self, matcher: Matcher, all_matched: list[QueryMatches]) -> RunReport:
@@ -164,6 +177,7 @@ class SearchPlan(Plan):
             *(self.queries, identities, matches, self.database, request.organism),
             both_strands=request.both_strands,
             threads=threads,
+            gene_list=self.gene_list,
         )
 
     def _first_curves(self, all_matched: list[QueryMatches]) -> dict[str, Any]:
@@ -203,7 +217,7 @@ class SearchPlan(Plan):
             )
         )
         if self.identifies:
-            paragraph += run_methods(len(self.queries))
+            paragraph += run_methods(len(self.queries), self.gene_list)
         others = len(self.queries) - 1
         summary = self.summary(
             self.queries[0].id + (f" and {others:,} more" if others else ""), paragraph, notes

@@ -34,6 +34,7 @@ Adapter = Callable[[dict[str, Input]], JobRequest]
 _SECONDS_A_BYTE = 5e-7
 _SECONDS_A_LINE = 5e-4  # A short line may be a whole motif or a name, and so may each item of a list.
 _MOST_LINES = 2000  # Beyond this they are the rows of matrices, which are paid for by the byte.
+_SECONDS_A_BYTE_OF_GENES = 3e-6
 _SECONDS_A_COLUMN = 2e-4
 
 
@@ -69,6 +70,7 @@ def preview(
                 # A box that is still empty is no fault yet.
                 if seen.inputs.keys() >= set(request.INPUTS) - {"targets"}:
                     seen.plan = _PLANNERS[type(request)](request, seen.inputs)
+            _read_genes(seen.plan, uploads)
     except Rejection as rejection:
         seen.rejection = rejection
     return seen
@@ -98,10 +100,12 @@ def submit(
         with _planning(inputs):
             request = adapt(inputs) if adapt else request
             plan = _PLANNERS[type(request)](request, inputs)
+        _read_genes(plan, uploads)
         with heavy_work(seconds=plan.seconds):
             draft = plan.run()
             draft.parts[records.INPUT_PART] = {
-                box: store.input_record(getattr(request, box), uploads.get(box, [])) for box in request.INPUTS
+                box: store.input_record(getattr(request, box), uploads.get(box, []))
+                for box in request.boxes()
             }
             draft.summary["title"] = _file_name(plan, uploads) or draft.summary["title"]
             id = id or store.new_token()
@@ -136,10 +140,22 @@ def _check_widths(inputs: dict[str, Input]) -> None:
 def _reading(request: JobRequest, uploads: Uploads) -> AbstractContextManager[None]:
     """Treat reading as heavy work for long text, and for any file, since a small one may be compressed."""
     texts = "".join(getattr(request, name) for name in request.INPUTS)
-    sizes = [len(content) for files in uploads.values() for _, content in files]
+    sizes = [len(content) for name in request.INPUTS for _, content in uploads.get(name, [])]
     lines = min(sum(map(texts.count, "\n\r,;")), _MOST_LINES)
     seconds = (len(texts) + sum(sizes)) * _SECONDS_A_BYTE + lines * _SECONDS_A_LINE
     return heavy_work(seconds) if sizes else heavy_if_long(seconds)
+
+
+def _read_genes(plan: Plan | None, uploads: Uploads) -> None:
+    """Give a search its gene list, if there is one. It comes last, as it needs the organism and databases."""
+    if isinstance(plan, SearchPlan):
+        text = plan.request.genes
+        files = [*([("", text.encode())] if text.strip() else []), *uploads.get("genes", [])]
+        if files:
+            size = sum(len(content) for _, content in files)
+            seconds = min(size * _SECONDS_A_BYTE_OF_GENES, LONG_JOB_SECONDS)
+            with heavy_work(seconds) if uploads.get("genes") else heavy_if_long(seconds):
+                plan.read_genes(files)
 
 
 def _planning(inputs: dict[str, Input]) -> AbstractContextManager[None]:

@@ -56,6 +56,7 @@ def _site_record(site: Site, number_of: Callable[[Motif], int]) -> SiteRecord:
         "family": site.family,
         "is_near": site.is_near,
         "consensus": _candidate_record(site.consensus, number_of) if site.consensus else None,
+        "listed_genes": None if site.listed_genes is None else list(site.listed_genes),
     }
 
 
@@ -70,7 +71,7 @@ def _candidate_record(candidate: Candidate, number_of: Callable[[Motif], int]) -
 
 
 def _site_of(record: SiteRecord, motifs: dict[int, Motif]) -> Site:
-    consensus = record.get("consensus")
+    consensus, listed = record.get("consensus"), record.get("listed_genes")
     return Site(
         label=record["label"],
         site_type=record["site_type"],
@@ -83,6 +84,7 @@ def _site_of(record: SiteRecord, motifs: dict[int, Motif]) -> Site:
         family=record.get("family", ""),
         is_near=record.get("is_near", True),
         consensus=_candidate_of(consensus, motifs) if consensus else None,
+        listed_genes=None if listed is None else tuple(listed),
     )
 
 

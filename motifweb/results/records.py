@@ -108,6 +108,8 @@ class Summary(TypedDict):
     identified: NotRequired[bool]
     # How many runs its report compares. Without this key, it has no statuses or findings.
     run_count: NotRequired[int]
+    # How the user's genes were read, if there were any.
+    genes: NotRequired[str]
 
 
 class InputRecord(TypedDict):
@@ -197,6 +199,7 @@ class SiteRecord(TypedDict):
     family: NotRequired[str]
     is_near: NotRequired[bool]
     consensus: NotRequired[CandidateRecord | None]
+    listed_genes: NotRequired[list[str] | None]
 
 
 class ElsewhereRecord(TypedDict):

@@ -133,6 +133,7 @@ def identity_cells(identity: Identity) -> Cells:
                 }
                 for each in site.candidates
             ],
+            "listed_genes": site.listed_genes,
         }
         for site in identity.sites
     ]

@@ -1,6 +1,6 @@
 """Identities and links into the library, for templates. Standalone pages load these too."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 from urllib.parse import urlencode
 
 from django import template
@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils.safestring import SafeString
 
 from comparison import Motif
-from comparison.interpret.identity import Candidate, Identity, is_typed
+from comparison.interpret.identity import Identity, Site, is_typed
 from comparison.interpret.statuses import is_named
 from comparison.interpret.strength import finder_figures
 from comparison.library import families_in
@@ -72,9 +72,32 @@ def factor_url(gene: str, motif: Motif) -> str:
     return _library_url("factor", gene, motif) if motif.genes else motif_url(motif)
 
 
-@register.simple_tag
-def candidate_url(candidate: Candidate) -> str:
-    return factor_url(candidate.gene, candidate.motif)
+class ShownFactor(NamedTuple):
+    """A factor as a page lists it. `share` is None beyond a site's ten candidates."""
+
+    gene: str
+    share: float | None
+    motif: Motif
+    is_unlisted: bool = False
+
+
+@register.filter
+def factors_to_show(site: Site, most: int) -> list[ShownFactor]:
+    """Choose a site's likeliest factors. With a gene list, its likeliest listed ones come before those.
+
+    So a list hides no factor that the page would show without it.
+    """
+    likeliest = sorted(site.candidates, key=lambda each: -each.share)[:most]
+    genes = dict.fromkeys([*(site.listed_genes or ())[:most], *(each.gene for each in likeliest)])
+    known = {each.gene: (each.share, each.motif) for each in site.candidates}
+    return [
+        ShownFactor(
+            gene,
+            *known.get(gene, (None, site.best.motif)),
+            is_unlisted=site.listed_genes is not None and gene not in site.listed_genes,
+        )
+        for gene in genes
+    ]
 
 
 def _library_url(route: str, name: str, motif: Motif) -> str:

@@ -11,12 +11,13 @@ from comparison.library import current_catalogue
 from comparison.library.organisms import ORGANISMS, organism_named
 from comparison.wording import counted, some_of
 from motifweb.cli import console, inputs, named
-from motifweb.cli.errors import CommandError
+from motifweb.cli.errors import CommandError, UsageError, attempt
 from motifweb.cli.folder import output_folder, whole_files
 from motifweb.cli.parsing import count
 from motifweb.results.tomtom_table import cell
 
 if TYPE_CHECKING:
+    from comparison import Database, GeneList
     from comparison.interpret.methods import Methods
     from comparison.interpret.run import RunReport
 
@@ -57,6 +58,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="name the runs, in their order; repeat it for each run (default: the names of their files)",
     )
     parser.add_argument(
+        "--genes",
+        metavar="FILE",
+        type=Path,
+        help="the genes that your cells express, as a list or a table; factors among them go first",
+    )
+    parser.add_argument(
+        "--min-expression",
+        metavar="LEVEL",
+        type=float,
+        help="a gene of that table counts if it reaches this level in any sample (default 1, as for TPM)",
+    )
+    parser.add_argument(
         "-o",
         "--output",
         metavar="FOLDER",
@@ -86,12 +99,14 @@ def run(arguments: argparse.Namespace) -> int:
             f"{some_of(files)} served as the known motifs, to be searched. To compare several runs, put "
             "--also before each further file."
         )
+    genes = _gene_list(arguments, database)
+    cautions += genes.warnings if genes else ()
     console.warn(*cautions)
     warnings = [*source.warnings, *cautions]
     folder: Path | None = arguments.output
     with output_folder(folder) if folder else nullcontext():
         report = reporting.report_run(
-            motifs, database, organism=organism, threads=arguments.threads, warnings=warnings
+            motifs, database, organism=organism, threads=arguments.threads, warnings=warnings, genes=genes
         )
         if folder:
             paragraph = reporting.methods_of(report, database, names, is_trimmed=arguments.trim)
@@ -100,6 +115,22 @@ def run(arguments: argparse.Namespace) -> int:
     console.write(console.tsv([MOTIF_COLUMNS, *rows]))
     _sum_up(report)
     return 0
+
+
+def _gene_list(arguments: argparse.Namespace, database: "Database") -> "GeneList | None":
+    """Read the file of --genes, and say how many of its genes were recognised."""
+    from comparison.interpret.gene_list import DEFAULT_MIN_EXPRESSION, read_genes
+
+    path, level = arguments.genes, arguments.min_expression
+    if path is None:
+        if level is not None:
+            raise UsageError("--min-expression applies to a table of genes. Give one with --genes.")
+        return None
+    level = DEFAULT_MIN_EXPRESSION if level is None else level
+    with attempt(f"read {inputs.display_name(str(path))}"):
+        genes = read_genes(path, level, organism=arguments.organism, database=database)
+    console.note(genes.description)
+    return genes
 
 
 def _run_names(motifs: Sequence[Motif], given: Sequence[str]) -> dict[str, str]:
@@ -167,6 +198,7 @@ def _page(report: "RunReport", paragraph: "Methods", title: str, warnings: list[
     rows, folded = report.sites[:_FINDINGS_LISTED], report.set_aside[:_OTHERS_LISTED]
     context = shared_context(report, title, [*filter(None, [_organism_advice(report)]), *warnings]) | {
         "base": "",
+        "genes_read": report.gene_list and report.gene_list.description,
         "methods": paragraph,
         "rows": rows or folded,
         "folded": folded if rows else (),

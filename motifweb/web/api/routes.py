@@ -75,13 +75,14 @@ def get_search(request: HttpRequest, id: str) -> HttpResponse:
             for query in stored.queries()
         ]
         if not stored.is_identified:
-            return _describe(request, stored, {"results": results, "report": None})
+            return _describe(request, stored, {"results": results, "report": None, "genes": None})
         report = stored.report
         for result, each, row in zip(results, report.motifs, report.rows(), strict=True):
             result |= {key: row.get(key) for key in _REPORT_KEYS}
             result["identity"] = tables.identity_cells(each.identity)
         summed_up = tables.report_cells(report) if stored.run_count else None
-        return _describe(request, stored, {"results": results, "report": summed_up})
+        content = {"results": results, "report": summed_up, "genes": stored.summary.get("genes")}
+        return _describe(request, stored, content)
 
 
 @api.post("/comparisons/", **_creates(schemas.Comparison, "comparison"))

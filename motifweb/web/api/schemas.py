@@ -74,7 +74,12 @@ class Site(BaseModel):
     confidence: float | None
     start: int = Field(description="Its first column, counted from 0.")
     stop: int = Field(description="The column after its last.")
-    candidates: list[Candidate] = Field(description="The likeliest first.")
+    candidates: list[Candidate] = Field(
+        description="The likeliest first; those among your `genes` before the rest."
+    )
+    listed_genes: list[str] | None = Field(
+        description="All its factors among your `genes`, the likeliest first. Null if you gave none."
+    )
 
 
 class Elsewhere(BaseModel):
@@ -144,6 +149,7 @@ class Search(Stored):
 
     results: list[QueryResult]
     report: Report | None = Field(description="Null where the queries have no status.")
+    genes: str | None = Field(description="How many of your `genes` were recognised. Null if you gave none.")
 
 
 class CurvePoint(BaseModel):

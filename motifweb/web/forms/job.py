@@ -46,12 +46,12 @@ class JobForm(forms.Form):
         self.inputs: dict[str, Input] = {}
         for name, info in self.REQUEST.model_fields.items():
             self.fields[name] = (
-                motifs_field(info) if name in self.REQUEST.INPUTS else option_field(name, info)
+                motifs_field(info) if name in self.REQUEST.boxes() else option_field(name, info)
             )
 
     @classmethod
     def posted(cls, http: HttpRequest) -> Self:
-        form = cls(http, http.POST.copy(), uploads={name: _files(http, name) for name in cls.REQUEST.INPUTS})
+        form = cls(http, http.POST.copy(), uploads={name: _files(http, name) for name in cls.REQUEST.boxes()})
         form._fill_defaults(http)
         # Without JavaScript, the preview's offer of a known motif is a button that posts "<box>=<id>".
         box, _, text = http.POST.get("preview", "").partition("=")
@@ -142,7 +142,7 @@ class JobForm(forms.Form):
 
     def has_folded_changes(self) -> bool:
         """Whether "More options" holds an error or anything but its default, and so should start open."""
-        folded = self.REQUEST.model_fields.keys() - {*self.IN_VIEW, *self.REQUEST.INPUTS}
+        folded = self.REQUEST.model_fields.keys() - {*self.IN_VIEW, *self.REQUEST.boxes()}
         return any(name in self.errors or self._differs(name) for name in folded)
 
     def _differs(self, name: str) -> bool:

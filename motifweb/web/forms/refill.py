@@ -42,7 +42,7 @@ class Refill:
         if isinstance(self.request, SearchRequest) and self.request.databases is None:
             names = [database["name"] for database in self.result.summary["databases"]]
             self.change(databases=[name for name in names if name != OWN_DATABASE])
-        for field in set(texts) - {"targets"}:
+        for field in set(self.request.INPUTS) - {"targets"}:
             self._pin_names(field)
 
     @property
@@ -64,7 +64,7 @@ class Refill:
 
     def open_files(self) -> None:
         """Move a lone text file into its box, where it can be changed, if it reads the same there."""
-        for field in set(self.uploads) - {"targets"}:
+        for field in set(self.request.INPUTS) - {"targets"}:
             files = self.uploads[field]
             if len(files) == 1 and not getattr(self.request, field).strip():
                 with suppress(ComparisonError):

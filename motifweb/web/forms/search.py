@@ -27,6 +27,7 @@ class SearchForm(OrganismForm):
     IN_VIEW = (
         "organism",
         "databases",
+        "min_expression",
         "method",
         "metric",
         "complete",

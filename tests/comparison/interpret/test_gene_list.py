@@ -3,12 +3,22 @@ from dataclasses import replace
 
 import pytest
 
-from comparison import FormatError, LimitError, Motif, OptionError, parse_motifs
-from comparison.interpret.gene_list import gene_list, read_gene_list
-from comparison.interpret.identity import identify
+from comparison import (
+    ComparisonWarning,
+    Database,
+    FormatError,
+    LimitError,
+    Motif,
+    OptionError,
+    identify,
+    parse_motifs,
+    report_run,
+)
+from comparison.interpret.gene_list import read_gene_files, read_genes
 from comparison.io import gene_tables
 from tests.comparison.io.test_saved_files import workbook
 
+AP1 = parse_motifs("TGASTCA").motifs
 FOS, JUN, SOX2 = "ENSG00000170345", "ENSG00000177606", "ENSG00000181449"
 
 # In each of these FOS and JUN count, and SOX2 does not.
@@ -65,24 +75,24 @@ def has_ap1_alone(genes):
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_genes_are_read_in_each_layout(layout):
-    assert has_ap1_alone(gene_list(LAYOUTS[layout]))
+    assert has_ap1_alone(read_genes(LAYOUTS[layout]))
 
 
 @pytest.mark.parametrize("saved", FILES)
 def test_genes_are_read_from_each_kind_of_file(saved, tmp_path):
     path = tmp_path / "genes"
     path.write_bytes(FILES[saved])
-    assert has_ap1_alone(gene_list(path))
-    assert gene_list(str(path)) == gene_list(path)
+    assert has_ap1_alone(read_genes(path))
+    assert read_genes(str(path)) == read_genes(path)
 
 
 @pytest.mark.parametrize("genes", [["fos", "c-Jun"], {"FOS", JUN}, {"FOS": 2, "JUN": 1, "SOX2": 0.5}])
 def test_a_program_gives_names_or_levels(genes):
-    assert has_ap1_alone(gene_list(genes))
+    assert has_ap1_alone(read_genes(genes))
 
 
 def test_the_description_counts_the_genes_and_names_the_column():
-    genes = gene_list(TABLE + "NOSUCHGENE\t50\n", 5)
+    genes = read_genes(TABLE + "NOSUCHGENE\t50\n", 5)
     assert genes.symbols == {"fos", "nosuchgene"}
     assert "4 genes" in genes.description
     assert "recognises 3" in genes.description
@@ -92,7 +102,7 @@ def test_the_description_counts_the_genes_and_names_the_column():
 
 @pytest.mark.parametrize("date", ["4-Oct", "Oct-04", "04. Okt", "2021-10-04 00:00:00", "4/10/2021", "44473"])
 def test_a_symbol_that_became_a_date_is_recovered_and_reported(date):
-    genes = gene_list(f"FOS\t3\n{date}\t3\nJUN\t3")
+    genes = read_genes(f"FOS\t3\n{date}\t3\nJUN\t3")
     assert "POU5F1" in genes
     assert f"“{date}” as POU5F1" in genes.warnings[0]
 
@@ -108,7 +118,7 @@ def test_a_symbol_that_became_a_date_is_recovered_and_reported(date):
     ids=["changes", "negative", "no number", "sheets"],
 )
 def test_a_doubtful_reading_is_said(text, warning):
-    genes = gene_list(text)
+    genes = read_genes(text)
     assert has_ap1_alone(genes)
     assert warning in " ".join(genes.warnings)
 
@@ -127,36 +137,36 @@ def test_a_doubtful_reading_is_said(text, warning):
 )
 def test_a_list_that_is_of_no_use_is_refused(genes, message):
     with pytest.raises(FormatError, match=message):
-        gene_list(genes)
+        read_genes(genes)
 
 
 def test_a_wrong_argument_is_refused():
     for arguments in ((7,), (["FOS"], -1), (["FOS"], "1")):
         with pytest.raises(OptionError):
-            gene_list(*arguments)
+            read_genes(*arguments)
     with pytest.raises(FileNotFoundError):
-        gene_list("no such file.tsv")
+        read_genes("no such file.tsv")
 
 
 def test_a_list_has_limits(monkeypatch):
     with pytest.raises(LimitError):
-        read_gene_list([("genes.gz", FILES["gzip"])], max_bytes=10)
+        read_gene_files([("genes.gz", FILES["gzip"])], max_bytes=10)
     monkeypatch.setattr(gene_tables, "MAX_ROWS", 2)
     for text in ("FOS\nJUN\nSOX2", "FOS JUN SOX2"):
         with pytest.raises(LimitError):
-            gene_list(text)
+            read_genes(text)
 
 
 def test_the_factors_of_ones_own_database_are_recognised():
     own = Motif.from_counts("MyTF", [[9, 0, 0, 0]])
-    assert "MyTF" in gene_list(["mytf"], known=[own])
+    assert "MyTF" in read_genes(["mytf"], database=[own])
 
 
 def test_listed_factors_go_first_and_the_answer_stays():
-    [plain] = identify(parse_motifs("ATGACTCAT").motifs)
+    [plain] = identify(AP1)
     [site] = plain.sites
     last, beyond = site.candidates[-1].gene, site.other_genes[-1]
-    ordered = gene_list([beyond, last, "SOX2"]).applied_to(plain)
+    ordered = identify(AP1, genes=[beyond, last, "SOX2"])[0]
     [now] = ordered.sites
     assert now.candidates == (site.candidates[-1], *site.candidates[:-1])
     assert now.listed_genes == (last, beyond)
@@ -167,6 +177,31 @@ def test_listed_factors_go_first_and_the_answer_stays():
 
 
 def test_a_site_with_no_listed_factor_keeps_them_all():
-    [plain] = identify(parse_motifs("ATGACTCAT").motifs)
-    ordered = gene_list(["SOX2"]).applied_to(plain)
+    [plain] = identify(AP1)
+    ordered = read_genes(["SOX2"]).applied_to(plain)
     assert (ordered.factors, ordered.listed_factors) == (plain.factors, "none")
+
+
+def test_python_warns_of_a_doubtful_reading_and_takes_a_cut_off():
+    with pytest.warns(ComparisonWarning, match="NOSUCHGENE"):
+        [identity] = identify(AP1, genes={"FOS": 3, "JUN": 30, "NOSUCHGENE": 1}, min_expression=10)
+    assert identity.listed_factors == "JUN"
+
+
+def test_ids_are_those_of_the_organism_or_else_of_the_database():
+    assert "HY5" in read_genes(["AT5G11260.1"], organism="arabidopsis")
+    with pytest.raises(FormatError, match="vertebrates"):
+        read_genes(["AT5G11260.1"])
+
+
+def test_a_list_changes_nothing_in_a_report_but_its_factors():
+    jaspar = Database.bundled("jaspar2026-vertebrates")
+    motifs = [*jaspar.motifs[::40], jaspar["MA0139.2"], jaspar["MA0139.2"].columns(0, 9)]
+    plain = report_run(motifs)
+    least_likely = [site.genes[-1] for each in plain.motifs for site in each.identity.sites if site.genes]
+    listed = report_run(motifs, genes=least_likely)
+    for table in ("rows", "site_rows"):
+        pairs = zip(getattr(plain, table)(), getattr(listed, table)(), strict=True)
+        changed = {key for before, after in pairs for key in before if before[key] != after[key]}
+        assert changed == {"factors", "listed_factors"}
+    assert "recognises" in listed.gene_list.description

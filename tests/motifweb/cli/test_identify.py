@@ -127,3 +127,23 @@ def test_a_run_of_another_organism_is_told_which_flag_to_add(motifweb):
     assert motifweb("identify -", stdin=run).err.count("add --organism plants") == 1
     assert "--organism" not in motifweb("identify - --organism arabidopsis", stdin=run).err
     assert "Did you mean yeast?" in motifweb("identify TGASTCA --organism yeest").error
+
+
+def test_a_table_of_genes_orders_the_factors(motifweb):
+    Path("rna.csv").write_text("gene,TPM\nBatf3,40\nFOS,2\n")
+    done = motifweb("identify - --genes rna.csv --min-expression 5 -o out", stdin="TGASTCA")
+    [row] = done.rows
+    assert (row["factors"].split(",")[0], row["listed_factors"]) == ("BATF3", "BATF3")
+    assert "1 reaches 5 in “TPM”" in done.err
+    assert "1 reaches 5 in “TPM”" in Path("out/report.html").read_text(encoding="utf-8")
+    assert "list of genes" in Path("out/methods.txt").read_text(encoding="utf-8")
+
+
+def test_genes_that_cannot_be_used_stop_the_command(motifweb):
+    Path("fruit.txt").write_text("apple\npear\n")
+    for flags, cause in (
+        ("--genes fruit.txt", "fruit.txt: motifweb recognises none"),
+        ("--genes absent.txt", "Cannot read absent.txt"),
+        ("--min-expression 2", "--genes"),
+    ):
+        assert cause in motifweb(f"identify - {flags}", stdin="ATGACTCAT").error

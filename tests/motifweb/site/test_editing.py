@@ -68,7 +68,7 @@ def test_half_a_surrogate_pair_can_be_edited_whether_sent_now_or_stored_earlier(
     url, field = f"/results/{response.json()['id']}/edit/", next(iter(body))
     assert box(client.get(url), field).startswith(">a\ufffd\n")
     part = ResultPart.objects.get(name="input")
-    part.data = pack({name: each | {"text": body[name]} for name, each in unpack(part.data).items()})
+    part.data = pack({name: each | {"text": body.get(name, "")} for name, each in unpack(part.data).items()})
     part.save()
     assert box(client.get(url), field).startswith(">a\ufffd\n")
 
