@@ -4,98 +4,125 @@ Run `python -m scripts.fit_identity`. It uses the fitting half of the motifs in 
 their degraded copies, and decoys. `make validate ARGS=identification` then tests on the other half.
 """
 
-import csv
+import argparse
 import json
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from scipy.optimize import minimize
 
-from comparison import DNA, parse_motifs
+from comparison import DNA
 from comparison.alphabet import Floats
-from comparison.interpret.identity.hits import Hits, find_hits
+from comparison.interpret.identity.composites import best_pair
+from comparison.interpret.identity.elsewhere import best_cosines
+from comparison.interpret.identity.hits import Hits, find_hits, stretched
 from comparison.interpret.identity.model import (
     Vote,
     Weights,
     confidence_features,
     factor_features,
+    fitted_weights,
+    form_of,
     logistic,
     may_be_flanked,
+    predict_site,
     vote_on_site_type,
 )
-from comparison.interpret.identity.site_types import DATA, site_types
-from comparison.interpret.identity.targets import default_database, is_typed, paper_count, targets_for
+from comparison.interpret.identity.site_types import DATA
+from comparison.interpret.identity.targets import PreparedTargets, targets_for
+from comparison.library.organisms import ORGANISMS
 from validation import labelled
-from validation.labelled import Case
+from validation.labelled import CALIBRATED, VERTEBRATES, Case
 
 # A feature with a number has that weight, because labels cannot teach it. They name the protein that was
-# pulled down, even if it borrows a partner's site; no labelled motif is a copy of a target; and almost any
-# word is near some microRNA's seed. A dimer's partners share its vote.
-FEATURES = {
+# pulled down, even if it borrows a partner's site; no labelled motif is a copy of a target; almost any word
+# is near some microRNA's seed; and no label gives a strand. A dimer's partners share its vote.
+# Whoever types a consensus expects its best known factors first.
+_SET = "seed -4, reversed -2"
+VERTEBRATE_FEATURES = {
     "matrix": {
-        "kind": "agreement, core cosine, log cosine, log odds, motif count, from cells, copy 8, seed -4",
+        "vote": f"agreement, core cosine, log cosine, log odds, motif count, from cells, pattern, "
+        f"copy 8, {_SET}",
         "factor": "log cosine, agreement, closeness, motif count, from cells, paper count, "
-        "copy 8, borrows -2, partners -1",
+        "copy 8, borrows -2, partners -1, model species 1.5",
         "confidence": "constant, score, share, surprise, sharpness, length, copy 3",
         "flanked": "constant, share, similar share, surprise, containment, sharpness",
     },
     "string": {
-        "kind": "agreement, core cosine, surprise, motif count, from cells, seed -4",
-        "factor": "surprise, closeness, from cells, paper count, borrows -2, partners -1",
-        "confidence": "constant, score, share, explained, clash, textbook, seed 0.6",
+        "vote": f"agreement, core cosine, surprise, motif count, from cells, pattern, copy 8, {_SET}",
+        "factor": "surprise, closeness, from cells, paper count 1, "
+        "copy 8, borrows -2, partners -1, model species 1.5",
+        "confidence": "constant, score, share, explained, clash, named, seed 0.6",
     },
 }
+# The other organisms have few labelled motifs. They are fitted together, each with a constant of its own, and
+# rank their factors as vertebrates do. Tomtom's evidence helps them, but adds nothing for vertebrates.
+OTHERS = CALIBRATED[1:]
+OTHER_FEATURES = {
+    "matrix": {
+        "vote": f"agreement, core cosine, log odds, motif count, tomtom, copy 8, pattern -1, {_SET}",
+        "confidence": f"{', '.join(OTHERS)}, score, similar share, log cosine, sharpness, named, "
+        "tomtom, copy 3",
+    },
+    "string": {
+        "vote": f"agreement, core cosine, surprise, motif count, tomtom, pattern, copy 8, {_SET}",
+        "confidence": f"{', '.join(OTHERS)}, score, explained, clash, tomtom",
+    },
+}
+COMPOSITE_FEATURES = "constant, gain, fit, weaker site, stronger site, named, string"
 # The total weight of each sort of case, against 1 for the real motifs as they are.
-DEGRADED, SHUFFLED, NOISE = 0.85, 1, 0.08
-TYPED, PATTERNS, RANDOM = 0.25, 0.2, 0.2
+DEGRADED, SHUFFLED, NOISE, ELEMENTS = 1, 1.6, 0.1, 0.1
+TYPED, TEXTBOOK, RANDOM = 0.25, 0.2, 0.3
+DIMERS, JOINED = 0.2, 0.2
 # No model can be surer than the labels, so one surprising label costs no more than this chance would.
 LEAST_CHANCE = 0.003
 RIDGE = 1e-5
 
-Options = tuple[Mapping[str, Floats], Floats, float]
+# The features of each option, which options are right, and the problem's weight.
+Problem = tuple[Mapping[str, Floats], Floats, float]
 
 
-def fitting_cases() -> list[Case]:
-    cases, real = [], labelled.real(held_out=False)
-    for i, case in enumerate(real):
+def fitting_cases(organism: str) -> list[Case]:
+    """List an organism's real motifs, their degraded and typed copies, simulated elements and decoys."""
+    cases = []
+    for i, case in enumerate(labelled.real(False, organism)):
         matrices = labelled.degraded(case)
-        cases += [case, *_weighing(matrices, case.weight * DEGRADED)]
-        strings = labelled.typed_copies(case, 3)
-        cases += _weighing(strings, case.weight * TYPED)
+        # Half of the copies do for the organisms whose evidence from Tomtom takes time.
+        cases += [
+            case,
+            *weighing(matrices[i % 2 :: 2] if organism in OTHERS else matrices, case.weight * DEGRADED),
+        ]
+        strings = labelled.typed_copies(case, 2)
+        cases += weighing(strings, case.weight * TYPED)
         if strings[0].motif.width >= 9:
-            cases += _weighing([labelled.shuffled(strings[0])], case.weight * TYPED / 2)
+            cases += weighing([labelled.shuffled(strings[0])], case.weight * TYPED / 2)
         decoys = [labelled.shuffled(source) for source in (case, matrices[i % len(matrices)])]
-        cases += _weighing(decoys, case.weight * SHUFFLED)
-    return [
-        *cases,
-        *_weighing(patterns({labelled.family(case.genes[0]) for case in real}), PATTERNS),
-        *_weighing(labelled.random_words(1500, range(7, 15), seed=1), RANDOM),
-        *_weighing(labelled.noise_motifs(600, seed=2), NOISE),
-    ]
+        cases += weighing(decoys, case.weight * SHUFFLED)
+    cases += weighing([each for seed in (3, 4) for each in labelled.simulated(organism, seed)], ELEMENTS)
+    cases += weighing(labelled.simulated(organism, 5, as_strings=True), TEXTBOOK)
+    cases += weighing(labelled.random_words(700, range(7, 15), seed=1), RANDOM)
+    cases += weighing(labelled.noise_motifs(250, seed=2), NOISE)
+    return [replace(case, organism=organism) for case in cases]
 
 
-def _weighing(cases: list[Case], total: float) -> list[Case]:
-    return [replace(case, weight=total / len(cases)) for case in cases]
+def weighing(cases: list[Case], total: float) -> list[Case]:
+    """Scale the cases' weights to this total."""
+    whole = sum(case.weight for case in cases)
+    return [replace(case, weight=case.weight * total / whole) for case in cases]
 
 
-def patterns(families: set[str]) -> list[Case]:
-    """These families' patterns in site_types.tsv, as examples of the strings that people type."""
-    with (DATA / "site_types.tsv").open(encoding="utf-8") as table:
-        rows = [row for row in csv.DictReader(table, delimiter="\t") if row["group"] == "vertebrates"]
-    return [
-        Case(parse_motifs(text).motifs[0], (gene,), row["slug"], "pattern")
-        for row in rows
-        if labelled.family(gene := max(sorted(site_types()[row["slug"]].binders), key=paper_count))
-        in families
-        for text in row["patterns"].split()
-    ]
+def targets_of(case: Case) -> PreparedTargets:
+    targets = targets_for(DNA, case.database, ORGANISMS[case.organism])
+    assert targets
+    return targets
 
 
-def fit_choice(problems: Sequence[Options], terms: str) -> dict[str, float]:
-    """Weights for a softmax over each problem's options that make its right ones likeliest."""
+def fit_softmax(problems: Sequence[Problem], terms: str) -> dict[str, float]:
+    """Find the weights of a softmax over each problem's options that make the right ones likeliest."""
     given = [re.split(r" (?=-?\d)", term) for term in terms.split(", ")]
     names = [term[0] for term in given if len(term) == 1]
     fixed = {term[0]: float(term[1]) for term in given if len(term) == 2}
@@ -125,48 +152,139 @@ def fit_choice(problems: Sequence[Options], terms: str) -> dict[str, float]:
     return dict(zip(names, (best.x / scales).round(3).tolist(), strict=True)) | fixed
 
 
-def kind_problem(case: Case, hits: Hits) -> Options:
-    right = {case.source} if case.form == "pattern" else labelled.right_site_types(case.genes[0])
-    kinds = (hits.targets.site_types[row] for row in hits.rows)
-    return hits.measures, np.array([bool(kind and kind.slug in right) for kind in kinds]), case.weight
+def yes_or_no(features: Mapping[str, float], is_right: bool, weight: float) -> Problem:
+    """Pose a logistic regression as a choice between the features and zero."""
+    return (
+        {name: np.array([x, 0.0]) for name, x in features.items()},
+        np.array([is_right, not is_right]),
+        weight,
+    )
 
 
-def factor_problem(case: Case, choice: Vote) -> Options:
-    genes, _, features = factor_features(choice)
+def vote_problem(case: Case, hits: Hits) -> Problem:
+    right = labelled.strictly_right_types(case)
+    types = (hits.targets.site_types[row] for row in hits.rows)
+    return hits.features, np.array([bool(each and each.slug in right) for each in types]), case.weight
+
+
+def factor_problem(case: Case, vote: Vote) -> Problem:
+    genes, _, features = factor_features(vote)
     return features, np.array([gene in case.genes for gene in genes]), case.weight
 
 
-def confidence_problem(case: Case, choice: Vote) -> Options:
-    """A logistic regression is a choice between the features and zero."""
-    is_right = bool(case.genes) and choice.kind.slug in labelled.kindred_site_types(case.genes[0])
-    features = {name: np.array([value, 0.0]) for name, value in confidence_features(choice).items()}
-    return features, np.array([is_right, not is_right]), case.weight
+def confidence_problem(case: Case, vote: Vote) -> Problem:
+    features = confidence_features(vote) | {name: float(case.organism == name) for name in OTHERS}
+    return yes_or_no(features, vote.site_type.slug in labelled.right_types(case), case.weight)
 
 
-def fit(found: Sequence[tuple[Case, Hits]], terms: dict[str, str]) -> Weights:
-    kind = fit_choice([kind_problem(case, hits) for case, hits in found if case.genes], terms["kind"])
-    chosen = [(case, vote_on_site_type(hits, kind)) for case, hits in found]
-    factor = fit_choice([factor_problem(*each) for each in chosen], terms["factor"])
-    confidence = fit_choice([confidence_problem(*each) for each in chosen], terms["confidence"])
-    if "flanked" not in terms:
-        return Weights(kind, factor, confidence, {})
-    doubtful = [
-        confidence_problem(case, choice)
-        for case, choice in chosen
-        if may_be_flanked(features := confidence_features(choice), logistic(features, confidence))
+def fit_steps(found: Sequence[tuple[Case, Hits]], terms: dict[str, str]) -> Weights:
+    """Fit each step that `terms` lists the features of, on the results of the step before."""
+    vote = fit_softmax([vote_problem(*each) for each in found], terms["vote"])
+    voted = [(case, vote_on_site_type(hits, vote)) for case, hits in found]
+    problems = [confidence_problem(*each) for each in voted]
+    weights = Weights(vote, {}, fit_softmax(problems, terms["confidence"]), {})
+    if "factor" in terms:
+        known = [
+            factor_problem(case, each)
+            for case, each in voted
+            if case.form == "typed" or form_of(case.motif) == "matrix"
+        ]
+        weights.factor.update(fit_softmax(known, terms["factor"]))
+    if "flanked" in terms:
+        features = [confidence_features(each) for _, each in voted]
+        doubtful = [
+            problem
+            for problem, each in zip(problems, features, strict=True)
+            if may_be_flanked(each, logistic(each, weights.confidence))
+        ]
+        weights.flanked.update(fit_softmax(doubtful, terms["flanked"]))
+    return weights
+
+
+def fit_forms(organisms: Sequence[str], features: dict[str, dict[str, str]]) -> dict[str, Weights]:
+    """Fit the weights for matrices, and those for strings, on these organisms together."""
+    found: dict[str, list[tuple[Case, Hits]]] = {form: [] for form in features}
+    for case in (case for organism in organisms for case in fitting_cases(organism)):
+        form = form_of(case.motif)
+        hits = find_hits(case.motif, targets_of(case), with_tomtom="tomtom" in features[form]["vote"])
+        found[form].append((case, hits))
+    return {form: fit_steps(found[form], terms) for form, terms in features.items()}
+
+
+def fit_vertebrates() -> dict[str, Any]:
+    forms = fit_forms([VERTEBRATES], VERTEBRATE_FEATURES)
+    return {VERTEBRATES: {form: weights._asdict() for form, weights in forms.items()}}
+
+
+def fit_others() -> dict[str, Any]:
+    fitted: dict[str, Any] = {organism: {} for organism in OTHERS}
+    for form, weights in fit_forms(OTHERS, OTHER_FEATURES).items():
+        shared = {name: weight for name, weight in weights.confidence.items() if name not in OTHERS}
+        for organism in OTHERS:
+            confidence = {"constant": weights.confidence[organism], **shared}
+            fitted[organism][form] = {"vote": weights.vote, "confidence": confidence}
+    return fitted
+
+
+def fit_composite() -> dict[str, Any]:
+    """Fit the probability that a pair of sites is right, against single sites and decoys that were split."""
+    real = labelled.real(held_out=False)
+    joined = labelled.composites(real, 400, seed=6, gaps=range(-3, 6))
+    pairs = [*weighing(labelled.dimers(held_out=False), DIMERS), *weighing(joined, JOINED)]
+    strings = [copy for case in pairs for copy in labelled.typed_copies(case, 1)]
+    words = labelled.random_words(400, range(12, 25), seed=7)
+    singles = fitting_cases(VERTEBRATES)[::3]
+    problems = []
+    for case in (
+        *pairs,
+        *weighing(strings, TYPED * (DIMERS + JOINED)),
+        *weighing([*map(labelled.shuffled, pairs[::3])], DIMERS),
+        *weighing(words, RANDOM),
+        *weighing(singles, 3 * sum(case.weight for case in singles)),
+    ):
+        if found := best_pair(predict_site(case.motif, targets_of(case))):
+            slugs = [part.site_type.slug for part in found.parts]
+            right = [labelled.right_types(replace(case, genes=(gene,))) for gene in case.genes]
+            is_right = len(right) == 2 and any(
+                a in right[0] and b in right[1] for a, b in (slugs, slugs[::-1])
+            )
+            problems.append(yes_or_no(found.features, is_right, case.weight))
+    return {"composite": fit_softmax(problems, COMPOSITE_FEATURES)}
+
+
+def fit_run() -> dict[str, Any]:
+    """Fit how a motif's best cosine in each organism's databases points to its own organism."""
+    columns = [list(ORGANISMS).index(name) for name in CALIBRATED]
+    offsets = dict(zip(CALIBRATED, np.eye(len(CALIBRATED)), strict=True))
+    problems = [
+        (
+            offsets | {"closeness": stretched(best_cosines(case.motif)[0][columns])},
+            offsets[organism],
+            case.weight,
+        )
+        for organism in CALIBRATED
+        for real in [[case for case in labelled.real(False, organism) if case.source != "CORE"]]
+        for case in weighing(
+            [copy for case in real[:150] for copy in (case, *labelled.degraded(case)[:2])], 1
+        )
     ]
-    return Weights(kind, factor, confidence, fit_choice(doubtful, terms["flanked"]))
+    return {"run": fit_softmax(problems, f"closeness, {', '.join(OTHERS)}, {VERTEBRATES} 0")}
+
+
+STAGES = {"vertebrates": fit_vertebrates, "others": fit_others, "composite": fit_composite, "run": fit_run}
 
 
 def main() -> None:
-    targets = targets_for(DNA, default_database())
-    assert targets
-    found: dict[str, list[tuple[Case, Hits]]] = {"matrix": [], "string": []}
-    for case in fitting_cases():
-        found["string" if is_typed(case.motif) else "matrix"].append((case, find_hits(case.motif, targets)))
-    text = json.dumps({name: fit(found[name], FEATURES[name])._asdict() for name in FEATURES}, indent=1)
-    Path(str(DATA / "weights.json")).write_text(f"{text}\n", encoding="utf-8")
-    print(text)
+    parser = argparse.ArgumentParser(prog="python -m scripts.fit_identity", description=__doc__)
+    parser.add_argument("--only", choices=STAGES, nargs="+", default=list(STAGES), help="the stages to refit")
+    for stage in parser.parse_args().only:
+        fitted = STAGES[stage]()
+        fitted_weights.cache_clear()
+        text = json.dumps(fitted_weights() | fitted, indent=1)
+        Path(str(DATA / "weights.json")).write_text(f"{text}\n", encoding="utf-8")
+        # A later stage uses the weights of an earlier one.
+        fitted_weights.cache_clear()
+        print(stage, json.dumps(fitted), flush=True)
 
 
 if __name__ == "__main__":

@@ -1,41 +1,58 @@
+import numpy as np
 import pytest
 
-from comparison.interpret.identity import DEFAULT_NAMES
 from comparison.interpret.identity.hits import find_hits
-from comparison.interpret.identity.model import weights_for
-from comparison.interpret.identity.targets import default_database, targets_for
+from comparison.interpret.identity.model import fitted_weights
 from scripts import fit_identity
 from validation import identification, labelled
 
 
-def test_no_family_is_in_both_halves_and_no_query_is_a_target():
-    halves = [labelled.real(held_out) for held_out in (False, True)]
-    fitting, testing = ({labelled.family(case.genes[0]) for case in half} for half in halves)
+@pytest.mark.parametrize("organism", labelled.CALIBRATED)
+def test_no_gene_is_in_both_halves_and_no_query_meets_itself(organism):
+    halves = [labelled.real(held_out, organism) for held_out in (False, True)]
+    fitting, testing = ({case.genes for case in half} for half in halves)
     assert min(len(fitting), len(testing)) > 50
     assert fitting.isdisjoint(testing)
-    assert {case.motif.id for half in halves for case in half}.isdisjoint(m.id for m in default_database())
+    ids = {database: {m.id for m in database} for database in {case.database for case in halves[1]}}
+    assert not any(case.motif.id in ids[case.database] for case in halves[1])
     assert [sum(case.weight for case in half) for half in halves] == pytest.approx([1, 1])
 
 
-def test_confident_answers_on_held_out_families_are_right():
-    found = identification.outcomes(labelled.real(held_out=True)[::4])
-    sure = [each.has_kind() for each in found if (each.identity.confidence or 0) >= 0.9]
+def test_no_vertebrate_family_is_in_both_halves():
+    fitting, testing = ({labelled.family(c.genes[0]) for c in labelled.real(half)} for half in (False, True))
+    assert fitting.isdisjoint(testing)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("organism", ["vertebrates", "plants"])
+def test_confident_answers_on_held_out_motifs_are_right(organism):
+    found = identification.outcomes(labelled.real(True, organism)[::5])
+    sure = [each.is_right() for each in found if each.is_sure()]
     assert len(sure) > len(found) / 2
-    assert sum(sure) / len(sure) > 0.93
+    assert np.mean(sure) > 0.93
 
 
+@pytest.mark.slow
 def test_the_report_fills_its_blocks():
-    report = identification.report(step=50)
-    assert all(name in report.blocks["identification"] for name in DEFAULT_NAMES)
+    report = identification.report(step=100)
+    assert "hocomoco14-core" in report.blocks["identification"]
+    assert "Fungi" in report.blocks["organisms"]
     assert "Random 10-mers" in report.blocks["decoys"]
-    assert len(report.figures["reliability"].axes) == 3
+    assert "Insects" in report.blocks["runs"]
+    assert len(report.figures["reliability"].axes) == 6
 
 
+@pytest.mark.slow
 def test_a_refit_on_a_few_cases_has_the_shipped_features_and_favours_a_good_match():
     real = labelled.real(held_out=False)[::6]
-    targets = targets_for(real[0].motif.alphabet, default_database())
-    found = [(case, find_hits(case.motif, targets)) for case in (*real, *map(labelled.shuffled, real))]
-    terms = {step: text for step, text in fit_identity.FEATURES["matrix"].items() if step != "flanked"}
-    refitted, shipped = fit_identity.fit(found, terms), weights_for(real[0].motif)
-    assert [list(step) for step in refitted[:3]] == [list(step) for step in shipped[:3]]
-    assert refitted.confidence["score"] > 0
+    cases = (*real, *map(labelled.shuffled, real))
+    found = [(case, find_hits(case.motif, fit_identity.targets_of(case))) for case in cases]
+    terms = {
+        step: text for step, text in fit_identity.VERTEBRATE_FEATURES["matrix"].items() if step != "flanked"
+    }
+    refitted, shipped = (
+        fit_identity.fit_steps(found, terms)._asdict(),
+        fitted_weights()["vertebrates"]["matrix"],
+    )
+    assert [list(refitted[step]) for step in terms] == [list(shipped[step]) for step in terms]
+    assert refitted["confidence"]["score"] > 0

@@ -3,21 +3,20 @@
 `identify` gives each motif an `Identity`. `site_types` lists the kinds of site that it answers with.
 """
 
+from comparison.interpret.identity.elsewhere import other_organism
 from comparison.interpret.identity.identifying import (
     METHODS,
     estimate_seconds,
     identify,
     install_advice,
     is_of_site_type,
-    other_organism,
     warm_up,
 )
 from comparison.interpret.identity.results import Candidate, Elsewhere, Identity, Site, Verdict
 from comparison.interpret.identity.site_types import SiteType, site_type_of, site_types
-from comparison.interpret.identity.targets import DEFAULT_NAMES, default_database, is_typed
+from comparison.interpret.identity.targets import is_typed, organism_of
 
 __all__ = [
-    "DEFAULT_NAMES",
     "METHODS",
     "Candidate",
     "Elsewhere",
@@ -25,12 +24,12 @@ __all__ = [
     "Site",
     "SiteType",
     "Verdict",
-    "default_database",
     "estimate_seconds",
     "identify",
     "install_advice",
     "is_of_site_type",
     "is_typed",
+    "organism_of",
     "other_organism",
     "site_type_of",
     "site_types",

@@ -1,94 +1,190 @@
-"""Motifs that are two sites side by side."""
+"""Composites: motifs that are two sites, side by side or overlapping."""
 
+import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from comparison.interpret.identity.model import THRESHOLD, SitePrediction, predict_site
+from comparison.alphabet import Floats
+from comparison.interpret.identity.hits import Hits
+from comparison.interpret.identity.model import (
+    THRESHOLD,
+    SitePrediction,
+    fitted_weights,
+    logistic,
+    predict_site,
+)
 from comparison.interpret.identity.site_types import site_types
-from comparison.interpret.identity.targets import Ints, PreparedTargets, Profiles, is_typed
+from comparison.interpret.identity.targets import Ints, Placements, Profiles, Singles, is_typed, profile
+from comparison.library.organisms import DEFAULT_ORGANISM
 from comparison.motif import Motif
 
-_LEAST_BITS = 5
-_LEAST_COLUMNS = 5
-_LEAST_WIDTH = 12
-# Two sites must explain this much more of the query than one does.
-_LEAST_GAIN = 0.15
-_NEARLY_AS_GOOD = 0.07
-_CUTS_TRIED = 3
-_SPACER_BITS = 0.3
-# With no spacer to show where a string divides, some cut or other gives two words that look like sites.
-_ODDS_OF_A_BARE_CUT = 0.05
+_LEAST_WIDTH, _LEAST_OWN_COLUMNS = 9, 3
+# A pair is worth judging only if it explains this share of the query, and this much more than one site does.
+_LEAST_FIT, _LEAST_GAIN = 0.7, 0.07
+_CANDIDATES = 80
+# A site claims a column with this energy, as when one letter has a probability of 0.8.
+_CLAIMED = 0.4
+_NAMED_BONUS = 0.04
+# Two targets with this cosine, as they lie along the query, are the same site.
+_MOST_SHARED = 0.5
 
 _HALF_SITES = frozenset({"nr-half", "nbre", "erre", "rore"})
 _HALF_SITE = Profiles([Motif.from_counts("RGKTCA", [[3, 0, 2, 0], *np.eye(4)[[2, 2, 3, 1, 0]].tolist()])])
 _LONGEST_SPACER = 8
 
-Parts = tuple[SitePrediction, SitePrediction]
+
+class Composite(NamedTuple):
+    """Two sites in one motif, from left to right, and the probability that both are right.
+
+    `whole` is the best single site. `partners` are the factors of a known dimer with this same motif.
+    """
+
+    parts: tuple[SitePrediction, SitePrediction]
+    whole: SitePrediction
+    probability: float
+    partners: frozenset[str] = frozenset()
 
 
-def find_parts(query: Motif, targets: PreparedTargets, whole: SitePrediction) -> Parts | None:
-    """Two sites, firm even together, that explain the query much better than the best one, `whole`."""
-    cuts = _possible_cuts(query)
-    if not len(cuts) or not targets.alphabet.is_double_stranded:
+class Pair(NamedTuple):
+    """The two sites that together fit a query best, from left to right, and the features that judge them."""
+
+    parts: tuple[SitePrediction, SitePrediction]
+    features: dict[str, float]
+
+
+def find_composite(whole: SitePrediction) -> Composite | None:
+    """Split a query in two, if a pair of sites is likely to be right or its own site type is a known pair."""
+    hits, site_type = whole.vote.hits, whole.site_type
+    members = hits.targets.rows_by_slug
+    if site_type.parts and whole.is_accepted and members.keys() >= set(site_type.parts):
+        pair = best_pair(whole, (members[site_type.parts[0]], members[site_type.parts[1]]))
+        if pair:
+            left, right = (
+                part.with_probability(max(part.probability, whole.probability)) for part in pair.parts
+            )
+            return Composite((left, right), whole, whole.probability, site_type.binders)
+    if not (pair := best_pair(whole)):
         return None
-    known = site_types().get(whole.choice.kind.slug)
-    if known and known.parts and whole.is_accepted:
-        return _known_parts(query, targets, cuts, known.parts)
-    needed = whole.cosine**2 + _LEAST_GAIN
-    if needed >= 1:
+    probability = logistic(pair.features, fitted_weights()["composite"])
+    if hits.targets.organism != DEFAULT_ORGANISM:
+        # The weights come from vertebrates' dimers, so elsewhere each site must also stand on its own.
+        probability = min(probability, pair.parts[0].probability * pair.parts[1].probability)
+    left, right = (part.with_probability(max(part.probability, probability)) for part in pair.parts)
+    return Composite((left, right), whole, probability) if probability >= THRESHOLD else None
+
+
+def best_pair(whole: SitePrediction, known: tuple[Ints, Ints] | None = None) -> Pair | None:
+    """Find the two targets whose sum fits a query best, and predict a site where each of them lies.
+
+    `known` gives the rows to choose each of the two from. Without it, they must gain on the best single site.
+    """
+    hits = whole.vote.hits
+    query, targets, singles = hits.query, hits.targets, hits.targets.single_sites
+    needed = 0 if known else max(whole.cosine**2 + _LEAST_GAIN, _LEAST_FIT)
+    is_dna = query.alphabet.is_double_stranded and targets.alphabet.is_double_stranded
+    if not is_dna or query.width < _LEAST_WIDTH or needed > 1 or not len(singles):
         return None
-    explained = targets.profiles.halves(query.probabilities).sum(axis=0)
-    best = [cut for cut in sorted(cuts.tolist(), key=lambda cut: -explained[cut]) if explained[cut] >= needed]
-    for cut in best[:_CUTS_TRIED]:
-        is_bare = is_typed(query) and query.information[cut - 1 : cut + 1].min() >= _SPACER_BITS
-        odds = _ODDS_OF_A_BARE_CUT if is_bare else 1
-        left = predict_site(query, targets, 0, cut).discounted(odds)
-        if left.is_accepted:
-            right = predict_site(query, targets, cut, query.width).discounted(odds)
-            if left.chance * right.chance >= THRESHOLD:
-                return left, right
-    return None
-
-
-def _possible_cuts(query: Motif) -> Ints:
-    if not query.alphabet.is_double_stranded or query.width < _LEAST_WIDTH:
-        return np.empty(0, dtype=np.int64)
-    cuts = np.arange(_LEAST_COLUMNS, query.width - _LEAST_COLUMNS + 1)
-    before = query.information.cumsum()
-    return cuts[np.minimum(before[cuts - 1], before[-1] - before[cuts - 1]) >= _LEAST_BITS]
-
-
-def _known_parts(query: Motif, targets: PreparedTargets, cuts: Ints, slugs: tuple[str, ...]) -> Parts | None:
-    """The databases hold this pair as one motif, so only the place of the cut is in doubt."""
-    explained = targets.profiles.halves(query.probabilities).sum(axis=0)
-    # A column that both sites share goes to the shorter.
-    good = cuts[explained[cuts] >= explained[cuts].max() - _NEARLY_AS_GOOD]
-    before = query.information.cumsum()
-    cut = int(good[np.abs(before[good - 1] - before[-1] / 2).argmin()])
-    pairs = [
-        (predict_site(query, targets, 0, cut, first), predict_site(query, targets, cut, query.width, second))
-        for first, second in (slugs, slugs[::-1])
-    ]
-    found = [pair for pair in pairs if {part.choice.kind.slug for part in pair} == set(slugs)]
-    return max(found, key=lambda pair: pair[0].cosine + pair[1].cosine, default=None)
-
-
-def as_receptor_site(query: Motif, targets: PreparedTargets, parts: Parts) -> SitePrediction | None:
-    """Two half-sites of nuclear receptors are one site, which is known by their spacing and direction."""
-    if not _HALF_SITES.issuperset(part.choice.kind.slug for part in parts):
+    if known:
+        first, second = (_best_placed(hits, hits.placed, rows) for rows in known)
+    else:
+        # The second site may be a copy of the first, or much the weaker, so it is also sought on its own.
+        best = _best_placed(hits, hits.placed, singles)
+        rest = np.where((_energies(best.profiles[0]) > _CLAIMED / 2)[:, None], 0.25, query.probabilities)
+        others = _best_placed(hits, targets.profiles.place(rest, 2), singles)
+        first = second = _Placed(*map(np.concatenate, zip(best, others, strict=True)))
+    fits = _joint_fits(first, second)
+    i, j = np.unravel_index((fits + first.bonuses[:, None] + second.bonuses).argmax(), fits.shape)
+    sites = [first.profiles[i], second.profiles[j]]
+    order = np.argsort([np.average(np.arange(query.width), weights=_energies(each) + 1e-9) for each in sites])
+    spans = _spans(*(_energies(sites[k]) for k in order))
+    if fits[i, j] <= needed or not spans:
         return None
-    left, right = (_HALF_SITE.place(part.choice.hits.query.probabilities, 2) for part in parts)
-    spacer = int(parts[1].start - right.offset[0] + left.offset[0]) - 6
+
+    left, right = (
+        predict_site(query, targets, *span, among=known[k] if known else singles)
+        for span, k in zip(spans, order, strict=True)
+    )
+    weaker, stronger = sorted(_log_odds(part.probability) for part in (left, right))
+    features = {
+        "constant": 1,
+        "fit": float(fits[i, j]),
+        "gain": float(fits[i, j]) - whole.cosine**2,
+        "weaker site": weaker,
+        "stronger site": stronger,
+        "string": float(is_typed(query)),
+        "named": float(left.site_type.is_named) + float(right.site_type.is_named),
+    }
+    return Pair((left, right), features)
+
+
+class _Placed(NamedTuple):
+    """Some targets as they lie along a query: their profiles, those over their whole lengths, and cosines."""
+
+    profiles: Singles
+    units: Floats
+    cosines: Floats
+    bonuses: Floats
+
+
+def _best_placed(hits: Hits, placed: Placements, rows: Ints) -> _Placed:
+    """Lay the best of these rows along the query. Those of a named site type have a small bonus."""
+    targets, ours = hits.targets, profile(hits.query.probabilities)
+    bonuses = _NAMED_BONUS * targets.is_named
+    rows = rows[np.argsort(-(placed.cosine + bonuses)[rows], kind="stable")[:_CANDIDATES]]
+    profiles = profile(targets.profiles.aligned(placed, rows, len(ours))[0])
+    units = profiles / targets.profiles.lengths[rows, None, None]
+    return _Placed(profiles, units, np.einsum("ijk,jk->i", units, ours) / np.linalg.norm(ours), bonuses[rows])
+
+
+def _joint_fits(first: _Placed, second: _Placed) -> Floats:
+    """For each pair of a first and a second target, find the share of the query that their sum can explain.
+
+    This is the R² of a least-squares fit, so columns that the two share are not counted twice.
+    """
+    a, b = first.cosines[:, None], second.cosines
+    flat = (each.units.reshape(len(each.units), -1).astype(np.float32) for each in (first, second))
+    shared = np.einsum("ik,jk->ij", *flat).clip(-_MOST_SHARED, _MOST_SHARED)
+    return np.where(np.abs(shared) < _MOST_SHARED, (a**2 + b**2 - 2 * a * b * shared) / (1 - shared**2), 0)
+
+
+def _spans(left: Floats, right: Floats) -> tuple[tuple[int, int], tuple[int, int]] | None:
+    """Divide a query's columns between two sites, by their energies. Both get a column that both claim."""
+    width = len(left)
+    start = stop = int((left - right).cumsum().argmax()) + 1
+    while stop < width and left[stop] > _CLAIMED:
+        stop += 1
+    while start > 0 and right[start - 1] > _CLAIMED:
+        start -= 1
+    return ((0, stop), (start, width)) if min(start, width - stop) >= _LEAST_OWN_COLUMNS else None
+
+
+def _energies(columns: Singles) -> Floats:
+    """Measure how sharp each column of a profile is: 0 if it is flat, and 0.75 if it allows one letter."""
+    return np.square(columns, dtype=np.float64).sum(axis=-1)
+
+
+def _log_odds(probability: float) -> float:
+    return math.log((probability + 0.01) / (1.01 - probability))
+
+
+def as_receptor_site(pair: Composite) -> SitePrediction | None:
+    """Read two half-sites of nuclear receptors as one site, which is named by their spacing and direction."""
+    if not _HALF_SITES.issuperset(part.site_type.slug for part in pair.parts):
+        return None
+    left, right = (_HALF_SITE.place(part.vote.hits.query.probabilities, 2) for part in pair.parts)
+    spacer = int(pair.parts[1].start - right.offset[0] - pair.parts[0].start + left.offset[0]) - 6
     if not 0 <= spacer <= _LONGEST_SPACER:
         return None
     direction = "DR" if left.is_reverse[0] == right.is_reverse[0] else "ER" if left.is_reverse[0] else "IR"
-    name = f"{direction}{spacer}"
-    kind = next((kind for kind in site_types().values() if name in kind.aliases), None)
-    found = predict_site(query, targets, wanted=kind.slug if kind else parts[0].choice.kind.slug)
-    if not kind or found.choice.kind.slug != kind.slug:
+    name, hits = f"{direction}{spacer}", pair.whole.vote.hits
+    members = hits.targets.rows_by_slug
+    listed = next((slug for slug in members if name in site_types()[slug].aliases), None)
+    found = predict_site(hits.query, hits.targets, among=members[listed or pair.parts[0].site_type.slug])
+    if not listed:
         arrangement = {"DR": "direct", "IR": "inverted", "ER": "everted"}[direction]
         description = f"nuclear receptors; {arrangement} repeat with a spacer of {spacer}"
-        unlisted = found.choice.kind._replace(slug="", label=f"{name} site", description=description)
-        found = replace(found, choice=replace(found.choice, kind=unlisted))
-    return replace(found, chance=parts[0].chance * parts[1].chance)
+        unlisted = replace(found.site_type, slug="", label=f"{name} site", description=description)
+        found = replace(found, vote=replace(found.vote, site_type=unlisted))
+    return found.with_probability(pair.probability)

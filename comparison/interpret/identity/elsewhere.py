@@ -1,62 +1,60 @@
-"""The databases that were not searched: which suit an alphabet, and whether one holds a better match."""
+"""What was not searched: a better match in another database, and a run that is another organism's."""
 
-from functools import lru_cache
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from comparison.alphabet import Alphabet
-from comparison.database import Database
-from comparison.interpret.identity.hits import strands
-from comparison.interpret.identity.model import NEARLY_IDENTICAL, SURE, SitePrediction, predict_site
-from comparison.interpret.identity.results import Elsewhere
-from comparison.interpret.identity.site_types import site_type_of
-from comparison.interpret.identity.targets import (
-    DEFAULT_NAMES,
-    PreparedTargets,
-    default_database,
-    genes_of,
-    is_typed,
-    targets_for,
+import numpy as np
+
+from comparison.alphabet import DNA, Alphabet, Floats
+from comparison.database import Database, shared_database
+from comparison.interpret.cautions import is_flat
+from comparison.interpret.identity.hits import stretched
+from comparison.interpret.identity.model import (
+    STAND_INS,
+    SitePrediction,
+    fitted_weights,
+    predict_site,
+    softmax,
 )
-from comparison.library import Catalogue, DatabaseInfo
+from comparison.interpret.identity.repeats import find_repeat
+from comparison.interpret.identity.results import Elsewhere
+from comparison.interpret.identity.site_types import is_pattern, site_type_of
+from comparison.interpret.identity.targets import PreparedTargets, genes_of, organism_of, targets_for
+from comparison.library import Catalogue, DatabaseInfo, bundled_catalogue
+from comparison.library.organisms import ORGANISMS, Organism, organism_named
 from comparison.motif import Motif
 
-# Against a firm answer, another database must be nearly identical and leave this much less unexplained.
-_CLEARLY_BETTER = 0.25
-_LEAST_GAIN = 0.02
+NEARLY_IDENTICAL = 0.98
+# The most that another database's match may leave unexplained, against what the chosen ones leave.
+_CLEARLY_BETTER = 0.7
 _CONVINCING = 0.8
-_THE_SAME = 0.995
-_SHORT_BITS = 17
-_LEAST_BITS = 8
-_DEFAULT_BONUS = 0.05
+# Some organism or other has a motif that equals almost any word with this few informative columns. So such a
+# word fits a named site perfectly if it lies within it, as GATAAG lies within a GATA site.
+_LONGEST_WORD = 8
+_INFORMATIVE_BITS = 0.5
+# Of matches that are much the same, that in the chosen organism's own database is the likeliest to be meant.
+_OWN_BONUS = 0.05
 
-
-def suitable(catalogue: Catalogue, alphabet: Alphabet) -> tuple[DatabaseInfo, ...]:
-    """The bundled and installed databases of this alphabet, less those that are only the sum of others."""
-    wholes = {info.part_of for info in catalogue.databases.values()}
-    return tuple(
-        info for info in catalogue.databases.values() if info.alphabet == alphabet and info.name not in wholes
-    )
-
-
-def default_for(catalogue: Catalogue, alphabet: Alphabet) -> Database | None:
-    """DNA has the default pair of databases; RNA and protein have all that are on hand."""
-    if alphabet.is_double_stranded:
-        return default_database()
-    infos = suitable(catalogue, alphabet)
-    return _database(catalogue, infos) if infos else None
-
-
-@lru_cache(maxsize=32)
-def _database(catalogue: Catalogue, infos: tuple[DatabaseInfo, ...]) -> Database:
-    return Database([motif for info in infos for motif in catalogue.motifs(info.name)])
+_LEAST_MOTIFS, _MOST_MOTIFS = 3, 60
+_TELLING_COSINE = 0.88
+# The share of a run's motifs that may look like any organism's. It limits what one motif can prove.
+_STRAY_SHARE = 0.1
+# The natural log of the odds that make a run's organism plain: in all, and for each motif on average.
+_PLAIN, _PLAIN_EACH = 4, 0.5
+_ANIMALS = ("vertebrates", "insects", "nematodes", "urochordates")
 
 
 def unchosen(catalogue: Catalogue, alphabet: Alphabet, database: Database | None) -> list[DatabaseInfo]:
+    """List the databases of this alphabet that were not searched, less those that only sum up others."""
+
     def find() -> list[DatabaseInfo]:
         ids = {motif.id for motif in database or ()}
+        wholes = {info.part_of for info in catalogue.databases.values()}
         return [
             info
-            for info in suitable(catalogue, alphabet)
+            for info in catalogue.databases.values()
+            if info.alphabet == alphabet and info.name not in wholes
             if info.size > len(ids) or not all(motif.id in ids for motif in catalogue.motifs(info.name))
         ]
 
@@ -64,89 +62,140 @@ def unchosen(catalogue: Catalogue, alphabet: Alphabet, database: Database | None
 
 
 class OutsideMatch(NamedTuple):
-    """The best match in one of the databases that were not searched."""
+    """The best match in a database that was not searched.
+
+    `misfit` is how much of the query it leaves unexplained, as a share of what the chosen databases leave.
+    """
 
     info: DatabaseInfo
     targets: PreparedTargets
     motif: Motif
     cosine: float
+    misfit: float
 
-    def is_twin_of(self, query: Motif) -> bool:
-        return self.cosine >= _THE_SAME and not is_typed(query)
-
-    def is_of_the_kind(self, found: SitePrediction) -> bool:
-        kind = site_type_of(self.motif)
-        return kind is not None and kind.slug == found.choice.kind.slug
-
-    def overrules(self, found: SitePrediction) -> bool:
-        """An answer gives way to another group of organisms: if it is less than sure and the query is their
-        motif, or if it has no textbook name and the query is nearly identical to a textbook site of theirs.
-        """
-        if not self.info.part_of or self.is_of_the_kind(found):
-            return False
-        kind = site_type_of(self.motif)
-        if kind and kind.is_named and not found.choice.kind.is_named and self.cosine >= NEARLY_IDENTICAL:
-            return True
-        return found.chance < SURE and self.is_twin_of(found.choice.hits.query)
-
-    def pointer(self) -> Elsewhere:
-        name = "::".join(genes_of(self.motif)[:2])
+    def pointer(self, chosen: Organism) -> Elsewhere:
+        name = self.motif.name if is_pattern(self.motif) else "::".join(genes_of(self.motif)[:2])
         how = "Nearly identical to" if self.cosine >= NEARLY_IDENTICAL else "Much more like"
-        return Elsewhere(
-            self.info.name, self.info.title, name, self.motif.id, f"{how} {name}, in {self.info.title}."
-        )
+        organism = self.targets.organism.name
+        where = f"the {name} of {organism}" if is_pattern(self.motif) else f"{name}, in {self.info.title}"
+        other = "" if organism == chosen.name else organism
+        return Elsewhere(self.info.name, self.info.title, name, self.motif.id, f"{how} {where}.", other)
 
 
 def find_outside_match(
     query: Motif,
     found: SitePrediction | None,
-    is_accepted: bool,
     database: Database | None,
+    organism: Organism,
     catalogue: Catalogue,
 ) -> OutsideMatch | None:
-    """A clearly better match than `found`, the best that the chosen `database` gave."""
-    ours = float(found.choice.hits.measures["cosine"].max()) if found else 0
-    needed = ours + _LEAST_GAIN
-    if is_accepted:
-        needed = max(needed, NEARLY_IDENTICAL, 1 - _CLEARLY_BETTER * (1 - ours))
-    # Some motif or other equals almost any short string.
-    if needed > 1 or (found and found.is_accepted and found.choice.kind.is_named and _is_short_string(query)):
+    """Look for a convincing match of another site type that fits better than any in the chosen databases."""
+    ours = float(found.vote.hits.features["cosine"].max()) if found else 0
+    is_accepted = bool(found and found.is_accepted)
+    is_word = (query.information >= _INFORMATIVE_BITS).sum() <= _LONGEST_WORD
+    if found and is_accepted and is_word and found.site_type.is_named:
+        ours = max(ours, float(found.vote.hits.cosines_within()[found.vote.members].max()))
+    if _misfit(1, ours) > _CLEARLY_BETTER:
         return None
-    if found and query.information.sum() < _LEAST_BITS:
-        return None
+
+    def merit(match: OutsideMatch) -> float:
+        return round(match.cosine, 3) + _OWN_BONUS * (match.info.name in organism.databases)
+
+    def convinces(match: OutsideMatch) -> bool:
+        if found and site_type_of(match.motif) is found.site_type:
+            return False
+        # A collection such as JASPAR's unvalidated motifs mixes all organisms.
+        groups = {factor.group for factor in catalogue.factors_of(match.motif)} & ORGANISMS.keys()
+        if groups and match.targets.organism.name not in groups:
+            return False
+        return predict_site(query, match.targets).probability >= _CONVINCING
+
     # A large installed database mostly holds copies of the bundled motifs, so it is the last resort.
     for is_bundled in (True,) if is_accepted else (True, False):
-        infos = [info for info in unchosen(catalogue, query.alphabet, database) if info.bundled == is_bundled]
-        rivals = [
-            rival for info in infos if (rival := _best_of(query, catalogue, info)) and rival.cosine >= needed
-        ]
-        for rival in sorted(rivals, key=_merit, reverse=True)[:2]:
-            if _convinces(rival, query, found, is_accepted):
-                return rival
+        infos = (info for info in unchosen(catalogue, query.alphabet, database) if info.bundled == is_bundled)
+        matches = [match for info in infos if (match := _best_in(info, query, organism, ours))]
+        better = sorted(
+            (match for match in matches if match.misfit <= _CLEARLY_BETTER), key=merit, reverse=True
+        )
+        if match := next(filter(convinces, better[:2]), None):
+            return match
     return None
 
 
-def _merit(rival: OutsideMatch) -> float:
-    """Of matches that are much the same, that in a default database is the likeliest to be meant."""
-    return round(rival.cosine, 3) + _DEFAULT_BONUS * (rival.info.name in DEFAULT_NAMES)
+def _misfit(theirs: float, ours: float) -> float:
+    return float(np.exp(stretched(np.array(ours)) - stretched(np.array(theirs))))
 
 
-def _is_short_string(query: Motif) -> bool:
-    return is_typed(query) and query.information.sum() < _SHORT_BITS
-
-
-def _best_of(query: Motif, catalogue: Catalogue, info: DatabaseInfo) -> OutsideMatch | None:
-    targets = targets_for(query.alphabet, _database(catalogue, (info,)))
+def _best_in(info: DatabaseInfo, query: Motif, chosen: Organism, ours: float) -> OutsideMatch | None:
+    owner = next((each for each in ORGANISMS.values() if info.name in each.databases), chosen)
+    with_patterns = owner != chosen and info.name == owner.databases[0]
+    targets = targets_for(query.alphabet, shared_database((info,)), owner, with_patterns)
     if not targets:
         return None
-    cosines = targets.profiles.place(query.probabilities, strands(query, targets)).cosine
-    return OutsideMatch(info, targets, targets.motifs[int(cosines.argmax())], float(cosines.max()))
+    cosines = targets.place(query).cosine
+    best = float(cosines.max())
+    return OutsideMatch(info, targets, targets.motifs[int(cosines.argmax())], best, _misfit(best, ours))
 
 
-def _convinces(rival: OutsideMatch, query: Motif, found: SitePrediction | None, is_accepted: bool) -> bool:
-    """Another species' model of the same kind of site is no news, unless it is the query itself."""
-    if rival.is_twin_of(query):
-        return True
-    if found and rival.is_of_the_kind(found):
-        return False
-    return is_accepted or predict_site(query, rival.targets).chance >= _CONVINCING
+def best_cosines(query: Motif) -> tuple[Floats, str]:
+    """Find a DNA motif's best cosine in each organism's bundled databases, and the best site type of all."""
+    catalogue, cosines, labels = bundled_catalogue(), [], []
+    for organism in ORGANISMS.values():
+        infos = tuple(catalogue.info(name) for name in organism.databases if name in catalogue.databases)
+        targets = targets_for(DNA, shared_database(infos), organism)
+        assert targets
+        placed = targets.place(query).cosine
+        site_type = targets.site_types[placed.argmax()]
+        cosines.append(placed.max())
+        labels.append(site_type.slug if site_type else "")
+    return np.array(cosines), labels[int(np.argmax(cosines))]
+
+
+class RunEvidence(NamedTuple):
+    """The log likelihood of a run under each organism, from this many distinct, recognisable motifs."""
+
+    log_likelihoods: dict[str, float]
+    motifs: int
+
+    def plainly_favours(self, first: str, second: str) -> bool:
+        lead = self.log_likelihoods[first] - self.log_likelihoods[second]
+        return self.motifs >= _LEAST_MOTIFS and lead >= max(_PLAIN, _PLAIN_EACH * self.motifs)
+
+
+def run_evidence(motifs: Sequence[Motif]) -> RunEvidence:
+    """Weigh the organisms by how well their databases fit a sample of a run's motifs.
+
+    Repeats and motifs that fit nothing are left out, and the motifs of one site type count as one.
+    """
+    usable = [motif for motif in motifs if motif.alphabet.is_double_stranded]
+    weights = fitted_weights()["run"]
+    offsets = np.array([weights[STAND_INS.get(name, name)] for name in ORGANISMS])
+    by_site_type = defaultdict(list)
+    for motif in usable[:: 1 + len(usable) // _MOST_MOTIFS] if len(usable) >= _LEAST_MOTIFS else ():
+        cosines, slug = best_cosines(motif)
+        if cosines.max() >= _TELLING_COSINE and not is_flat(motif) and not find_repeat(motif):
+            shares = softmax(weights["closeness"] * stretched(cosines) + offsets)
+            by_site_type[slug].append(np.log((1 - _STRAY_SHARE) * shares + _STRAY_SHARE / len(shares)))
+    totals = sum((np.mean(each, axis=0) for each in by_site_type.values()), np.zeros(len(ORGANISMS)))
+    return RunEvidence(dict(zip(ORGANISMS, totals.tolist(), strict=True)), len(by_site_type))
+
+
+def other_organism(
+    motifs: Iterable[Motif], organism: str | Organism | None = None, database: Database | None = None
+) -> Organism | None:
+    """Find the organism that a run plainly belongs to, if it is not the one that was chosen.
+
+    With no `organism`, the chosen one is inferred from the `database`, as in `identify`. A run needs at
+    least three different sites to show its organism.
+
+    >>> maize = Database.bundled("jaspar2026-plants").motifs[::80]
+    >>> other_organism(maize).name, other_organism(maize, "plants")
+    ('plants', None)
+    """
+    chosen = (organism_of(database) if organism is None else organism_named(organism)).name
+    evidence = run_evidence(list(motifs))
+    best = max(ORGANISMS, key=evidence.log_likelihoods.__getitem__)
+    # The databases of worms and sea squirts are too small to compete for the sites that all animals share.
+    if chosen in STAND_INS and {chosen, best} <= set(_ANIMALS):
+        return None
+    return ORGANISMS[best] if evidence.plainly_favours(best, chosen) else None

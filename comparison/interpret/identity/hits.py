@@ -1,82 +1,128 @@
-"""The targets that best resemble a query, and several measures of how closely."""
+"""A query's hits: the targets that resemble it most, with their features and their site types."""
 
-import csv
+import math
 from dataclasses import dataclass
-from fnmatch import fnmatchcase
-from functools import cache, lru_cache
-from typing import NamedTuple
+from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
+from comparison import tomtom
 from comparison.alphabet import DNA, Floats
-from comparison.interpret.identity.site_types import DATA, SiteType
+from comparison.database import default_database
+from comparison.interpret.identity.site_types import SiteType
 from comparison.interpret.identity.targets import (
+    COPY_COSINE,
+    Flags,
     Ints,
+    Placements,
     PreparedTargets,
-    default_database,
-    genes_of,
     is_typed,
-    log_profile,
     targets_for,
+    unlisted_type,
 )
-from comparison.library import MICRORNAS, human_genes
+from comparison.library.organisms import Organism
 from comparison.motif import Motif
+from comparison.tomtom.scores.profiles import log_profile
 
 DEPTH = 80
 _TINY = 1e-9
 _BACKGROUND_SHARE = 0.03
-_COPY_COSINE = 0.9998
+_SAME_TYPE_COSINE = 0.88
+# Looking up a group of hits costs as much as a query does, so only the best few are looked up.
+_GROUPS_LOOKED_UP = 3
+_WORST_E_VALUE, _BEST_E_VALUE = 10, 1e-6
 
 
 @dataclass(frozen=True)
 class Hits:
-    """The best targets by cosine. Every array has a row for each, and `aligned` holds its profile at the
-    query's columns. docs/identification.md defines the `measures`."""
+    """The targets with the best cosines, best first.
+
+    `placed` has an entry for every target, and the other arrays one for each hit. `rows` are the hits' places
+    in `targets`, and `aligned` holds their profiles at the query's columns.
+    docs/identification.md defines the `features`.
+    """
 
     query: Motif
     targets: PreparedTargets
+    placed: Placements
     rows: Ints
     offsets: Ints
     is_reverse: Ints
-    overlaps: NDArray[np.bool_]
+    overlaps: Flags
     aligned: Floats
-    measures: dict[str, Floats]
+    features: dict[str, Floats]
 
-    def likeness_to(self, hit: int) -> Floats:
-        """Each hit's cosine with this one, as they lie along the query."""
+    def motif(self, hit: int) -> Motif:
+        return self.targets.motifs[self.rows[hit]]
+
+    def similarity_to(self, hit: int) -> Floats:
+        """Compute each hit's cosine with this one, as they lie along the query."""
         flat = self.aligned.reshape(len(self.rows), -1)
         lengths = np.sqrt(_dot(flat, flat)) + _TINY
         return _dot(flat, flat[hit]) / (lengths * lengths[hit])
 
+    def cosines_within(self) -> Floats:
+        """Compute each hit's cosine with the query, leaving out the hit's columns that overhang."""
+        lengths = np.sqrt(np.square(self.aligned).sum(axis=(1, 2))) + _TINY
+        return self.features["cosine"] * self.targets.profiles.lengths[self.rows] / lengths
 
-def strands(query: Motif, targets: PreparedTargets) -> int:
-    return 2 if query.alphabet.is_double_stranded and targets.alphabet.is_double_stranded else 1
+    def spelt_pattern(self) -> int | None:
+        """Find the hit, if any, that is a textbook consensus which the query spells letter for letter."""
+        is_exact = self.features["cosine"] > COPY_COSINE
+        spelt = np.flatnonzero(
+            is_exact & self.targets.is_pattern[self.rows] & (self.features["reversed"] == 0)
+        )
+        # The tables list the better known site first.
+        return int(spelt[self.rows[spelt].argmin()]) if len(spelt) else None
 
 
-def find_hits(query: Motif, targets: PreparedTargets) -> Hits:
-    ours, profiles = query.probabilities, targets.profiles
-    letters = ours.shape[1]
-    placed = profiles.place(ours, strands(query, targets))
-    rows = np.argpartition(-placed.cosine, min(DEPTH, len(placed.cosine)) - 1)[:DEPTH]
+def find_hits(
+    query: Motif, targets: PreparedTargets, among: Ints | None = None, with_tomtom: bool = False
+) -> Hits:
+    """Align a query with every target, and describe the best. `among` limits those to some rows."""
+    ours = query.probabilities
+    placed = targets.place(query)
+    rows = np.arange(len(placed.cosine)) if among is None else among
+    rows = rows[np.argpartition(-placed.cosine[rows], min(DEPTH, len(rows)) - 1)[:DEPTH]]
     rows = rows[np.lexsort((rows, -placed.cosine[rows]))]
-    cosine, offsets, is_reverse = placed.cosine[rows], placed.offset[rows], placed.is_reverse[rows]
+    theirs, overlaps = targets.profiles.aligned(placed, rows, query.width)
+    cosine, offsets, is_reverse = (each[rows] for each in placed)
 
-    columns = np.arange(query.width) + offsets[:, None]
-    overlaps = (columns >= 0) & (columns < profiles.widths[rows, None])
-    theirs = profiles.probabilities[is_reverse[:, None], columns * overlaps + profiles.starts[rows, None]]
-    theirs[~overlaps] = 1 / letters
-
-    measures = _measures(ours, theirs, overlaps, targets, rows)
+    features = _similarities(ours, theirs, overlaps, targets, rows)
+    features |= {name: values[rows] for name, values in targets.features.items()}
+    features["cosine"] = cosine
+    # A short pattern is contained in many motifs by chance.
+    features["containment"] *= ~targets.is_pattern[rows]
+    features["reversed"] = (is_reverse * targets.is_stranded[rows]).astype(np.float64)
     # Many a trimmed matrix equals its own consensus, so a typed string is never taken for a copy.
-    measures |= {"cosine": cosine, "copy": np.where(cosine > _COPY_COSINE, float(not is_typed(query)), 0)}
-    return Hits(query, targets, rows, offsets, is_reverse, overlaps, theirs - 1 / letters, measures)
+    is_copy = (cosine > COPY_COSINE) & ~targets.is_pattern[rows] & (not is_typed(query))
+    features["copy"] = is_copy.astype(np.float64)
+    if with_tomtom:
+        features["tomtom"] = _tomtom_evidence(query, targets)[rows]
+    aligned = theirs - 1 / ours.shape[1]
+    return Hits(query, targets, placed, rows, offsets, is_reverse, overlaps, aligned, features)
 
 
-def _measures(
-    ours: Floats, theirs: Floats, overlaps: NDArray[np.bool_], targets: PreparedTargets, rows: Ints
+def _tomtom_evidence(query: Motif, targets: PreparedTargets) -> Floats:
+    """Give each target the number of powers of ten by which Tomtom's E value is below 10, up to seven.
+
+    The options are fixed, so that the answer does not depend on those of the user's search.
+    """
+    [result] = tomtom.search(
+        query, targets.database, threshold=_WORST_E_VALUE, threshold_type="evalue", pseudocount=0
+    )
+    evidence = np.zeros(len(targets.motifs))
+    for match in result.matches:
+        evidence[targets.row_of[match.target]] = math.log10(
+            _WORST_E_VALUE / max(match.e_value, _BEST_E_VALUE)
+        )
+    return evidence
+
+
+def _similarities(
+    ours: Floats, theirs: Floats, overlaps: Flags, targets: PreparedTargets, rows: Ints
 ) -> dict[str, Floats]:
-    """`theirs` holds each hit's probabilities at the query's columns, and is uniform where it has none."""
+    """Measure how closely each hit matches. `theirs` holds the hits' probabilities at the query's columns."""
     letters = ours.shape[1]
     vector, aligned = ours - 1 / letters, theirs - 1 / letters
     energies, their_energies = _dot(vector, vector), _dot(aligned, aligned)
@@ -98,14 +144,11 @@ def _measures(
         "log cosine": log_products.sum(axis=1)
         / np.sqrt(log_energies.sum() * targets.log_energies[rows] + _TINY),
         "log odds": _dot(odds, ours).sum(axis=1),
-        "closeness": _stretched(products.sum(axis=1) / np.sqrt(covered * their_energies.sum(axis=1) + _TINY)),
-        "containment": _stretched(products.sum(axis=1) / np.sqrt(covered) / targets.profiles.lengths[rows]),
+        "closeness": stretched(products.sum(axis=1) / np.sqrt(covered * their_energies.sum(axis=1) + _TINY)),
+        "containment": stretched(products.sum(axis=1) / np.sqrt(covered) / targets.profiles.lengths[rows]),
         "explained": (products / (lengths + _TINY)) @ np.square(energies) / core_energy,
         "clash": (lengths - products).max(axis=1),
         "surprise": _dot(their_varying, varying).sum(axis=1) / np.sqrt(spread + 1e-6),
-        "motif count": targets.log_motif_counts[rows],
-        "from cells": targets.from_cells[rows],
-        "seed": targets.is_seed[rows],
     }
 
 
@@ -113,112 +156,49 @@ def _dot(first: Floats, second: Floats) -> Floats:
     return np.einsum("...k,...k->...", first, second)
 
 
-def _stretched(cosine: Floats) -> Floats:
-    """A scale on which 0.99 is well clear of 0.95."""
+def stretched(cosine: Floats) -> Floats:
+    """Put a cosine on a scale where 0.99 is well clear of 0.95."""
     return -np.log(1.02 - np.minimum(cosine, 1))
 
 
-_SAME_KIND_COSINE = 0.88
-_LEADERS = 3
+def site_types_of(hits: Hits, order: Ints) -> tuple[list[SiteType], Ints]:
+    """List the site types among the hits, and number each hit by its type. `order` puts the best first."""
+    types = [hits.targets.site_types[row] for row in hits.rows.tolist()]
+    if not all(types):
+        _cluster_untyped(hits, order.tolist(), types)
+    distinct = {id(each): each for each in types if each}
+    numbers = {key: number for number, key in enumerate(distinct)}
+    return list(distinct.values()), np.array([numbers[id(each)] for each in types])
 
 
-class SiteLabel(NamedTuple):
-    """A `SiteType`, or with no `slug` another group of hits. One with no `label` takes its best factor's."""
+def _cluster_untyped(hits: Hits, order: list[int], types: list[SiteType | None]) -> None:
+    """Cluster the hits that have no site type, each around the best one left, and fill in `types`.
 
-    slug: str
-    label: str
-    description: str
-    binders: frozenset[str] = frozenset()
-    is_named: bool = False
-
-
-def kinds_of(hits: Hits, order: Ints) -> tuple[list[SiteLabel], Ints]:
-    """The kinds among the hits, and the number of each hit's kind. `order` puts the best hit first."""
-    targets = hits.targets
-    motifs = [targets.motifs[row] for row in hits.rows.tolist()]
-    kinds = [
-        _kind(site_type) if (site_type := targets.site_types[row]) else _listed_kind(motif)
-        for row, motif in zip(hits.rows.tolist(), motifs, strict=True)
-    ]
-    if None in kinds:
-        _group_the_rest(hits, order.tolist(), motifs, kinds)
-    numbered: dict[SiteLabel | None, int] = {}
-    numbers = np.array([numbered.setdefault(kind, len(numbered)) for kind in kinds])
-    return [kind for kind in numbered if kind], numbers
-
-
-def _group_the_rest(hits: Hits, order: list[int], motifs: list[Motif], kinds: list[SiteLabel | None]) -> None:
-    """Each hit of no kind yet leads those that look like it. They take a textbook name where one fits."""
-    listed = [hit for hit in order if (kind := kinds[hit]) and not kind.slug]
-    leaders = 0
-    for leader in order:
-        if kinds[leader]:
+    A cluster takes the type of a named hit, or a named bundled motif, that is very like its centre. Otherwise
+    it is a type of its own, with no label.
+    """
+    named = [hit for hit in order if (site_type := types[hit]) and site_type.is_named]
+    clusters = 0
+    for centre in order:
+        if types[centre]:
             continue
-        if motifs[leader].tf_class == MICRORNAS:
-            kinds[leader] = SiteLabel("", f"{genes_of(motifs[leader])[0]} seed match", "microRNA target site")
-            continue
-        leaders += 1
-        is_alike = hits.likeness_to(leader) >= _SAME_KIND_COSINE
-        kind = next((kinds[hit] for hit in listed if is_alike[hit]), None)
-        if not kind and leaders <= _LEADERS:
-            kind = _nearest_kind(motifs[leader])
-        # The leader's id keeps one nameless group apart from the next.
-        kinds[leader] = kind or SiteLabel("", "", motifs[leader].id)
-        for hit in np.flatnonzero(is_alike).tolist():
-            if not kinds[hit] and motifs[hit].tf_class != MICRORNAS:
-                kinds[hit] = kinds[leader]
-
-
-def _kind(site_type: SiteType) -> SiteLabel:
-    return SiteLabel(
-        site_type.slug, site_type.label, site_type.description, site_type.binders, site_type.is_named
-    )
+        clusters += 1
+        is_alike = hits.similarity_to(centre) >= _SAME_TYPE_COSINE
+        site_type = next((types[hit] for hit in named if is_alike[hit]), None)
+        if not site_type and clusters <= _GROUPS_LOOKED_UP:
+            site_type = _nearest_named_type(hits.motif(centre), hits.targets.organism)
+        site_type = site_type or unlisted_type("", "")
+        for hit in (centre, *np.flatnonzero(is_alike).tolist()):
+            types[hit] = types[hit] or site_type
 
 
 @lru_cache(maxsize=4096)
-def _nearest_kind(motif: Motif) -> SiteLabel | None:
-    """The textbook kind of a DNA motif, if it is very like one of that kind's members."""
-    known = targets_for(DNA, default_database()) if motif.alphabet.is_double_stranded else None
-    if not known:
+def _nearest_named_type(motif: Motif, organism: Organism) -> SiteType | None:
+    """Find the named type of the organism's motif that is most like this DNA motif, if it is very like."""
+    if not motif.alphabet.is_double_stranded:
         return None
-    cosines = known.profiles.place(motif.probabilities, 2).cosine
+    known = targets_for(DNA, default_database([DNA], organism), organism)
+    assert known
+    cosines = known.place(motif).cosine
     site_type = known.site_types[cosines.argmax()]
-    return (
-        _kind(site_type) if site_type and site_type.is_named and cosines.max() >= _SAME_KIND_COSINE else None
-    )
-
-
-def _listed_kind(motif: Motif) -> SiteLabel | None:
-    if motif.alphabet.is_double_stranded or not motif.genes:
-        return None
-    return _kind_of_gene(motif.alphabet.name, motif.genes[0], motif.tf_class)
-
-
-@lru_cache(maxsize=8192)
-def _kind_of_gene(alphabet: str, gene: str, tf_class: str) -> SiteLabel | None:
-    for listed_alphabet, patterns, kind in _listed():
-        if listed_alphabet == alphabet and _is_among(patterns, gene, tf_class):
-            return kind
-    return None
-
-
-def _is_among(patterns: list[str], gene: str, tf_class: str) -> bool:
-    """A pattern is a gene, with wildcards, or `@` and part of a class."""
-    return any(
-        each[1:] in tf_class if each[0] == "@" else fnmatchcase(gene.upper(), each) for each in patterns
-    )
-
-
-@cache
-def _listed() -> list[tuple[str, list[str], SiteLabel]]:
-    """Model-labelled kinds for RNA-binding proteins and kinases, whose motifs are not bundled."""
-    with (DATA / "factor_sites.tsv").open(encoding="utf-8") as table:
-        rows = list(csv.DictReader(table, delimiter="\t"))
-    listed = []
-    for row in rows:
-        patterns = row["genes"].split()
-        binders = frozenset(gene for gene in human_genes() if _is_among(patterns, gene, ""))
-        listed.append(
-            (row["alphabet"], patterns, SiteLabel("", row["label"], row["description"], binders, True))
-        )
-    return listed
+    return site_type if site_type and site_type.is_named and cosines.max() >= _SAME_TYPE_COSINE else None

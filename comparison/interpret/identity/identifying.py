@@ -1,35 +1,60 @@
-"""The order in which a motif's possible identities are tried."""
+"""`identify`: the order in which a motif's possible identities are tried, and the words of each verdict."""
 
 import re
 from collections.abc import Iterable
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from numbers import Integral
 
-from comparison import database as databases
-from comparison.alphabet import Alphabet
-from comparison.database import Database
-from comparison.errors import MotifError, OptionError
+from comparison import checks
+from comparison.alphabet import DNA, Alphabet
+from comparison.database import Database, default_database
+from comparison.errors import MotifError
 from comparison.interpret.cautions import is_flat
-from comparison.interpret.identity.composites import as_receptor_site, find_parts
-from comparison.interpret.identity.elsewhere import default_for, find_outside_match, unchosen
-from comparison.interpret.identity.model import MOST_CONFIDENCE, SURE, THRESHOLD, SitePrediction, predict_site
+from comparison.interpret.identity.composites import Composite, as_receptor_site, find_composite
+from comparison.interpret.identity.elsewhere import (
+    NEARLY_IDENTICAL,
+    find_outside_match,
+    run_evidence,
+    unchosen,
+)
+from comparison.interpret.identity.model import (
+    LIKELY,
+    MOST_CONFIDENCE,
+    STAND_INS,
+    THRESHOLD,
+    VERY_LIKELY,
+    SitePrediction,
+    predict_site,
+)
 from comparison.interpret.identity.repeats import Repeat, find_repeat
 from comparison.interpret.identity.results import Identity, Site
-from comparison.interpret.identity.site_types import site_type_of, site_types
-from comparison.interpret.identity.targets import default_database, genes_of, targets_for
+from comparison.interpret.identity.site_types import SiteType, site_type_of, site_type_of_factor
+from comparison.interpret.identity.targets import genes_of, organism_of, targets_for
 from comparison.library import Catalogue, current_catalogue
-from comparison.library.organisms import DEFAULT_ORGANISM, ORGANISMS, Organism, organism_named
+from comparison.library.organisms import DEFAULT_ORGANISM, Organism, organism_named
 from comparison.motif import Motif, check_query_width
+from comparison.threads import in_threads
 from comparison.wording import some_of
 
 METHODS = (
-    "Motifs were identified by a model that weighs their likeness to the known motifs, grouped into kinds of "
-    "site; any confidence given as a number was calibrated on labelled vertebrate motifs from JASPAR."
+    "Motifs were identified by a model that weighs their likeness to the known motifs, grouped into site "
+    "types; any confidence given as a number was calibrated on labelled motifs from JASPAR."
 )
 
 _FAINT_BITS = 0.5
-_ODDS_AGAINST_A_TWIN = 0.1
+# For a string that is only one of the words that a consensus allows, as GGACA is of DRACH. Set, not fitted.
+_INSTANCE_PROBABILITY = 0.6
+_GRADES = ((VERY_LIKELY, "very likely"), (LIKELY, "likely"), (THRESHOLD, "possible"), (0, "unlikely"))
+_ONE_FACTOR = 0.9
+_ALSO_COSINE = 0.8
+# A label's ending in brackets, unless that spells the site as in "E-box (CACGTG)".
+_SYNONYM = re.compile(r" \((?![ACGT]+\))[^()]*\)$")
+_NO_MATCH = "No convincing match"
+_UNINFORMATIVE = Identity(
+    verdict="uninformative",
+    label="Too flat to identify",
+    explanation="No position prefers a letter enough to tell what this is. The sites may not have been "
+    "aligned, or the matrix may be a softmax of contribution scores rather than letter frequencies.",
+)
 
 _MOTIF_SECONDS = 0.002
 # For each pair of a query column and a target: in the chosen databases, and in those that were not chosen.
@@ -45,50 +70,32 @@ def identify(
 ) -> list[Identity]:
     """Say what each motif is, and how sure that is. Only the matrices count, never a query's name.
 
-    With no `database`, DNA is compared with JASPAR's vertebrates and HOCOMOCO, and RNA or protein with every
-    bundled and installed database of that alphabet.
+    The `organism` chooses the names of sites, the calibration, and the default `database`. Without it, it is
+    inferred from the `database`. Each motif is judged alone, but a run that is plainly of the chosen organism
+    gets no pointers to other organisms.
 
     >>> from comparison import parse_motifs
     >>> [identity] = identify(parse_motifs("TGASTCA").motifs)
     >>> identity.verdict, identity.label
     ('known', 'AP-1 site')
     """
-    if not isinstance(threads, Integral) or threads < 1:
-        raise OptionError(f"The number of threads is {threads}; it must be a whole number, 1 or more.")
-    if database is not None and not isinstance(database, Database):
-        raise TypeError(
-            f"The targets must be a Database, such as Database(motifs), not {type(database).__name__}."
-        )
-    queries, catalogue = _checked(motifs), current_catalogue()
+    checks.whole_number("number of threads", threads, 1)
+    queries, catalogue = _checked(motifs, database), current_catalogue()
+    chosen = organism_of(database) if organism is None else organism_named(organism)
+    databases = {each: database or default_database([each], chosen) for each in {q.alphabet for q in queries}}
+    identities = in_threads(
+        lambda q: _identity(q, databases[q.alphabet], chosen, catalogue), queries, threads
+    )
 
-    chosen = None if organism is None else organism_named(organism)
-
-    def run(query: Motif) -> Identity:
-        return _identity(query, database or databases.default_database([query.alphabet], chosen), catalogue)
-
-    if threads == 1:
-        return [run(query) for query in queries]
-    with ThreadPoolExecutor(int(threads), thread_name_prefix="identify") as pool:
-        return list(pool.map(run, queries))
-
-
-def other_organism(
-    motifs: Iterable[Motif], organism: str | Organism | None = None, database: Database | None = None
-) -> Organism | None:
-    """Find the organism whose database fits a run clearly better than the chosen one does."""
-    sample = [motif for motif in motifs if motif.alphabet.is_double_stranded][:30]
-    if len(sample) < 3:
-        return None
-
-    def fit(known: Database | None) -> float:
-        targets = targets_for(sample[0].alphabet, known) if known else None
-        best = [targets.profiles.place(m.probabilities, 2).cosine.max() for m in sample] if targets else [0]
-        return float(sum(best)) / len(best)
-
-    chosen = DEFAULT_ORGANISM if organism is None else organism_named(organism)
-    fits = {each: fit(databases.default_database([sample[0].alphabet], each)) for each in ORGANISMS.values()}
-    best = max(fits, key=fits.__getitem__)
-    return best if fits[best] > max(fits[chosen], fit(database)) + 0.03 else None
+    others = {each.elsewhere.organism for each in identities if each.elsewhere} - {""}
+    if not others:
+        return identities
+    evidence = run_evidence(queries)
+    ruled_out = {other for other in others if evidence.plainly_favours(chosen.name, other)}
+    return [
+        replace(each, elsewhere=None) if each.elsewhere and each.elsewhere.organism in ruled_out else each
+        for each in identities
+    ]
 
 
 def is_of_site_type(motif: Motif, identity: Identity) -> bool:
@@ -96,20 +103,20 @@ def is_of_site_type(motif: Motif, identity: Identity) -> bool:
 
     A motif with no site type, as in a database of one's own, counts if its factor is among the site's.
     """
-    site_type = site_type_of(motif)
-    slugs = {site_type.slug, *site_type.parts} if site_type else set()
+    site_type = site_type_of(motif) or site_type_of_factor(motif)
+    slugs = {site_type.slug, *site_type.parts} - {""} if site_type else set()
     return any(
-        site.site_type in slugs if site_type else not set(site.genes).isdisjoint(genes_of(motif))
+        site.site_type in slugs if slugs else not set(site.genes).isdisjoint(genes_of(motif))
         for site in identity.sites
     )
 
 
 def estimate_seconds(motifs: Motif | Iterable[Motif], database: Database | None = None) -> float:
-    """Roughly how long `identify` takes on one thread."""
-    queries, catalogue = _checked(motifs), current_catalogue()
+    """Estimate how long `identify` takes on one thread."""
+    queries, catalogue = _checked(motifs, database), current_catalogue()
     column_seconds = {}
     for alphabet in {query.alphabet for query in queries}:
-        chosen = database or default_for(catalogue, alphabet)
+        chosen = database or default_database([alphabet])
         others = sum(info.size for info in unchosen(catalogue, alphabet, chosen))
         cells = _CELL_SECONDS * len(chosen or ()) + _OTHER_CELL_SECONDS * others
         column_seconds[alphabet] = cells * len(alphabet) / 4
@@ -118,12 +125,26 @@ def estimate_seconds(motifs: Motif | Iterable[Motif], database: Database | None 
 
 def warm_up() -> None:
     """Compile the kernels or load them, and prepare the default databases and those beside them."""
-    default = default_database()
+    default = default_database([DNA])
+    assert default
     first, second = (default[id].probabilities for id in ("MA0139.2", "MA0108.3"))
     identify([Motif.from_probabilities("warm-up", [*first, *second, *first[::-1]])])
 
 
-def _checked(motifs: Motif | Iterable[Motif]) -> list[Motif]:
+def install_advice(catalogue: Catalogue, alphabet: Alphabet) -> str:
+    """Say what to install, if the proteins that bind RNA, or the kinases, are missing."""
+    held = {info.holds for info in catalogue.databases.values()}
+    for each in catalogue.installable:
+        if each.alphabet == alphabet and not alphabet.is_double_stranded and each.holds not in held:
+            return f"{each.holds} are not installed: add them with “{each.command}”."
+    return ""
+
+
+def _checked(motifs: Motif | Iterable[Motif], database: Database | None) -> list[Motif]:
+    if database is not None and not isinstance(database, Database):
+        raise TypeError(
+            f"The targets must be a Database, such as Database(motifs), not {type(database).__name__}."
+        )
     queries = [motifs] if isinstance(motifs, Motif) else list(motifs)
     for query in queries:
         if not isinstance(query, Motif):
@@ -134,142 +155,134 @@ def _checked(motifs: Motif | Iterable[Motif]) -> list[Motif]:
     return queries
 
 
-def _identity(query: Motif, database: Database | None, catalogue: Catalogue) -> Identity:
+def _identity(query: Motif, database: Database | None, organism: Organism, catalogue: Catalogue) -> Identity:
     if is_flat(query):
-        return UNINFORMATIVE
-    targets = targets_for(query.alphabet, database) if database else None
+        return _UNINFORMATIVE
+    targets = targets_for(query.alphabet, database, organism)
     found = predict_site(query, targets) if targets else None
+    if targets and found and not found.is_accepted and (pattern := targets.pattern_allowing(query)):
+        found = predict_site(pattern, targets).with_probability(_INSTANCE_PROBABILITY)
+    pair = find_composite(found) if found else None
+    if pair and (receptor_site := as_receptor_site(pair)):
+        found, pair = receptor_site, None
+    accepted = pair.parts if pair else (found,) if found and found.is_accepted else ()
+
     repeat = find_repeat(query)
-    if repeat and repeat.is_sure:
+    if repeat and not repeat.yields_to([each.site_type for each in accepted]):
         return _repeat(repeat, found)
-    parts = find_parts(query, targets, found) if targets and found else None
-    if targets and parts and (receptor_site := as_receptor_site(query, targets, parts)):
-        found, parts = receptor_site, None
-    if repeat and not _is_textbook(parts or (found,)):
-        return _repeat(repeat, found)
+    if found and accepted == (found,) and found.site_type.is_artefact:
+        return _artefact(found.site())
+    if not accepted and query.information.max() < _FAINT_BITS:
+        return _UNINFORMATIVE
 
-    is_accepted = bool(parts or (found and found.is_accepted))
-    if not is_accepted and query.information.max() < _FAINT_BITS:
-        return UNINFORMATIVE
-    rival = find_outside_match(query, found, is_accepted, database, catalogue)
-    if found and rival and rival.overrules(found):
-        found, parts = replace(found, chance=min(found.chance, SURE)).discounted(_ODDS_AGAINST_A_TWIN), None
+    best = found.with_probability(pair.probability) if found and pair else found
+    outside = find_outside_match(query, best, database, organism, catalogue)
+    if found and outside and organism == DEFAULT_ORGANISM != outside.targets.organism:
+        # Vertebrates are the default, so the user may not have chosen them. The misfit is under 0.7.
+        found, pair = found.with_probability(min(found.probability, outside.misfit)), None
 
-    advice = install_advice(catalogue, query.alphabet)
-    if not found:
-        identity = _unmatched(query.alphabet, advice)
-    elif parts:
-        identity = _composite(*parts, found)
-    elif found.is_accepted:
+    if pair:
+        identity = _composite(pair)
+    elif found and found.is_accepted:
         identity = _known(found)
     else:
-        identity = _unknown(found, advice, bool(rival))
-    return replace(identity, elsewhere=rival.pointer()) if rival else identity
-
-
-def _is_textbook(findings: Iterable[SitePrediction | None]) -> bool:
-    return all(found and found.is_accepted and found.choice.kind.is_named for found in findings)
-
-
-_GRADES = ((SURE, "very likely"), (0.7, "likely"), (THRESHOLD, "possible"), (0, "unlikely"))
-_ONE_FACTOR = 0.9
-_NO_MATCH = "No convincing match"
-
-UNINFORMATIVE = Identity(
-    verdict="uninformative",
-    label="Too flat to identify",
-    explanation="No position prefers a letter enough to tell what this is. The sites may not have been "
-    "aligned, or the matrix may be a softmax of contribution scores rather than letter frequencies.",
-)
+        advice = install_advice(catalogue, query.alphabet)
+        identity = _unknown(found, query.alphabet, advice or ("" if outside else "It may be new, or noise."))
+    return replace(identity, elsewhere=outside.pointer(organism)) if outside else identity
 
 
 def _known(found: SitePrediction) -> Identity:
     site = found.site()
-    explanation = f"{_sentence(site.description)} " if site.description else ""
-    chance = found.chance
-    if not found.is_calibrated and (other := found.closer_type):
-        explanation += f"It is also nearly identical to a motif of another kind: {other.label}."
-        chance = min(chance, THRESHOLD)
-    elif site.candidates[0].share < _ONE_FACTOR:
-        explanation += "Several factors bind such sites, and a motif alone can seldom tell them apart."
-    else:
-        explanation += f"Of the factors searched, {site.candidates[0].gene} fits by far the best."
-    identity = Identity(verdict="known", label=site.label, explanation=explanation, sites=(site,))
-    return _graded(identity, chance, found)
+    sentences = [_sentence(site.description)] if site.description else []
+    if other := _other_reading(found):
+        sentences.append(f"The same letters also fit another site: {other.label}.")
+    elif len(site.genes) > 1 and site.candidates[0].share < _ONE_FACTOR:
+        sentences.append("Several factors bind such sites, and a motif alone can seldom tell them apart.")
+    elif site.candidates and found.site_type.members:
+        sentences.append(f"Of the factors searched, {site.candidates[0].gene} fits by far the best.")
+    if found.vote.hits.features["reversed"][found.vote.members[0]]:
+        sentences.append("The motif is its reverse complement, so check which strand was searched.")
+    identity = Identity(verdict="known", label=site.label, explanation=" ".join(sentences), sites=(site,))
+    return _graded(identity, found.probability, found)
 
 
-def _composite(left: SitePrediction, right: SitePrediction, whole: SitePrediction) -> Identity:
-    pair = site_types().get(whole.choice.kind.slug)
-    favoured: frozenset[str] = frozenset()
-    chance = left.chance * right.chance
-    if pair and pair.parts and whole.is_accepted:
-        left, right = (replace(part, chance=max(part.chance, whole.chance)) for part in (left, right))
-        favoured, chance = pair.binders, whole.chance
-    sites = (left.site(favoured), right.site(favoured))
-    first, second = sorted([site.label for site in sites], key=str.casefold)
+def _other_reading(found: SitePrediction) -> SiteType | None:
+    """Find a named factor's site that fits the letters of an element, or an element that fits a site's."""
+    hits = found.vote.hits
+    for row, cosine, is_reversed in zip(
+        hits.rows, hits.features["cosine"], hits.features["reversed"], strict=True
+    ):
+        other = hits.targets.site_types[row]
+        if not other or not other.is_named or other.is_artefact:
+            continue
+        is_close = cosine >= (NEARLY_IDENTICAL if is_reversed else _ALSO_COSINE)
+        if is_close and other.is_element != found.site_type.is_element:
+            return other
+    return None
+
+
+def _composite(pair: Composite) -> Identity:
+    sites = tuple(part.site(pair.partners) for part in pair.parts)
+    first, second = sorted([_SYNONYM.sub("", site.label) for site in sites], key=str.casefold)
     label = f"{first.removesuffix(' site')} + {second}" if first != second else f"{first}, twice"
     places = " and ".join(f"{site.label} at {site.start + 1} to {site.stop}" for site in sites)
-    identity = Identity(verdict="composite", label=label, explanation=f"Two sites: {places}.", sites=sites)
-    return _graded(identity, chance, left, right)
+    count = "Two sites that overlap" if sites[0].stop > sites[1].start else "Two sites"
+    identity = Identity(verdict="composite", label=label, explanation=f"{count}: {places}.", sites=sites)
+    return _graded(identity, pair.probability, *pair.parts)
 
 
-def _repeat(stretch: Repeat, found: SitePrediction | None) -> Identity:
-    sites = [found.site()] if found else []
-    explanation = stretch.explanation
-    if found and found.is_accepted:
-        explanation += f" Known motifs of {_leading(sites[0])} resemble it too."
-    span = stretch.start, stretch.stop
-    return Identity(
-        verdict="repeat", label=stretch.label, explanation=explanation, sites=(*sites,), span=span
-    )
+def _repeat(repeat: Repeat, found: SitePrediction | None) -> Identity:
+    sites = (found.site(),) if found else ()
+    explanation = repeat.explanation
+    if found and found.is_accepted and (candidates := sites[0].candidates):
+        leading = [each.gene for each in candidates[:3] if each.share >= candidates[0].share / 10]
+        explanation += f" Known motifs of {some_of(leading)} resemble it too."
+    span = repeat.start, repeat.stop
+    return Identity(verdict="repeat", label=repeat.label, explanation=explanation, sites=sites, span=span)
 
 
-def _unknown(found: SitePrediction, advice: str, is_elsewhere: bool) -> Identity:
+def _artefact(site: Site) -> Identity:
+    explanation = f"{_sentence(site.description)} It comes from the assay, and not from a bound factor."
+    return Identity(verdict="repeat", label=site.label, explanation=explanation, span=(site.start, site.stop))
+
+
+def _unknown(found: SitePrediction | None, alphabet: Alphabet, advice: str) -> Identity:
+    if not found:
+        reason = f"No database of {alphabet.label} motifs was searched, so nothing could name it."
+        return Identity(verdict="unknown", label=_NO_MATCH, explanation=f"{reason} {advice}".strip())
     site = found.site()
-    nearest = site.label if found.choice.kind.is_named else site.candidates[0].gene
-    explanation = f"Nothing in these databases is close enough to name it; the nearest is {nearest}."
-    if not is_elsewhere:
-        explanation += f" {advice or 'It may be new, or noise.'}"
-    identity = Identity(verdict="unknown", label=_NO_MATCH, explanation=explanation, sites=(site,))
-    return _graded(identity, found.chance, found)
-
-
-def _unmatched(alphabet: Alphabet, advice: str) -> Identity:
-    explanation = f"No database of {alphabet.label} motifs was searched, so nothing could name it. {advice}"
-    return Identity(verdict="unknown", label=_NO_MATCH, explanation=explanation.strip())
-
-
-def install_advice(catalogue: Catalogue, alphabet: Alphabet) -> str:
-    """What to install, if the proteins that bind RNA, or kinases, are missing."""
-    held = {info.holds for info in catalogue.databases.values()}
-    for each in catalogue.installable:
-        if each.alphabet == alphabet and each.holds not in held:
-            return f"{each.holds} are not installed: add them with “{each.command}”."
-    return ""
-
-
-def _leading(site: Site) -> str:
-    top = site.candidates[0].share
-    return some_of([candidate.gene for candidate in site.candidates[:3] if candidate.share >= top / 10])
+    nearest = site.label if found.site_type.is_named else site.best.gene
+    reason = "Nothing in these databases is close enough to name it"
+    reason += f"; the nearest is {nearest}." if site.is_near else "."
+    identity = Identity(
+        verdict="unknown", label=_NO_MATCH, explanation=f"{reason} {advice}".strip(), sites=(site,)
+    )
+    return _graded(identity, found.probability, found)
 
 
 def _sentence(description: str) -> str:
-    """A description such as “bZIP; FOS and JUN families” as a sentence. A name keeps its lower case."""
-    kin, _, detail = description.partition("; ")
-    if re.match(r"[a-z-]+\b", kin):
-        kin = kin[0].upper() + kin[1:]
-    return f"{kin}: {detail}." if detail else f"{kin}."
+    """Turn a description such as “bZIP; FOS and JUN families” into a sentence. A name keeps its case."""
+    topic, _, detail = description.partition("; ")
+    if re.match(r"[a-z-]+\b", topic):
+        topic = topic[0].upper() + topic[1:]
+    return f"{topic}: {detail}." if detail else f"{topic}."
 
 
-def _graded(identity: Identity, chance: float, *findings: SitePrediction) -> Identity:
-    hits = findings[0].choice.hits
-    alphabet = hits.targets.alphabet if hits.query.alphabet.is_double_stranded else hits.query.alphabet
-    is_calibrated = all(found.is_calibrated for found in findings)
+def _graded(identity: Identity, probability: float, *sites: SitePrediction) -> Identity:
+    """Add the grade, and either the confidence or the reason why there is none."""
+    is_calibrated = all(site.is_calibrated for site in sites)
     # Without calibration, nothing shows that the highest grade is earned.
-    graded = chance if is_calibrated else min(chance, _GRADES[1][0])
-    grade = next(words for least, words in _GRADES if graded >= least)
+    graded = probability if is_calibrated else min(probability, LIKELY)
+    identity = replace(identity, grade=next(words for least, words in _GRADES if graded >= least))
     if is_calibrated:
-        return replace(identity, confidence=min(chance, MOST_CONFIDENCE), grade=grade)
-    what = "the database that this match is from" if alphabet.is_double_stranded else alphabet.label
-    caveat = f"Confidence is calibrated for JASPAR's vertebrates and HOCOMOCO, not for {what}."
-    return replace(identity, grade=grade, caveat=caveat)
+        is_simulated = identity.verdict == "known" and sites[0].site_type.source
+        caveat = "No measured motif of this site was at hand, so its confidence comes from simulated ones."
+        return replace(
+            identity, confidence=min(probability, MOST_CONFIDENCE), caveat=caveat if is_simulated else ""
+        )
+    hits = sites[0].vote.hits
+    alphabet = hits.targets.alphabet if hits.query.alphabet.is_double_stranded else hits.query.alphabet
+    organism = hits.targets.organism.name
+    what = organism if organism in STAND_INS else "the database that this match is from"
+    what = what if alphabet.is_double_stranded else alphabet.label
+    return replace(identity, caveat=f"The confidence is given in words, as it is not calibrated for {what}.")

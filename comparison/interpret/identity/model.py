@@ -1,79 +1,99 @@
-"""The fitted model: from hits to a kind of site, its factors, and the chance that it is right.
+"""The fitted model: from a query's hits to a site type, its factors, and the probability that it is right.
 
 Each of the three steps is linear in a few named features. `scripts/fit_identity.py` writes the weights.
 """
 
 import json
 import math
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from comparison.alphabet import Floats
-from comparison.interpret.identity.hits import Hits, SiteLabel, find_hits, kinds_of
+from comparison.interpret.identity.hits import Hits, find_hits, site_types_of
 from comparison.interpret.identity.results import Candidate, Site
 from comparison.interpret.identity.site_types import DATA, SiteType
 from comparison.interpret.identity.targets import (
+    Family,
     Ints,
     PreparedTargets,
     describe_family,
     family_of,
     is_typed,
+    paper_count,
     profile,
 )
+from comparison.library.organisms import DEFAULT_ORGANISM, Organism
 from comparison.motif import Motif
 
 # A site is named where it is at least as likely right as wrong.
 THRESHOLD = 0.5
-SURE = 0.9
+LIKELY, VERY_LIKELY = 0.7, 0.9
+# Labelled motifs are too few, and too often mislabelled, to vouch for more.
+MOST_CONFIDENCE = 0.99
+MOST_CANDIDATES = 10
+
 # No labelled protein motifs were at hand, so these are set, not fitted, and give only a grade.
 _PROTEIN_CONFIDENCE = {"constant": -18.5, "cosine": 18, "log odds": 0.8}
-_FAVOUR = 3
-# Chosen from a grid, on the fitting half of the labelled motifs.
-_KIN_POWER, _LEAST_OF_THE_BEST, _LEAST_POWER = 0.5, 0.8, 0.2
-_KIN_COSINE = 0.8
+# An organism with no labelled motifs uses the weights of the one whose database is most like its own.
+STAND_INS = {"nematodes": "insects", "urochordates": "insects", "bacteria": "fungi"}
+_LONGEST_CORE = 7
 _SHARP = 0.85
+_FLANK_BITS = 0.3
+_SIMILAR_COSINE = 0.8
 # A cosine of about 0.93.
 _LEAST_CONTAINMENT = 2.4
+# What a factor gains, in log odds, where a known dimer's motif names it.
+_PARTNER_BONUS = 3
+# Chosen from a grid, on the fitting half of the labelled motifs.
+_FAMILY_POWER, _LEAST_OF_THE_BEST, _LEAST_POWER = 0.5, 0.8, 0.2
+_LEAST_SHARE = 0.001
+# No factor stands out below the first share. A family stands for them all if it has the second.
+_STANDS_OUT, _FAMILY_SHARE = 0.1, 0.7
+# Below this probability, the nearest site is seldom right.
+_NEAR = 0.05
 
 
 class Weights(NamedTuple):
-    """The weight of each feature, by its name, in each step. `flanked` is a second chance at confidence."""
+    """The weight of each feature, by its name, in each of the three steps.
 
-    kind: dict[str, float]
+    `flanked` is a second regression for confidence, which ignores the query's flanks. It may be empty.
+    """
+
+    vote: dict[str, float]
     factor: dict[str, float]
     confidence: dict[str, float]
     flanked: dict[str, float]
 
 
-def weights_for(query: Motif) -> Weights:
-    """A typed string says less than a matrix does, and is weighed in its own way."""
-    if not query.alphabet.is_nucleotide:
-        return _fitted()["matrix"]._replace(confidence=_PROTEIN_CONFIDENCE, flanked={})
-    return _fitted()["string" if is_typed(query) else "matrix"]
-
-
 @cache
-def _fitted() -> dict[str, Weights]:
-    fitted = json.loads((DATA / "weights.json").read_text(encoding="utf-8"))
-    return {name: Weights(**steps) for name, steps in fitted.items()}
+def fitted_weights() -> dict[str, Any]:
+    """Read the weights: by organism, then by form ("matrix" or "string"), then by step.
+
+    Those under "composite" and "run" judge a pair of sites, and the organism of a run.
+    """
+    return dict(json.loads((DATA / "weights.json").read_text(encoding="utf-8")))
 
 
-@dataclass(frozen=True)
-class Vote:
-    """The likeliest kind of site. `members` index its hits, best first, and `share` is their part of all the
-    votes. `similar_share` adds the other hits that look like the best. `score` is the logarithm of the
-    members' votes before those are made to sum to 1."""
+def form_of(query: Motif) -> str:
+    """Class a query as a "matrix" or a "string". A short, sharp core says no more than a string does."""
+    telling = query.probabilities[query.information >= _FLANK_BITS]
+    is_core = 0 < len(telling) <= _LONGEST_CORE and np.median(telling.max(axis=1)) > _SHARP
+    return "string" if is_typed(query) or is_core else "matrix"
 
-    hits: Hits
-    kind: SiteLabel
-    members: Ints
-    share: float
-    similar_share: float
-    score: float
+
+def weights_for(query: Motif, organism: Organism) -> Weights:
+    """Choose the weights for a query. RNA and protein have no labelled motifs, and use the vertebrates'."""
+    usual = fitted_weights()[DEFAULT_ORGANISM.name]
+    if not query.alphabet.is_nucleotide:
+        return Weights(**usual["matrix"])._replace(confidence=_PROTEIN_CONFIDENCE, flanked={})
+    form, name = form_of(query), STAND_INS.get(organism.name, organism.name)
+    own = fitted_weights()[name] if query.alphabet.is_double_stranded else usual
+    return Weights(**{"factor": usual[form]["factor"], "flanked": {}} | own[form])
 
 
 def weighted(features: Mapping[str, Floats], weights: dict[str, float]) -> Floats:
@@ -85,171 +105,222 @@ def softmax(logits: Floats) -> Floats:
     return odds / odds.sum()
 
 
-def vote_on_site_type(hits: Hits, weights: dict[str, float], wanted: str = "") -> Vote:
-    """Each hit votes for its kind. The kind whose slug is `wanted` wins if it has any vote."""
-    logits = weighted(hits.measures, weights)
+def logistic(features: Mapping[str, float], weights: dict[str, float]) -> float:
+    return 0.5 + 0.5 * math.tanh(sum(weight * features[name] for name, weight in weights.items()) / 2)
+
+
+@dataclass(frozen=True)
+class Vote:
+    """The site type that the hits voted for.
+
+    `members` index its hits, best first, and `share` is their part of all the votes. `similar_share` adds
+    the other hits that look like the best one. `score` is the logarithm of the members' votes, before the
+    votes are scaled to sum to 1.
+    """
+
+    hits: Hits
+    site_type: SiteType
+    members: Ints
+    share: float
+    similar_share: float
+    score: float
+
+
+def vote_on_site_type(hits: Hits, weights: dict[str, float]) -> Vote:
+    """Give each hit a vote for its site type. A consensus that the query spells exactly wins outright."""
+    logits = weighted(hits.features, weights)
     votes = softmax(logits)
     order = np.argsort(-votes, kind="stable")
-    kinds, numbers = kinds_of(hits, order)
+    types, numbers = site_types_of(hits, order)
     shares = np.bincount(numbers, votes)
-    best = next((i for i, kind in enumerate(kinds) if wanted and kind.slug == wanted), int(shares.argmax()))
+    spelt = hits.spelt_pattern()
+    best = int(shares.argmax() if spelt is None else numbers[spelt])
     members = order[numbers[order] == best]
-    is_kin = (numbers == best) | (hits.likeness_to(members[0]) > _KIN_COSINE)
+    is_similar = (numbers == best) | (hits.similarity_to(members[0]) > _SIMILAR_COSINE)
     score = float(np.logaddexp.reduce(logits[members]))
-    return Vote(hits, kinds[best], members, float(shares[best]), float(votes[is_kin].sum()), score)
+    return Vote(hits, types[best], members, float(shares[best]), float(votes[is_similar].sum()), score)
 
 
-def factor_features(choice: Vote) -> tuple[list[str], Ints, dict[str, Floats]]:
-    """A row for each factor of each of the kind's hits: its gene, its hit, and its features."""
-    targets, binders = choice.hits.targets, choice.kind.binders
-    pairs = [(gene, hit) for hit in choice.members.tolist() for gene in targets.genes[choice.hits.rows[hit]]]
-    genes, hits = [gene for gene, _ in pairs], np.array([hit for _, hit in pairs])
-    features = {name: values[hits] for name, values in choice.hits.measures.items()}
-    features["motif count"] = np.log([targets.motif_counts[gene] for gene in genes])
-    features["partners"] = np.log(np.bincount(hits)[hits])
-    features["paper count"] = np.array([targets.log_paper_counts[gene] for gene in genes])
-    features["borrows"] = np.array([gene not in binders for gene in genes], dtype=np.float64)
-    return genes, hits, features
-
-
-def rank_factors(choice: Vote, weights: Weights, favoured: frozenset[str]) -> list[tuple[str, float, int]]:
-    """Each gene with its share and best hit, likeliest first. Other evidence backs the `favoured`."""
-    genes, hits, features = factor_features(choice)
-    votes = softmax(weighted(features, weights.factor) + _FAVOUR * np.array([g in favoured for g in genes]))
-    shares: dict[str, float] = {}
-    best: dict[str, int] = {}
-    for i in np.argsort(-votes, kind="stable").tolist():
-        shares[genes[i]] = shares.get(genes[i], 0) + float(votes[i])
-        best.setdefault(genes[i], int(hits[i]))
-    shares = _by_family(shares, choice.kind.binders)
-    return [(gene, shares[gene], best[gene]) for gene in sorted(shares, key=lambda gene: -shares[gene])]
-
-
-def _by_family(shares: dict[str, float], binders: frozenset[str]) -> dict[str, float]:
-    """A factor is likelier where its relatives fit too, yet a crowd of them must not hide the other families
-    that bind the site. So each family's best binder keeps a least share."""
-    families: dict[str, list[str]] = {}
-    for gene in sorted(shares, key=lambda gene: -shares[gene]):
-        families.setdefault(family_of(gene), []).append(gene)
-    totals = {family: sum(shares[gene] for gene in genes) for family, genes in families.items()}
-    odds = {gene: share * totals[family_of(gene)] ** _KIN_POWER for gene, share in shares.items()}
-    least = _LEAST_OF_THE_BEST * max(odds.values())
-    for family, genes in families.items():
-        if best := next((gene for gene in genes if gene in binders), None):
-            odds[best] = max(odds[best], least * totals[family] ** _LEAST_POWER)
-    total = sum(odds.values())
-    return {gene: each / total for gene, each in odds.items()}
-
-
-def confidence_features(choice: Vote) -> dict[str, float]:
-    """Each measure at its best among the kind's hits, and what describes the kind and the query."""
-    query = choice.hits.query
+def confidence_features(vote: Vote) -> dict[str, float]:
+    """Take each feature at its best among the winning hits, and add those of the vote and of the query."""
+    query, features = vote.hits.query, vote.hits.features
     energies = np.square(profile(query.probabilities), dtype=np.float64).sum(axis=1)
-    return {name: float(values[choice.members].max()) for name, values in choice.hits.measures.items()} | {
+    best = np.array(list(features.values()))[:, vote.members].max(axis=1)
+    return dict(zip(features, best.tolist(), strict=True)) | {
         "constant": 1,
-        "score": choice.score,
-        "share": choice.share,
-        "similar share": choice.similar_share,
-        "textbook": choice.kind.is_named,
+        "score": vote.score,
+        "share": vote.share,
+        "similar share": vote.similar_share,
+        "named": vote.site_type.is_named,
         "sharpness": float((query.probabilities.max(axis=1) > _SHARP).mean()),
         "length": math.log(energies.sum() ** 2 / (energies @ energies + 1e-12) + 1e-12),
     }
 
 
-def logistic(features: dict[str, float], weights: dict[str, float]) -> float:
-    return 0.5 + 0.5 * math.tanh(sum(weight * features[name] for name, weight in weights.items()) / 2)
+def may_be_flanked(features: dict[str, float], probability: float) -> bool:
+    """Tell whether a doubtful motif contains a whole named site, so that its flanks may be to blame."""
+    return (
+        probability < THRESHOLD and bool(features["named"]) and features["containment"] > _LEAST_CONTAINMENT
+    )
 
 
-def may_be_flanked(features: dict[str, float], chance: float) -> bool:
-    """Whether a matrix that is doubtful as a whole holds a textbook site entire, perhaps in noisy flanks."""
-    return chance < THRESHOLD and bool(features["textbook"]) and features["containment"] > _LEAST_CONTAINMENT
+def factor_features(vote: Vote) -> tuple[list[str], Ints, dict[str, Floats]]:
+    """Make a row for each factor of each winning hit. Returns the rows' genes, hits and features."""
+    targets, binders = vote.hits.targets, vote.site_type.binders
+    pairs = [(gene, hit) for hit in vote.members.tolist() for gene in targets.genes[vote.hits.rows[hit]]]
+    genes, hits = [gene for gene, _ in pairs], np.array([hit for _, hit in pairs], dtype=np.int64)
+    features = {name: values[hits] for name, values in vote.hits.features.items()}
+    features["motif count"] = np.log([targets.motif_counts[gene] for gene in genes])
+    features["partners"] = np.log(np.bincount(hits)[hits])
+    features["paper count"] = np.log1p([paper_count(gene) for gene in genes])
+    features["borrows"] = np.array([gene not in binders for gene in genes], dtype=np.float64)
+    return genes, hits, features
 
 
-def chance_of_being_right(choice: Vote, weights: Weights) -> float:
-    features = confidence_features(choice)
-    chance = logistic(features, weights.confidence)
-    if weights.flanked and may_be_flanked(features, chance):
-        return max(chance, logistic(features, weights.flanked))
-    return chance
+class RankedFactor(NamedTuple):
+    gene: str
+    share: float
+    hit: int
+    family: Family
 
 
-MOST_CANDIDATES = 10
-# Labelled motifs are too few, and too often mislabelled, to vouch for more.
-MOST_CONFIDENCE = 0.99
-NEARLY_IDENTICAL = 0.98
-_LEAST_SHARE = 0.001
-_FLANK_BITS = 0.3
+def rank_factors(vote: Vote, weights: dict[str, float], partners: frozenset[str]) -> list[RankedFactor]:
+    """Share the evidence among the factors of the winning hits, likeliest first. `partners` are favoured."""
+    genes, hits, features = factor_features(vote)
+    if not genes:
+        return []
+    votes = softmax(weighted(features, weights) + _PARTNER_BONUS * np.array([g in partners for g in genes]))
+    shares: dict[str, float] = {}
+    best: dict[str, int] = {}
+    for i in np.argsort(-votes, kind="stable").tolist():
+        shares[genes[i]] = shares.get(genes[i], 0) + float(votes[i])
+        best.setdefault(genes[i], int(hits[i]))
+    families = {gene: family_of(gene, vote.hits.motif(hit)) for gene, hit in best.items()}
+    shares = balanced_by_family(shares, families, vote.site_type.binders)
+    order = sorted(shares, key=lambda gene: -shares[gene])
+    return [RankedFactor(gene, shares[gene], best[gene], families[gene]) for gene in order]
+
+
+def balanced_by_family(
+    shares: dict[str, float], families: dict[str, Family], binders: frozenset[str]
+) -> dict[str, float]:
+    """Raise the share of a factor whose relatives fit too, and keep a least share for each binding family.
+
+    Without that least share, one large family would hide the other families that bind the site.
+    """
+    relatives: dict[Family | str, list[str]] = {}
+    for gene in sorted(shares, key=lambda gene: -shares[gene]):
+        relatives.setdefault(families[gene] if any(families[gene]) else gene, []).append(gene)
+    totals = [(genes, sum(shares[gene] for gene in genes)) for genes in relatives.values()]
+    odds = {gene: shares[gene] * total**_FAMILY_POWER for genes, total in totals for gene in genes}
+    least = _LEAST_OF_THE_BEST * max(odds.values())
+    for genes, total in totals:
+        if best := next((gene for gene in genes if gene in binders), None):
+            odds[best] = max(odds[best], least * total**_LEAST_POWER)
+    whole = sum(odds.values())
+    return {gene: each / whole for gene, each in odds.items()}
+
+
+def _shared_family(ranked: list[RankedFactor]) -> str:
+    """Name the family, or else the class, that holds most of the evidence, if no one factor stands out."""
+    if not ranked or ranked[0].share >= _STANDS_OUT:
+        return ""
+    for level in ("name", "tf_class"):
+        totals: Counter[str] = Counter()
+        for factor in ranked:
+            totals.update({getattr(factor.family, level): factor.share})
+        [(name, share)] = totals.most_common(1)
+        if name and share >= _FAMILY_SHARE:
+            return name
+    return ""
 
 
 @dataclass(frozen=True)
 class SitePrediction:
-    """The likeliest site in the query's columns from `start` on, and the chance that it is right."""
+    """The likeliest site in the query's columns from `start` on, and the probability that it is right."""
 
-    choice: Vote
+    vote: Vote
     start: int
-    chance: float
+    probability: float
+
+    @property
+    def site_type(self) -> SiteType:
+        return self.vote.site_type
 
     @property
     def is_accepted(self) -> bool:
-        return self.chance >= THRESHOLD
+        return self.probability >= THRESHOLD
 
     @property
     def cosine(self) -> float:
-        return float(self.choice.hits.measures["cosine"][self.choice.members].max())
-
-    @property
-    def lead(self) -> Motif:
-        hits = self.choice.hits
-        return hits.targets.motifs[hits.rows[self.choice.members[0]]]
+        return float(self.vote.hits.features["cosine"][self.vote.members].max())
 
     @property
     def is_calibrated(self) -> bool:
-        hits = self.choice.hits
-        return hits.query.alphabet.is_double_stranded and self.lead.id in hits.targets.calibrated
-
-    @property
-    def closer_type(self) -> SiteType | None:
-        """Another textbook type with a nearly identical motif, which a larger family's many hits outvoted."""
-        hits = self.choice.hits
-        cosines = hits.measures["cosine"]
-        other = hits.targets.site_types[hits.rows[cosines.argmax()]]
-        is_closer = cosines.max() >= NEARLY_IDENTICAL and cosines.max() > self.cosine
-        return other if is_closer and other and other.is_named else None
-
-    def discounted(self, odds: float) -> Self:
-        """The same finding, with its odds of being right multiplied by these."""
-        return replace(self, chance=odds * self.chance / (odds * self.chance + 1 - self.chance))
-
-    def site(self, favoured: frozenset[str] = frozenset()) -> Site:
-        hits, kind = self.choice.hits, self.choice.kind
-        ranked = rank_factors(self.choice, weights_for(hits.query), favoured)
-        candidates = tuple(
-            Candidate(
-                gene,
-                share,
-                hits.targets.motifs[hits.rows[hit]],
-                int(hits.offsets[hit]) - self.start,
-                "-" if hits.is_reverse[hit] else "+",
-            )
-            for gene, share, hit in ranked[:MOST_CANDIDATES]
-            if share >= min(_LEAST_SHARE, ranked[0][1])
+        hits = self.vote.hits
+        return (
+            hits.query.alphabet.is_double_stranded
+            and hits.targets.organism.name not in STAND_INS
+            and bool(hits.targets.is_calibrated[hits.rows[self.vote.members[0]]])
         )
-        overlap = hits.overlaps[ranked[0][2]]
-        telling = overlap & (hits.query.information >= _FLANK_BITS)
-        columns = np.flatnonzero(telling if telling.any() else overlap) + self.start
-        confidence = min(self.chance, MOST_CONFIDENCE) if self.is_calibrated else None
-        start, stop = int(columns[0]), int(columns[-1]) + 1
-        label, description = kind.label, kind.description
-        if not label:
-            label, description = f"{candidates[0].gene} site", describe_family(candidates[0].motif)
-        others = tuple(gene for gene, _, _ in ranked[len(candidates) :])
-        return Site(label, kind.slug, description, confidence, start, stop, candidates, others)
+
+    def site(self, partners: frozenset[str] = frozenset()) -> Site:
+        """Rank the site's factors, and describe it as `identify` returns it."""
+        vote = self.vote
+        targets, site_type = vote.hits.targets, self.site_type
+        weights = weights_for(vote.hits.query, targets.organism)
+        measured = targets.rows_by_slug.get(site_type.slug, np.empty(0, dtype=np.int64))
+        if len(measured) and targets.is_pattern[vote.hits.rows[vote.members]].all():
+            vote = vote_on_site_type(hits_for(vote.hits.query, targets, weights, measured), weights.vote)
+        ranked = rank_factors(vote, weights.factor, partners)
+        candidates = tuple(
+            self._candidate(vote.hits, gene, share, hit)
+            for gene, share, hit, _ in ranked[:MOST_CANDIDATES]
+            if share >= min(_LEAST_SHARE, ranked[0].share)
+        )
+        genes = [*(each.gene for each in ranked), *(gene for row in measured for gene in targets.genes[row])]
+
+        best = ranked[0].hit if ranked else int(vote.members[0])
+        telling = vote.hits.overlaps[best] & (vote.hits.query.information >= _FLANK_BITS)
+        columns = np.flatnonzero(telling if telling.any() else vote.hits.overlaps[best]) + self.start
+        return Site(
+            site_type.label or f"{candidates[0].gene} site",
+            site_type.slug,
+            site_type.description if site_type.label else describe_family(candidates[0].motif),
+            min(self.probability, MOST_CONFIDENCE) if self.is_calibrated else None,
+            int(columns[0]),
+            int(columns[-1]) + 1,
+            candidates,
+            other_genes=tuple(dict.fromkeys(genes))[len(candidates) :],
+            family=_shared_family(ranked),
+            is_near=self.probability >= _NEAR,
+            consensus=None if ranked else self._candidate(vote.hits, "", 1, best),
+        )
+
+    def _candidate(self, hits: Hits, gene: str, share: float, hit: int) -> Candidate:
+        offset = int(hits.offsets[hit]) - self.start
+        return Candidate(gene, share, hits.motif(hit), offset, "-" if hits.is_reverse[hit] else "+")
+
+    def with_probability(self, probability: float) -> "SitePrediction":
+        return replace(self, probability=probability)
+
+
+def hits_for(query: Motif, targets: PreparedTargets, weights: Weights, among: Ints | None = None) -> Hits:
+    """Find a query's hits, with Tomtom's evidence if these weights use it."""
+    return find_hits(query, targets, among, with_tomtom=any("tomtom" in step for step in weights))
 
 
 def predict_site(
-    query: Motif, targets: PreparedTargets, start: int = 0, stop: int | None = None, wanted: str = ""
+    query: Motif, targets: PreparedTargets, start: int = 0, stop: int | None = None, among: Ints | None = None
 ) -> SitePrediction:
+    """Predict the site in a query, or in its columns `start <= i < stop`. `among` limits the targets."""
     part = query if stop is None else query.columns(start, stop)
-    weights = weights_for(part)
-    choice = vote_on_site_type(find_hits(part, targets), weights.kind, wanted)
-    return SitePrediction(choice, start, chance_of_being_right(choice, weights))
+    weights = weights_for(part, targets.organism)
+    vote = vote_on_site_type(hits_for(part, targets, weights, among), weights.vote)
+    features = confidence_features(vote)
+    probability = logistic(features, weights.confidence)
+    if weights.flanked and may_be_flanked(features, probability):
+        probability = max(probability, logistic(features, weights.flanked))
+    if vote.hits.spelt_pattern() is not None:
+        probability = max(probability, LIKELY)
+    return SitePrediction(vote, start, probability)

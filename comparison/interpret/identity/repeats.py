@@ -2,6 +2,7 @@
 
 import gzip
 import math
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from comparison.alphabet import DNA, Floats
-from comparison.interpret.identity.site_types import DATA
+from comparison.interpret.identity.site_types import DATA, SiteType
 from comparison.motif import Motif
 
 # The fewest columns that make a repeat, by its period. Longer periods need more copies, because direct
@@ -24,6 +25,8 @@ _LEAST_SHARE_OF_BITS = 0.7
 _MOST_CLASHES = 0.12
 _CLASH_COST = 3
 
+_COMPLEMENTS = str.maketrans("ACGT", "TGCA")
+
 _DIVERGENCE = 0.1
 # Bits above what the best of all the places would score by chance. Alu is by far the likeliest beforehand.
 _ALU_MARGIN, _OTHER_MARGIN = 9.6, 14
@@ -33,23 +36,44 @@ _GAP = np.full(30, 4, dtype=np.intp)
 
 
 class Repeat(NamedTuple):
-    """A repeat in the columns `start <= i < stop`. One that is not `is_sure` yields to a textbook site."""
+    """A repeat in the columns `start <= i < stop`. A simple repeat has its `unit`, such as "AC"."""
 
     label: str
     explanation: str
     start: int
     stop: int
     is_sure: bool
+    unit: str = ""
+
+    def yields_to(self, site_types: Sequence[SiteType]) -> bool:
+        """Tell whether these sites are the better answer.
+
+        Named sites outrank a short or imperfect repeat. They outrank a sure one only if the repeat is their
+        own consensus, as (CCG)n is a plant's GCC box.
+        """
+        if not site_types or not all(each.is_named for each in site_types):
+            return False
+        if not self.is_sure:
+            return True
+        strands = (self.unit, self.unit[::-1].translate(_COMPLEMENTS))
+        return len(site_types) == 1 and any(
+            len(pattern) >= 2 * len(unit) and pattern in unit * len(pattern)
+            for pattern in site_types[0].patterns
+            for unit in strands
+            if len(unit) > 1
+        )
 
 
 def find_repeat(motif: Motif) -> Repeat | None:
+    """Find a simple repeat, or a stretch of a human repeat element or an adapter, that makes up a motif."""
     if not motif.alphabet.is_nucleotide:
         return None
     tandem = _tandem_repeat(motif)
-    return tandem if tandem and tandem.is_sure else _element(motif) or tandem
+    return tandem if tandem and tandem.is_sure else _dispersed_repeat(motif) or tandem
 
 
 def _tandem_repeat(motif: Motif) -> Repeat | None:
+    """For each period, take the likeliest unit, and look for a long run of columns that agree with it."""
     bits, probabilities = motif.information, motif.probabilities
     found = []
     for period, least in _LEAST_COLUMNS.items():
@@ -76,19 +100,21 @@ def _tandem_repeat(motif: Motif) -> Repeat | None:
                 and bits[start:stop].sum() >= _LEAST_SHARE_OF_BITS * bits.sum()
             ):
                 is_sure = is_perfect and columns >= _SURE_COLUMNS
-                found.append(Repeat(*_tandem_words(unit.tolist(), motif), start, stop, bool(is_sure)))
+                words = _tandem_words(unit.tolist(), motif)
+                found.append(Repeat(*words, start, stop, bool(is_sure), _unit_name(unit.tolist(), motif)))
                 break
     return max(found, key=lambda repeat: repeat.is_sure, default=None)
 
 
 def _best_run(scores: Floats) -> tuple[int, int]:
+    """Find the start and stop of the stretch with the largest sum."""
     totals = np.concatenate([[0], scores.cumsum()])
     stop = int((totals - np.minimum.accumulate(totals)).argmax())
     return int(totals[: stop + 1].argmin()), stop
 
 
 def _unit_name(unit: list[int], motif: Motif) -> str:
-    """A repeat has one name whatever its phase, and for DNA whatever its strand."""
+    """Spell a unit in the one way that holds for every phase, and for DNA on both strands."""
     strands = [unit, [3 - letter for letter in unit[::-1]]][: 1 + motif.alphabet.is_double_stranded]
     first = min(each[i:] + each[:i] for each in strands for i in range(len(unit)))
     return "".join(motif.alphabet.letters[letter] for letter in first)
@@ -107,7 +133,7 @@ def _tandem_words(unit: list[int], motif: Motif) -> tuple[str, str]:
     return f"{label} tract", f"A run of one letter, {motif.alphabet.letters[unit[0]]}. {advice}"
 
 
-class _Elements(NamedTuple):
+class _Sequences(NamedTuple):
     """Both strands of some consensus sequences, end to end; the one at `names[i]` stops at `stops[i]`."""
 
     letters: NDArray[np.intp]
@@ -117,7 +143,7 @@ class _Elements(NamedTuple):
 
 
 @cache
-def _elements() -> list[_Elements]:
+def _repeat_sequences() -> list[_Sequences]:
     entries = gzip.decompress((DATA / "repeats.fasta.gz").read_bytes()).decode().split(">")[1:]
     sequences = [(name, text.strip()) for name, text in (entry.split("\n", 1) for entry in entries)]
     groups: dict[str, list[tuple[str, str]]] = {"Alu": [], "adapter": [], "": []}
@@ -126,7 +152,7 @@ def _elements() -> list[_Elements]:
     return [_joined(group, _ALU_MARGIN if name else _OTHER_MARGIN) for name, group in groups.items()]
 
 
-def _joined(sequences: list[tuple[str, str]], margin: float) -> _Elements:
+def _joined(sequences: list[tuple[str, str]], margin: float) -> _Sequences:
     pieces = []
     for _, text in sequences:
         forward = np.array([DNA.letters.find(letter) % 5 for letter in text], dtype=np.intp)
@@ -134,25 +160,26 @@ def _joined(sequences: list[tuple[str, str]], margin: float) -> _Elements:
         pieces.append(np.concatenate([_GAP, forward, _GAP, reverse]))
     stops = np.cumsum([len(piece) for piece in pieces]).tolist()
     names = [name for name, _ in sequences]
-    return _Elements(np.concatenate([*pieces, _GAP]), names, stops, math.log2(stops[-1]) + margin)
+    return _Sequences(np.concatenate([*pieces, _GAP]), names, stops, math.log2(stops[-1]) + margin)
 
 
-def _element(motif: Motif) -> Repeat | None:
+def _dispersed_repeat(motif: Motif) -> Repeat | None:
+    """Scan Alu, the adapters and the other human repeats with the motif, in that order."""
     odds = np.log2(4 * (1 - _DIVERGENCE) * motif.probabilities + _DIVERGENCE)
     ceiling = odds.max(axis=1).sum()
     scores = np.column_stack([odds, np.full(motif.width, -1.0)])
-    for elements in _elements():
-        if ceiling < elements.least_score:
+    for sequences in _repeat_sequences():
+        if ceiling < sequences.least_score:
             continue
-        score, place, start, stop = _best_stretch(scores, elements.letters)
-        if score >= max(elements.least_score, _LEAST_SHARE_OF_SCORE * ceiling):
-            name = elements.names[int(np.searchsorted(elements.stops, place, side="right"))]
-            is_sure = score >= elements.least_score + 3 and score >= 0.8 * ceiling
-            return Repeat(*_element_words(name), start, stop, is_sure)
+        score, place, start, stop = _best_stretch(scores, sequences.letters)
+        if score >= max(sequences.least_score, _LEAST_SHARE_OF_SCORE * ceiling):
+            name = sequences.names[int(np.searchsorted(sequences.stops, place, side="right"))]
+            is_sure = score >= sequences.least_score + 3 and score >= 0.8 * ceiling
+            return Repeat(*_dispersed_words(name), start, stop, is_sure)
     return None
 
 
-def _element_words(name: str) -> tuple[str, str]:
+def _dispersed_words(name: str) -> tuple[str, str]:
     if name == "adapter":
         return (
             "Sequencing adapter",
@@ -165,7 +192,7 @@ def _element_words(name: str) -> tuple[str, str]:
 
 
 def _best_stretch(scores: Floats, letters: NDArray[np.intp]) -> tuple[float, int, int, int]:
-    """The best ungapped alignment: its score, its last place in `letters`, and its columns.
+    """Find the best ungapped alignment: its score, its last place in `letters`, and its columns.
 
     The place is chosen for the whole motif, and then the ends that do not fit there are left out.
     """

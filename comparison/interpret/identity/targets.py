@@ -1,8 +1,8 @@
-"""A database made ready for identification."""
+"""Known motifs, prepared for identification: their profiles, site types and factors."""
 
 from collections import Counter
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -10,26 +10,44 @@ from numpy.typing import NDArray
 
 from comparison.alphabet import Alphabet, Floats
 from comparison.database import Database
-from comparison.interpret.identity.site_types import site_type_of
+from comparison.interpret.identity.site_types import (
+    SiteType,
+    is_pattern,
+    pattern_motifs,
+    site_type_of,
+    site_type_of_factor,
+)
 from comparison.kernel import kernel
-from comparison.library import MICRORNAS, bundled_motifs, classes_in, families_in, human_genes
+from comparison.library import MICRORNAS, bundled_catalogue, classes_in, families_in, human_genes
+from comparison.library.organisms import DEFAULT_ORGANISM, ORGANISMS, Organism
 from comparison.motif import Motif
+from comparison.tomtom.scores.profiles import log_profile
 
 Singles = NDArray[np.float32]
 Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
 
+COPY_COSINE = 0.9998
 _TINY = 1e-12
-# Below this an alignment explains less than two sharp columns, and is no part of a composite.
-_LEAST_PRODUCT = 1.0
+# The paper count of a factor that is not a human gene: that of a little-studied one that is.
+_USUAL_PAPERS = 15
+# Real sites stray from a consensus, so this share of each column of a pattern goes to all letters alike.
+_PATTERN_NOISE = 0.1
+# A pattern with fewer bits, such as CANNTG, fits too much by chance.
+_LEAST_PATTERN_BITS = 9
+# Of factors that fit alike, those of the species that most users study come first.
+_MODEL_SPECIES = ("Arabidopsis thaliana", "Saccharomyces cerevisiae")
+# Confidence was tested with as little as this share of one of an organism's databases.
+_LEAST_COVERAGE = 1 / 3
 
 
 def profile(probabilities: Floats) -> Singles:
-    """Each column less the uniform one, so that a flat column is zero and a flat flank costs nothing."""
+    """Subtract the uniform column from each column. A flat column becomes zero, so it costs nothing."""
     return (probabilities - 1 / probabilities.shape[-1]).astype(np.float32)
 
 
 def is_typed(motif: Motif) -> bool:
-    """Whether every column only allows some letters and disallows the rest, as a typed consensus does."""
+    """Tell whether every column only allows some letters and forbids the rest, as a typed consensus does."""
     p = motif.probabilities
     return bool(
         (np.minimum(p.max(axis=1, keepdims=True) - p, p - p.min(axis=1, keepdims=True)) < 0.002).all()
@@ -37,7 +55,7 @@ def is_typed(motif: Motif) -> bool:
 
 
 class Placements(NamedTuple):
-    """For each target, the best cosine with the query and where it lies, as in a `Match`."""
+    """For each target, its best cosine with a query, and the offset and strand of that, as in a `Match`."""
 
     cosine: Floats
     offset: Ints
@@ -54,11 +72,14 @@ class Profiles:
         mirrored = np.repeat(self.starts[:-1] + self.starts[1:] - 1, self.widths) - np.arange(len(forward))
         self.probabilities = np.stack([forward, forward[mirrored, ::-1]])
         self.columns = np.stack([profile(strand) for strand in self.probabilities])
-        energies = np.square(self.columns[0], dtype=np.float64).sum(axis=1)
-        self.lengths = np.sqrt(np.add.reduceat(energies, self.starts[:-1])) + _TINY
+        self.lengths = np.sqrt(self.squared_lengths(self.columns[0].astype(np.float64))) + _TINY
+
+    def squared_lengths(self, columns: Floats) -> Floats:
+        """Sum the squares of an array with a row for each column here, motif by motif."""
+        return np.add.reduceat(np.square(columns).sum(axis=1), self.starts[:-1])
 
     def place(self, query: Floats, strands: int) -> Placements:
-        """Columns that overhang count towards a profile's length, so a partial match has a lower cosine."""
+        """Align a query with each motif. Columns that overhang count, so a partial match scores lower."""
         vector = profile(query)
         products = np.full(len(self.widths), -np.inf)
         offsets, is_reverse = np.zeros((2, len(self.widths)), dtype=np.int64)
@@ -67,19 +88,19 @@ class Profiles:
         cosines = products / (self.lengths * (float(np.linalg.norm(vector)) + _TINY))
         return Placements(np.minimum(cosines, 1), offsets, is_reverse)
 
-    def halves(self, query: Floats) -> Floats:
-        """(2, width + 1): for a cut before each column, how much of the query the best target explains on the
-        left, and how much on the right. Each is a share of the squared length of the query's profile."""
-        vector = profile(query)
-        best = np.zeros((2, len(query) + 1), dtype=np.float32)
-        for columns in self.columns:
-            _best_halves(
-                np.einsum("ik,kj->ij", vector, columns.T.copy()),
-                self.starts,
-                (1 / self.lengths).astype(np.float32),
-                best,
-            )
-        return np.square(best, dtype=np.float64) / (float(np.square(vector).sum()) + _TINY)
+    def aligned(self, placed: Placements, rows: Ints, width: int) -> tuple[Floats, Flags]:
+        """Lay some of the motifs along a query of this width.
+
+        Returns their probabilities, (rows, width, letters), which are uniform where a motif does not reach,
+        and a (rows, width) array that says where it does.
+        """
+        columns = np.arange(width) + placed.offset[rows, None]
+        overlaps = (columns >= 0) & (columns < self.widths[rows, None])
+        theirs = self.probabilities[
+            placed.is_reverse[rows, None], columns * overlaps + self.starts[rows, None]
+        ]
+        theirs[~overlaps] = 1 / theirs.shape[-1]
+        return theirs, overlaps
 
 
 @kernel(fastmath={"reassoc", "contract"})
@@ -92,6 +113,7 @@ def _best_products(
     offsets: Ints,
     is_reverse: Ints,
 ) -> None:
+    """Slide the query along each strand of each target, and record the largest dot product and its place."""
     width = len(query) // letters
     for strand in range(len(strands)):
         columns = strands[strand]
@@ -112,31 +134,13 @@ def _best_products(
                     best[target], offsets[target], is_reverse[target] = product, offset, strand
 
 
-@kernel()
-def _best_halves(products: Singles, starts: Ints, scales: Singles, best: Singles) -> None:
-    width = len(products)
-    sums = np.empty(width + 1, dtype=np.float32)
-    for target in range(len(scales)):
-        target_width = starts[target + 1] - starts[target]
-        for offset in range(4 - width, target_width - 3):
-            first, last = max(0, -offset), min(width, target_width - offset)
-            total = sums[first] = np.float32(0)
-            for i in range(first, last):
-                total += products[np.uint64(i), np.uint64(starts[target] + offset + i)] * scales[target]
-                sums[np.uint64(i + 1)] = total
-            if total > _LEAST_PRODUCT:
-                for cut in range(width + 1):
-                    left = sums[min(max(cut, first), last)]
-                    best[0, cut], best[1, cut] = max(best[0, cut], left), max(best[1, cut], total - left)
-
-
-# For a factor that is not a human gene: as for a little-studied one that is.
-_USUAL_PAPERS = 15
-
-
 def genes_of(motif: Motif) -> tuple[str, ...]:
-    """A motif with no annotation stands for itself. Commas and plus signs separate factors in a table."""
-    return tuple(name.replace(",", ";").replace("+", "&") for name in motif.genes or (motif.display_name,))
+    """List a known motif's factors. A database's motif with no annotation stands for itself.
+
+    Commas and plus signs are replaced, because they separate the factors in a table.
+    """
+    names = motif.genes or (() if is_pattern(motif) else (motif.display_name,))
+    return tuple(name.replace(",", ";").replace("+", "&") for name in names)
 
 
 def paper_count(gene: str) -> int:
@@ -144,96 +148,198 @@ def paper_count(gene: str) -> int:
     return known.papers if known else _USUAL_PAPERS
 
 
-def family_of(gene: str) -> str:
-    """A gene of no known family is a family of its own."""
-    known = human_genes().get(gene)
-    return known.family if known and known.family else gene
+class Family(NamedTuple):
+    """A factor's structural class, and its family within that. Either may be empty."""
+
+    tf_class: str
+    name: str
 
 
-def is_from_cells(motif: Motif) -> bool:
-    """Whether HOCOMOCO built it from ChIP-seq, as the P in `CTCF.H14CORE.0.P.B` says."""
-    fields = motif.id.split(".")
-    return len(fields) == 5 and fields[1] == "H14CORE" and "P" in fields[3]
+def family_of(gene: str, motif: Motif) -> Family:
+    """Find the class and family of one of a known motif's factors."""
+    site_type = site_type_of(motif)
+    may_be_human = not site_type or DEFAULT_ORGANISM.name in site_type.organisms
+    if may_be_human and (known := human_genes().get(gene)) and known.tf_class:
+        return Family(known.tf_class, known.family)
+    return named_family(motif.tf_class, motif.family)
+
+
+def named_family(tf_class: str, family: str) -> Family:
+    """Read JASPAR's class and family. A plant's "Group A" or "Type II" is only a part of its family."""
+    classes, families = (" with ".join(each) for each in (classes_in(tf_class), families_in(family)))
+    is_subgroup = families.startswith(("Group ", "Type ")) or families == "bZIP"
+    return Family("" if classes == "Uncharacterized" else classes, "" if is_subgroup else families)
 
 
 def describe_family(motif: Motif) -> str:
-    """Its class and family, as a phrase."""
-    known = [human_genes().get(gene) for gene in motif.genes]
-    tf_class, family = motif.tf_class, motif.family
-    if known and all(gene and gene.tf_class for gene in known) and motif.alphabet.is_double_stranded:
-        tf_class = "::".join(gene.tf_class for gene in known if gene)
-        family = "::".join(gene.family for gene in known if gene)
-    parts = (" with ".join(classes_in(tf_class)), " with ".join(families_in(family)))
+    """Name a known motif's class and family in one phrase."""
+    families = [family_of(gene, motif) for gene in motif.genes] or [family_of("", motif)]
+    parts = (" with ".join(dict.fromkeys(filter(None, level))) for level in zip(*families, strict=True))
     return "; ".join(dict.fromkeys(filter(None, parts)))
-
-
-DEFAULT_NAMES = ("jaspar2026-vertebrates", "hocomoco14-core")
-# Shared among a column's letters before taking logarithms, so that noise in the rarest ones does not count.
-_RARITY_FLOOR = 0.08
-
-
-def _core_profile(probabilities: Floats) -> Floats:
-    """The profile with each column scaled by its own length, so that the sharp columns decide."""
-    columns = profile(probabilities)
-    return columns * np.sqrt(np.square(columns).sum(axis=-1, keepdims=True))
-
-
-def log_profile(probabilities: Floats) -> Floats:
-    """Centred log probabilities, in which the order of the rarer letters counts too."""
-    logs = np.log(probabilities + _RARITY_FLOOR / probabilities.shape[-1])
-    return logs - logs.mean(axis=-1, keepdims=True)
 
 
 class PreparedTargets:
     """Motifs of one alphabet, with everything about them that does not depend on the query.
 
-    Confidence was fitted against the default databases, so it holds only if one of them is here whole, and
-    then only for the motifs in `calibrated`.
+    Each list and array has an entry for each motif. `features` holds those that the model weighs.
     """
 
-    def __init__(self, motifs: Sequence[Motif]) -> None:
+    def __init__(self, motifs: Sequence[Motif], organism: Organism) -> None:
         self.motifs = motifs
+        self.organism = organism
         self.alphabet = motifs[0].alphabet
-        self.profiles = Profiles(motifs)
-        forward, starts = self.profiles.probabilities[0], self.profiles.starts[:-1]
-        self.core_energies, self.log_energies = (
-            np.add.reduceat(np.square(shape(forward)).sum(axis=1), starts)
-            for shape in (_core_profile, log_profile)
-        )
+        self.is_pattern = np.array([is_pattern(motif) for motif in motifs])
+        self.profiles = Profiles([_softened(motif) if is_pattern(motif) else motif for motif in motifs])
+        columns = self.profiles.columns[0]
+        self.core_energies = self.profiles.squared_lengths(columns * np.linalg.norm(columns, axis=1)[:, None])
+        self.log_energies = self.profiles.squared_lengths(log_profile(self.profiles.probabilities[0]))
         self.genes = [genes_of(motif) for motif in motifs]
-        self.site_types = [site_type_of(motif) for motif in motifs]
+        self.site_types = [_site_type(motif) for motif in motifs]
+        self.is_named = np.array([bool(each and each.is_named) for each in self.site_types])
+        self.is_stranded = np.array([bool(each and each.is_stranded) for each in self.site_types])
+        self._must_be_spelt = np.array([self._is_weak_pattern(row) for row in range(len(motifs))])
         self.motif_counts = Counter(gene for genes in self.genes for gene in genes)
-        self.log_motif_counts = np.log([self.motif_counts[genes[0]] for genes in self.genes])
-        self.log_paper_counts = {gene: float(np.log1p(paper_count(gene))) for gene in self.motif_counts}
-        self.from_cells = np.array([is_from_cells(motif) for motif in motifs], dtype=np.float64)
-        self.is_seed = np.array([motif.tf_class == MICRORNAS for motif in motifs], dtype=np.float64)
-        bundled = {
-            motif.id for motif, kind in zip(motifs, self.site_types, strict=True) if kind and motif.genes
+        self.features = {
+            "motif count": np.log([self.motif_counts[genes[0]] if genes else 1 for genes in self.genes]),
+            "from cells": np.array([_is_from_cells(motif) for motif in motifs], dtype=np.float64),
+            "seed": np.array([motif.tf_class == MICRORNAS for motif in motifs], dtype=np.float64),
+            "pattern": self.is_pattern.astype(np.float64),
+            "model species": np.array(
+                [m.species.startswith(_MODEL_SPECIES) for m in motifs], dtype=np.float64
+            ),
         }
-        defaults = [_ids(name) for name in DEFAULT_NAMES] if bundled else []
-        is_covered = any(ids <= bundled for ids in defaults)
-        self.calibrated = bundled & frozenset().union(*defaults) if is_covered else set()
+
+    @cached_property
+    def database(self) -> Database:
+        """The same motifs, for Tomtom."""
+        return Database(self.motifs)
+
+    @cached_property
+    def row_of(self) -> dict[Motif, int]:
+        return {motif: row for row, motif in enumerate(self.motifs)}
+
+    @cached_property
+    def rows_by_slug(self) -> dict[str, Ints]:
+        """The rows of the measured motifs of each site type, without its patterns."""
+        rows: dict[str, list[int]] = {}
+        for row, site_type in enumerate(self.site_types):
+            if site_type and site_type.slug and not self.is_pattern[row]:
+                rows.setdefault(site_type.slug, []).append(row)
+        return {slug: np.array(each) for slug, each in rows.items()}
+
+    @cached_property
+    def single_sites(self) -> Ints:
+        """The rows that could be one part of a composite: measured motifs that are not composites."""
+        is_pair = np.array([bool(each and each.parts) for each in self.site_types])
+        return np.flatnonzero(~is_pair & ~self.is_pattern)
+
+    @cached_property
+    def is_calibrated(self) -> Flags:
+        """Whether confidence was fitted for each motif: it is the organism's, and enough such are here."""
+        databases = _bundled_ids(self.organism)
+        ids = [motif.id if site_type_of(motif) and motif.genes else "" for motif in self.motifs]
+        if not any(len(each.intersection(ids)) >= _LEAST_COVERAGE * len(each) for each in databases):
+            return np.zeros(len(ids), dtype=np.bool_)
+        return self.is_pattern | np.array([any(id in each for each in databases) for id in ids])
+
+    def _is_weak_pattern(self, row: int) -> bool:
+        """Tell whether a pattern is too vague to compete, or sums up motifs that are not being searched."""
+        motif, site_type = self.motifs[row], self.site_types[row]
+        if not (site_type and self.is_pattern[row] and is_typed(motif)):
+            return False
+        is_absent = bool(site_type.members) and site_type.slug not in self.rows_by_slug
+        return is_absent or motif.information.sum() < _LEAST_PATTERN_BITS
+
+    def pattern_allowing(self, query: Motif) -> Motif | None:
+        """Find the most specific pattern that is as wide as a typed query and allows all its letters."""
+        if not is_typed(query):
+            return None
+        letters = query.probabilities > query.probabilities.max(axis=1, keepdims=True) / 2
+        fitting = []
+        for row in np.flatnonzero(self.is_pattern & (self.profiles.widths == query.width)).tolist():
+            pattern = self.motifs[row]
+            has_two_strands = query.alphabet.is_double_stranded and not self.is_stranded[row]
+            strands = [pattern, pattern.reverse_complement()] if has_two_strands else [pattern]
+            fitting += [each for each in strands if each.probabilities[letters].all() and is_typed(each)]
+        return max(fitting, key=lambda each: each.information.sum(), default=None)
+
+    def place(self, query: Motif) -> Placements:
+        """Align a query with each motif, on both strands if both are DNA.
+
+        A weak pattern gets a cosine of 0, unless the query spells it exactly.
+        """
+        strands = 2 if query.alphabet.is_double_stranded and self.alphabet.is_double_stranded else 1
+        placed = self.profiles.place(query.probabilities, strands)
+        placed.cosine[self._must_be_spelt & (placed.cosine < COPY_COSINE)] = 0
+        return placed
+
+
+def _softened(pattern: Motif) -> Motif:
+    mixed = (1 - _PATTERN_NOISE) * pattern.probabilities + _PATTERN_NOISE / len(pattern.alphabet)
+    return Motif.from_probabilities(pattern.id, mixed, pattern.alphabet)
+
+
+def _site_type(motif: Motif) -> SiteType | None:
+    if motif.tf_class == MICRORNAS:
+        return unlisted_type(f"{genes_of(motif)[0]} seed match", "microRNA target site")
+    return site_type_of(motif) or site_type_of_factor(motif)
+
+
+def unlisted_type(label: str, description: str) -> SiteType:
+    """Make a site type that is in no table, and so has no slug."""
+    return SiteType("", label, description, aliases=(), members=(), binders=frozenset(), is_named=False)
+
+
+def _is_from_cells(motif: Motif) -> bool:
+    """Tell whether HOCOMOCO built a motif from ChIP-seq, as the P in `CTCF.H14CORE.0.P.B` says."""
+    fields = motif.id.split(".")
+    return len(fields) == 5 and fields[1] == "H14CORE" and "P" in fields[3]
 
 
 @cache
-def _ids(name: str) -> frozenset[str]:
-    return frozenset(motif.id for motif in bundled_motifs(name))
+def _bundled_ids(organism: Organism) -> list[frozenset[str]]:
+    """List the ids in each of an organism's bundled databases."""
+    catalogue = bundled_catalogue()
+    names = [name for name in organism.databases if name in catalogue.databases]
+    return [frozenset(motif.id for motif in catalogue.motifs(name)) for name in names]
 
 
-@cache
-def default_database() -> Database:
-    """JASPAR's vertebrates with HOCOMOCO."""
-    return Database.bundled(*DEFAULT_NAMES)
+def organism_of(database: Database | None) -> Organism:
+    """Infer the organism from the databases that were chosen.
 
-
-def targets_for(alphabet: Alphabet, database: Database) -> PreparedTargets | None:
-    """The motifs that could be the identity of a query in this alphabet: never a DNA-binding factor for RNA.
-
-    Files of RNA motifs are often written with T, so a DNA motif of no known factor is kept for RNA too.
+    It is the one whose own databases hold most of these motifs, unless any are the vertebrates'. A database
+    of one's own says nothing, so it gets the default too.
     """
+
+    def infer(motifs: Database) -> Organism:
+        counts = {
+            organism: sum(
+                motif.database in organism.databases or any(motif.id in ids for ids in _bundled_ids(organism))
+                for motif in motifs
+            )
+            for organism in ORGANISMS.values()
+        }
+        return DEFAULT_ORGANISM if counts[DEFAULT_ORGANISM] else max(counts, key=counts.__getitem__)
+
+    return database.prepared("organism", lambda: infer(database)) if database else DEFAULT_ORGANISM
+
+
+def targets_for(
+    alphabet: Alphabet, database: Database | None, organism: Organism, with_patterns: bool = True
+) -> PreparedTargets | None:
+    """Prepare what a query of this alphabet could be: a database's motifs, and the organism's patterns.
+
+    An RNA query never meets a DNA-binding factor. Files of RNA motifs are often written with T, so it does
+    meet a DNA motif of no known factor.
+    """
+    if not database:
+        return _patterns_alone(alphabet, organism)
 
     def suits(motif: Motif) -> bool:
-        if len(motif.alphabet) != len(alphabet):
+        # The only microRNAs on hand are human.
+        if len(motif.alphabet) != len(alphabet) or (
+            motif.tf_class == MICRORNAS and organism != DEFAULT_ORGANISM
+        ):
             return False
         if alphabet.is_double_stranded or not motif.alphabet.is_double_stranded:
             return True
@@ -241,9 +347,20 @@ def targets_for(alphabet: Alphabet, database: Database) -> PreparedTargets | Non
 
     def build() -> PreparedTargets | None:
         motifs = [motif for motif in database if suits(motif)]
-        # A DNA query meets RNA motifs only where there is nothing else, and then on one strand.
+        # A DNA query meets RNA motifs only where there is nothing else, and then as RNA, on one strand.
         if alphabet.is_double_stranded:
             motifs = [motif for motif in motifs if motif.alphabet.is_double_stranded] or motifs
-        return PreparedTargets(motifs) if motifs else None
+        read_as = motifs[0].alphabet if motifs and alphabet.is_double_stranded else alphabet
+        patterns = pattern_motifs(organism.name, read_as) if with_patterns else ()
+        # A database may be made of these same patterns.
+        slugs = {site_type.slug for site_type in map(site_type_of, patterns) if site_type}
+        motifs = [m for m in motifs if not (is_pattern(m) and (own := site_type_of(m)) and own.slug in slugs)]
+        return PreparedTargets([*motifs, *patterns], organism) if motifs or patterns else None
 
-    return database.prepared(("identity", alphabet.name), build)
+    return database.prepared(("identity", alphabet.name, organism.name, with_patterns), build)
+
+
+@cache
+def _patterns_alone(alphabet: Alphabet, organism: Organism) -> PreparedTargets | None:
+    patterns = pattern_motifs(organism.name, alphabet)
+    return PreparedTargets(patterns, organism) if patterns else None

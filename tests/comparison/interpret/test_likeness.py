@@ -3,14 +3,15 @@ from dataclasses import replace
 import pytest
 
 from comparison import parse_motifs
-from comparison.interpret.identity import default_database
+from comparison.alphabet import DNA
+from comparison.database import default_database
 from comparison.interpret.likeness import likeness
 
 SAME, NONE = "As alike as two models of one factor", "Little or no likeness"
 
 
 def motif(text):
-    return default_database()[text] if "." in text else parse_motifs(text).motifs[0]
+    return default_database([DNA])[text] if "." in text else parse_motifs(text).motifs[0]
 
 
 @pytest.mark.parametrize(
