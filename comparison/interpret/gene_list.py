@@ -300,8 +300,8 @@ def _too_few(names: Sequence[str], count: int, organism: Organism) -> str:
     elif _UNKNOWN_GENE_ID.match(names[len(names) // 2]):
         advice = "motifweb does not have the gene ids of this species. Add a column of gene symbols."
     return (
-        f"motifweb recognises {f'only {count:,}' if count else 'none'} of the {counted(len(names), 'name')} "
-        f"in your list of genes, which begins with {examples}. {advice}"
+        f"Your list has {counted(len(names), 'name')}, of which motifweb recognises "
+        f"{f'only {count:,}' if count else 'none'}. It begins with {examples}. {advice}"
     )
 
 

@@ -127,8 +127,8 @@ def test_a_doubtful_reading_is_said(text, warning):
     ("genes", "message"),
     [
         ([], "is empty"),
-        ("apple\npear", "none of the 2 names.*“apple”.*vertebrates"),
-        (["FOS", *(f"XQ{number}Z" for number in range(200))], "only 1 of the 201"),
+        ("apple\npear", "2 names.*recognises none.*“apple”.*vertebrates"),
+        (["FOS", *(f"XQ{number}Z" for number in range(200))], "201 names.*only 1"),
         ("Name\tTPM\nENST00000303562.9\t4", "transcripts"),
         ("ENSMUSG00000021250\t4", "Add a column of gene symbols"),
         ("FOS\t0.1\nJUN\t0", "No recognised gene reaches 1 in column 2"),

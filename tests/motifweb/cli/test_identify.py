@@ -142,7 +142,7 @@ def test_a_table_of_genes_orders_the_factors(motifweb):
 def test_genes_that_cannot_be_used_stop_the_command(motifweb):
     Path("fruit.txt").write_text("apple\npear\n")
     for flags, cause in (
-        ("--genes fruit.txt", "fruit.txt: motifweb recognises none"),
+        ("--genes fruit.txt", "fruit.txt: Your list has 2 names"),
         ("--genes absent.txt", "Cannot read absent.txt"),
         ("--min-expression 2", "--genes"),
     ):

@@ -59,7 +59,7 @@ def test_pasted_genes_come_back_in_their_box_and_go_with_a_new_search(client, su
 def test_a_list_of_unknown_names_is_refused_as_text_and_nothing_typed_is_lost(client):
     response = client.post("/", {"motifs": AP1, "genes": "<b>pear</b>"})
     assert response.status_code == 422
-    assert "Your genes: motifweb recognises none" in alert(response)
+    assert "Your genes: Your list has 1 name, of which motifweb recognises none" in alert(response)
     assert "<b>pear" not in response.text
     assert (box(response), box(response, "genes")) == (AP1, "<b>pear</b>")
 
