@@ -11,7 +11,7 @@ from comparison.tomtom import search
 _KERNELS = {
     "Exact medians and extremes": ("_find",),
     "Column scores, as levels": ("_euclidean_levels",),
-    "Histograms of the levels": ("_count_rows",),
+    "Histograms of the levels": ("_count_in_pairs", "_count_in_planes"),
     "Sums of every alignment": ("_greatest_sums",),
     "Null distributions": ("_best_sum_p_values",),
     "q values and the table of matches": ("_keep_relevant", "_step_up", "_fill_tables"),
@@ -23,7 +23,7 @@ def run() -> Iterator[Row]:
     best = {name: min(profile[name] for profile in profiles) for name in profiles[-1]}
     total = sum(best.values())
     for step, kernels in _KERNELS.items():
-        yield Row(step, 100 * sum(best.pop(name) for name in kernels) / total, "%")
+        yield Row(step, 100 * sum(best.pop(name, 0) for name in kernels) / total, "%")
     rest = 100 * sum(best.values()) / total
     yield Row("Python and NumPy between the kernels", rest, "%", note="the profiler inflates this")
 

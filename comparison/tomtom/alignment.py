@@ -4,8 +4,7 @@ In a query's sums, each group in turn has a row of slots for each offset, from `
 group's width less 1.
 """
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,36 +29,34 @@ class Alignments(NamedTuple):
     sums: Int32s
     offsets: Int32s
 
-    @staticmethod
-    def joined(blocks: Sequence["Alignments"]) -> "Alignments":
-        """Join the alignments of several blocks of queries."""
-        if len(blocks) == 1:
-            return blocks[0]
-        merits, sums, offsets = zip(*blocks, strict=True)
-        all_sums = np.concatenate(sums)
-        return Alignments(
-            all_sums if merits[0] is sums[0] else np.concatenate(merits), all_sums, np.concatenate(offsets)
-        )
+    @classmethod
+    def empty(cls, queries: int, slots: int, complete: bool) -> Self:
+        """Allocate the arrays for `align` to fill. With complete scores, the merits are the sums."""
+        sums, offsets = np.empty((2, queries, slots), dtype=np.int32)
+        return cls(sums if complete else np.empty((queries, slots)), sums, offsets)
+
+    def of_queries(self, some: slice) -> "Alignments":
+        """View the rows of some of the queries."""
+        return Alignments(self.merits[some], self.sums[some], self.offsets[some])
 
 
-def align(levels: Levels, nulls: Floats, queries: Ints, groups: Ints, complete: bool) -> Alignments:
-    """Find the best alignment of each query with each slot.
+def align(
+    levels: Levels, nulls: Floats, queries: Ints, groups: Ints, complete: bool, best: Alignments
+) -> None:
+    """Find the best alignment of each query with each slot, and write it into `best`.
 
     `queries` has a row (first row of levels, width, least overlap, zero) for each query. `nulls` holds each
     row's chance of each level, which only incomplete scores use.
     """
-    width, slots, first_slot, first_column, _ = groups[-1].tolist()
-    shape, widest = (len(queries), first_slot + slots), max(queries[:, WIDTH].tolist())
-    sums = np.empty(first_column + width * slots + (widest - 1) * shape[1] + _LANES, dtype=np.int16)
-    best, offsets = np.empty(shape, dtype=np.int32), np.empty(shape, dtype=np.int32)
+    width, last_slots, first_slot, first_column, _ = groups[-1].tolist()
+    slots, widest = first_slot + last_slots, max(queries[:, WIDTH].tolist())
+    sums = np.empty(first_column + width * last_slots + (widest - 1) * slots + _LANES, dtype=np.int16)
     if complete:
-        greatest = np.empty(shape[1] + _LANES, dtype=np.int16)
-        turns = np.empty_like(greatest, dtype=np.int16 if width + widest < 1 << 15 else np.int32)
-        _greatest_sums(levels, queries, groups, sums, greatest, turns, best, offsets)
-        return Alignments(best, best, offsets)
-    merits = np.empty(shape)
-    _least_tails(levels, nulls, queries, groups, sums, convolution.workspace(widest), merits, best, offsets)
-    return Alignments(merits, best, offsets)
+        greatest = np.empty(slots + _LANES, dtype=np.int16)
+        turns = np.empty(slots + _LANES, dtype=np.int16 if width + widest < 1 << 15 else np.int32)
+        _greatest_sums(levels, queries, groups, sums, greatest, turns, best.sums, best.offsets)
+    else:
+        _least_tails(levels, nulls, queries, groups, sums, convolution.workspace(widest), *best)
 
 
 @inner

@@ -5,6 +5,7 @@ counting, which would cost an atomic operation for every slice, and a good part 
 """
 
 import math
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -23,7 +24,23 @@ fused = kernel(_nrt=False, fastmath={"contract"})
 inlined = kernel(_nrt=False, inline="always")
 
 
-def aligned(shape: tuple[int, ...], dtype: type[np.number[Any]], fill: float) -> NDArray[Any]:
+@cache
+def compiles_for(feature: str) -> bool:
+    """Tell whether Numba compiles for a processor with this feature, given by LLVM's name for it."""
+    from llvmlite.binding import get_host_cpu_features
+    from numba import config
+
+    try:
+        features = get_host_cpu_features().flatten() if config.CPU_FEATURES is None else config.CPU_FEATURES
+    except RuntimeError:  # LLVM cannot list every processor's features.
+        return False
+    return f"+{feature}" in features.split(",")
+
+
+def aligned(shape: tuple[int, ...], dtype: type[np.number[Any]], fill: float | None = None) -> NDArray[Any]:
     """Allocate an array that starts on a cache line, since a vector that straddles two loads slowly."""
-    room = np.full(math.prod(shape) + _CACHE_LINE, fill, dtype=dtype)
-    return room[-room.ctypes.data % _CACHE_LINE // room.itemsize :][: math.prod(shape)].reshape(shape)
+    size = math.prod(shape)
+    room = np.empty(size + _CACHE_LINE, dtype=dtype)
+    if fill is not None:
+        room.fill(fill)
+    return room[-room.ctypes.data % _CACHE_LINE // room.itemsize :][:size].reshape(shape)

@@ -141,29 +141,29 @@ class _Search:
         )
         lattices: list[Lattice] = []
         self._sampled: list[SampledNulls] = []
-        histograms, alignments, sampled_p = [], [], []
+        best = Alignments.empty(len(motifs), layout.slot_count, options.complete)
+        histograms, sampled_p = [], []
+        quantile = options.quantile if options.complete else None
         # Levels take much room, so they are made and used for one small block of queries at a time.
-        for block, levels in targets.scorer.fit(
-            columns, widths, options.quantile if options.complete else None
-        ):
+        for block, levels in targets.scorer.fit(columns, widths, quantile):
+            own = best.of_queries(slice(len(lattices), len(lattices) + len(block)))
             lattices += block
             histograms.append(count_levels(levels))
             nulls, queries = histograms[-1] / layout.columns, _query_table(block, options)
-            alignments.append(align(levels, nulls, queries, layout.groups, options.complete))
+            align(levels, nulls, queries, layout.groups, options.complete, own)
             if options.null != "independent":
-                merits = alignments[-1].merits
-                found, sampled = sampled_p_values(merits, levels, nulls, queries, layout, database, options)
+                found, sampled = sampled_p_values(
+                    own.merits, levels, nulls, queries, layout, database, options
+                )
                 sampled_p.append(found)
                 self._sampled += sampled
 
         self._histograms = np.concatenate(histograms)
-        best, queries = Alignments.joined(alignments), _query_table(lattices, options)
+        nulls, queries = self._histograms / layout.columns, _query_table(lattices, options)
         if sampled_p:
             found = np.concatenate(sampled_p)
         else:
-            found = exact_p_values(
-                best, self._histograms / layout.columns, queries, layout.groups, options.complete
-            )
+            found = exact_p_values(best, nulls, queries, layout.groups, options.complete)
         self.found = SlotPValues(found, best, queries, lattices, layout)
 
     def results(self, nearest: int) -> Iterator[SearchResult]:

@@ -79,6 +79,11 @@ class Layout:
         """The number of target columns, over every strand."""
         return int(self.groups[:, 0] @ self.groups[:, 1])
 
+    @cached_property
+    def slot_count(self) -> int:
+        """The number of slots: one for each strand of each target."""
+        return int(self.groups[:, 1].sum())
+
     def arrange(self, motifs: Sequence[Motif]) -> tuple[Floats, Floats]:
         """Put each column's probabilities (columns, letters) and site count (columns, 1) in its place."""
         given = np.concatenate([motif.probabilities for motif in motifs])

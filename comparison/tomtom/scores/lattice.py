@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from comparison.alphabet import Floats
-from comparison.tomtom.compilation import compiled, inner
+from comparison.tomtom.compilation import aligned, compiled, inner
 from comparison.tomtom.layout import rows_of
 from comparison.tomtom.scores.letter_sums import Singles
 
@@ -67,7 +67,7 @@ def row_scalings(lattices: Sequence[Lattice]) -> Singles:
 
 def empty_levels(rows: int, columns: int) -> Levels:
     """Allocate a matrix of levels, with each row filled out to a whole number of steps."""
-    levels = np.empty((rows, columns + -columns % ROW_STEP), dtype=np.uint8)
+    levels = aligned((rows, columns + -columns % ROW_STEP), np.uint8)
     levels[:, columns:] = FILLER
     return levels
 

@@ -47,7 +47,8 @@ def sampled_p_values(
         best = []
         for places in _places(random, layout, width, strands, len(levels)):
             groups = one_group(width, places.shape[1], strands)
-            found = align(levels.take(places.ravel(), axis=1), nulls, queries, groups, options.complete)
+            found = Alignments.empty(len(queries), places.shape[1], options.complete)
+            align(levels.take(places.ravel(), axis=1), nulls, queries, groups, options.complete, found)
             best.append(found.merits.reshape(len(queries), strands, -1).max(axis=1))
         for q, null in enumerate(np.sort(np.hstack(best))):
             hits = len(null) - null.searchsorted(merits[q, group])

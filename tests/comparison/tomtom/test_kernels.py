@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 from comparison import DNA, PROTEIN, RNA, Database, SearchOptions, search
 from comparison.tomtom import engine
-from comparison.tomtom.null import convolution
+from comparison.tomtom.compilation import compiles_for
+from comparison.tomtom.null import convolution, histograms
 from comparison.tomtom.null.histograms import count_levels
 from comparison.tomtom.scores import integer_scores
 from comparison.tomtom.scores.euclidean import DistanceRanks
@@ -58,12 +59,20 @@ def test_levels_equal_the_plain_lattice(spread, complete):
     assert lattice.zero == (zero if complete else 0)
 
 
-@pytest.mark.parametrize("columns", [1, 63, 64, 65, 1000, 200_001])
-def test_histograms_equal_a_plain_count(columns):
+@pytest.mark.parametrize("columns", [1, 63, 64, 65, 1000, 26_624, 26_625, 200_001])
+@pytest.mark.parametrize("has_avx512", [False, True])
+def test_histograms_equal_a_plain_count(columns, has_avx512, monkeypatch):
+    monkeypatch.setattr(histograms, "compiles_for", lambda feature: has_avx512)
     random, levels = np.random.default_rng(columns), empty_levels(4, columns)
     levels[:, :columns] = random.integers([[0], [0], [100], [40]], [[101], [1], [101], [57]], (4, columns))
     expected = [np.bincount(row[:columns], minlength=LEVELS) for row in levels]
     np.testing.assert_array_equal(count_levels(levels), expected)
+
+
+@pytest.mark.parametrize(("features", "expected"), [("+avx2,+fma", True), ("-avx2", False), ("", False)])
+def test_the_features_that_numba_is_told_to_use_count(features, expected, monkeypatch):
+    monkeypatch.setattr("numba.config.CPU_FEATURES", features)
+    assert compiles_for.__wrapped__("avx2") is expected
 
 
 COLUMNS = {
