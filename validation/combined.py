@@ -15,7 +15,7 @@ def report() -> Report:
         ["By P value", *map(percent, plain.mean(axis=0))],
         ["Combined", *map(percent, combined.mean(axis=0))],
         [
-            "Gain in points: 95% interval, resampling families",
+            "Gain: 95% interval, resampling families",
             *(f"{number(low, '+.1f')} to {number(high, '+.1f')}" for low, high in interval.T),
         ],
     ]

@@ -25,15 +25,15 @@ PAPER = {
     ("kullback", False, "independent"): ("22.1%", 0.9997),
     ("sandelin", False, "independent"): ("23.3%", 0.9995),
     ("allr", False, "independent"): ("6.2%", 0.9984),
-    ("blic5", False, "independent"): ("< 0.1%", 0.9645),
+    ("blic5", False, "independent"): ("<0.1%", 0.9645),
     ("ed", False, "hmm"): ("13.7%", 0.9754),
-    ("ed", True, "hmm"): ("< 0.1%", 0.9869),
-    ("ed", True, "iid"): ("< 0.1%", 0.9791),
-    ("ed", True, "independent"): ("< 0.1%", 0.9994),
-    ("pearson", True, "independent"): ("< 0.1%", 0.9994),
-    ("kullback", True, "independent"): ("< 0.1%", 0.9996),
-    ("sandelin", True, "independent"): ("< 0.1%", 0.9990),
-    ("allr", True, "independent"): ("< 0.1%", 0.9985),
+    ("ed", True, "hmm"): ("<0.1%", 0.9869),
+    ("ed", True, "iid"): ("<0.1%", 0.9791),
+    ("ed", True, "independent"): ("<0.1%", 0.9994),
+    ("pearson", True, "independent"): ("<0.1%", 0.9994),
+    ("kullback", True, "independent"): ("<0.1%", 0.9996),
+    ("sandelin", True, "independent"): ("<0.1%", 0.9990),
+    ("allr", True, "independent"): ("<0.1%", 0.9985),
 }
 
 
@@ -88,23 +88,21 @@ def report(motifs: int = 386, templates: int = 80) -> Report:
     database = Database(flanked(motifs))
     trimmed = Database(sample(jaspar().motifs, motifs, np.random.default_rng(0)))
     queries = noisy_queries(database, templates)
-    rows = []
+    rows: dict[str, list[str]] = {}
     for (metric, complete, null), (paper_share, paper_area) in PAPER.items():
         options = {"metric": metric, "complete": complete, "null": null}
         step = 1 if null == "independent" else THINNING
         shares = [uninformative_share(each.motifs[::step], each, **options) for each in (database, trimmed)]
         area = mean_area(queries[::step], database, **options)
-        setting = [f"`{metric}`", "complete" if complete else "incomplete", f"`{null}`"]
-        shown = [f"{share:.2%}" for share in shares]
-        rows.append([*setting, f"*{paper_share}*", *shown, f"*{paper_area:.4f}*", f"{area:.4f}"])
+        setting = f"`{metric}`" + ("" if null == "independent" else f", `{null}`")
+        uninformative = "/".join([f"*{paper_share}*", *(f"{share:.2%}" for share in shares)])
+        row = rows.setdefault(setting, [setting, "", "", "", ""])
+        row[1 + complete], row[3 + complete] = uninformative, f"*{paper_area:.4f}*/{area:.4f}"
     header = [
-        "Metric",
-        "Scores",
-        "Null",
-        "Uninformative: *paper*",
-        "flanked",
-        "JASPAR",
-        "AUC: *paper*",
-        "flanked",
+        "*Paper*/flanked/JASPAR",
+        "Uninformative, incomplete",
+        "complete",
+        "AUC, incomplete",
+        "complete",
     ]
-    return Report({"complete-scores": table(header, rows, labels=3)})
+    return Report({"complete-scores": table(header, rows.values())})

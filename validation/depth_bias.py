@@ -29,17 +29,8 @@ def report(queries: int = 200) -> Report:
     searches = [(sample(each.motifs, queries, random), each) for each in databases]
     rows = []
     for metric in METRICS:
-        found = [bias(chosen, each, metric) for chosen, each in searches]
-        rows.append(
-            [f"`{metric}`", *(cell for first, sites in found for cell in (percent(first), f"{sites:,.0f}"))]
-        )
-    typical = [f"{np.median([motif.sites for motif in each]):,.0f}" for each in databases]
-    rows.append(["Any target", "", typical[0], "", typical[1]])
-    header = [
-        "Metric",
-        "Flanked, shallow: itself first",
-        "hits' sites",
-        "JASPAR today: itself first",
-        "hits' sites",
-    ]
-    return Report({"depth-bias": table(header, rows)})
+        firsts, sites = zip(*(bias(chosen, each, metric) for chosen, each in searches), strict=True)
+        rows.append([f"`{metric}`", "/".join(map(percent, firsts)), "/".join(f"{n:,.0f}" for n in sites)])
+    typical = "/".join(f"{np.median([motif.sites for motif in each]):,.0f}" for each in databases)
+    rows.append(["Any target", "", typical])
+    return Report({"depth-bias": table(["Shallow/JASPAR", "Itself first", "Sites"], rows)})

@@ -21,6 +21,7 @@ from validation.report import Report
 
 # Slowest first, so that the processes finish together.
 EXPERIMENTS: dict[str, Callable[[], Report]] = {
+    "calibration-by-metric": calibration.report_by_metric,
     "retrieval": retrieval.report,
     "complete-scores": complete_scores.report,
     "roc": roc.report,

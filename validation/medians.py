@@ -43,9 +43,9 @@ def report() -> Report:
         for metric, paper in PAPER.items()
     ]
     rows.append(["Cosine", "", *(_cell(cosine_medians(each)) for each in databases)])
-    header = ["All A / all C / uniform", "*Paper*", "Flanked, shallow", "JASPAR today"]
+    header = ["A/C/flat", "*Paper*", "Shallow", "JASPAR"]
     return Report({"medians": table(header, rows)})
 
 
 def _cell(medians: Floats | tuple[float, ...]) -> str:
-    return " / ".join(number(median, ".2f") for median in medians)
+    return "/".join(number(median, ".2f") for median in medians)

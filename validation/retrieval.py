@@ -36,21 +36,26 @@ def report(motifs: int = 107, copies: int = 10) -> Report:
         "Dissimilar, shallow": (early_jaspar(motifs), copies),
         "JASPAR today": (list(jaspar())[: 10 * motifs], max(1, copies // 5)),
     }
-    rows = [["*Paper*", "*best metric*", *(f"*{percent(PAPER[n])}*" if n in PAPER else "" for n in SITES)]]
-    rates = {}
+    rates, lines = {}, []
     for name, (chosen, count) in sets.items():
         found = {m: [outcomes(chosen, n, count, metric=m) for n in SITES] for m in GUPTA_METRICS}
         rates[name] = {metric: [each[:, 0].mean() for each in runs] for metric, runs in found.items()}
-        lines = {
-            "`ed`": rates[name]["ed"],
-            "best metric": np.max(list(rates[name].values()), axis=0),
-            "`ed`, complete scores": [outcomes(chosen, n, count, complete=True)[:, 0].mean() for n in SITES],
-            f"`ed`, {WIDE} columns or more": [each[each[:, 2] >= WIDE, 0].mean() for each in found["ed"]],
-            "`ed`, first at any E": [each[:, 1].mean() for each in found["ed"]],
-        }
-        rows += [["" if k else name, line, *map(percent, lines[line])] for k, line in enumerate(lines)]
-    header = ["Motifs", "Search", *(f"{n} sites" for n in SITES)]
-    return Report({"retrieval": table(header, rows, labels=2)}, {"retrieval": _figure(rates)})
+        lines.append(
+            {
+                "`ed`": rates[name]["ed"],
+                "Complete scores": [outcomes(chosen, n, count, complete=True)[:, 0].mean() for n in SITES],
+                f"Width ≥ {WIDE}": [each[each[:, 2] >= WIDE, 0].mean() for each in found["ed"]],
+                "Any E": [each[:, 1].mean() for each in found["ed"]],
+            }
+        )
+    early, today = lines
+    rows = [
+        [line, *(f"{percent(a)}/{percent(b)}" for a, b in zip(early[line], today[line], strict=True))]
+        for line in early
+    ]
+    return Report(
+        {"retrieval": table(["Dissimilar/JASPAR", *map(str, SITES)], rows)}, {"retrieval": _figure(rates)}
+    )
 
 
 def _figure(rates: dict[str, dict[str, list[float]]]) -> Figure:

@@ -14,7 +14,7 @@ from validation.measures import GUPTA_METRICS, full_rankings, roc_area
 from validation.report import Report, table
 from validation.stand_ins import early_jaspar, resampled, sample
 
-RANKINGS = ("Sum", "Arithmetic mean", "Geometric mean", "P value", "P value, complete scores")
+RANKINGS = ("Sum", "Arithmetic mean", "Geometric mean", "P value", "Complete P")
 PAPER = {
     "ed": (0.9886, 0.9779, 0.9776, 0.9889),
     "pearson": (0.9845, 0.9685, 0.9670, 0.9835),
@@ -89,13 +89,13 @@ def report(motifs: int = 107, copies: int = 10) -> Report:
     sets = {"Dissimilar, shallow": early_jaspar(motifs), "JASPAR today": today}
     areas = {name: [mean_areas(each, m, copies) for m in GUPTA_METRICS] for name, each in sets.items()}
     rows = []
-    for i, ranking in enumerate(RANKINGS):
-        lines = {"*Paper*": [f"*{PAPER[m][i]:.4f}*" for m in GUPTA_METRICS]} if i < len(PAPER["ed"]) else {}
-        lines |= {name: [f"{area[i]:.4f}" for area in found] for name, found in areas.items()}
-        rows += [["" if k else ranking, name, *cells] for k, (name, cells) in enumerate(lines.items())]
-    header = ["Ranking", "Motifs", *(f"`{metric}`" for metric in GUPTA_METRICS)]
+    for n, metric in enumerate(GUPTA_METRICS):
+        paper = [*(f"*{area:.4f}*" for area in PAPER[metric]), "–"]
+        ours = ([f"{area:.4f}" for area in found[n]] for found in areas.values())
+        rows.append([f"`{metric}`", *map("/".join, zip(paper, *ours, strict=True))])
+    header = ["*Paper*/dissimilar/JASPAR", *RANKINGS]
     causes = _gentler_protocols(sets["Dissimilar, shallow"], copies)
-    return Report({"roc": table(header, rows, labels=2), "roc-causes": causes})
+    return Report({"roc": table(header, rows), "roc-causes": causes})
 
 
 def _gentler_protocols(motifs: Sequence[Motif], copies: int) -> str:
@@ -107,4 +107,4 @@ def _gentler_protocols(motifs: Sequence[Motif], copies: int) -> str:
         ]
         for cut, overlap in ((0.4, 1), (0, 1), (0, 5))
     ]
-    return table(["`ed`, shallow: longest cut", "Least overlap", *RANKINGS], rows, labels=2)
+    return table(["Longest cut", "Least overlap", *RANKINGS], rows, labels=2)

@@ -54,12 +54,12 @@ def report(factors: int = 512, others: int = 4000) -> Report:
     columns = [CURVE_P_VALUES.index(p_value) for p_value in SHOWN]
     shown = same.jaccard[:, columns]
     rows = [
-        ["Same factor: mean", *(f"{value:.2f}" for value in shown.mean(axis=0))],
-        ["Same factor: standard deviation", *(f"{value:.2f}" for value in shown.std(axis=0))],
-        [f"Same factor: at least {CUTOFF}", *map(percent, (shown >= CUTOFF).mean(axis=0))],
-        ["Same factor: both can reach this P", *map(percent, same.reachable[:, columns].mean(axis=0))],
-        ["Any pair: mean", *(f"{value:.3f}" for value in other.jaccard.mean(axis=0))],
-        [f"Any pair: at least {CUTOFF}", *map(percent, (other.jaccard >= CUTOFF).mean(axis=0))],
+        ["Mean", *(f"{value:.2f}" for value in shown.mean(axis=0))],
+        ["Standard deviation", *(f"{value:.2f}" for value in shown.std(axis=0))],
+        [f"At least {CUTOFF}", *map(percent, (shown >= CUTOFF).mean(axis=0))],
+        ["Both reach P", *map(percent, same.reachable[:, columns].mean(axis=0))],
+        ["Random: mean", *(f"{value:.3f}" for value in other.jaccard.mean(axis=0))],
+        [f"Random: at least {CUTOFF}", *map(percent, (other.jaccard >= CUTOFF).mean(axis=0))],
     ]
     header = ["Jaccard similarity", *map(_label, SHOWN)]
     figures = {"jaccard-pairs": _distributions(shown, other.jaccard), "jaccard-by-p": _by_p_value(same)}

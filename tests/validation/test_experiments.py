@@ -22,16 +22,22 @@ def shallow():
     return early_jaspar(40)
 
 
-@pytest.mark.parametrize("complete", [True, False])
-def test_p_values_of_shuffled_motifs_are_within_twofold_of_uniform(complete):
-    [found] = calibration.null_p_values(calibration.within_motifs, [SearchOptions(complete=complete)], 2)
-    ratios = calibration.excess(found).mean(axis=0)[:2]
-    assert ((ratios > 0.5) & (ratios < 2)).all()
+@pytest.mark.slow
+def test_small_p_values_of_shuffled_motifs_are_too_many_until_they_are_adjusted():
+    found = calibration.null_p_values(jaspar(), calibration.within_motifs, SearchOptions(), 150_000)
+    [(tomtom, adjusted)] = found.excess([1e-3])
+    assert 0.7 < adjusted < 1.4 < tomtom < 2.5
 
 
+@pytest.mark.slow
 def test_p_values_are_uniform_where_the_null_model_is_true():
-    [found] = calibration.null_p_values(calibration.across_motifs, [SearchOptions()], 4)
-    assert calibration.excess(found).mean(axis=0)[:2] == pytest.approx(1, abs=0.15)
+    found = calibration.null_p_values(jaspar(), calibration.across_motifs, SearchOptions(), 90_000)
+    assert found.excess([0.01])[0, 0] == pytest.approx(1, abs=0.15)
+
+
+def test_adjusting_costs_few_real_matches():
+    tomtom, adjusted = calibration.shares_with_a_match(shared_queries()[::16])
+    assert 0.85 * tomtom < adjusted <= tomtom
 
 
 def test_the_p_value_retrieves_better_than_the_sum_and_the_means(shallow):
