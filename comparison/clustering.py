@@ -274,6 +274,7 @@ def member_rows(
             column: float(to_centre[member]),
             "offset": placements[member][0],
             "orientation": placements[member][1],
+            "run": motifs[member].run,
         }
         for number, (members, centre) in enumerate(clusters, 1)
         for to_centre in [similarity[centre]]

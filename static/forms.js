@@ -49,7 +49,8 @@
     const usual = { qvalue: "0.5", pvalue: "0.001" }[target.value];
     if (usual && form.elements.threshold.value > 1) form.elements.threshold.value = usual;
   });
-  form.addEventListener("input", refresh);
+  // The names of runs are typed within the preview, which a refresh would replace.
+  form.addEventListener("input", ({ target }) => preview.contains(target) || refresh());
 
   // The preview says when a query of another molecule calls for other databases. A visitor who goes back
   // to the first molecule gets back the ticks that they left.

@@ -6,6 +6,7 @@ from typing import Any, Self
 from django.conf import settings
 
 from comparison import LimitError, Motif, MotifError, parse_motifs
+from comparison.interpret.reporting import with_run_names
 from comparison.io import OVERRIDES, distinct
 from comparison.library import NamedMotif, is_sequence, take_names
 from comparison.library.lookup import namesake_warnings
@@ -14,7 +15,7 @@ from comparison.trimming import informative_span
 from comparison.wording import counted, some_of
 from motifweb import site_databases
 from motifweb.jobs import names
-from motifweb.jobs.requests import ClusteringRequest, JobRequest, SearchRequest, Uploads
+from motifweb.jobs.requests import ClusteringRequest, JobRequest, RunsRequest, SearchRequest, Uploads
 from motifweb.rejection import Rejection, rejecting
 
 PASTED = "pasted text"
@@ -41,6 +42,8 @@ class Input:
     guesses: dict[str, str]
     values: tuple[str, ...] = ()
     found: tuple[NamedMotif, ...] = ()
+    # The names that its runs were read under, before the user renamed any.
+    runs: tuple[str, ...] = ()
 
     @property
     def headline(self) -> str:
@@ -145,7 +148,17 @@ def _read(request: JobRequest, uploads: Uploads, field: str, *, with_names: bool
                 warnings=tuple(f"In your database: {warning}" for warning in given.warnings),
                 guesses={f"target_{key}": value for key, value in given.guesses.items()},
             )
+        if isinstance(request, RunsRequest):
+            given = _with_named_runs(given, request.run_names or {})
         return _narrow_enough(given.trimmed() if request.trim else given)
+
+
+def _with_named_runs(given: Input, run_names: dict[str, str]) -> Input:
+    """Rename the input's runs. Known motifs that the box names beside files are a run of their own."""
+    runs = tuple(dict.fromkeys(motif.run for motif in given.motifs))
+    unnamed = {"": run_names.get(PASTED, PASTED)} if len(runs) > 1 else {}
+    motifs = tuple(with_run_names(given.motifs, unnamed | run_names))
+    return replace(given, motifs=motifs, originals=motifs, runs=tuple(run or PASTED for run in runs))
 
 
 def _narrow_enough(given: Input) -> Input:

@@ -14,6 +14,7 @@ from comparison.tomtom import MetricName, NullName, RankBy, ThresholdType
 # For each input's name, the files that were sent beside its text.
 Uploads = dict[str, list[tuple[str, bytes]]]
 
+_LONGEST_RUN_NAME = 80
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -27,7 +28,16 @@ def _names_as_lines(given: Any) -> Any:
     return "\n".join(given) if is_names else given
 
 
+def _run_name(text: str) -> str:
+    """Put a run's name on one line, and check its length."""
+    name = " ".join("".join(each if each.isprintable() else " " for each in text).split())
+    if not 0 < len(name) <= _LONGEST_RUN_NAME:
+        raise ValueError(f"The name of a run must have 1 to {_LONGEST_RUN_NAME} characters.")
+    return name
+
+
 Text = Annotated[str, AfterValidator(well_formed)]
+RunName = Annotated[str, AfterValidator(_run_name)]
 GeneText = Annotated[Text, BeforeValidator(_names_as_lines, json_schema_input_type=str | list[str])]
 AlphabetName = Annotated[
     Literal["dna", "rna", "protein"] | None,
@@ -112,7 +122,29 @@ class JobRequest(BaseModel):
         return self.model_dump(exclude=set(self.boxes()))
 
 
-class SearchRequest(JobRequest):
+class RunsRequest(JobRequest):
+    """A request whose motifs may come from several runs of a motif finder."""
+
+    # The API turns these into uploads, so they are stored with the input and not with the options.
+    runs: dict[RunName, Text] | None = Field(
+        None,
+        max_length=100,
+        exclude=True,
+        title="Runs",
+        description="Several runs to compare, each as its name and the text of its motifs. "
+        'They join any in "motifs", which may then be empty.',
+        examples=[{"treated": "TGASTCA", "control": "CACGTG"}],
+    )
+    run_names: dict[Text, RunName] | None = Field(
+        None,
+        max_length=1000,
+        title="Names of the runs",
+        description="New names for runs, by their present ones. Runs that get the same name become one run.",
+        examples=[{"pasted text": "untreated"}],
+    )
+
+
+class SearchRequest(RunsRequest):
     """Search databases for the motifs that resemble yours."""
 
     INPUTS = ("motifs", "targets")
@@ -244,7 +276,7 @@ class ComparisonRequest(JobRequest):
     )
 
 
-class ClusteringRequest(JobRequest):
+class ClusteringRequest(RunsRequest):
     """Group motifs that resemble each other, and choose one to stand for each group."""
 
     motifs: Text = Field(

@@ -158,6 +158,7 @@ class SearchPlan(Plan):
         summary = self._summary(all_matched)
         if report:
             summary["run_count"] = len(report.runs)
+            summary["title"] = some_of(report.runs) if len(report.runs) > 1 else summary["title"]
             if self.gene_list:
                 summary["genes"] = self.gene_list.description
         return Draft(summary, parts | self._first_curves(all_matched))

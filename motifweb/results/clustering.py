@@ -9,10 +9,11 @@ import numpy as np
 from comparison import Motif
 from comparison.clustering import member_rows
 from comparison.grouping import merge_motifs
+from comparison.interpret.statuses import run_names
 from motifweb.figures import Tree
 from motifweb.models import Result
 from motifweb.results.base import Stored
-from motifweb.results.input_motifs import InputMotif, label
+from motifweb.results.input_motifs import InputMotif, label, labels_with_runs
 from motifweb.results.records import CLUSTERING_PART, ClusteringRecord, ClusterRecord
 
 # The released columns, and then those that came later.
@@ -31,6 +32,11 @@ class StoredCluster:
     representative: Motif
     merged: Motif
     members: list[Motif]
+
+    @property
+    def runs(self) -> list[str]:
+        """The names of the runs that its members come from."""
+        return list(dict.fromkeys(motif.run for motif in self.members))
 
     @property
     def others(self) -> list[str]:
@@ -60,6 +66,12 @@ class StoredClustering(Stored):
     def clusters(self) -> list[StoredCluster]:
         return [self._cluster(number, each) for number, each in enumerate(self.record["clusters"], 1)]
 
+    @cached_property
+    def runs(self) -> tuple[str, ...]:
+        """The names of the runs, if there are several."""
+        names = run_names(self.motifs)
+        return names if len(names) > 1 else ()
+
     def merged(self) -> list[Motif]:
         """Give each cluster's merged motif, named for downloading."""
         return [
@@ -76,14 +88,16 @@ class StoredClustering(Stored):
             self.motifs, self._clusters, self.record["placements"], self.similarity, self.measure
         )
         labels = self._labels
-        return [dict.fromkeys(_COLUMNS) | row | {"label": labels[row["cluster"] - 1]} for row in rows]
+        columns = (*_COLUMNS, "run") if self.result.format_version > 2 else _COLUMNS
+        labelled = (row | {"label": labels[row["cluster"] - 1]} for row in rows)
+        return [{key: row.get(key) for key in columns} for row in labelled]
 
     def tree(self) -> Tree:
         """Gather what the figures of the tree and the heat map need."""
         record = self.record
         return Tree(
             self.motifs,
-            [label(motif) for motif in self.motifs],
+            labels_with_runs(self.motifs),
             np.array(record["linkage"]),
             record["order"],
             self._clusters,

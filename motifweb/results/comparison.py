@@ -8,7 +8,7 @@ from motifweb.figures import Alignment
 from motifweb.models import Result
 from motifweb.results.base import Stored
 from motifweb.results.curves import curve_of, fair_point
-from motifweb.results.input_motifs import InputMotif, label
+from motifweb.results.input_motifs import InputMotif, labels_with_runs
 from motifweb.results.records import COMPARISON_PART, ComparisonRecord, SideRecord, ThresholdRecord
 
 
@@ -42,7 +42,7 @@ class StoredComparison(Stored):
         self.sides = self.first, self.second
         first, second = self.first.given.motif, self.second.given.motif
         self.alignment = Alignment(
-            first, second, record["offset"], record["orientation"], label(first), label(second)
+            first, second, record["offset"], record["orientation"], *labels_with_runs([first, second])
         )
         self.curve = curve_of(record["curve"], f"{first.id} and {second.id}")
 

@@ -1,9 +1,11 @@
 """A user's motif as a result shows it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
 from comparison import Motif
+from comparison.interpret.statuses import run_names
 from motifweb.results.records import InputMotifRecord
 
 
@@ -42,3 +44,9 @@ def label(motif: Motif) -> str:
     """Join a motif's name and id, unless they say the same."""
     name = motif.display_name
     return motif.id if name in (motif.id, motif.id.partition(".")[0]) else f"{name} ({motif.id})"
+
+
+def labels_with_runs(motifs: Sequence[Motif]) -> list[str]:
+    """Label each motif, after the name of its run if they come from several runs."""
+    has_runs = len(run_names(motifs)) > 1
+    return [f"{m.run}: {label(m)}" if has_runs and m.run not in ("", m.id) else label(m) for m in motifs]

@@ -92,6 +92,8 @@ def comparison_row(comparison: StoredComparison) -> Cells:
     row["orientation"] = record["orientation"]
     for name, side in sides.items():
         row |= {f"{name}_score": side.score, f"{name}_p_value": side.p_value, f"{name}_shared": side.shared}
+    if comparison.result.format_version > 2:
+        row |= {f"{name}_run": side.given.motif.run for name, side in sides.items()}
     return row
 
 

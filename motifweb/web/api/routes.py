@@ -11,7 +11,15 @@ from ninja import Header, NinjaAPI
 from ninja.errors import HttpError, ValidationError
 
 from motifweb import site_databases
-from motifweb.jobs.requests import ClusteringRequest, ComparisonRequest, JobRequest, SearchRequest, explain
+from motifweb.jobs.requests import (
+    ClusteringRequest,
+    ComparisonRequest,
+    JobRequest,
+    RunsRequest,
+    SearchRequest,
+    Uploads,
+    explain,
+)
 from motifweb.jobs.submit import submit
 from motifweb.rejection import Rejection, over_limit, rejecting
 from motifweb.results import store, tables
@@ -140,12 +148,23 @@ def _create(
     request: HttpRequest, body: JobRequest, show: Callable[[HttpRequest, str], HttpResponse]
 ) -> HttpResponse:
     token = store.new_token()
-    result = submit(request, body, {}, owner_token=token)
+    result = submit(request, *_with_runs_as_files(body), owner_token=token)
     response = show(request, result.id)
     response.status_code = 201
     response["Location"] = reverse(f"api:{result.kind}", args=[result.id])
     response[TOKEN_HEADER] = token
     return response
+
+
+def _with_runs_as_files(body: JobRequest) -> tuple[JobRequest, Uploads]:
+    """Send each of the request's `runs` as a file. Files are numbered, as a name may hold any character."""
+    if not isinstance(body, RunsRequest) or not body.runs:
+        return body, {}
+    stems = {f"run-{number}": name for number, name in enumerate(body.runs, 1)}
+    files = [(f"{stem}.txt", body.runs[name].encode()) for stem, name in stems.items()]
+    renamed = body.run_names or {}
+    names = renamed | {stem: renamed.get(name, name) for stem, name in stems.items()}
+    return body.model_copy(update={"runs": None, "run_names": names}), {"motifs": files}
 
 
 def _describe(request: HttpRequest, stored: Stored, content: dict[str, Any]) -> HttpResponse:

@@ -194,6 +194,8 @@ class Comparison(Stored):
     second_shared: float
     curve: list[CurvePoint]
     likeness: Likeness | None = Field(description="Null in a result of release 1.0.")
+    first_run: str = Field("", description="The name of the file that the first motif came in, if any.")
+    second_run: str = ""
 
 
 class Member(BaseModel):
@@ -208,6 +210,7 @@ class Member(BaseModel):
     orientation: Orientation
     logo_similarity: float | None = Field(description="With the representative, under the logo measure.")
     label: str = Field(description="What its cluster was recognised as, if anything.")
+    run: str = Field("", description="The name of its run. Results of releases 1.0 and 1.1 lack it.")
 
 
 class Clustering(Stored):

@@ -87,6 +87,16 @@ class MotifsField(forms.CharField):
         return well_formed(value) if isinstance(value, str) else value
 
 
+class RunNames(forms.Widget):
+    """Reads new names from `run_names`, each beside its run's present name in `run_names_of`."""
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> dict[str, str] | None:
+        if not hasattr(data, "getlist"):
+            return data.get(name)
+        pairs = zip(data.getlist(f"{name}_of"), data.getlist(name), strict=False)
+        return {old: new for old, new in pairs if new.strip() and new != old} or None
+
+
 def motifs_field(info: FieldInfo) -> forms.Field:
     # Not stripped, so that an error's line number is the one that the user sees.
     return MotifsField(label=info.title, required=False, strip=False)
@@ -105,6 +115,8 @@ def option_field(name: str, info: FieldInfo) -> forms.Field:
         return forms.CharField(**shared)
     if name == "databases":
         return forms.MultipleChoiceField(**shared)
+    if name == "run_names":
+        return forms.Field(widget=RunNames, **shared)
     if name == "background":
         return FrequenciesField(widget=forms.TextInput({"placeholder": "0.3, 0.2, 0.2, 0.3"}), **shared)
     types = {info.annotation, *get_args(info.annotation)}

@@ -24,6 +24,7 @@ from motifweb.rejection import Rejection
 from motifweb.results import store
 from motifweb.web.forms.fields import motifs_field, option_field
 
+_RUNS_TO_NAME = 50
 _WORD = re.compile(r"[^\W\d_][\w.:/-]{1,40}")
 
 
@@ -45,9 +46,10 @@ class JobForm(forms.Form):
         self.uploads = uploads or {}
         self.inputs: dict[str, Input] = {}
         for name, info in self.REQUEST.model_fields.items():
-            self.fields[name] = (
-                motifs_field(info) if name in self.REQUEST.boxes() else option_field(name, info)
-            )
+            if name in self.REQUEST.boxes():
+                self.fields[name] = motifs_field(info)
+            elif not info.exclude:
+                self.fields[name] = option_field(name, info)
 
     @classmethod
     def posted(cls, http: HttpRequest) -> Self:
@@ -64,7 +66,9 @@ class JobForm(forms.Form):
         """The form as it would have been posted to make this request."""
         fields = cls(http).fields
         form = cls(
-            http, {name: fields[name].prepare_value(value) for name, value in request}, uploads=uploads
+            http,
+            {name: fields[name].prepare_value(value) for name, value in request if name in fields},
+            uploads=uploads,
         )
         form.is_valid()
         return form
@@ -118,6 +122,13 @@ class JobForm(forms.Form):
             for name, content in files
         ]
 
+    def runs_to_name(self) -> list[tuple[str, str]]:
+        """Pair each run's own name with the name that it has now, if there are several runs."""
+        chosen = (self["run_names"].value() if "run_names" in self.fields else None) or {}
+        runs = self.inputs["motifs"].runs if "motifs" in self.inputs else tuple(chosen)
+        is_wanted = len(runs) > 1 or any(run in chosen for run in runs)
+        return [(run, chosen.get(run, run)) for run in runs[:_RUNS_TO_NAME]] if is_wanted else []
+
     def faults(self) -> list[tuple[forms.BoundField | None, str]]:
         return [
             (self[name] if name in self.fields else None, str(message))
@@ -142,7 +153,12 @@ class JobForm(forms.Form):
 
     def has_folded_changes(self) -> bool:
         """Whether "More options" holds an error or anything but its default, and so should start open."""
-        folded = self.REQUEST.model_fields.keys() - {*self.IN_VIEW, *self.REQUEST.boxes()}
+        folded = self.REQUEST.model_fields.keys() - {
+            *self.IN_VIEW,
+            *self.REQUEST.boxes(),
+            "runs",
+            "run_names",
+        }
         return any(name in self.errors or self._differs(name) for name in folded)
 
     def _differs(self, name: str) -> bool:

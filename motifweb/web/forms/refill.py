@@ -50,6 +50,14 @@ class Refill:
         """The name of the first motif's alphabet."""
         return self._originals[self.request.INPUTS[0]][0].alphabet.name
 
+    @property
+    def run_names(self) -> dict[str, str] | None:
+        """Each run's present name by the name that it was read under, if there is any to change."""
+        renamed = getattr(self.request, "run_names", None) or {}
+        present = dict.fromkeys(motif.run for motif in self._originals.get("motifs", ()))
+        unchanged = {run: run for run in present if run not in renamed.values()}
+        return renamed | unchanged if len(present) > 1 else renamed or None
+
     def change(self, **values: Any) -> None:
         self.request = self.request.model_copy(update=values)
 

@@ -70,7 +70,7 @@ def edit(request: HttpRequest, id: str) -> HttpResponse:
     if request.GET.get("databases") and isinstance(refill.request, SearchRequest):
         refill.change(databases=request.GET.getlist("databases"))
     switched = {key: value for key, value in request.GET.items() if key in refill.result.summary["guesses"]}
-    initial = dict(refill.request) | switched | {"ticked_for": refill.alphabet}
+    initial = dict(refill.request) | switched | {"ticked_for": refill.alphabet, "run_names": refill.run_names}
     return _show(request, form_for(refill.request)(request, initial=initial, uploads=refill.uploads))
 
 

@@ -12,7 +12,8 @@ from pypdf import PdfReader
 
 from comparison import Database, parse_motifs, report_run, write_motifs
 from motifweb.models import Result
-from tests.motifweb.site.conftest import table, upload, words
+from tests.motifweb.site.conftest import alert, table, upload, words
+from tests.motifweb.site.forms import resubmit
 from tests.motifweb.site.released import FOLDER
 from tests.samples import HOSTILE, RUN, homer, renamed
 
@@ -154,6 +155,39 @@ def test_two_files_are_two_runs(client, two_runs):
         each in figure_text(client.get(url + "runs.svg")) for each in ("treated", "P = 1e-245", "not found")
     )
     assert "Figure of runs" in client.get(url + "methods.txt").text
+
+
+def test_runs_are_renamed_on_the_form_and_their_names_stay_text(client, two_runs):
+    form = client.get(two_runs() + "edit/")
+    assert re.findall(r'name="run_names" value="(.*?)"', form.text) == ["treated", "control"]
+    url = resubmit(client, form, run_names=[HOSTILE, " "]).url
+    page = client.get(url)
+    assert f"Only in {HOSTILE}" in words(page)
+    assert "<img/src" not in page.text
+    assert {row["run"] for row in table(client.get(url + "motifs.csv"))} == {"'" + HOSTILE, "control"}
+    assert HOSTILE[:12] in figure_text(client.get(url + "runs.svg"))
+    assert f"Only in {HOSTILE}" in words(client.get(resubmit(client, client.get(url + "edit/")).url))
+    refused = resubmit(client, form, run_names=["x" * 81, "kept"])
+    assert "1 to 80 characters" in alert(refused)
+    assert 'name="run_names" value="kept"' in refused.text
+
+
+def test_the_api_takes_runs_by_name(api):
+    runs = {"a/b.txt": "TGASTCA\nTTGCATAACAATG", "control": "CACGTG"}
+    answer = api("searches", motifs="", runs=runs, run_names={"control": "mock"}).json()
+    assert [each["run"] for each in answer["results"]] == ["a/b.txt", "a/b.txt", "mock"]
+    assert answer["report"]["runs"] == ["a/b.txt", "mock"]
+    assert api("searches", motifs="", runs={" ": "TGASTCA"}).status_code == 422
+
+
+def test_cluster_and_compare_name_the_runs(client, submit, two_runs):
+    url = two_runs("/cluster/", run_names_of="control", run_names="mock")
+    assert all(each in words(client.get(url)) for each in ("mock: ctcf-again", "In treated and mock"))
+    assert {row["run"] for row in table(client.get(url + "clusters.csv"))} == {"treated", "mock"}
+    first, second = (upload(f"{run}.motifs", homer("top", "MA0099.4")) for run in ("wt", "ko"))
+    url = submit("/compare/", first_files=first, second_files=second)
+    assert "wt: top and ko: top" in words(client.get(url))
+    assert table(client.get(url + "comparison.csv"))[0]["second_run"] == "ko"
 
 
 def test_a_run_of_another_organism_is_told_so_once(client, submit):
