@@ -206,4 +206,4 @@ def test_the_table_is_the_same_from_stored_values(result):
     rows = member_rows(result.motifs, *stored)
     assert rows == result.rows()
     assert [row["motif_id"] for row in rows] == [MOTIFS[i].id for i in result.order]
-    assert " ".join(rows[0]) == "cluster motif_id motif_name representative_id jaccard offset orientation"
+    assert " ".join(rows[0]) == "cluster motif_id motif_name representative_id jaccard offset orientation run"
