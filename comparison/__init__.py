@@ -12,14 +12,20 @@ if TYPE_CHECKING:
     from comparison.alphabet import DNA, PROTEIN, RNA, Alphabet
     from comparison.clustering import Cluster, Clustering
     from comparison.database import Database
-    from comparison.errors import ComparisonError, FormatError, LimitError, MotifError, OptionError
+    from comparison.errors import (
+        ComparisonError,
+        ComparisonWarning,
+        FormatError,
+        LimitError,
+        MotifError,
+        OptionError,
+    )
     from comparison.interpret.cautions import search_cautions
     from comparison.interpret.gene_list import GeneList, read_genes
     from comparison.interpret.identity import Identity
     from comparison.interpret.likeness import Likeness, likeness
     from comparison.interpret.run import RunReport
     from comparison.interpret.with_warnings import (
-        ComparisonWarning,
         cluster,
         identify,
         jaccard_curve,
@@ -39,10 +45,17 @@ _OFFERED = {
     "alphabet": ("DNA", "PROTEIN", "RNA", "Alphabet"),
     "clustering": ("Cluster", "Clustering"),
     "database": ("Database",),
-    "errors": ("ComparisonError", "FormatError", "LimitError", "MotifError", "OptionError"),
+    "errors": (
+        "ComparisonError",
+        "ComparisonWarning",
+        "FormatError",
+        "LimitError",
+        "MotifError",
+        "OptionError",
+    ),
     "interpret.cautions": ("search_cautions",),
     "interpret.with_warnings": (
-        *("ComparisonWarning", "search", "cluster", "identify", "report_run"),
+        *("search", "cluster", "identify", "report_run"),
         *("jaccard_curve", "jaccard_scan", "jaccard_similarity"),
     ),
     "interpret.gene_list": ("GeneList", "read_genes"),

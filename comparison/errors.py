@@ -44,3 +44,11 @@ class FormatError(ComparisonError):
         parts = [self.source, self.motif and f"motif “{self.motif}”", self.line and f"line {self.line}"]
         place = ", ".join(part for part in parts if part)
         return f"{place}: {self.cause}" if place else self.cause
+
+
+class ComparisonWarning(UserWarning):
+    """A result that was computed as asked, but may mislead: the query is nearly flat, for example.
+
+    These are the cautions that the site shows above a result. Silence them with
+    `warnings.simplefilter("ignore", ComparisonWarning)`.
+    """

@@ -5,7 +5,7 @@ A route that can be slow must be counted: see `motifweb.web.limits`.
 
 from django.urls import path, register_converter
 
-from motifweb.web import limits
+from motifweb.web import limits, python_reference
 from motifweb.web.api import docs
 from motifweb.web.api.routes import api
 from motifweb.web.converters import AnyName, FileName
@@ -47,6 +47,7 @@ urlpatterns = [
     path("site-types/", estimated(library.named_site_types, limits.site_types_seconds), name="site-types"),
     path("site-types/<name:slug>/", library.site_type, name="site-type"),
     path("help/", pages.help_page, name="help"),
+    path("help/python/", python_reference.page, name="python-reference"),
     path("healthz", pages.health, name="health"),
     path("api/v1/docs/", docs.page, name="api-docs"),
     path("api/v1/", api.urls),

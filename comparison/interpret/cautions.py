@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from comparison.database import Database
 from comparison.jaccard.curve import TIED_FACTOR
+from comparison.library import Organism
 from comparison.motif import Motif
 from comparison.tomtom import METRICS, SearchOptions
 from comparison.wording import counted, plain, some_of
@@ -19,30 +20,36 @@ _DEPTH_BOUND_METRICS = ("blic1", "blic5", "llr1", "llr5")
 
 
 def is_flat(motif: Motif) -> bool:
-    """Whether a motif prefers no letter enough for a match to mean anything."""
+    """Tell whether a motif prefers no letter enough for a match to mean anything."""
     bits = motif.information
     return bool(bits.sum() < _FLAT_BITS or bits.max() < _FAINT_COLUMN_BITS)
 
 
 def motif_cautions(motifs: Iterable[Motif]) -> list[str]:
-    """Warnings about the motifs themselves, whatever they are compared with."""
-    flat = [f"“{motif.id}”" for motif in motifs if is_flat(motif)]
+    """List the cautions about the motifs themselves, whatever they are compared with."""
+    flat = [motif for motif in motifs if is_flat(motif)]
     if not flat:
         return []
+    # A motif finder writes letter frequencies, so its own file cannot be the wrong export.
+    if all(motif.discovery and motif.discovery.finder for motif in flat):
+        advice = "The motif finder probably described background sequence, not a binding site."
+    else:
+        advice = "Check that the sites were aligned, and that the numbers are not contribution scores."
+    names, verb = some_of([f"“{motif.id}”" for motif in flat]), "is" if len(flat) == 1 else "are"
     return [
-        f"{some_of(flat)} {'is' if len(flat) == 1 else 'are'} nearly flat, so any match says little, "
-        "however small its E value. If this is a contribution-score export, use the frequency matrix instead."
+        f"{names} {verb} nearly flat: no position clearly prefers a letter. A match then means little, "
+        f"however small its E value. {advice}"
     ]
 
 
 def set_cautions(motifs: Sequence[Motif], both_strands: bool = True) -> list[str]:
-    """Every warning about comparing these motifs with each other, as a pair or in a clustering."""
+    """List the cautions about comparing these motifs with each other, as a pair or in a clustering."""
     alphabets = _alphabets(motifs)
     return motif_cautions(motifs) + _strands(alphabets, alphabets, both_strands)
 
 
 def scan_cautions(queries: Sequence[Motif], database: Database, both_strands: bool = True) -> list[str]:
-    """Every warning about a search of these queries by Jaccard similarity."""
+    """List the cautions about a search of these queries by Jaccard similarity."""
     targets = database.prepared("alphabets", lambda: _alphabets(database))
     return motif_cautions(queries) + _strands(_alphabets(queries), targets, both_strands)
 
@@ -50,8 +57,24 @@ def scan_cautions(queries: Sequence[Motif], database: Database, both_strands: bo
 def search_cautions(
     queries: Sequence[Motif], database: Database, options: SearchOptions | None = None
 ) -> list[str]:
-    """Every warning about a Tomtom search of these queries, as sentences for the user.
+    """List the reasons to distrust a Tomtom search, without running it.
 
+    Parameters
+    ----------
+    queries : sequence of Motif
+        The motifs to search with.
+    database : Database
+        The targets.
+    options : SearchOptions, optional
+        The search's options, if they are not the defaults.
+
+    Returns
+    -------
+    list of str
+        Sentences for the user, about flat queries, few targets, RNA against DNA, or an unsuitable metric.
+
+    Examples
+    --------
     >>> flat = Motif.from_probabilities("flat", [[0.26, 0.24, 0.25, 0.25]] * 12)
     >>> search_cautions([flat], Database.bundled("jaspar2026-core"))[0][:21]
     '“flat” is nearly flat'
@@ -64,8 +87,16 @@ def search_cautions(
     ]
 
 
+def organism_caution(other: Organism) -> str:
+    """Say that a run seems to come from this organism, and not from the chosen one."""
+    return (
+        f"These motifs look like those of {other.name} ({other.species}), which you did not choose. "
+        "If that is where they come from, the names given here may be wrong."
+    )
+
+
 def coarsening_cautions(asked: float, used: float) -> list[str]:
-    """A warning where the work limit lowered the discretisation of a Jaccard similarity."""
+    """Give a caution if the work limit lowered the discretisation of a Jaccard similarity."""
     if used >= asked:
         return []
     return [

@@ -9,7 +9,7 @@ from typing import Any, Self
 
 from comparison.grouping import MotifGroup
 from comparison.interpret import run_tables
-from comparison.interpret.cautions import motif_cautions
+from comparison.interpret.cautions import motif_cautions, organism_caution
 from comparison.interpret.findings import (
     BestMatch,
     Finding,
@@ -198,12 +198,7 @@ class RunReport:
     @property
     def organism_caution(self) -> str:
         """A sentence that names the `other_organism`. Empty if there is none."""
-        if (other := self.other_organism) is None:
-            return ""
-        return (
-            f"These motifs look like those of {other.name} ({other.species}), which you did not choose. "
-            "If they are, the names in this report may be wrong."
-        )
+        return organism_caution(self.other_organism) if self.other_organism else ""
 
     @property
     def better_databases(self) -> dict[tuple[str, str], int]:

@@ -1,4 +1,7 @@
-"""The comparisons as `comparison` offers them to Python: the same work, with the site's warnings."""
+"""The public functions of `comparison`, which give the site's cautions as Python warnings.
+
+The site and the command call the functions behind these, and show the same cautions in their own way.
+"""
 
 import warnings
 from collections.abc import Callable, Iterable
@@ -7,60 +10,87 @@ from inspect import signature
 from typing import Any, ParamSpec, TypeVar
 
 from comparison import clustering, jaccard, tomtom
-from comparison.database import Database
+from comparison.database import Database, default_database
+from comparison.errors import ComparisonWarning
 from comparison.interpret import identity, reporting
-from comparison.interpret.cautions import scan_cautions, search_cautions, set_cautions
-from comparison.interpret.gene_list import DEFAULT_MIN_EXPRESSION, Genes, read_genes
+from comparison.interpret.cautions import (
+    motif_cautions,
+    organism_caution,
+    scan_cautions,
+    search_cautions,
+    set_cautions,
+)
+from comparison.interpret.gene_list import DEFAULT_MIN_EXPRESSION, GeneList, Genes, read_genes
 from comparison.interpret.run import RunReport
 from comparison.library.organisms import Organism
 from comparison.motif import Motif
 
 P = ParamSpec("P")
 T = TypeVar("T")
+Arguments = dict[str, Any]
 
 
-class ComparisonWarning(UserWarning):
-    """A result that was computed as asked, but may mislead."""
-
-
-def _with_warnings(
-    function: Callable[P, T], cautions: Callable[[T, dict[str, Any]], list[str]]
-) -> Callable[P, T]:
-    """`cautions` is given the function's result, and its arguments by name."""
+def _with_warnings(function: Callable[P, T], cautions: Callable[[T, Arguments], list[str]]) -> Callable[P, T]:
+    """Wrap a function so that it warns. `cautions` is given its result, and all its arguments by name."""
     parameters = signature(function)
 
     @wraps(function)
     def call(*args: P.args, **kwargs: P.kwargs) -> T:
         result = function(*args, **kwargs)
-        given = parameters.bind(*args, **kwargs).arguments
-        for caution in cautions(result, given | given.get("options", {})):
-            warnings.warn(caution, ComparisonWarning, stacklevel=2)
+        bound = parameters.bind(*args, **kwargs)
+        bound.apply_defaults()
+        _warn(cautions(result, bound.arguments))
         return result
 
     call.__module__ = __name__  # Pickle finds a function by its module and name.
     return call
 
 
-def _of_search(results: list[tomtom.SearchResult], given: dict[str, Any]) -> list[str]:
+def _warn(cautions: Iterable[str]) -> None:
+    """Give each caution once, as a warning about the line that called the public function."""
+    for caution in dict.fromkeys(cautions):
+        warnings.warn(caution, ComparisonWarning, stacklevel=3)
+
+
+def _of_search(results: list[tomtom.SearchResult], given: Arguments) -> list[str]:
     queries = [result.query for result in results]
     return search_cautions(queries, given["database"], results[0].options) if results else []
 
 
-def _of_scan(_: object, given: dict[str, Any]) -> list[str]:
-    database: Database = given["database"]
-    return scan_cautions([given["query"]], database, given.get("both_strands", True))
+def _of_scan(_: object, given: Arguments) -> list[str]:
+    return scan_cautions([given["query"]], given["database"], given["both_strands"])
 
 
-def _of_pair(_: object, given: dict[str, Any]) -> list[str]:
-    return set_cautions([given["query"], given["target"]], given.get("both_strands", True))
+def _of_pair(_: object, given: Arguments) -> list[str]:
+    return set_cautions([given["query"], given["target"]], given["both_strands"])
 
 
-def _of_clustering(found: clustering.Clustering, given: dict[str, Any]) -> list[str]:
-    return set_cautions(found.motifs, given.get("both_strands", True))
+def _of_clustering(result: clustering.Clustering, given: Arguments) -> list[str]:
+    return set_cautions(result.motifs, given["both_strands"])
 
 
-def _of_report(report: RunReport, given: dict[str, Any]) -> list[str]:
-    return list(report.gene_list.warnings) if report.gene_list else []
+def _of_report(report: RunReport, given: Arguments) -> list[str]:
+    motifs = [each.motif for each in report.motifs]
+    return _of_run(motifs, given["database"], given["organism"], report.other_organism, report.gene_list)
+
+
+def _of_run(
+    motifs: list[Motif],
+    database: Database | None,
+    organism: str | Organism | None,
+    other: Organism | None,
+    genes: GeneList | None,
+) -> list[str]:
+    """List the cautions about identifying these motifs. `other` is the organism that they seem to be of."""
+    cautions = [f'{organism_caution(other)} To search again, pass organism="{other.name}".'] if other else []
+    for alphabet in dict.fromkeys(motif.alphabet for motif in motifs):
+        queries = [motif for motif in motifs if motif.alphabet == alphabet]
+        targets = database or default_database([alphabet], organism)
+        is_comparable = targets and len(targets.alphabet) == len(alphabet)
+        cautions += (
+            search_cautions(queries, targets) if targets and is_comparable else motif_cautions(queries)
+        )
+    return [*cautions, *(genes.warnings if genes else ())]
 
 
 def identify(
@@ -114,12 +144,10 @@ def identify(
     listed = (
         None if genes is None else read_genes(genes, min_expression, organism=organism, database=database)
     )
+    motifs = [motifs] if isinstance(motifs, Motif) else list(motifs)
     identities = identity.identify(motifs, database, organism=organism, threads=threads)
-    if listed is None:
-        return identities
-    for caution in listed.warnings:
-        warnings.warn(caution, ComparisonWarning, stacklevel=2)
-    return [listed.applied_to(each) for each in identities]
+    _warn(_of_run(motifs, database, organism, identity.other_organism(motifs, organism, database), listed))
+    return [listed.applied_to(each) for each in identities] if listed else identities
 
 
 report_run = _with_warnings(reporting.report_run, _of_report)

@@ -11,7 +11,6 @@ from comparison.jaccard.options import CURVE_P_VALUES, JaccardOptions
 from comparison.jaccard.scan import jaccard_scan
 from comparison.jaccard.similarity import JaccardMatch, jaccard_similarity, similarities, warm_up
 from comparison.jaccard.thresholds import Threshold, finest_threshold, score_threshold
-from comparison.threads import in_threads
 
 __all__ = [
     "CURVE_P_VALUES",
@@ -24,7 +23,6 @@ __all__ = [
     "estimate_scan_seconds",
     "estimate_similarities_seconds",
     "finest_threshold",
-    "in_threads",
     "jaccard_curve",
     "jaccard_scan",
     "jaccard_similarity",

@@ -42,7 +42,7 @@ ORGANISMS = {
     for each in (
         Organism(
             "vertebrates",
-            "human, mouse, zebrafish",
+            "human, mouse, fish",
             ("jaspar2026-vertebrates", "hocomoco14-core"),
             _names(
                 "vertebrate, mammal, mammals, human, homo sapiens, mouse, mus musculus, rat, "
@@ -52,7 +52,7 @@ ORGANISMS = {
         ),
         Organism(
             "plants",
-            "Arabidopsis, maize, rice",
+            "Arabidopsis, rice",
             ("jaspar2026-plants",),
             _names(
                 "plant, arabidopsis thaliana, maize, corn, zea mays, rice, oryza sativa, tomato, "

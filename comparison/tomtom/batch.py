@@ -58,8 +58,19 @@ def search(
         How many threads share the queries. The results do not depend on it.
     nearest : int
         How many of the best targets a result holds in `nearest`, if none passes the threshold.
-    **options
-        The fields of `SearchOptions`.
+    metric : str
+        How two columns are compared. The default is Euclidean distance.
+    complete : bool
+        Score the query's unaligned columns too (Tanaka et al. 2011).
+    threshold : float
+        Report the matches at or below this value.
+    threshold_type : {"qvalue", "evalue", "pvalue"}
+        The figure that `threshold` applies to.
+    adjust : bool
+        Also give each match an `adjusted_p_value` and an `adjusted_e_value`, which allow for the target's
+        own composition. Tomtom's numbers, order and threshold stay as they are.
+    min_overlap, internal, both_strands, pseudocount, background, quantile, null, max_sites, seed, rank_by
+        As in `SearchOptions`.
 
     Returns
     -------

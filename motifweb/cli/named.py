@@ -58,7 +58,7 @@ def meaning(source: str, options: dict[str, Any], only_databases: bool) -> Meani
             return Meaning([each.motif for each in found], [each.sentence for each in found])
         if is_sequence(source, options.get("alphabet")) or _PATTERN.fullmatch(source):
             return _string(source, options)
-    console.warn(*catalogue.faults)
+    console.warn(*catalogue.faults.values())
     kinds = "file or database" if only_databases else "file, database, motif or factor"
     hint = suggestion(source.lower(), catalogue.databases)
     if not (hint or only_databases) and could_be_peptide(source):

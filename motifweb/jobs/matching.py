@@ -9,7 +9,8 @@ from django.conf import settings
 from comparison import Database, JaccardMatch, JaccardOptions, Match, Motif, SearchOptions, SearchResult
 from comparison.alphabet import Floats
 from comparison.interpret.identity import Identity, is_of_site_type
-from comparison.jaccard import estimate_similarities_seconds, in_threads, jaccard_scan, similarities
+from comparison.jaccard import estimate_similarities_seconds, jaccard_scan, similarities
+from comparison.threads import in_threads
 from comparison.tomtom import (
     adjust_matches,
     combined_order,

@@ -1,10 +1,12 @@
 """Figures and numbers, for templates."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
 from django import template
 from django.core.paginator import Page
+from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
 
 from comparison import Motif, wording
@@ -72,3 +74,9 @@ def signed(number: int) -> str:
 def page_numbers(shown: "Page[Any]") -> list[int | str]:
     """List the page numbers to link to, with an ellipsis for each gap."""
     return list(shown.paginator.get_elided_page_range(shown.number, on_each_side=1, on_ends=1))
+
+
+@register.filter
+def code_spans(docstring: str) -> SafeString:
+    """Escape a docstring's text, and mark what stands between backticks as code."""
+    return mark_safe(re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(docstring)))

@@ -48,6 +48,8 @@ class SearchForm(OrganismForm):
         field: Any = self.fields["databases"]
         field.choices = [(name, database.title) for name, database in self.menu.databases.items()]
         field.error_messages["invalid_choice"] = "This site has no database named “%(value).80s”."
+        # A damaged database passes here, so that the search is refused with its cause and remedy.
+        field.choices += [(name, name) for name in self.menu.catalogue.faults if name]
         if self.is_bound:
             field.initial = None if self.data.get("organism") else [site_databases.API_DEFAULT]
         else:
