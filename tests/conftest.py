@@ -1,3 +1,4 @@
+import gc
 import os
 import secrets
 from urllib.parse import urlsplit
@@ -29,6 +30,12 @@ def pytest_report_header():
 def pytest_itemcollected(item):
     if SLOW_FIXTURES.intersection(getattr(item, "fixturenames", ())):
         item.add_marker("slow")
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector from walking the imported libraries again and again."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 def pytest_sessionfinish(session):

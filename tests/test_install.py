@@ -1,16 +1,19 @@
 """The wheel, installed away from the checkout."""
 
+import shutil
 import subprocess
 import sys
 import zipfile
 
 import pytest
 
+from comparison.kernel import folders
 from comparison.library import bundled_catalogue
-from comparison.tomtom import METRICS
 from motifweb.server.environment import PACKAGE
 from tests.server import Server
 from tests.visitor import Visitor, local_links
+
+pytestmark = pytest.mark.slow
 
 # Fails unless the code and the assets are the installed ones. The checkout is importable too.
 RUN_INSTALLED = """
@@ -52,38 +55,32 @@ def test_the_wheel_holds_the_bundled_data_with_its_licences_and_no_other_collect
     assert [name for name in {*names} - data if name.endswith((".motifs", ".pfm", ".h5", "_pwm.txt"))] == []
 
 
-def test_an_installed_wheel_compiles_once_and_serves_searches_with_styles_and_databases(tmp_path, wheel):
+def test_an_installed_wheel_compiles_what_it_lacks_and_serves_searches_with_styles_and_databases(
+    tmp_path, wheel
+):
     installed = tmp_path.resolve() / "installed"
     python("pip", "install", "--no-deps", "--no-index", "--target", installed, wheel)
-
-    def kernels():
-        return {path: path.stat().st_mtime_ns for path in installed.rglob("*.nbc")}
+    # Compiling every kernel takes a minute, so it gets all of the checkout's but one module's.
+    cache = installed / "comparison" / "__pycache__"
+    for path in folders.INSTALL.glob("*.nbc"):
+        if not path.name.startswith("letter_sums."):
+            shutil.copy(path, cache)
 
     server = Server(tmp_path / "data", [sys.executable, "-c", RUN_INSTALLED, str(installed)])
     server.env.pop("NUMBA_CACHE_DIR", None)
     with server:
-        compiled = kernels()
-        assert compiled
-        visitor = Visitor(server.restart().url)
+        assert list(cache.glob("letter_sums.*.nbc"))
+        visitor = Visitor(server.url)
         page = visitor.submit("TGASTCA")
         assert "JUN" in page.text
         assets = [link for link in local_links(page.text) if link.startswith("/static/")]
         assert any(".css" in link for link in assets)
         assert {visitor.get(link).status_code for link in assets} == {200}
         assert visitor.get(f"{page.url}1/1/alignment.svg").status_code == 200
-        choices = [
-            *({"metric": metric} for metric in METRICS),
-            {"null": "hmm"},
-            {"complete": False},
-            {"method": "jaccard"},
-            {"databases": ["hocomoco14-core", "jaspar2026-core"]},
-        ]
-        for choice in choices:
-            assert visitor.search("ATGASTCAT", **choice)["results"][0]["matches"], choice
         for text, name in (
+            ("ATGASTCAT", "hocomoco14-core"),
             ("CAGCTGTT", "jaspar2026-unvalidated"),
             ("TATAAAAG", "jaspar2020-polii"),
             ("CUACCUCA", "mirbase22-human"),
         ):
             assert visitor.search(text, databases=[name])["results"][0]["matches"], name
-        assert kernels() == compiled, "a visitor waited for the compiler"

@@ -1,28 +1,24 @@
 """A real server, and real Chromium. Every page is watched for errors and foreign requests."""
 
-import os
-import shutil
-
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
+
+from tests.chromium import chromium
 
 PHONE = {"width": 375, "height": 740}
 DESKTOP = {"width": 1280, "height": 900}
 AXE_OPTIONS = {"resultTypes": ["violations"], "rules": {"label-content-name-mismatch": {"enabled": True}}}
-CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome")
+# Later rows repeat the markup of the first ones, and checking their contrast took most of axe's time.
+AXE_CONTEXT = {"exclude": ["tbody > tr:nth-child(n+7)"]}
 
 expect.set_options(timeout=20_000)
 
 
-# Playwright runs an event loop, under which Django refuses to use its database, so it ends with these tests.
 @pytest.fixture(scope="package")
 def browser():
-    executable = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, CHROMIUM_NAMES)), None)
-    if not executable:
-        pytest.skip("Chromium was not found, so the browser tests did not run. Install it, or set CHROMIUM.")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=executable)
+    with chromium() as launched:
+        yield launched
 
 
 @pytest.fixture(scope="package")
@@ -88,6 +84,6 @@ def assert_usable(page):
         page.emulate_media(color_scheme=theme)
         page.set_viewport_size(viewport)
         assert page.evaluate("document.documentElement.scrollWidth") <= viewport["width"]
-        findings = Axe().run(page, options=AXE_OPTIONS).response["violations"]
+        findings = Axe().run(page, AXE_CONTEXT, AXE_OPTIONS).response["violations"]
         assert [(finding["id"], finding["nodes"][0]["html"]) for finding in findings] == []
     page.emulate_media(color_scheme="light")

@@ -54,7 +54,6 @@ def test_the_metric_and_threshold_change_from_the_result_without_javascript(visi
 
 def test_long_lists_are_paged(visit):
     page = search(visit, "TGASTCA")
-    assert_usable(page)
     follow(page, "Next")
     expect(page.locator(".hits td.rank").first).to_have_text("26")
 

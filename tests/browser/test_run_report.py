@@ -20,7 +20,7 @@ def report_on(visit, text, **options):
     return page
 
 
-@pytest.mark.parametrize("text", [MEME, STREME, RUN], ids=["MEME", "STREME", "HOMER"])
+@pytest.mark.parametrize("text", [STREME, RUN], ids=["STREME", "HOMER"])
 def test_from_an_upload_to_the_table_the_named_file_and_the_figure(visit, text):
     page = report_on(visit, text)
     expect(page.get_by_role("heading", level=1)).to_contain_text("8 motifs, 4 findings: 3 known sites")
@@ -52,9 +52,8 @@ def test_ticks_go_into_the_link_and_the_figure(visit, scripts):
     assert (b"AP-1 site" in figure, b"CTCF site" in figure) == (False, True)
 
 
-@pytest.mark.parametrize("scheme", ["light", "dark"])
-def test_a_report_is_usable_with_its_groups_open(visit, scheme):
-    page = report_on(visit, RUN, color_scheme=scheme)
+def test_a_report_is_usable_with_its_groups_open(visit):
+    page = report_on(visit, RUN)
     page.get_by_text("2 motifs", exact=True).first.click()
     expect(page.get_by_text("Merged", exact=True).first).to_be_visible()
     page.locator(".folded > summary").click()

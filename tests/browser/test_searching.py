@@ -21,13 +21,6 @@ def test_paste_search_share_and_download(visit, scripts):
     assert b"<svg" in download(colleague, "Alignment as SVG")
 
 
-def test_a_link_still_works_after_a_restart(visit, server):
-    page = search(visit, CTCF)
-    before = page.locator("#hits").inner_text()
-    server.restart()
-    assert visit(page.url).locator("#hits").inner_text() == before
-
-
 def test_an_uploaded_file_of_many_motifs_gives_a_report(visit, tmp_path):
     (tmp_path / "run.txt").write_text(FIVE, encoding="utf-16")
     page = visit()

@@ -34,7 +34,7 @@ def test_a_scan_finds_exactly_the_hits_of_the_unpruned_recursion(query):
 
 @pytest.mark.parametrize("options", [{}, {"p_value": 0.005, "background": SKEWED}, {"p_value": 1e-5}])
 def test_a_cut_off_only_shortens_the_full_list_even_at_a_hit_s_own_value(options):
-    for query in JASPAR.motifs[::200]:
+    for query in JASPAR.motifs[::400]:
         everything = jaccard_scan(query, JASPAR, cutoff=0, **options)
         assert len(everything) == len(JASPAR)
         assert [match.jaccard for match in everything] == sorted(

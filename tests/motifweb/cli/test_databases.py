@@ -138,8 +138,9 @@ def test_the_command_and_python_see_what_an_operator_gave_the_site(
     if storage == "DATABASE_URL":
         monkeypatch.setenv("DATABASE_URL", database_url)
     assert "lab" not in statuses(motifweb)
-    for words in ("migrate", "add_database lab queries.jaspar"):
-        subprocess.run([sys.executable, "-m", "motifweb", "manage", *words.split()], check=True)
+    lines = "manage migrate --skip-checks", "manage add_database lab queries.jaspar --skip-checks"
+    code = f"from motifweb.cli import main; assert not any(main(line.split()) for line in {lines})"
+    subprocess.run([sys.executable, "-c", code], check=True)
     assert statuses(motifweb)["lab"] == "site"
     assert len(Database.named("lab")) == 3
     assert "MA0139.2" in motifweb("tomtom -text queries.jaspar lab").out

@@ -15,9 +15,11 @@ from distributed import Client, LocalCluster
 
 from motifweb.cli import batch, spread
 
+pytestmark = pytest.mark.slow
+
 FILES = "targets.jaspar targets.jaspar"
 # Its output fills a pipe that nobody reads, which holds it back with most of its chunks still to come.
-LONG_SEARCH = "tomtom -text -thresh 1 jaspar2026-vertebrates targets.jaspar"
+LONG_SEARCH = "tomtom -text -evalue -thresh 3 jaspar2026-vertebrates targets.jaspar"
 
 OTHER_RELEASE = "import comparison.version; comparison.version.__version__ = '0.9'"
 # The first release made no check with a chunk, and took other arguments.
@@ -50,6 +52,7 @@ def local_scheduler():
 
 def dask_process(stack, kind, flags, prelude):
     """A scheduler or a worker that first runs this code."""
+    prelude = f"import gc; gc.set_threshold(200_000)\n{prelude}"  # It then starts sooner.
     code = f"{prelude}\nfrom distributed.cli.dask_{kind} import main; main()"
     flags += " --host 127.0.0.1 --no-dashboard --dashboard-address 127.0.0.1:0"
     command = [sys.executable, "-c", code, *flags.split()]
@@ -214,8 +217,9 @@ def test_an_address_that_is_not_one_gets_one_line(start):
 def test_a_scheduler_that_is_lost_part_way_gets_one_line(start):
     with ExitStack() as stack:
         doomed = Cluster(stack)
-        doomed.fill()
-        process = start(f"tomtom -text -thresh 1 jaspar2026-core targets.jaspar --scheduler {doomed.address}")
+        doomed.add_worker()
+        doomed.client.wait_for_workers(1, timeout=120)
+        process = start(f"{LONG_SEARCH} --scheduler {doomed.address}")
         process.stdout.readline()
     _, err = process.communicate(timeout=120)
     assert (process.returncode, len(err.splitlines())) == (1, 1)

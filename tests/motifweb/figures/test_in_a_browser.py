@@ -1,17 +1,16 @@
 import io
-import shutil
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from PIL import Image
-from playwright.sync_api import sync_playwright
 
 from comparison import RNA
 from motifweb.figures import Mark, StackedMotif, palette
 from motifweb.figures import page as figures
 from motifweb.server.middleware import CONTENT_SECURITY_POLICY
+from tests.chromium import chromium
 
 from . import samples
 
@@ -31,12 +30,8 @@ DRAWING = """scope =>
 
 @pytest.fixture(scope="module")
 def browser():
-    with sync_playwright() as playwright:
-        found = shutil.which("chromium") or shutil.which("chromium-browser")
-        path = found or playwright.chromium.executable_path
-        if not Path(path).exists():
-            pytest.skip("Chromium is not installed")
-        yield playwright.chromium.launch(executable_path=path)
+    with chromium() as launched:
+        yield launched
 
 
 @pytest.fixture

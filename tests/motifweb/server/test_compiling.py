@@ -1,15 +1,18 @@
 import subprocess
 import sys
 
+import pytest
+
 from comparison.kernel import folders, kernel
 from motifweb.cli import main
 from motifweb.server import compiling
 from tests.server import Server
 
 # In a new process, as this one has loaded other kernels.
-DEFAULT_SEARCHES = """
+SEARCHES = """
 from comparison import Database, write_motifs
 from comparison.kernel import folders
+from comparison.tomtom import METRICS
 from motifweb.server import compiling
 
 for step in compiling.DEFAULT_SEARCH:
@@ -30,12 +33,25 @@ for motifs in ("TGASTCA", write_motifs([known["MA0139.2"]], "jaspar"), write_mot
     page = Client(HTTP_HOST="localhost").post("/", fields, follow=True)
     assert page.status_code == 200 and page.redirect_chain
 print(asked_for)
+
+for step in compiling.THE_REST:
+    step()
+asked_for.clear()
+for choice in [
+    *({"metric": metric} for metric in METRICS),
+    *({"null": "hmm"}, {"complete": False}, {"method": "jaccard"}, {"rank_by": "combined"}),
+]:
+    body = {"motifs": "ATGASTCAT", "databases": ["jaspar2026-nematodes"], **choice}
+    answer = Client(HTTP_HOST="localhost").post("/api/v1/searches/", body, "application/json")
+    assert answer.status_code == 201, choice
+print(asked_for)
 """
 
 
-def test_a_default_search_needs_no_kernel_that_is_left_for_later(tmp_path):
-    command = [sys.executable, "-c", DEFAULT_SEARCHES]
-    assert subprocess.check_output(command, env=Server(tmp_path).env, text=True) == "[]\n"
+@pytest.mark.slow
+def test_a_default_search_needs_only_the_first_kernels_and_no_option_needs_more_than_the_rest(tmp_path):
+    command = [sys.executable, "-c", SEARCHES]
+    assert subprocess.check_output(command, env=Server(tmp_path).env, text=True) == "[]\n[]\n"
 
 
 def test_compile_says_where_the_code_is_and_fails_if_it_was_not_kept(monkeypatch, tmp_path, capsys):

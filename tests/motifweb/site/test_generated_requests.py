@@ -13,6 +13,8 @@ from schemathesis.specs.openapi import checks
 from tests.samples import CTCF
 from tests.server import Server
 
+pytestmark = pytest.mark.slow
+
 EXAMPLES = int(os.environ.get("GENERATED_REQUESTS", "40"))
 CHECKS = [
     not_a_server_error,
@@ -25,9 +27,8 @@ MOTIFS = st.sampled_from(["TGASTCA", "CACGTG\nTGACTCAT\nGATAA", "A", "NNNN", "UG
 
 @pytest.fixture(scope="module")
 def description(tmp_path_factory):
-    with Server(
-        tmp_path_factory.mktemp("site"), MOTIFWEB_RATE_LIMIT=0, MOTIFWEB_MAX_WORK_SECONDS=2
-    ) as server:
+    limits = {"MOTIFWEB_RATE_LIMIT": 0, "MOTIFWEB_MAX_WORK_SECONDS": 2, "MOTIFWEB_PROCESSES": 1}
+    with Server(tmp_path_factory.mktemp("site"), **limits) as server:
         yield schemathesis.openapi.from_url(f"{server.url}/api/v1/openapi.json")
 
 

@@ -23,6 +23,7 @@ def holds(now, then):
     return len(now) == len(then) and all(map(holds, now, then)) if isinstance(then, list) else now == then
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
 def test_results_of_every_released_format_open_with_the_same_numbers(client, version):
     fixture = json.loads(gzip.decompress((FOLDER / f"format-{version}.json.gz").read_bytes()))
@@ -46,7 +47,12 @@ def test_results_of_every_released_format_open_with_the_same_numbers(client, ver
         pages = [url, url + "edit/", api_url(result)]
         pages += [url + "1/", url + "1/1/"] if result.kind == "search" else []
         assert [client.get(page).status_code for page in pages] == [200] * len(pages)
-        assert "input/options.json" in ZipFile(io.BytesIO(client.get(url + "result.zip").content)).namelist()
+    # A zip draws every figure, which is slow. So take one result of each kind, and a run.
+    for result in {
+        (each.kind, each.summary.get("query_count", 1) > 1): each for each in Result.objects.all()
+    }.values():
+        archive = ZipFile(io.BytesIO(client.get(result.get_absolute_url() + "result.zip").content))
+        assert "input/options.json" in archive.namelist()
 
 
 def test_the_models_need_no_new_migration():
