@@ -4,13 +4,14 @@ import numpy as np
 
 from comparison import Database, Motif, search
 from comparison.alphabet import Floats
+from comparison.tomtom import MetricName
 from validation.factors import jaspar
 from validation.report import Report, number, table
 from validation.stand_ins import at_early_depth, flanked
 
 # All A, all C and uniform. Both strands are pooled, so T is as A, and G as C.
 PROBE = Motif.from_probabilities("probe", [[1, 0, 0, 0], [0, 1, 0, 0], [1, 1, 1, 1]])
-PAPER = {
+PAPER: dict[MetricName, tuple[float, ...]] = {
     "ed": (-1.046, -1.080, -0.548),
     "pearson": (0.243, 0.194, 0.674),
     "sandelin": (0.907, 0.834, 1.699),
@@ -19,7 +20,7 @@ PAPER = {
 }
 
 
-def null_medians(database: Database, metric: str) -> Floats:
+def null_medians(database: Database, metric: MetricName) -> Floats:
     """What complete scores subtract from each of the probe's columns."""
     [result] = search(PROBE, database, metric=metric)
     return result.null.centres

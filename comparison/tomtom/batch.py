@@ -216,8 +216,9 @@ def warm_up() -> None:
     """Compile every kernel, or load it from the cache, so that no later search waits for one."""
     motif = Motif.from_counts("warm-up", [[7, 1, 1, 1], [1, 2, 6, 1]])
     database = Database([motif])
-    for metric in (*SUMMED_METRICS, "fisher"):
+    for metric in SUMMED_METRICS:
         search(motif, database, metric=metric, threshold=1)
+    search(motif, database, metric="fisher")
     [result] = search(motif, database, complete=False, threshold=1, adjust=True)
     result.null.explain(motif, motif, 0, "+")
     peptide = Motif.from_counts("warm-up", [[*range(1, 21)]], PROTEIN)

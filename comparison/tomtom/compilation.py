@@ -30,8 +30,9 @@ def compiles_for(feature: str) -> bool:
     from llvmlite.binding import get_host_cpu_features
     from numba import config
 
+    chosen = getattr(config, "CPU_FEATURES", None)
     try:
-        features = get_host_cpu_features().flatten() if config.CPU_FEATURES is None else config.CPU_FEATURES
+        features = get_host_cpu_features().flatten() if chosen is None else chosen
     except RuntimeError:  # LLVM cannot list every processor's features.
         return False
     return f"+{feature}" in features.split(",")

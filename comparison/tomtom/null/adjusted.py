@@ -9,7 +9,7 @@ smaller k is. A flat query has k = 0, so it does not match a target merely for i
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -115,6 +115,7 @@ def _log_chances_of_run(
 
     Returns the log chance that every shorter run falls short of `total`, and that the whole run does.
     """
+    size: Any  # Numba would compile `extend_tail` once more for a plain 0.
     least, size, shorter, whole = 0, np.int64(0), 0.0, 0.0
     for length in range(1, rows + 1):
         row = chances[start + 1 - length if is_backwards else start + length - 1]

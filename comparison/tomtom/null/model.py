@@ -193,41 +193,30 @@ class NullModel:
         self, query: Motif, alignments: Sequence[tuple[Motif, int, str]], least_overlap: int
     ) -> Floats:
         """Compute for each alignment the log chance that no offset or strand of its target scores as well."""
-        # Each target's aligned strand comes first, and then its other one.
-        columns, sites, owners, table = [], [], [], []
-        for n, (target, offset, orientation) in enumerate(alignments):
-            rows, strands = (
-                self._aligned_rows(query, target, offset, orientation),
-                strands_of(target, self.strands),
-            )
-            both = target.probabilities, target.probabilities[::-1, ::-1]
-            for strand in (both if orientation == "+" else both[::-1])[:strands]:
-                columns.append(strand)
-                sites.append(target.sites)
-                owners.append(n)
-            table.append((rows.start, rows.stop - rows.start, offset, target.width))
-        first_rows, overlaps, offsets, widths = np.array(table).T
-        strand_widths = widths[owners]
-        first_columns = strand_widths.cumsum() - strand_widths
-        levels = self._levels(query, np.concatenate(columns), np.repeat(sites, strand_widths)[:, None])
+        strands = [self._strands(target, orientation) for target, _, orientation in alignments]
+        aligned_rows = [self._aligned_rows(query, *alignment) for alignment in alignments]
+        widths, counts = np.array([(len(own[0]), len(own)) for own in strands]).T
+        sites = np.repeat([target.sites for target, _, _ in alignments], widths * counts)
+        levels = self._levels(
+            query, np.concatenate([each for own in strands for each in own]), sites[:, None]
+        )
 
-        zero, rows = self._lattice.zero, np.arange(query.width)[:, None]
-        is_aligned = (rows >= first_rows) & (rows < first_rows + overlaps)
-        diagonals = first_columns[np.searchsorted(owners, np.arange(len(table)))] + offsets + rows
-        sums = (
-            levels[rows, diagonals * is_aligned].sum(axis=0, where=is_aligned, dtype=np.int64)
-            - zero * overlaps
-        )
-        each = adjusted.Strands(
-            first_columns, strand_widths, sums[owners], first_rows[owners], overlaps[owners]
-        )
-        logs = np.bincount(
-            owners,
-            adjusted.log_chances_of_less(levels, self._nulls(), each, zero, self.metric, self.complete),
-        )
-        if self.complete:
-            return logs
-        return logs * (query.width + widths + 1 - 2 * np.minimum(widths, least_overlap))
+        zero, first, table = self._lattice.zero, 0, []
+        for (target, offset, _), rows, own in zip(alignments, aligned_rows, strands, strict=True):
+            overlap = rows.stop - rows.start
+            total = int(levels[:, first : first + target.width].trace(offset)) - zero * overlap
+            for _strand in own:
+                table.append((first, target.width, total, rows.start, overlap))
+                first += target.width
+        each = adjusted.Strands(*np.array(table, dtype=np.int64).T)
+        logs = adjusted.log_chances_of_less(levels, self._nulls(), each, zero, self.metric, self.complete)
+        offsets = 1 if self.complete else query.width + widths + 1 - 2 * np.minimum(widths, least_overlap)
+        return np.add.reduceat(logs, counts.cumsum() - counts) * offsets
+
+    def _strands(self, target: Motif, orientation: str) -> list[Floats]:
+        """List the target's columns on each strand that was searched, with this orientation's first."""
+        both = [target.probabilities, target.probabilities[::-1, ::-1]]
+        return (both if orientation == "+" else both[::-1])[: strands_of(target, self.strands)]
 
     @property
     def _lattice(self) -> Lattice:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import accumulate
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -115,7 +115,7 @@ def _euclidean_levels(
             # A score is minus a distance.
             origin, factor, addend = -scalings[i, 0], -scalings[i, 1], scalings[i, 2]
             for c in range(len(row)):
-                word = 0
+                word: Any = 0
                 for quarter in range(4):
                     distance = distances[quarter * _QUARTER + c]
                     word |= clamped(level(distance, origin, factor, addend)) << 8 * quarter

@@ -9,11 +9,12 @@ import numpy as np
 
 from comparison.alphabet import Floats
 from comparison.errors import MotifError, OptionError
+from comparison.tomtom.options import MetricName
 from comparison.tomtom.scores import letter_sums
 from comparison.tomtom.scores.letter_sums import Finish, Singles, Term
 
 # Those that are sums over the letters, which take a nanosecond or so for a pair of columns.
-SUMMED_METRICS = ("ed", "sandelin", "pearson", "kullback", "allr")
+SUMMED_METRICS: tuple[MetricName, ...] = ("ed", "sandelin", "pearson", "kullback", "allr")
 # Below this length, a column's departure from uniform is rounding error and has no direction.
 _FLAT = 1e-12
 _SLACK = 0.01
