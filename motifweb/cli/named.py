@@ -49,7 +49,7 @@ def meaning(source: str, options: dict[str, Any], only_databases: bool) -> Meani
     if source in bundled_catalogue().databases:
         return Meaning(bundled_catalogue().motifs(source))
     catalogue = current_catalogue()
-    if source in catalogue.databases or source in INSTALLABLE:
+    if source in catalogue.databases or source in INSTALLABLE or (source and source in catalogue.faults):
         return Meaning(catalogue.motifs(source))
     if not only_databases:
         if without_phosphates(source):
