@@ -14,15 +14,16 @@ from pathlib import Path
 from typing import Any
 
 import comparison.checks as checks
+from comparison.database import Database
 from comparison.errors import FormatError, OptionError
 from comparison.interpret.identity import Identity, Site
-from comparison.interpret.identity.targets import genes_of
+from comparison.interpret.identity.targets import genes_of, organism_of
 from comparison.io.gene_tables import GeneTable, read_gene_table
 from comparison.io.limits import Budget
 from comparison.io.text import quoted
 from comparison.io.unpack import Content, Unpacker, tidy
 from comparison.library import gene_symbols
-from comparison.library.organisms import DEFAULT_ORGANISM, Organism, organism_named
+from comparison.library.organisms import Organism, organism_named
 from comparison.motif import Motif
 from comparison.wording import counted, plain, some_of
 
@@ -102,7 +103,7 @@ def read_genes(
     min_expression: float = DEFAULT_MIN_EXPRESSION,
     *,
     organism: Organism | str | None = None,
-    database: Iterable[Motif] | None = None,
+    database: Database | None = None,
 ) -> GeneList:
     """Read a list of genes or a table of expression, and recognise the factors in it.
 
@@ -141,14 +142,14 @@ def read_genes(
     """
     if isinstance(genes, GeneList):
         return genes
-    return read_gene_files([_as_file(genes)], min_expression, organism, database or ())
+    return read_gene_files([_as_file(genes)], min_expression, organism, database)
 
 
 def read_gene_files(
     files: Sequence[tuple[str, Content]],
     min_expression: float = DEFAULT_MIN_EXPRESSION,
     organism: Organism | str | None = None,
-    known: Iterable[Motif] = (),
+    database: Database | None = None,
     *,
     max_bytes: int | None = None,
 ) -> GeneList:
@@ -157,7 +158,7 @@ def read_gene_files(
     `max_bytes` limits the size of the files together, after decompression.
     """
     cutoff = checks.number("least expression", min_expression, 0, math.inf)
-    recognise = _Recogniser(organism_named(organism or DEFAULT_ORGANISM), known)
+    recognise = _Recogniser(organism_named(organism or organism_of(database)), database or ())
     budget = Budget(max_bytes)
     tables = [_read_file(name, content, cutoff, recognise, budget) for name, content in files]
     names = {name for table in tables for name in table.names}

@@ -159,7 +159,7 @@ def test_a_list_has_limits(monkeypatch):
 
 def test_the_factors_of_ones_own_database_are_recognised():
     own = Motif.from_counts("MyTF", [[9, 0, 0, 0]])
-    assert "MyTF" in read_genes(["mytf"], database=[own])
+    assert "MyTF" in read_genes(["mytf"], database=Database([own]))
 
 
 def test_listed_factors_go_first_and_the_answer_stays():
@@ -190,6 +190,7 @@ def test_python_warns_of_a_doubtful_reading_and_takes_a_cut_off():
 
 def test_ids_are_those_of_the_organism_or_else_of_the_database():
     assert "HY5" in read_genes(["AT5G11260.1"], organism="arabidopsis")
+    assert "HY5" in read_genes(["AT5G11260.1"], database=Database.bundled("jaspar2026-plants"))
     with pytest.raises(FormatError, match="vertebrates"):
         read_genes(["AT5G11260.1"])
 
