@@ -165,9 +165,10 @@ def read_gene_files(
     recognised = recognise(names)
     kept = {name for table in tables for name in table.kept if name in recognised}
     description = (
-        f"Your list has {counted(len(names), 'gene')}, of which motifweb recognises {len(recognised):,}. "
-        "It knows mainly the genes of factors."
+        f"Your list has {counted(len(names), 'gene')}, of which motifweb recognises {len(recognised):,}."
     )
+    if 2 * len(recognised) < len(names):
+        description += " It knows mainly the genes of factors."
     methods = (
         "Each site's candidate factors were ordered with those on a list of genes first. The list played no "
         "part in naming the sites or in their confidence."
@@ -188,7 +189,7 @@ def read_gene_files(
     unknown = [name for table in tables for name in table.names if name not in recognised]
     if unknown and len(unknown) <= len(recognised):
         warnings.append(
-            f"These genes of your list were not recognised: {some_of([*map(quoted, unknown)], 8)}."
+            f"These genes of your list were not recognised as factors: {some_of([*map(quoted, unknown)], 8)}."
         )
     # An element's factor may be in no database, so each name also counts as it is written.
     listed = [each for table in tables for name in table.kept for each in (name, *recognised.get(name, ()))]

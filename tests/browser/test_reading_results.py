@@ -127,7 +127,7 @@ def test_cluster_share_and_download(visit):
     colleague = visit(page.url)
     expect(colleague.locator(".answer")).to_have_text("They fall into 3 clusters.")
     assert_usable(colleague)
-    assert download(colleague, "One motif per cluster (MEME)").count(b"MOTIF") == 3
+    assert download(colleague, "Representatives (MEME)").count(b"MOTIF") == 3
     assert download(colleague, "Tree (Newick)").rstrip().endswith(b";")
     assert download(colleague, "Heat map as PNG").startswith(b"\x89PNG")
 

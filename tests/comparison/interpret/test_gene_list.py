@@ -97,7 +97,7 @@ def test_the_description_counts_the_genes_and_names_the_column():
     assert "4 genes" in genes.description
     assert "recognises 3" in genes.description
     assert "1 reaches 5 in “TPM”" in genes.description
-    assert genes.warnings == ("These genes of your list were not recognised: “NOSUCHGENE”.",)
+    assert genes.warnings == ("These genes of your list were not recognised as factors: “NOSUCHGENE”.",)
 
 
 @pytest.mark.parametrize("date", ["4-Oct", "Oct-04", "04. Okt", "2021-10-04 00:00:00", "4/10/2021", "44473"])
