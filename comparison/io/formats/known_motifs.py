@@ -46,6 +46,7 @@ _HEADINGS = {
     "consensus": r"consensus",
     "group": r"cluster|celltype|group|bin|condition|sample|comparison",
 }
+_ROLE = re.compile("|".join(f"(?P<{role}>{heading})" for role, heading in _HEADINGS.items()))
 _SIGNIFICANCE = ("p", "q", "e", "minus_log_p", "minus_log_q")
 _TOOLS = {
     "Signac": "foldenrichment|percentobserved",
@@ -56,7 +57,12 @@ _TOOLS = {
     "monaLisa": r"\w*neglog10p\w*",
 }
 _THOUSANDS = re.compile(r"(?<=\d)[,. ](?=\d{3}\b)")
-_SAMPLE = 20
+_SIGN_OF_P = re.compile(r"p[\W_]?(?:val|adj)|log10|fdr|\bp\b", re.IGNORECASE)
+_TRIED = 4
+_SAMPLE = 12
+_MOST_NAMING = 4
+# Looking up a row takes as long as judging this many lines of other text.
+_LINES_A_LOOK_UP = 10
 # Fewer names than this could as well be peptides.
 _FEWEST_WORDS = 3
 
@@ -105,7 +111,7 @@ def detect(text: str) -> bool:
 def read(text: str, collector: Collector) -> None:
     table = _table_in(text)
     assert table is not None
-    collector.budget.spend_text_lines(text.count("\n"))
+    collector.budget.spend_text_lines(_LINES_A_LOOK_UP * text.count("\n"))
     rows = (row for row in table.dialect.rows(text, table.first_line) if not row.cells[0].startswith("#"))
     entries = [_entry(row, table, collector) for row in _checked(rows, table)]
     if not entries:
@@ -128,6 +134,7 @@ def read_names(text: str, collector: Collector) -> bool:
     """Read a plain list of names, such as "GATA1, SOX2". Returns False if the text is no such list."""
     options = collector.options
     named = {} if options.literal or options.lines else options.known.listed_in(text)
+    collector.budget.spend_text_lines(_LINES_A_LOOK_UP * len(named))
     if not named or (len(named) < _FEWEST_WORDS and all(map(_could_be_peptide, named))):
         return False
     # In a folder, a list of genes is likelier to be the input of an analysis than a list of motifs.
@@ -149,16 +156,17 @@ def _table_in(text: str) -> _Table | None:
     if any(line.text.startswith(">") for line in head):
         return None
     has_ids = _DATABASE_ID.search(text, 0, 20_000) is not None
-    for line in head[:15]:
-        if not (has_ids or re.search(r"(?i)p[\W_]?(?:val|adj)|log10|fdr|\bp\b", line.text)):
-            continue
-        for dialect in [*dialects_of(line.text), Dialect("\t")]:
+    # Only a few lines are tried, since every text of no named format comes by here.
+    lines = [line for line in head if not line.is_comment or _SIGN_OF_P.search(line.text[:3000])]
+    for line in islice((each for each in lines if has_ids or _SIGN_OF_P.search(each.text[:3000])), _TRIED):
+        has_header = not _DATABASE_ID.search(line.text)
+        likeliest = [each for each in dialects_of(line.text) if each.delimiter != " "][:2]
+        for dialect in likeliest or [Dialect(" " if " " in line.text.strip() else "\t")]:
             cells = dialect.cells(line.text)
-            has_header = not _DATABASE_ID.search(line.text)
             table = _Table(dialect, line.number + has_header, cells if has_header else [])
             if cells and len(cells) <= 200 and _recognise_columns(table, _sample(text, table)):
                 return table
-        if _DATABASE_ID.search(line.text) and not line.is_comment:
+        if not has_header:
             break
     return None
 
@@ -181,6 +189,8 @@ def _recognise_columns(table: _Table, sample: list[list[str]]) -> bool:
         _place_missing_heading(table, sample)
     keys = list(map(key_of, table.headings))
     table.roles = _roles_of(keys)
+    if not (table.has_significance or any(_DATABASE_ID.search(" ".join(row)) for row in sample[:3])):
+        return False
     table.tool = next(
         (tool for tool, sign in _TOOLS.items() if any(re.fullmatch(sign, key) for key in keys)), ""
     )
@@ -192,7 +202,9 @@ def _recognise_columns(table: _Table, sample: list[list[str]]) -> bool:
         return False
     headed = [keys.index(key) for key in _NAMING if key in keys]
     with_ids = [index for index in range(width) if _mostly(sample, index, _DATABASE_ID.search)]
-    table.naming = list(dict.fromkeys([*(i for i in headed if i in with_ids), *with_ids, *headed]))
+    table.naming = list(dict.fromkeys([*(i for i in headed if i in with_ids), *with_ids, *headed]))[
+        :_MOST_NAMING
+    ]
     has_strings = any(_mostly(sample, index, _is_string) for index in range(width))
     if table.has_significance:
         return bool(with_ids or (headed and (table.tool or not has_strings)))
@@ -209,9 +221,8 @@ def _roles_of(keys: Iterable[str]) -> dict[str, list[int]]:
     """Find the columns that have each role, from the `key_of` their headings."""
     roles: dict[str, list[int]] = {}
     for index, key in enumerate(keys):
-        role = next((role for role, heading in _HEADINGS.items() if re.fullmatch(heading, key)), None)
-        if role:
-            roles.setdefault(role, []).append(index)
+        if match := _ROLE.fullmatch(key):
+            roles.setdefault(match.lastgroup or "", []).append(index)
     return roles
 
 
@@ -266,7 +277,12 @@ def _entry(row: Row, table: _Table, collector: Collector) -> _Entry:
     """Choose a row's motif: by its id, or else by its consensus, or else by a factor's name."""
     texts = [row.cells[index] for index in table.naming if index < len(row.cells) and row.cells[index]]
     texts = [text for text in texts if not NUMBER.fullmatch(text)] or texts[:1] or [row.cells[0]]
-    found = [(text, known) for text in texts if (known := collector.options.known.look_up(text))]
+    found = []
+    for text in texts:
+        if known := collector.options.known.look_up(text):
+            found.append((text, known))
+            if known.is_by_id:
+                break
     consensus = table.cell(row, "consensus")
     usable = [pair for pair in found if pair[1].is_by_id] or ([] if consensus else found)
     text, known = usable[0] if usable else (texts[0], None)

@@ -232,7 +232,9 @@ def _read_patterns(entries: list[Entry], collector: Collector) -> None:
         entry.id or entry.as_typed or looks_meant(entry.text, alphabet, collector) for entry in entries[:200]
     ):
         raise NotMotifsError(why_not(entries[0].text), line=entries[0].line)
-    collector.check_room(len(entries))
+    if not collector.is_member:
+        # In a folder, so long a list may yet prove to be genes, and be passed over.
+        collector.check_room(len(entries))
     for entry in entries:
         record = Record("IUPAC" if alphabet.is_nucleotide else "consensus", entry.id, entry.line, entry.name)
         is_attempt = entry.is_delimited or is_nucleotides(entry.text) or _is_an_attempt(entry.text, alphabet)

@@ -179,6 +179,11 @@ def test_a_broken_motif_in_a_folder_is_still_a_fault(name, text):
     assert refusal(zipped({"a.jaspar": jaspar(), name: text})).source == name
 
 
+def test_a_long_gene_list_in_a_folder_does_not_count_as_motifs():
+    genes = "".join(f"LINC{number}\n" for number in range(50))
+    assert ids(read({"a.jaspar": jaspar(), "genes.txt": genes}, max_motifs=10)) == ["MA9001.1"]
+
+
 def test_our_own_report_is_never_read_back():
     report = dict.fromkeys(["named.meme", "merged.meme"], MEME) | {"motifs.csv": "", "methods.txt": ""}
     for files in (under("report", report), report):
