@@ -30,7 +30,11 @@ urlpatterns = [
     path("recent/", results.recent, name="recent"),
     path("results/<slug:id>/", result_page, name="result"),
     path("results/<slug:id>/edit/", counted(submitting.edit), name="edit"),
-    path("results/<slug:id>/again/", counted(submitting.search_again), name="search-again"),
+    path(
+        "results/<slug:id>/again/",
+        counted(submitting.search_again, limits.has_nothing_typed),
+        name="search-again",
+    ),
     path("results/<slug:id>/delete/", results.delete, name="delete"),
     path("results/<slug:id>/<int:query>/", query_page, name="query"),
     path("results/<slug:id>/<int:query>/cluster/", counted(submitting.cluster_hits), name="cluster-hits"),

@@ -61,6 +61,7 @@ def test_the_site_shows_the_same_examples(language, file):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
 def test_python_examples_print_what_their_comments_say(tmp_path, page):
     (tmp_path / "queries.meme").write_text(CTCF)

@@ -49,7 +49,7 @@ def test_the_wheel_holds_the_bundled_data_with_its_licences_and_no_other_collect
         licences = archive.read(listed).decode()
     data = {name for name in names if name.startswith("comparison/library/") and not name.endswith(".py")}
     files = {f"{info.part_of or info.name}.motifs" for info in bundled_catalogue().databases.values()}
-    files.add("human-genes.json.gz")
+    files |= {"human-genes.json.gz", "labelled-genes.tsv", "yeast-genes.tsv"}
     assert data == {f"comparison/library/data/{file}" for file in (*files, "LICENSES.md")}
     assert [file for file in files if f"`{file}`" not in licences] == []
     assert [name for name in {*names} - data if name.endswith((".motifs", ".pfm", ".h5", "_pwm.txt"))] == []

@@ -40,11 +40,13 @@ from motifweb.server.throttling import heavy_work
 
 _QUERIES_A_READ = 100
 _SECONDS_A_ROW = 3e-5
+_SECONDS_A_QUERY = 1e-3
 
 
 def listing_seconds(result: Result) -> float:
-    """Estimate how long it takes to write out all of a result's matches."""
-    return result.summary.get("match_count", 0) * _SECONDS_A_ROW
+    """Estimate how long it takes to write out all of a result's queries and matches."""
+    queries, matches = result.summary.get("query_count", 0), result.summary.get("match_count", 0)
+    return queries * _SECONDS_A_QUERY + matches * _SECONDS_A_ROW
 
 
 class StoredSearch(Stored):

@@ -24,7 +24,7 @@ Step = Callable[[], object]
 
 def _tomtom_and_identity() -> None:
     motif = Motif.from_counts("warm-up", [[7, 1, 1, 1], [1, 2, 6, 1]])
-    tomtom.search(motif, Database([motif]), threshold=1)
+    tomtom.search(motif, Database([motif]), threshold=1, adjust=True)
     identity.warm_up()
 
 

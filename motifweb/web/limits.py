@@ -89,6 +89,11 @@ def sorts_by_combined_rank(request: HttpRequest) -> bool:
     return request.GET.get("sort") == "combined"
 
 
+def has_nothing_typed(request: HttpRequest) -> bool:
+    """Whether a post is a bare button. One with typed options is refused later, by a form that keeps them."""
+    return "options_of" not in request.POST
+
+
 def result_page_seconds(request: HttpRequest, id: str) -> float:
     """Estimate the time to draw a result's main page, which grows with its motifs."""
     result = find(id)

@@ -54,6 +54,7 @@ from tiny.outer import answer
 print(answer(4), "compiled" if answer.stats.cache_misses else "loaded")
 """
 
+pytestmark = pytest.mark.slow
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs permission bits and resource limits")
 
 

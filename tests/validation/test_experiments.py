@@ -56,6 +56,7 @@ def test_a_flat_column_has_the_highest_null_median(metric):
     assert flat > max(informative)
 
 
+@pytest.mark.slow
 def test_complete_scores_end_uninformative_alignments_and_retrieve_as_well():
     database = Database(flanked(100))
     before, after = (
@@ -99,6 +100,7 @@ def test_no_family_is_in_both_halves():
     assert not halves[0] & halves[1]
 
 
+@pytest.mark.slow
 def test_the_combined_ranking_beats_the_p_value_on_held_out_families():
     queries = list(filter(is_held_out, shared_queries()))
     gains = (naming.by_tomtom(queries, rank_by="combined") - naming.by_tomtom(queries)).mean(axis=0)

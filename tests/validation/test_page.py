@@ -7,6 +7,7 @@ from validation.__main__ import DOCS, main
 from validation.measures import bootstrap_interval, roc_area
 
 
+@pytest.mark.slow
 def test_the_command_writes_what_the_page_holds(tmp_path):
     page = (DOCS / "experiments.md").read_text(encoding="utf-8")
     emptied = re.sub(r"(<!-- medians -->).*(<!-- /medians -->)", r"\1\2", page, flags=re.S)

@@ -16,6 +16,7 @@ def members(motifs, **options):
     return [group.members for group in group_motifs(motifs, **options)]
 
 
+@pytest.mark.slow
 def test_degraded_copies_of_a_motif_group_together_and_different_site_types_do_not():
     rates = trial.rates(members, trial.runs(trial.MEASURED_ON, 5))
     assert rates.together > 0.97

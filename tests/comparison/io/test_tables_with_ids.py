@@ -136,6 +136,7 @@ def test_a_table_without_the_quotes_that_it_needs_reads_back_exactly_or_is_refus
     assert_are_the_motifs(reading, motifs)
 
 
+@pytest.mark.slow
 def test_limits_hold_for_each_motif_and_not_for_the_table():
     motifs = [(f"m{number}", COUNTS.tolist()) for number in range(1700)]
     assert len(parse_motifs(written(long(motifs)), max_width=6).motifs) == 1700

@@ -44,6 +44,7 @@ def motif_lists(draw, alphabets):
     return motifs
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", ["meme", "jaspar", "transfac", "homer"])
 @settings(derandomize=True, deadline=None, max_examples=100)
 @given(data=st.data())

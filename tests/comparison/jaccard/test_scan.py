@@ -17,6 +17,7 @@ from comparison.jaccard.thresholds import models
 from tests.comparison.jaccard.oracles import CTCF, JASPAR, SKEWED, intersections, random_motif
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("query", [CTCF, JASPAR["MA0004.1"], JASPAR["MA0476.2"]])
 def test_a_scan_finds_exactly_the_hits_of_the_unpruned_recursion(query):
     targets = Database([*JASPAR.motifs[::60], *(match.target for match in jaccard_scan(query, JASPAR)[:6])])
@@ -32,6 +33,7 @@ def test_a_scan_finds_exactly_the_hits_of_the_unpruned_recursion(query):
         assert found == pytest.approx({id: value for id, value in unpruned.items() if value >= cutoff})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [{}, {"p_value": 0.005, "background": SKEWED}, {"p_value": 1e-5}])
 def test_a_cut_off_only_shortens_the_full_list_even_at_a_hit_s_own_value(options):
     for query in JASPAR.motifs[::400]:

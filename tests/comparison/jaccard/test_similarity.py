@@ -120,6 +120,7 @@ def test_log_odds_are_used_as_given_however_extreme(extreme, p_value):
     assert_equals_enumeration(query, target, SKEWED, (p_value, p_value))
 
 
+@pytest.mark.slow
 @seeded
 @given(motifs, motifs, options)
 def test_similarity_is_symmetric_and_blind_to_strand(first, second, options):

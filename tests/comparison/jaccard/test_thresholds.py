@@ -121,6 +121,7 @@ def test_a_bad_option_is_named(options, message):
         score_threshold(CTCF, **options)
 
 
+@pytest.mark.slow
 def test_a_motif_keeps_only_its_last_few_models_and_only_while_it_lives():
     motif, uniform = Motif.from_weights("m", np.eye(4)), DNA.background()
     kept = [weakref.ref(models([motif], uniform, JaccardOptions(p_value=1 / n))[0]) for n in range(1, 10)]

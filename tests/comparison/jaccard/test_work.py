@@ -21,6 +21,7 @@ from tests.comparison.jaccard.oracles import CTCF, JASPAR, random_motif
 TOO_WIDE = random_motif(0, 5000)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("alphabet", [DNA, PROTEIN])
 def test_two_100_column_motifs_finish_at_one_lower_discretisation_either_way_round(alphabet):
     first, second = random_motif(1, 100, alphabet), random_motif(2, 100, alphabet)
@@ -43,6 +44,7 @@ def test_a_scan_lowers_only_the_pairs_that_need_it():
     assert [(match.target.width, match.discretization < 10) for match in found] == [(100, True), (6, False)]
 
 
+@pytest.mark.slow
 def test_no_pair_of_bundled_motifs_meets_the_limit_on_the_default_curve():
     motifs = Database.bundled("jaspar2026-core", "hocomoco14-core")
     scorers = (Scorer(motif, DNA.background()) for motif in motifs)

@@ -108,6 +108,7 @@ def test_a_micrornas_motif_is_the_site_in_its_target_and_a_seed_has_one():
     assert search(parse_motifs("GCACUUU").motifs[0], sites)[0].matches[0].target.genes == ("miR-17-5p",)
 
 
+@pytest.mark.slow
 def test_the_library_is_used_without_heavy_imports():
     code = (
         "import sys; from comparison.library import look_up; assert look_up('oct4');"

@@ -11,6 +11,7 @@ from comparison.library.adding import install_motifs, remove_database
 from comparison.motif import Discovery
 
 
+@pytest.mark.slow
 def test_attract_drops_mutants_and_keeps_single_sequences_only_for_want_of_a_matrix(install):
     assert install("attract").alphabet == RNA
     motifs = named_motifs("attract")
@@ -24,6 +25,7 @@ def test_attract_drops_mutants_and_keeps_single_sequences_only_for_want_of_a_mat
     assert (merged.pubmed, merged.species) == (("1", "2"), ("Homo sapiens", "Mus musculus"))
 
 
+@pytest.mark.slow
 def test_kinases_lose_the_phospho_residues_and_keep_their_acceptor(install):
     install("kinases")
     kinases = {motif.id: motif for motif in named_motifs("kinases")}

@@ -86,6 +86,7 @@ def test_a_bad_configuration_file_is_explained(tmp_path, monkeypatch, text, says
     assert "secret" not in str(caught.value)
 
 
+@pytest.mark.slow
 def test_pip_names_its_own_default_index(tmp_path, monkeypatch):
     (tmp_path / "pip.py").write_text("raise SystemExit('this is not pip')")
     monkeypatch.chdir(tmp_path)

@@ -149,6 +149,7 @@ def test_a_tail_stops_short_of_denormal_numbers():
     assert np.finfo(float).tiny < convolution.span_tail(nulls)[1].min() < 1e-299
 
 
+@pytest.mark.slow
 @seeded
 @given(
     st.integers(0, 99), st.sampled_from([1, 100, 101, 3000]), st.floats(0, 1), st.booleans(), st.booleans()
@@ -183,6 +184,7 @@ def assert_equals_the_oracle(query, targets, **keywords):
             assert [match.offset, match.overlap, match.orientation] == alignment
 
 
+@pytest.mark.slow
 @seeded
 @given(
     seed=st.integers(0, 999),

@@ -25,6 +25,7 @@ def statuses(motifweb):
     return {row["name"]: row["status"] for row in motifweb("databases list").rows}
 
 
+@pytest.mark.slow
 def test_a_collection_is_described_agreed_to_searched_and_removed(motifweb, index):
     assert statuses(motifweb)["attract"] == "available"
     added = motifweb("databases add attract", stdin="y\n")

@@ -50,6 +50,7 @@ def test_an_error_leaves_no_folder(motifweb, line):
     assert not Path("new").exists()
 
 
+@pytest.mark.slow
 def test_an_interrupted_search_spares_earlier_results(motifweb, monkeypatch):
     motifweb(f"tomtom {FILES}")
     before, outputs = contents("tomtom_out"), tomtom_search.outputs

@@ -34,6 +34,7 @@ def test_protein_without_a_database_is_told_how_to_get_one(motifweb):
     assert "motifweb databases add kinases" in motifweb("identify - --alphabet protein", stdin="RRxS").error
 
 
+@pytest.mark.slow
 def test_the_folder_holds_the_site_s_files_and_a_page_that_stands_alone(motifweb):
     Path("run.txt").write_text(renamed("MA0139.2", HOSTILE) + renamed("MA0099.4", "ap1"), encoding="utf-8")
     outcome = motifweb("identify run.txt -o new/out")

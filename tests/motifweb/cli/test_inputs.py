@@ -60,6 +60,7 @@ def test_every_command_names_the_flag_that_overrides_a_guess(motifweb, command):
     assert told.out != guessed.out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", READERS)
 def test_a_broken_motif_stops_every_command_unless_it_is_skipped(motifweb, command):
     Path("three.txt").write_text(ONE_BROKEN)

@@ -80,6 +80,7 @@ def test_an_svg_stands_alone_with_names_as_text(kind):
     assert not [link for link in links if not link.startswith(("#", "data:"))]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", FIGURES)
 def test_a_pdf_embeds_truetype_fonts_with_names_as_text(kind):
     (sheet,) = PdfReader(io.BytesIO(FIGURES[kind](HOSTILE, "pdf"))).pages

@@ -55,6 +55,7 @@ def test_a_backup_that_fails_part_way_leaves_nothing(tmp_path, monkeypatch):
     assert list(tmp_path.iterdir()) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", [["backup", "copy"], ["purge_results", "--older-than", "30"]])
 def test_a_command_run_without_the_servers_settings_does_not_pretend_to_work(tmp_path, command):
     done = Server(tmp_path).manage(*command)

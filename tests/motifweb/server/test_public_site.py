@@ -8,6 +8,8 @@ from motifweb.server.environment import PACKAGE
 from tests.server import Server
 from tests.visitor import Visitor, csrf_token, local_links
 
+pytestmark = pytest.mark.slow
+
 GUIDE = (PACKAGE.parent / "docs" / "deploy.md").read_text(encoding="utf-8")
 DOCUMENTED = dict(re.findall(r"^(MOTIFWEB_\w+)=(\S+)$", GUIDE, re.MULTILINE))
 HOST = DOCUMENTED["MOTIFWEB_ALLOWED_HOSTS"]

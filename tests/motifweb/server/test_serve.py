@@ -26,6 +26,7 @@ def test_a_bad_port_is_refused(capsys, port):
     assert "0 to 65535" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_a_bad_setting_stops_the_server_and_manage_py_with_one_line(tmp_path):
     server = Server(tmp_path, MOTIFWEB_MAX_QUERIES="many")
     message = "MOTIFWEB_MAX_QUERIES must be a whole number from 1 up, not 'many'.\n"
@@ -36,6 +37,7 @@ def test_a_bad_setting_stops_the_server_and_manage_py_with_one_line(tmp_path):
     assert subprocess.run(command, env=server.env, capture_output=True, text=True).stderr == message
 
 
+@pytest.mark.slow
 def test_a_damaged_database_is_named_and_left_as_it_is(tmp_path):
     (tmp_path / "motifweb.sqlite3").write_text("not a database " * 100)
     with pytest.raises(
@@ -78,6 +80,7 @@ def test_a_result_outlives_a_killed_server_and_leaves_no_trace_in_its_log(tmp_pa
     assert os.name != "posix" or not list(tmp_path.glob("*-wal"))
 
 
+@pytest.mark.slow
 def test_limits_from_the_environment_refuse_and_the_form_keeps_its_text(tmp_path):
     with Server(tmp_path, MOTIFWEB_RATE_LIMIT=2, MOTIFWEB_MAX_INPUT_BYTES=500_000) as server:
         visitor = Visitor(server.url)

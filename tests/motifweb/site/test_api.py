@@ -8,6 +8,7 @@ from tests.motifweb.site.conftest import listed, table, words
 from tests.samples import CTCF, FIVE, LONG_CTCF
 
 
+@pytest.mark.slow
 def test_a_search_is_created_and_fetched_alike(client, api):
     created = api("searches", motifs=CTCF)
     body = created.json()

@@ -42,6 +42,13 @@ def test_a_search_with_its_page_counts_once_and_further_work_on_it_counts_again(
     assert "limit of 3 requests" in words(client.get("/motifs/MA0139.2/"))
 
 
+def test_options_typed_on_a_result_page_outlast_a_refusal(client, submit, settings):
+    settings.RATE_LIMIT = 1
+    response = client.post(submit(motifs="TGASTCA") + "again/", {"options_of": 1, "threshold": "0.123"})
+    assert response.status_code == 429
+    assert 'value="0.123"' in response.text
+
+
 def test_a_preview_of_many_wide_strings_needs_a_slot_and_one_of_a_single_string_does_not(
     client, settings, limiter
 ):

@@ -67,6 +67,7 @@ def test_the_curves_table_has_thirteen_points_for_each_of_five_hits(client, subm
     ]
 
 
+@pytest.mark.slow
 def test_the_zip_holds_tables_figures_input_and_methods(client, submit):
     url = submit(motifs_files=upload("my file.txt", CTCF), metric="pearson")
     archive = ZipFile(io.BytesIO(client.get(url + "result.zip").content))
@@ -108,6 +109,7 @@ def test_a_zip_says_which_figures_it_leaves_out(client, submit, monkeypatch):
     assert "only the first 1 motif" in client.get(url).text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "path", ["matches.csv", "result.zip", "1/jaccard.csv", "2/1/alignment.svg", "", "1/", "edit/"]
 )

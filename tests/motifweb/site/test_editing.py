@@ -141,6 +141,7 @@ def test_hits_of_dna_and_rna_together_can_be_clustered(client, submit):
     assert ">rna" in box(client.get(clustering + "edit/")).replace("MOTIF ", ">")
 
 
+@pytest.mark.slow
 def test_a_search_of_the_first_release_runs_again_and_gains_an_answer(client):
     rows = json.loads(gzip.decompress((FOLDER / "format-1.json.gz").read_bytes()))["rows"]
     for row in serializers.deserialize("json", rows):

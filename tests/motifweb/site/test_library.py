@@ -104,6 +104,7 @@ def test_an_earlier_version_of_an_id_leads_to_the_present_one_and_says_so(client
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "id", ["a/b", "a//b/", "..", ".", "a?b#c", "100%25", "a~2Fb", "a\\b", "β-cat", "lab:x", HOSTILE]
 )

@@ -1,3 +1,5 @@
+import pytest
+
 from comparison import RNA, Database, Motif, write_motifs
 from tests.motifweb.site.conftest import upload
 from tests.samples import CTCF, LONG_CTCF
@@ -45,6 +47,7 @@ def test_strands_are_reported_as_they_were_compared(client, submit):
     assert "One strand was compared." in methods("/compare/", first=CTCF, second=RNA_SITE)
 
 
+@pytest.mark.slow
 def test_mixed_dna_and_rna_keeps_dna_s_other_strand_and_every_download(client, submit):
     url = submit(motifs="GCGCCCCCTGGTGGC", targets="UGACUCA", databases="jaspar2026-vertebrates")
     assert "CTCF" in client.get(url + "matches.csv").text
