@@ -26,14 +26,13 @@ from comparison.interpret.identity.model import (
     confidence_features,
     factor_features,
     fitted_weights,
-    form_of,
     logistic,
     may_be_flanked,
     predict_site,
     vote_on_site_type,
 )
 from comparison.interpret.identity.site_types import DATA
-from comparison.interpret.identity.targets import PreparedTargets, targets_for
+from comparison.interpret.identity.targets import PreparedTargets, form_of, targets_for
 from comparison.library.organisms import ORGANISMS
 from validation import labelled
 from validation.labelled import CALIBRATED, VERTEBRATES, Case
@@ -49,8 +48,8 @@ VERTEBRATE_FEATURES = {
         f"copy 8, {_SET}",
         "factor": "log cosine, agreement, closeness, motif count, from cells, paper count, "
         "copy 8, borrows -2, partners -1, model species 1.5",
-        "confidence": "constant, score, share, surprise, sharpness, length, copy 3",
-        "flanked": "constant, share, similar share, surprise, containment, sharpness",
+        "confidence": "constant, score, share, similar share, surprise, sharpness, length, copy 3",
+        "flanked": "constant, similar share, surprise, containment, sharpness",
     },
     "string": {
         "vote": f"agreement, core cosine, surprise, motif count, from cells, pattern, copy 8, {_SET}",
@@ -75,7 +74,7 @@ OTHER_FEATURES = {
 }
 COMPOSITE_FEATURES = "constant, gain, fit, weaker site, stronger site, named, string"
 # The total weight of each sort of case, against 1 for the real motifs as they are.
-DEGRADED, SHUFFLED, NOISE, ELEMENTS = 1, 1.6, 0.1, 0.1
+DEGRADED, FLANKED, SHUFFLED, NOISE, ELEMENTS = 1, 0.4, 1.6, 0.1, 0.1
 TYPED, TEXTBOOK, RANDOM = 0.25, 0.2, 0.3
 DIMERS, JOINED = 0.2, 0.2
 # No model can be surer than the labels, so one surprising label costs no more than this chance would.
@@ -96,6 +95,9 @@ def fitting_cases(organism: str) -> list[Case]:
             case,
             *weighing(matrices[i % 2 :: 2] if organism in OTHERS else matrices, case.weight * DEGRADED),
         ]
+        if organism not in OTHERS:
+            flanked = labelled.flanked_copies(case, 3)
+            cases += weighing([*flanked, *map(labelled.shuffled, flanked)], 2 * case.weight * FLANKED)
         strings = labelled.typed_copies(case, 2)
         cases += weighing(strings, case.weight * TYPED)
         if strings[0].motif.width >= 9:
@@ -233,14 +235,14 @@ def fit_composite() -> dict[str, Any]:
     pairs = [*weighing(labelled.dimers(held_out=False), DIMERS), *weighing(joined, JOINED)]
     strings = [copy for case in pairs for copy in labelled.typed_copies(case, 1)]
     words = labelled.random_words(400, range(12, 25), seed=7)
-    singles = fitting_cases(VERTEBRATES)[::3]
+    singles = fitting_cases(VERTEBRATES)[::7]
     problems = []
     for case in (
         *pairs,
         *weighing(strings, TYPED * (DIMERS + JOINED)),
         *weighing([*map(labelled.shuffled, pairs[::3])], DIMERS),
         *weighing(words, RANDOM),
-        *weighing(singles, 3 * sum(case.weight for case in singles)),
+        *weighing(singles, 7 * sum(case.weight for case in singles)),
     ):
         if found := best_pair(predict_site(case.motif, targets_of(case))):
             slugs = [part.site_type.slug for part in found.parts]

@@ -272,6 +272,11 @@ def degraded(case: Case) -> list[Case]:
     ]
 
 
+def flanked_copies(case: Case, count: int) -> list[Case]:
+    random = _random_for(case, "flanked")
+    return [_remade(case, _flanked(case.motif.probabilities, random), f"flanked {i}") for i in range(count)]
+
+
 def typed_copies(case: Case, count: int) -> list[Case]:
     random = _random_for(case, "typed")
     return [_remade(case, typed(case.motif.probabilities, random), "typed") for _ in range(count)]

@@ -20,12 +20,12 @@ from comparison.interpret.identity.targets import Ints, Placements, Profiles, Si
 from comparison.library.organisms import DEFAULT_ORGANISM
 from comparison.motif import Motif
 
-_LEAST_WIDTH, _LEAST_OWN_COLUMNS = 9, 3
+_LEAST_WIDTH, _LEAST_OWN_COLUMNS = 9, 4
 # A pair is worth judging only if it explains this share of the query, and this much more than one site does.
 _LEAST_FIT, _LEAST_GAIN = 0.7, 0.07
 _CANDIDATES = 80
-# A site claims a column with this energy, as when one letter has a probability of 0.8.
-_CLAIMED = 0.4
+# A site claims a column with this energy, as when one letter has a probability of 0.64.
+_CLAIMED = 0.2
 _NAMED_BONUS = 0.04
 # Two targets with this cosine, as they lie along the query, are the same site.
 _MOST_SHARED = 0.5
@@ -91,20 +91,21 @@ def best_pair(whole: SitePrediction, known: tuple[Ints, Ints] | None = None) -> 
     else:
         # The second site may be a copy of the first, or much the weaker, so it is also sought on its own.
         best = _best_placed(hits, hits.placed, singles)
-        rest = np.where((_energies(best.profiles[0]) > _CLAIMED / 2)[:, None], 0.25, query.probabilities)
+        rest = np.where((_energies(best.profiles[0]) > _CLAIMED)[:, None], 0.25, query.probabilities)
         others = _best_placed(hits, targets.profiles.place(rest, 2), singles)
         first = second = _Placed(*map(np.concatenate, zip(best, others, strict=True)))
     fits = _joint_fits(first, second)
     i, j = np.unravel_index((fits + first.bonuses[:, None] + second.bonuses).argmax(), fits.shape)
     sites = [first.profiles[i], second.profiles[j]]
     order = np.argsort([np.average(np.arange(query.width), weights=_energies(each) + 1e-9) for each in sites])
-    spans = _spans(*(_energies(sites[k]) for k in order))
-    if fits[i, j] <= needed or not spans:
+    # A column that both sites share goes to the one that is the sharper there.
+    cut = int((_energies(sites[order[0]]) - _energies(sites[order[1]])).cumsum().argmax()) + 1
+    if fits[i, j] <= needed or min(cut, query.width - cut) < _LEAST_OWN_COLUMNS:
         return None
 
     left, right = (
         predict_site(query, targets, *span, among=known[k] if known else singles)
-        for span, k in zip(spans, order, strict=True)
+        for span, k in zip(((0, cut), (cut, query.width)), order, strict=True)
     )
     weaker, stronger = sorted(_log_odds(part.probability) for part in (left, right))
     features = {
@@ -147,17 +148,6 @@ def _joint_fits(first: _Placed, second: _Placed) -> Floats:
     flat = (each.units.reshape(len(each.units), -1).astype(np.float32) for each in (first, second))
     shared = np.einsum("ik,jk->ij", *flat).clip(-_MOST_SHARED, _MOST_SHARED)
     return np.where(np.abs(shared) < _MOST_SHARED, (a**2 + b**2 - 2 * a * b * shared) / (1 - shared**2), 0)
-
-
-def _spans(left: Floats, right: Floats) -> tuple[tuple[int, int], tuple[int, int]] | None:
-    """Divide a query's columns between two sites, by their energies. Both get a column that both claim."""
-    width = len(left)
-    start = stop = int((left - right).cumsum().argmax()) + 1
-    while stop < width and left[stop] > _CLAIMED:
-        stop += 1
-    while start > 0 and right[start - 1] > _CLAIMED:
-        start -= 1
-    return ((0, stop), (start, width)) if min(start, width - stop) >= _LEAST_OWN_COLUMNS else None
 
 
 def _energies(columns: Singles) -> Floats:

@@ -16,6 +16,7 @@ from comparison.interpret.identity.targets import (
     Ints,
     Placements,
     PreparedTargets,
+    form_of,
     is_typed,
     targets_for,
     unlisted_type,
@@ -27,6 +28,7 @@ from comparison.tomtom.scores.profiles import log_profile
 DEPTH = 80
 _TINY = 1e-9
 _BACKGROUND_SHARE = 0.03
+_EXACT_COSINE = 0.999998
 _SAME_TYPE_COSINE = 0.88
 # Looking up a group of hits costs as much as a query does, so only the best few are looked up.
 _GROUPS_LOOKED_UP = 3
@@ -94,8 +96,10 @@ def find_hits(
     # A short pattern is contained in many motifs by chance.
     features["containment"] *= ~targets.is_pattern[rows]
     features["reversed"] = (is_reverse * targets.is_stranded[rows]).astype(np.float64)
-    # Many a trimmed matrix equals its own consensus, so a typed string is never taken for a copy.
-    is_copy = (cosine > COPY_COSINE) & ~targets.is_pattern[rows] & (not is_typed(query))
+    # Many a trimmed matrix is very near its own consensus. So a sharp core must be exact to count as a copy,
+    # and a typed string never counts.
+    least = COPY_COSINE if form_of(query) == "matrix" else np.inf if is_typed(query) else _EXACT_COSINE
+    is_copy = (cosine > least) & ~targets.is_pattern[rows]
     features["copy"] = is_copy.astype(np.float64)
     if with_tomtom:
         features["tomtom"] = _tomtom_evidence(query, targets)[rows]

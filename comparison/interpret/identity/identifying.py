@@ -226,8 +226,7 @@ def _composite(pair: Composite) -> Identity:
     first, second = sorted([_SYNONYM.sub("", site.label) for site in sites], key=str.casefold)
     label = f"{first.removesuffix(' site')} + {second}" if first != second else f"{first}, twice"
     places = " and ".join(f"{site.label} at {site.start + 1} to {site.stop}" for site in sites)
-    count = "Two sites that overlap" if sites[0].stop > sites[1].start else "Two sites"
-    identity = Identity(verdict="composite", label=label, explanation=f"{count}: {places}.", sites=sites)
+    identity = Identity(verdict="composite", label=label, explanation=f"Two sites: {places}.", sites=sites)
     return _graded(identity, pair.probability, *pair.parts)
 
 

@@ -18,12 +18,14 @@ from comparison.interpret.identity.hits import Hits, find_hits, site_types_of
 from comparison.interpret.identity.results import Candidate, Site
 from comparison.interpret.identity.site_types import DATA, SiteType
 from comparison.interpret.identity.targets import (
+    FLANK_BITS,
+    SHARP,
     Family,
     Ints,
     PreparedTargets,
     describe_family,
     family_of,
-    is_typed,
+    form_of,
     paper_count,
     profile,
 )
@@ -41,9 +43,6 @@ MOST_CANDIDATES = 10
 _PROTEIN_CONFIDENCE = {"constant": -18.5, "cosine": 18, "log odds": 0.8}
 # An organism with no labelled motifs uses the weights of the one whose database is most like its own.
 STAND_INS = {"nematodes": "insects", "urochordates": "insects", "bacteria": "fungi"}
-_LONGEST_CORE = 7
-_SHARP = 0.85
-_FLANK_BITS = 0.3
 _SIMILAR_COSINE = 0.8
 # A cosine of about 0.93.
 _LEAST_CONTAINMENT = 2.4
@@ -77,13 +76,6 @@ def fitted_weights() -> dict[str, Any]:
     Those under "composite" and "run" judge a pair of sites, and the organism of a run.
     """
     return dict(json.loads((DATA / "weights.json").read_text(encoding="utf-8")))
-
-
-def form_of(query: Motif) -> str:
-    """Class a query as a "matrix" or a "string". A short, sharp core says no more than a string does."""
-    telling = query.probabilities[query.information >= _FLANK_BITS]
-    is_core = 0 < len(telling) <= _LONGEST_CORE and np.median(telling.max(axis=1)) > _SHARP
-    return "string" if is_typed(query) or is_core else "matrix"
 
 
 def weights_for(query: Motif, organism: Organism) -> Weights:
@@ -152,7 +144,7 @@ def confidence_features(vote: Vote) -> dict[str, float]:
         "share": vote.share,
         "similar share": vote.similar_share,
         "named": vote.site_type.is_named,
-        "sharpness": float((query.probabilities.max(axis=1) > _SHARP).mean()),
+        "sharpness": float((query.probabilities.max(axis=1) > SHARP).mean()),
         "length": math.log(energies.sum() ** 2 / (energies @ energies + 1e-12) + 1e-12),
     }
 
@@ -281,7 +273,7 @@ class SitePrediction:
         genes = [*(each.gene for each in ranked), *(gene for row in measured for gene in targets.genes[row])]
 
         best = ranked[0].hit if ranked else int(vote.members[0])
-        telling = vote.hits.overlaps[best] & (vote.hits.query.information >= _FLANK_BITS)
+        telling = vote.hits.overlaps[best] & (vote.hits.query.information >= FLANK_BITS)
         columns = np.flatnonzero(telling if telling.any() else vote.hits.overlaps[best]) + self.start
         return Site(
             site_type.label or f"{candidates[0].gene} site",

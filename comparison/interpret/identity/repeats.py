@@ -83,13 +83,16 @@ def _tandem_repeat(motif: Motif) -> Repeat | None:
         votes = np.zeros((period, 4))
         np.add.at(votes, phases, probabilities * bits[:, None])
         unit = votes.argmax(axis=1)
-        if any((unit == np.roll(unit, shift)).all() for shift in range(1, period)):
+        name = _unit_name(unit.tolist(), motif)
+        least = _LEAST_TELOMERE_COLUMNS if name == _TELOMERE else least
+        # A unit that is itself a repeat was found at a shorter period.
+        if motif.width < least or name in (2 * name)[1:-1]:
             continue
-        if _unit_name(unit.tolist(), motif) == _TELOMERE:
-            least = _LEAST_TELOMERE_COLUMNS
         agrees = probabilities[np.arange(motif.width), unit[phases]] >= 0.9 * probabilities.max(axis=1)
         clashes = ~agrees & (bits >= _CLASHING_BITS)
         counts = (agrees & (bits >= _TELLING_BITS)).astype(np.float64)
+        if counts.sum() < least:
+            continue
         for is_perfect, cost in ((True, motif.width), (False, _CLASH_COST)):
             start, stop = _best_run(counts - cost * clashes - 0.01)
             needed = least if is_perfect else max(least, _LEAST_IMPERFECT_COLUMNS + period)
@@ -101,7 +104,7 @@ def _tandem_repeat(motif: Motif) -> Repeat | None:
             ):
                 is_sure = is_perfect and columns >= _SURE_COLUMNS
                 words = _tandem_words(unit.tolist(), motif)
-                found.append(Repeat(*words, start, stop, bool(is_sure), _unit_name(unit.tolist(), motif)))
+                found.append(Repeat(*words, start, stop, bool(is_sure), name))
                 break
     return max(found, key=lambda repeat: repeat.is_sure, default=None)
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +28,9 @@ Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
 COPY_COSINE = 0.9998
+# A column is sharp if one letter has this probability, and is only a flank if it has fewer bits than these.
+SHARP, FLANK_BITS = 0.85, 0.3
+_LONGEST_CORE = 7
 _TINY = 1e-12
 # The paper count of a factor that is not a human gene: that of a little-studied one that is.
 _USUAL_PAPERS = 15
@@ -46,12 +49,21 @@ def profile(probabilities: Floats) -> Singles:
     return (probabilities - 1 / probabilities.shape[-1]).astype(np.float32)
 
 
+@lru_cache(maxsize=256)
 def is_typed(motif: Motif) -> bool:
     """Tell whether every column only allows some letters and forbids the rest, as a typed consensus does."""
     p = motif.probabilities
     return bool(
         (np.minimum(p.max(axis=1, keepdims=True) - p, p - p.min(axis=1, keepdims=True)) < 0.002).all()
     )
+
+
+@lru_cache(maxsize=256)
+def form_of(query: Motif) -> str:
+    """Class a query as a "matrix" or a "string". A short, sharp core says no more than a string does."""
+    telling = query.probabilities[query.information >= FLANK_BITS]
+    is_core = 0 < len(telling) <= _LONGEST_CORE and np.median(telling.max(axis=1)) > SHARP
+    return "string" if is_typed(query) or is_core else "matrix"
 
 
 class Placements(NamedTuple):
@@ -73,6 +85,14 @@ class Profiles:
         self.probabilities = np.stack([forward, forward[mirrored, ::-1]])
         self.columns = np.stack([profile(strand) for strand in self.probabilities])
         self.lengths = np.sqrt(self.squared_lengths(self.columns[0].astype(np.float64))) + _TINY
+        self._group_widths, self._group_counts = np.unique(self.widths, return_counts=True)
+        self._ranks = np.argsort(np.argsort(self.widths, kind="stable"))
+        # Each group is (strands, width, letters, motifs), as the kernel reads it.
+        groups = (
+            self.columns[:, self.starts[:-1][self.widths == width] + np.arange(width)[:, None]].swapaxes(2, 3)
+            for width in self._group_widths
+        )
+        self._cells = np.ascontiguousarray(np.concatenate([group.reshape(2, -1) for group in groups], axis=1))
 
     def squared_lengths(self, columns: Floats) -> Floats:
         """Sum the squares of an array with a row for each column here, motif by motif."""
@@ -81,12 +101,12 @@ class Profiles:
     def place(self, query: Floats, strands: int) -> Placements:
         """Align a query with each motif. Columns that overhang count, so a partial match scores lower."""
         vector = profile(query)
-        products = np.full(len(self.widths), -np.inf)
-        offsets, is_reverse = np.zeros((2, len(self.widths)), dtype=np.int64)
-        flat = self.columns[:strands].reshape(strands, -1)
-        _best_products(vector.ravel(), flat, self.starts, query.shape[1], products, offsets, is_reverse)
-        cosines = products / (self.lengths * (float(np.linalg.norm(vector)) + _TINY))
-        return Placements(np.minimum(cosines, 1), offsets, is_reverse)
+        products = np.full(len(self.widths), -np.inf, dtype=np.float32)
+        places = np.zeros(len(self.widths), dtype=np.int32)
+        layout = self._cells[:strands], self._group_widths, self._group_counts, query.shape[1]
+        _best_products(vector.ravel(), *layout, products, places)
+        cosines = products[self._ranks] / (self.lengths * (float(np.linalg.norm(vector)) + _TINY))
+        return Placements(np.minimum(cosines, 1), *np.divmod(places[self._ranks].astype(np.int64), 2))
 
     def aligned(self, placed: Placements, rows: Ints, width: int) -> tuple[Floats, Flags]:
         """Lay some of the motifs along a query of this width.
@@ -107,31 +127,43 @@ class Profiles:
 def _best_products(
     query: Singles,
     strands: Singles,
-    starts: Ints,
+    widths: Ints,
+    counts: Ints,
     letters: int,
-    best: Floats,
-    offsets: Ints,
-    is_reverse: Ints,
+    best: Singles,
+    places: NDArray[np.int32],
 ) -> None:
-    """Slide the query along each strand of each target, and record the largest dot product and its place."""
+    """Slide the query along each strand of each target, and record the largest dot product and its place.
+
+    Targets of one width are stored together, cell by cell, so that the inner loops run across targets and
+    are vectorised. A place is twice the offset, plus 1 for the reverse strand.
+    """
     width = len(query) // letters
+    sums = np.empty(counts.max(), dtype=np.float32)
     for strand in range(len(strands)):
-        columns = strands[strand]
-        for target in range(len(best)):
-            target_width = starts[target + 1] - starts[target]
+        cells = strands[strand]
+        first_cell = first_target = 0
+        for group in range(len(widths)):
+            target_width, n = widths[group], np.uint64(counts[group])
             overlap = min(4, width, target_width)
             for offset in range(overlap - width, target_width - overlap + 1):
-                first, last = max(0, -offset), min(width, target_width - offset)
-                ours, theirs = (
-                    np.uint64(first * letters),
-                    np.uint64((starts[target] + offset + first) * letters),
-                )
-                product = np.float32(0)
-                for i in range(np.uint64((last - first) * letters)):
-                    product += query[ours + i] * columns[theirs + i]
-                # The margin keeps rounding from choosing between the two strands of a palindrome.
-                if product > best[target] + 1e-5:
-                    best[target], offsets[target], is_reverse[target] = product, offset, strand
+                sums[:n] = 0
+                # Both alphabets have a multiple of four letters.
+                for i in range(max(0, -offset) * letters, min(width, target_width - offset) * letters, 4):
+                    a, b, c, d = query[i], query[i + 1], query[i + 2], query[i + 3]
+                    row = np.uint64(first_cell + (offset * letters + i) * counts[group])
+                    for j in range(n):
+                        k = row + j
+                        sums[j] += a * cells[k] + b * cells[k + n] + c * cells[k + n + n] + d * cells[k + n + n + n]
+                place = np.int32(2 * offset + strand)
+                for j in range(n):
+                    k = np.uint64(first_target) + j
+                    # The margin keeps rounding from choosing between the two strands of a palindrome.
+                    is_better = sums[j] > best[k] + np.float32(1e-5)
+                    best[k] = sums[j] if is_better else best[k]
+                    places[k] = place if is_better else places[k]
+            first_cell += target_width * letters * counts[group]
+            first_target += counts[group]
 
 
 def genes_of(motif: Motif) -> tuple[str, ...]:
@@ -155,6 +187,7 @@ class Family(NamedTuple):
     name: str
 
 
+@lru_cache(maxsize=8192)
 def family_of(gene: str, motif: Motif) -> Family:
     """Find the class and family of one of a known motif's factors."""
     site_type = site_type_of(motif)

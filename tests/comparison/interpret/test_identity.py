@@ -112,7 +112,7 @@ def test_a_core_in_sharp_noisy_flanks_is_usually_named():
     words = ("{}{}RTGAGTCAY{}{}".format(*random.choice(list("ACGT"), 4)) for _ in range(20))
     counts = (np.round(10 * softened(word, 0.15, seed).probabilities) for seed, word in enumerate(words))
     found = identify(Motif.from_counts("few sites", each) for each in counts)
-    assert sum(identity.label == "AP-1 site" for identity in found) > 10
+    assert sum(identity.label == "AP-1 site" for identity in found) >= 14
 
 
 def test_octamer_and_sox_are_two_sites_with_one_name_on_both_strands():
