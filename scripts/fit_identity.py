@@ -231,10 +231,10 @@ def fit_others() -> dict[str, Any]:
 def fit_composite() -> dict[str, Any]:
     """Fit the probability that a pair of sites is right, against single sites and decoys that were split."""
     real = labelled.real(held_out=False)
-    joined = labelled.composites(real, 400, seed=6, gaps=range(-3, 6))
+    joined = labelled.composites(real, 250, seed=6, gaps=range(-3, 6))
     pairs = [*weighing(labelled.dimers(held_out=False), DIMERS), *weighing(joined, JOINED)]
     strings = [copy for case in pairs for copy in labelled.typed_copies(case, 1)]
-    words = labelled.random_words(400, range(12, 25), seed=7)
+    words = labelled.random_words(500, range(11, 21), seed=7)
     singles = fitting_cases(VERTEBRATES)[::7]
     problems = []
     for case in (

@@ -20,7 +20,7 @@ from comparison.interpret.identity.targets import Ints, Placements, Profiles, Si
 from comparison.library.organisms import DEFAULT_ORGANISM
 from comparison.motif import Motif
 
-_LEAST_WIDTH, _LEAST_OWN_COLUMNS = 9, 4
+_LEAST_WIDTH, _LEAST_OWN_COLUMNS = 11, 4
 # A pair is worth judging only if it explains this share of the query, and this much more than one site does.
 _LEAST_FIT, _LEAST_GAIN = 0.7, 0.07
 _CANDIDATES = 80

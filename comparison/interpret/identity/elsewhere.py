@@ -20,7 +20,13 @@ from comparison.interpret.identity.model import (
 from comparison.interpret.identity.repeats import find_repeat
 from comparison.interpret.identity.results import Elsewhere
 from comparison.interpret.identity.site_types import is_pattern, site_type_of
-from comparison.interpret.identity.targets import PreparedTargets, genes_of, organism_of, targets_for
+from comparison.interpret.identity.targets import (
+    PreparedTargets,
+    genes_of,
+    is_typed,
+    organism_of,
+    targets_for,
+)
 from comparison.library import Catalogue, DatabaseInfo, bundled_catalogue
 from comparison.library.organisms import ORGANISMS, Organism, organism_named
 from comparison.motif import Motif
@@ -30,9 +36,10 @@ NEARLY_IDENTICAL = 0.98
 _CLEARLY_BETTER = 0.7
 _CONVINCING = 0.8
 # Some organism or other has a motif that equals almost any word with this few informative columns. So such a
-# word fits a named site perfectly if it lies within it, as GATAAG lies within a GATA site.
+# word fits a named site perfectly if it lies within it, as GATAAG lies within a GATA site, or if it
+# has ambiguity codes, which no two authors write alike.
 _LONGEST_WORD = 8
-_INFORMATIVE_BITS = 0.5
+_INFORMATIVE_BITS, _FULL_BITS = 0.5, 1.5
 # Of matches that are much the same, that in the chosen organism's own database is the likeliest to be meant.
 _OWN_BONUS = 0.05
 
@@ -94,7 +101,8 @@ def find_outside_match(
     is_accepted = bool(found and found.is_accepted)
     is_word = (query.information >= _INFORMATIVE_BITS).sum() <= _LONGEST_WORD
     if found and is_accepted and is_word and found.site_type.is_named:
-        ours = max(ours, float(found.vote.hits.cosines_within()[found.vote.members].max()))
+        is_consensus = is_typed(query) and query.information.min() < _FULL_BITS
+        ours = 1 if is_consensus else max(ours, found.vote.hits.cosines_within()[found.vote.members].max())
     if _misfit(1, ours) > _CLEARLY_BETTER:
         return None
 

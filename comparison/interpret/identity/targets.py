@@ -154,7 +154,9 @@ def _best_products(
                     row = np.uint64(first_cell + (offset * letters + i) * counts[group])
                     for j in range(n):
                         k = row + j
-                        sums[j] += a * cells[k] + b * cells[k + n] + c * cells[k + n + n] + d * cells[k + n + n + n]
+                        sums[j] += (
+                            a * cells[k] + b * cells[k + n] + c * cells[k + n + n] + d * cells[k + n + n + n]
+                        )
                 place = np.int32(2 * offset + strand)
                 for j in range(n):
                     k = np.uint64(first_target) + j
