@@ -49,4 +49,4 @@ def first_match_caution(identity: Identity, name: str, e_value: float, agreeing_
         )
     if any(site.candidates for site in identity.sites):
         return f"The first match, {name}, belongs to another site type, as all the listed matches do."
-    return f"The first match, {name}, is a motif that only looks like this element."
+    return f"The first match, {name}, only looks like this element, of which the databases hold no motif."

@@ -125,8 +125,8 @@ def jaccard_curve(
     ]
     if not rules:
         raise OptionError("A curve needs at least one P value.")
-    strand_count, background = strands(query, target, chosen), background_for(query, chosen)
-    scorers = Scorer(query, background), Scorer(target, background)
+    strand_count, frequencies = strands(query, target, chosen), background_for(query, chosen)
+    scorers = Scorer(query, frequencies), Scorer(target, frequencies)
     asked = np.array([rule.p_value for rule in rules], dtype=float)
     points = [_Point(float(rule.p_value), (rule, rule)) for rule in rules]
     step = _discretization(scorers, points, chosen.discretization)
@@ -139,11 +139,9 @@ def jaccard_curve(
             break
     found = []
     for _, (first, second) in points:
-        words, packed = (
-            scorers[0].words(first, step),
-            PackedTargets([scorers[1].words(second, step)], strand_count),
-        )
-        found.append(matches(words, [target], packed, align(words, packed, background), step)[0])
+        words = scorers[0].words(first, step)
+        packed = PackedTargets([scorers[1].words(second, step)], strand_count)
+        found.append(matches(words, [target], packed, align(words, packed, frequencies), step)[0])
     lowest = max(scorer.lowest_p_value(step) for scorer in scorers)
     return JaccardCurve(
         p_values=tuple(point.p_value for point in points),

@@ -63,12 +63,12 @@ def jaccard_scan(
     check_motif(query)
     check_query_width(query)
     check_targets(query, database)
-    background = background_for(query, chosen)
-    (model,) = models([query], background, chosen)
+    frequencies = background_for(query, chosen)
+    (model,) = models([query], frequencies, chosen)
 
     def scan_batch(start: int) -> list[JaccardMatch]:
         motifs = database.motifs[start : start + BATCH]
-        targets = models(motifs, background, chosen)
+        targets = models(motifs, frequencies, chosen)
         strand_counts = [strands(query, target, chosen) for target in motifs]
         return compare(model, motifs, targets, strand_counts, chosen.discretization, chosen.cutoff)
 

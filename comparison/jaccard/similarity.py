@@ -291,9 +291,9 @@ def jaccard_similarity(
     checks.choice("orientation", orientation, ("+", "-"))
     if target_p_value is not None and target_score is not None:
         raise OptionError("Give the target a P value or a score threshold, not both.")
-    strand_count, background = strands(query, target, chosen), background_for(query, chosen)
+    strand_count, frequencies = strands(query, target, chosen), background_for(query, chosen)
     first, second = (
-        Model(Scorer(motif, background), ThresholdRule.checked(p, score, chosen.boundary))
+        Model(Scorer(motif, frequencies), ThresholdRule.checked(p, score, chosen.boundary))
         for motif, p, score in (
             (query, p_value, query_score),
             (target, p_value if target_p_value is None else target_p_value, target_score),

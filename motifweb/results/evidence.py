@@ -61,9 +61,8 @@ class Evidence:
         query, alignment = self.query, site_alignment(self.query.motif, site)
         if site.consensus:
             return replace(alignment, target_label=site.label, target_note="published consensus")
-        target = query.record["identity"]["sites"][number]["candidates"][site.candidates.index(site.best)][
-            "target"
-        ]
+        stored = query.record["identity"]["sites"][number]["candidates"]
+        target = stored[site.candidates.index(site.best)]["target"]
         for hit in query.hits.at(np.flatnonzero(query.hits.table["target"] == target)):
             url = reverse("match", args=[query.search.result.id, query.number, hit.rank])
             return replace(alignment, target_note=e_statement(hit.p_value, hit.e_value), target_url=url)

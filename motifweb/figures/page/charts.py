@@ -166,7 +166,8 @@ def _readouts(chart: CurveChart) -> str:
     places = [chart.x.fraction(readout.x) for readout in readouts]
     edges = [-0.03, *((left + right) / 2 for left, right in pairwise(places)), 1.03]
     stops = "".join(_stop(chart, each, *strip) for each, strip in zip(readouts, pairwise(edges), strict=True))
-    resting = min(readouts, key=lambda readout: abs(readout.x - MARKED_X))
+    # Moved curves may each lack some points, and the values shown at rest should cover as many as can be.
+    resting = min(readouts, key=lambda each: (each.x != MARKED_X, -len(each.points), abs(each.x - MARKED_X)))
     return f'{stops}<g class="fig-resting" aria-hidden="true">{_legend_values(resting)}</g>'
 
 

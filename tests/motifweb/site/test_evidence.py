@@ -80,6 +80,16 @@ def test_a_family_is_shown_without_shares(client, submit, monkeypatch):
     assert "%" not in factors
 
 
+def test_an_element_is_drawn_against_its_consensus_and_lists_no_factors(client, submit):
+    url = submit(motifs="AATAAA")
+    page = client.get(url)
+    answer = words(part(page, r'<header class="verdict">.*?</header>'))
+    assert "Poly(A) signal published consensus" in words(logos(page))
+    assert f"The first match, {listed(page)[0]}, only looks like this element" in answer
+    assert "Likeliest factors" not in answer
+    assert "published consensus" in client.get(url + "1/answer.svg").text
+
+
 @pytest.mark.parametrize(("text", "has_sites"), [("TGASTCA", False), (CTCF, True)], ids=["string", "counts"])
 def test_only_counted_sites_are_reported(client, submit, text, has_sites):
     assert ("Sites" in part(client.get(submit(motifs=text)), r'id="query">.*?</section>')) == has_sites
