@@ -40,7 +40,7 @@ _SECONDS_A_COLUMN = 2e-4
 
 @dataclass
 class Preview:
-    """What was read, how long the job would take, or why it would be turned away."""
+    """What was read, how long the job would take, or why it would be refused."""
 
     inputs: dict[str, Input] = field(default_factory=dict)
     plan: Plan | None = None

@@ -31,6 +31,7 @@ _RECENT_SHOWN = 5
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def form_page(request: HttpRequest, form_class: type[JobForm]) -> HttpResponse:
+    """Show a form, or carry out the posted one and redirect to its result."""
     if request.method != "POST":
         return _show(request, form_class(request, initial=_prefilled(request, form_class)))
     form = form_class.posted(request)
@@ -49,12 +50,13 @@ def form_page(request: HttpRequest, form_class: type[JobForm]) -> HttpResponse:
             adapt=form.adapt,
         )
     except Rejection as rejection:
-        return _turn_away(request, form, rejection)
+        return _show_rejected(request, form, rejection)
     return form.remember(ownership.remember(redirect(result), token))
 
 
 @require_POST
 def preview(request: HttpRequest, form_class: type[JobForm]) -> HttpResponse:
+    """Answer the live preview with what was read from the form so far."""
     form = form_class.posted(request)
     seen = _preview(request, form) if form.is_valid() else None
     return render(request, "forms/preview.html", {"form": form, "preview": seen, "live": True})
@@ -62,7 +64,7 @@ def preview(request: HttpRequest, form_class: type[JobForm]) -> HttpResponse:
 
 @require_safe
 def edit(request: HttpRequest, id: str) -> HttpResponse:
-    """The form of a stored result. The query string may switch a guess, or give `databases` and `query`."""
+    """Show a stored result's form. The query string may change a guess, or give `databases` and `query`."""
     refill = Refill(id)
     if "query" in request.GET:
         refill.keep_only(request.GET["query"])
@@ -96,6 +98,7 @@ def search_again(request: HttpRequest, id: str) -> HttpResponse:
 
 @require_POST
 def cluster_hits(request: HttpRequest, id: str, query: int) -> HttpResponse:
+    """Cluster the matches that a query's page lists, with the search's options."""
     search = StoredSearch.open(id)
     motifs = tuple(hit.target for hit in HitFilter.from_query(request.GET).apply(search.query(query).matches))
     shared = ("p_value", "discretization", "boundary", "both_strands", "background")
@@ -106,20 +109,20 @@ def cluster_hits(request: HttpRequest, id: str, query: int) -> HttpResponse:
 
 
 def run(request: HttpRequest, job: JobRequest, uploads: Uploads, ready: dict[str, Input]) -> HttpResponse:
-    """Carry out a job that a button stands for. If it is turned away, its form comes back filled in."""
+    """Carry out a job that a button stands for. If it is refused, its form comes back filled in."""
     token = ownership.token_of(request) or store.new_token()
     try:
         result = jobs.submit(request, job, uploads, owner_token=token, inputs=ready)
     except Rejection as rejection:
-        return _turn_away(request, form_for(job).holding(request, job, uploads), rejection)
+        return _show_rejected(request, form_for(job).holding(request, job, uploads), rejection)
     return ownership.remember(redirect(result), token)
 
 
 def show_again(request: HttpRequest, form_class: type[JobForm], rejection: Rejection) -> HttpResponse:
-    """The posted form, not acted on."""
+    """Show the posted form again with this rejection, without carrying it out."""
     form = form_class.posted(request)
     form.is_valid()
-    return _turn_away(request, form, rejection)
+    return _show_rejected(request, form, rejection)
 
 
 def _change_organism(refill: Refill, organism: str) -> None:
@@ -158,13 +161,16 @@ def _show(request: HttpRequest, form: JobForm, *, status: int = 200, **context: 
     return ownership.remember(response, ownership.token_of(request) or store.new_token())
 
 
-def _turn_away(request: HttpRequest, form: JobForm, rejection: Rejection) -> HttpResponse:
+def _show_rejected(request: HttpRequest, form: JobForm, rejection: Rejection) -> HttpResponse:
     form.reject(rejection)
     return rejection.stamp(_show(request, form))
 
 
 def _result_id(form: JobForm, token: str) -> str:
-    """The same for the same page sent twice unchanged, and unguessable without the server's secret key."""
+    """Derive a result's id from its submission, so that a form sent twice gives one result.
+
+    The id cannot be guessed without the server's secret key.
+    """
     digest = hashlib.sha256(ascii((token, form.cleaned_data["submission"], form.request)).encode())
     for field, files in form.uploads.items():
         for name, content in files:
@@ -173,7 +179,7 @@ def _result_id(form: JobForm, token: str) -> str:
 
 
 def _prefilled(request: HttpRequest, form_class: type[JobForm]) -> dict[str, Any]:
-    """A link may give an `example`, a `motif` of a `database`, or any box's text under the box's name."""
+    """Read a form's first values from its link: an `example`, a `motif` of a `database`, or a box's text."""
     asked = request.GET
     if "motif" in asked and form_class is SearchForm:
         catalogue = site_databases.catalogue()
