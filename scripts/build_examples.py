@@ -45,10 +45,10 @@ RUNS = {
         ("CGATTAGCTC", 8, 1),
     ],
 }
-# Genes that a macrophage would express. The list is an illustration, not a measurement.
+# Transcription factors that a macrophage would express. The list is an illustration, not a measurement.
 GENES = (
     "SPI1 CEBPA CEBPB CEBPD CTCF FOS JUN JUNB JUND ATF3 RUNX1 RELA RELB REL NFKB1 NFKB2 IRF1 IRF5 IRF8 "
-    "STAT1 STAT2 STAT3 MAFB EGR1 KLF4 SP1 ETS2 ELF1 MEF2A NFE2L2 CD14 CD68 CSF1R ITGAM TLR4 TNF IL1B ACTB"
+    "STAT1 STAT2 STAT3 MAFB EGR1 KLF4 SP1 ETS2 ELF1 MEF2A NFE2L2"
 )
 
 

@@ -1,6 +1,7 @@
-"""Run the examples of the README, docs/api.md and docs/python.md."""
+"""Run the examples of the README and the manual as they are written, beside a copy of examples/."""
 
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -10,9 +11,10 @@ from pathlib import Path
 import pytest
 from django.template.loader import render_to_string
 
-from tests.samples import CTCF, FIVE
+from comparison.library import INSTALLABLE
 
 ROOT = Path(__file__).parent.parent
+PAGES = ["README.md", *sorted(f"docs/{path.name}" for path in (ROOT / "docs").glob("*.md"))]
 DOCUMENTED_SITE = "http://127.0.0.1:8000"
 
 
@@ -61,11 +63,40 @@ def test_the_site_shows_the_same_examples(language, file):
     ]
 
 
+@pytest.fixture
+def clone(tmp_path, monkeypatch):
+    """The folder and the environment of a reader who has activated the project's virtual environment."""
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.setenv("MOTIFWEB_DATA_DIR", str(tmp_path / "data"))
+    monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
+    return tmp_path
+
+
+def commands(page):
+    """The page's shell examples that need only motifweb. Others need a server or a download."""
+    blocks = [block for block in examples(page, "sh") if re.fullmatch(r"(motifweb .*\n)+", block)]
+    return "".join(block for block in blocks if not any(f"add {name}" in block for name in INSTALLABLE))
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
-def test_python_examples_print_what_their_comments_say(tmp_path, page):
-    (tmp_path / "queries.meme").write_text(CTCF)
-    (tmp_path / "targets.meme").write_text(FIVE)
+@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)])
+def test_commands_run_as_written(clone, page):
+    assert run("sh", "-ec", commands(page), cwd=clone) or len(list(clone.iterdir())) > 1
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("page", [page for page in PAGES if examples(page, "python") and "api" not in page])
+def test_python_examples_print_what_their_comments_say(clone, page):
     program = "\n".join(examples(page, "python"))
-    promised = re.findall(r"^print\(.*\)  # (.*)$", program, re.M)
-    assert run(sys.executable, "-c", program, cwd=tmp_path).splitlines() == promised != []
+    promised = re.findall(r"^ *print\(.*\)  # (.*)$", program, re.M)
+    assert run(sys.executable, "-c", program, cwd=clone).splitlines() == promised != []
+
+
+@pytest.mark.parametrize("page", [*PAGES, "examples/README.md"])
+def test_links_lead_to_files_and_headings_that_exist(page):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", (ROOT / page).read_text("utf-8")):
+        path = (ROOT / page).parent / target if target else ROOT / page
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
