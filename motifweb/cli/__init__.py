@@ -141,9 +141,9 @@ def _parse_and_run(parser: Parser, words: list[str], run: Callable[[argparse.Nam
 def _overview() -> str:
     commands = "\n".join(f"  {name:<11}{summary}" for name, summary in COMMANDS.items())
     return (
-        f"usage: motifweb COMMAND [ARGUMENTS]\n\nCompare sequence motifs.\n\ncommands:\n{commands}\n\n"
+        f"usage: motifweb COMMAND [ARGUMENTS]\n\nSay what sequence motifs are, and compare them.\n\ncommands:\n{commands}\n\n"
         "motifweb COMMAND --help describes a command; motifweb --version gives the release.\n\n"
-        "example:\n  motifweb tomtom -text my-motifs.meme jaspar2026-vertebrates"
+        "example:\n  motifweb identify TGACTCA --organism yeast"
     )
 
 

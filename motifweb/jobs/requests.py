@@ -41,19 +41,31 @@ RunName = Annotated[str, AfterValidator(_run_name)]
 GeneText = Annotated[Text, BeforeValidator(_names_as_lines, json_schema_input_type=str | list[str])]
 AlphabetName = Annotated[
     Literal["dna", "rna", "protein"] | None,
-    Field(title="Alphabet", description="Set it for RNA written with T, or protein that looks like DNA."),
+    Field(
+        title="Alphabet",
+        description="Set this for RNA that is written with T, or for a peptide that looks like DNA.",
+    ),
 ]
 Layout = Annotated[
     Literal["rows", "columns"] | None,
-    Field(title="Unlabelled matrix", description="What holds one position, where a matrix does not say."),
+    Field(
+        title="Unlabelled matrix",
+        description="Whether each row or each column is a position, if a matrix has no letters to show it.",
+    ),
 ]
 Lines = Annotated[
     Literal["sites", "motifs"] | None,
-    Field(title="Lines of equal length", description="Aligned sites of one motif, or a motif on each line."),
+    Field(
+        title="Lines of equal length",
+        description="Whether such lines are the aligned sites of one motif, or separate motifs.",
+    ),
 ]
 Values = Annotated[
     Literal["counts", "probabilities", "log-odds", "energies", "affinities", "contributions"] | None,
-    Field(title="The numbers are", description="What a matrix holds, where its format does not say."),
+    Field(
+        title="The numbers are",
+        description="Set this if motifweb guessed wrongly what the numbers of your matrix are.",
+    ),
 ]
 OrganismName = Annotated[
     Annotated[Text, AfterValidator(lambda name: organism_named(name).name)] | None,
@@ -84,7 +96,7 @@ class JobRequest(BaseModel):
         ge=1,
         le=10**9,
         title="Sites behind a motif",
-        description="Used where the input gives probabilities but no number of sites.",
+        description="The number of sites to assume if your file gives only probabilities.",
     )
     trim: bool = Field(
         False,
@@ -105,12 +117,13 @@ class JobRequest(BaseModel):
         ge=1,
         le=1000,
         title="Discretisation",
-        description="Steps per unit of log-odds score for Jaccard similarity. More is finer and slower.",
+        description="For Jaccard similarity, scores are rounded to 1 over this number. Higher is slower.",
     )
     boundary: Literal["weak", "strong"] = Field(
         "weak",
         title="Threshold boundary",
-        description="Few P values can be met exactly: take the nearest above (weak) or below (strong).",
+        description="A motif can seldom reach a P value exactly. Weak takes the next higher one, and "
+        "strong the next lower.",
     )
 
     @classmethod
@@ -186,25 +199,30 @@ class SearchRequest(RunsRequest):
     method: Literal["tomtom", "jaccard"] = Field(
         "tomtom",
         title="Find matches by",
-        description="Tomtom says what is significant; Jaccard finds motifs that would "
-        "predict the same sites.",
+        description="Tomtom finds motifs that are too alike for chance. Jaccard finds those that predict "
+        "the same sites.",
     )
     metric: MetricName = Field("ed", title="Column metric", description="How two columns are compared.")
     complete: bool = Field(
         True,
         title="Complete scores",
-        description="Count unaligned columns too, so that bland flanks cannot make a match.",
+        description="Score the unaligned columns too, so that two motifs cannot match by their weak "
+        "flanks alone.",
     )
     threshold_type: ThresholdType = Field(
         "evalue", title="Threshold on", description="Which figure the threshold applies to."
     )
     threshold: float = Field(
-        10, gt=0, title="Threshold", description="E counts the matches this good expected by chance."
+        10,
+        gt=0,
+        title="Threshold",
+        description="E is the number of matches this good that chance alone would give.",
     )
     rank_by: RankBy = Field(
         "p_value",
         title="Order of matches",
-        description="The combined ranking names the exact factor more often. P, E and q stay the same.",
+        description="The combined ranking more often puts the exact factor first. It changes no P, E or q"
+        " value.",
     )
     min_overlap: int = Field(
         5,
@@ -217,12 +235,17 @@ class SearchRequest(RunsRequest):
         False, title="No overhangs", description="Keep the shorter motif wholly inside the longer."
     )
     pseudocount: float = Field(
-        0.1, ge=0, le=1e6, title="Pseudocount", description="Sites of background added to every column."
+        0.1,
+        ge=0,
+        le=1e6,
+        title="Pseudocount",
+        description="This many sites of background letters are added to every column.",
     )
     null: NullName = Field(
         "independent",
         title="Null model",
-        description="Sampled nulls check a borderline match; they are slower and stop at P = 0.0001.",
+        description="How chance matches are modelled. A sampled model is slower, and gives no P value "
+        "below 0.0001.",
     )
     quantile: float = Field(
         0.5,
@@ -236,12 +259,14 @@ class SearchRequest(RunsRequest):
         ge=1,
         le=1000,
         title="Site cap for χ² and Fisher",
-        description="With thousands of sites these tests call every pair of columns different.",
+        description="Columns are scaled to this many sites. With thousands, these tests find every pair "
+        "different.",
     )
     p_value: Probability = Field(
         0.0005,
         title="P value of a site",
-        description="For Jaccard similarity, each motif accepts this share of random words as sites.",
+        description="For Jaccard similarity, each motif counts this share of all random sequences as its "
+        "sites.",
     )
     cutoff: float = Field(
         0.05, ge=0, le=1, title="Least Jaccard similarity", description="Report targets at or above this."
@@ -263,10 +288,10 @@ class ComparisonRequest(JobRequest):
         examples=["TGACGTCA"],
     )
     first_p_value: Probability = Field(
-        0.0005, title="P value", description="The share of random words that count as sites."
+        0.0005, title="P value", description="The share of random sequences that count as sites."
     )
     second_p_value: Probability = Field(
-        0.0005, title="P value", description="The share of random words that count as sites."
+        0.0005, title="P value", description="The share of random sequences that count as sites."
     )
     first_score: float | None = Field(
         None, title="Or a score threshold", description="A log-odds score. Overrides the P value."
@@ -287,13 +312,13 @@ class ClusteringRequest(RunsRequest):
     measure: Measure = Field(
         "jaccard",
         title="Measure of similarity",
-        description="Shared sites says which motifs would predict the same binding. The look of the logos "
-        "copes better with long, shifted or nested motifs.",
+        description="Choose shared sites to group motifs that predict the same binding. Choose the look "
+        "of the logos if motifs are long, shifted, or parts of each other.",
     )
     p_value: Probability = Field(
         0.0005,
         title="P value of a site",
-        description="Each motif accepts this share of random words as sites.",
+        description="Each motif counts this share of all random sequences as its sites.",
     )
     cutoff: float = Field(
         CUTOFFS["jaccard"],
