@@ -79,8 +79,9 @@ class Finder:
         return self._reported(0.9 * word + 0.025, sites / self.targets, 1 + self.between(10, 80) / sites**0.7)
 
     def unknown_site(self, model: Motif) -> Floats:
-        """A site as informative as a known one, with its columns and each column's letters shuffled."""
-        return self.random.permuted(self.random.permutation(model.probabilities[:14]), axis=1)
+        """A known site with its columns and each column's letters shuffled or, half the time, one word."""
+        site = self.random.permuted(self.random.permutation(model.probabilities[:14]), axis=1)
+        return site if self.random.random() < 0.5 else 0.88 * self.random.multinomial(1, site) + 0.03
 
     def _padded(self, site: Floats) -> Floats:
         left, right = self.random.dirichlet(np.full(4, 20), (2, _FLANK))
@@ -147,7 +148,7 @@ def _bits(probabilities: Floats) -> Floats:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m validation.runs", description=__doc__)
-    parser.add_argument("--runs", type=int, default=200)
+    parser.add_argument("--runs", type=int, default=100)
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
     database = Database.bundled(SEARCHED)

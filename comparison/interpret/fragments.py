@@ -16,7 +16,7 @@ _BACKGROUND_SHARE = 0.1
 # A fragment's score, in bits, less the base-2 logarithm of the number of alignments tried, must reach this.
 _LEAST_SURPLUS = -2.0
 # It must also reach this share of the score that the motif would have against itself.
-_LEAST_EXPLAINED = 0.4
+_LEAST_EXPLAINED = 0.5
 # A parent stands for the known motifs of its factors that have at least this share of the evidence.
 _LEAST_FACTOR_SHARE = 0.1
 
