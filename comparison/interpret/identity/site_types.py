@@ -201,7 +201,8 @@ def _load() -> _Tables:
             source=row["source"],
         )
     tables = _Tables(by_slug, {}, {}, element_genes)
-    for record in fitted:
+    # A row that was just taken out of the table is still in the file while that is being refitted.
+    for record in (each for each in fitted if each["slug"] in by_slug or "label" in each):
         site_type = by_slug[record["slug"]] = replace(
             by_slug.get(record["slug"]) or _unnamed(record),
             members=tuple(record["members"]),
