@@ -201,6 +201,18 @@ def test_the_pointer_to_another_organism_searches_there_in_one_click(client, sub
     form = part(client.get(url), r"Like GCN4.*?</form>")
     assert "Search in fungi" in form
     new = client.post(url + "again/", dict(re.findall(r'name="(\w+)" value="([^"]*)"', form))).url
-    assert options_of(new)["organism"] == "fungi"
+    assert "Organism: fungi" in words(client.get(new))
     searched = {row["database"] for row in table(client.get(new + "matches.csv"))}
     assert searched == {"jaspar2026-fungi", *(["uploaded"] if own else [])}
+
+
+def test_changing_the_options_keeps_the_organism_and_the_gene_list(client, submit):
+    url = submit(motifs="GCCACGTGGC", organism="plants", databases="jaspar2026-plants", genes="HY5\nPIF4")
+    before, after = (
+        client.get(url),
+        client.post(url + "again/", {"options_of": 1, "metric": "allr"}, follow=True),
+    )
+    assert "Organism: plants" in words(after)
+    assert 'class="unlisted"' in after.text
+    factors = r'<div class="factors">.*?</header>'
+    assert words(part(after, factors)) == words(part(before, factors))
