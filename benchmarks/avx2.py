@@ -6,7 +6,6 @@ import sys
 from collections.abc import Iterator
 from dataclasses import asdict
 from importlib.util import find_spec
-from tempfile import TemporaryDirectory
 
 from benchmarks.harness import Row, Unavailable, database, process_output
 from benchmarks.tomtom import beside_memelite
@@ -21,8 +20,7 @@ def run() -> Iterator[Row]:
         return
     if find_spec("memelite") is None:
         raise Unavailable("memelite is not installed: pip install -e '.[benchmark]'")
-    with TemporaryDirectory() as cache:
-        printed = process_output([sys.executable, "-m", __name__], _AVX2 | {"NUMBA_CACHE_DIR": cache})
+    printed = process_output([sys.executable, "-m", __name__], _AVX2)
     yield from (Row(**json.loads(line)) for line in printed.splitlines())
 
 

@@ -7,7 +7,7 @@ monotonic, so the bounds hold to the last bit. All distances here are squared.
 
 import numpy as np
 
-from comparison.tomtom.compilation import compiled, inlined, inner
+from comparison.tomtom.compilation import aligned, compiled, inlined, inner
 from comparison.tomtom.layout import Ints
 from comparison.tomtom.scores.letter_sums import Singles, squared_length
 from comparison.tomtom.scores.quantiles import (
@@ -49,7 +49,8 @@ class DistanceRanks:
         bounds = np.vstack([members.min(axis=1), members.max(axis=1), members[:, _BOX // 2]])
         self._bounds = np.ascontiguousarray(bounds)
         # A row for each box, which holds its columns letter by letter.
-        self._contents = np.ascontiguousarray(members.reshape(4 * _BOX, -1).T)
+        self._contents = aligned((members.shape[2], 4 * _BOX), np.float32)
+        self._contents[:] = members.reshape(4 * _BOX, -1).T
 
     def order_statistics(self, query: Singles, first: int, last: int) -> Singles:
         """Find the greatest and least distances, and those at the ranks `first` and `last`: (4, columns).
@@ -62,7 +63,7 @@ class DistanceRanks:
         _find(
             query, self._bounds, self._contents, self._count, first, last, margin,
             np.empty((4, boxes), dtype=np.float32), np.empty(boxes, dtype=np.int64),
-            np.empty(boxes * _BOX, dtype=np.float32), *room_to_select(self._count), found,
+            aligned((boxes * _BOX,), np.float32), *room_to_select(self._count), found,
         )  # fmt: skip
         return found
 

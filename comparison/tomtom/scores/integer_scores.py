@@ -27,7 +27,7 @@ from comparison.tomtom.scores.metrics import Columns, Scorer, make_scorer
 from comparison.tomtom.scores.quantiles import quantile_ranks, summarise_rows
 
 # A block takes no more queries once it has this many pairs of columns, so that its levels stay in the cache.
-_BLOCK_CELLS = 1 << 20
+_BLOCK_CELLS = 1 << 21
 _QUARTER = TILE // 4
 
 # Some queries' lattices, and the levels of all their columns.
