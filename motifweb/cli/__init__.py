@@ -141,7 +141,8 @@ def _parse_and_run(parser: Parser, words: list[str], run: Callable[[argparse.Nam
 def _overview() -> str:
     commands = "\n".join(f"  {name:<11}{summary}" for name, summary in COMMANDS.items())
     return (
-        f"usage: motifweb COMMAND [ARGUMENTS]\n\nSay what sequence motifs are, and compare them.\n\ncommands:\n{commands}\n\n"
+        "usage: motifweb COMMAND [ARGUMENTS]\n\nSay what sequence motifs are, and compare them.\n\n"
+        f"commands:\n{commands}\n\n"
         "motifweb COMMAND --help describes a command; motifweb --version gives the release.\n\n"
         "example:\n  motifweb identify TGACTCA --organism yeast"
     )
