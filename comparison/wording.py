@@ -7,7 +7,7 @@ P_FLOOR = 1e-300
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:
-    """A number with its noun.
+    """Write a number with its noun.
 
     >>> counted(1, "motif"), counted(2633, "match", "matches")
     ('1 motif', '2,633 matches')
@@ -16,7 +16,7 @@ def counted(number: int, noun: str, plural: str = "") -> str:
 
 
 def some_of(items: Sequence[str], most: int = 4) -> str:
-    """A list in a sentence, with a count in place of a long tail.
+    """Write a list in a sentence, with a count in place of a long tail.
 
     >>> some_of("ABC"), some_of("ABCDEF", 2)
     ('A, B and C', 'A, B and 4 more')
@@ -26,7 +26,7 @@ def some_of(items: Sequence[str], most: int = 4) -> str:
 
 
 def significance(value: float, p_value: float = 1.0) -> str:
-    """A P, E or q value to two or three digits. Where P is at its floor, the value is only an upper bound."""
+    """Write a P, E or q value to two or three digits. At P's floor, the value is only an upper bound."""
     if min(value, p_value) <= P_FLOOR:
         return f"< {value:.0e}"
     if value < 0.001:
@@ -35,7 +35,7 @@ def significance(value: float, p_value: float = 1.0) -> str:
 
 
 def power_of_ten(exponent: float, digits: int = 2) -> str:
-    """A value that is known by its base-10 logarithm, as it may be too small for a float.
+    """Write a value from its base-10 logarithm, since it may be too small for a float.
 
     >>> power_of_ten(-1234.5), power_of_ten(-3.0001), power_of_ten(-1), power_of_ten(7.3)
     ('3.2e-1235', '1e-3', '0.1', '2e7')
@@ -48,12 +48,12 @@ def power_of_ten(exponent: float, digits: int = 2) -> str:
 
 
 def plain(value: float) -> str:
-    """An option's value as a user would type it."""
+    """Write an option's value as a user would type it."""
     return f"{value:.12g}".replace("e-0", "e-")
 
 
 def duration(seconds: float) -> str:
-    """A wait, rounded as a person would say it."""
+    """Write a wait, rounded as a person would say it."""
     if seconds < 1:
         return "under a second"
     if seconds < 120:

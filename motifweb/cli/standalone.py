@@ -13,14 +13,14 @@ _STYLES = ("site.css", "results.css", "figures.css", "report.css")
 
 
 def render(template: str, context: dict[str, Any], *libraries: str) -> str:
-    """`libraries` are the modules of `motifweb.templatetags` that the page loads."""
+    """Render a page that needs no server. It loads the `libraries` from `motifweb.templatetags`."""
     styles = "\n".join((asset_folder("static") / name).read_text(encoding="utf-8") for name in _STYLES)
     shared = {"standalone": True, "styles": SafeString(styles), "version": __version__}
     return _engine(libraries).get_template(template).render(Context(shared | context))
 
 
 def _engine(names: tuple[str, ...]) -> Engine:
-    """Without the site's settings, which would make a data folder."""
+    """Make a template engine without the site's settings, which would create a data folder."""
     if not settings.configured:
         settings.configure(USE_I18N=False)
     libraries = {name: f"motifweb.templatetags.{name}" for name in names}

@@ -216,7 +216,7 @@ def _add_statistics(group: argparse._ArgumentGroup, as_tomtom: bool) -> None:
 
 
 def _overlap(text: str) -> int:
-    """Every alignment has a column, so 0 asks for the same as 1."""
+    """Read a minimum overlap. 0 is taken as 1, since every alignment has a column."""
     return max(whole_number(text), 1)
 
 

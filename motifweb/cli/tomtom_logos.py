@@ -14,7 +14,7 @@ _LONGEST_ID = 100
 
 
 def write_logos(folder: Path, search: Search, log: MatchLog, formats: Sequence[export.Format]) -> None:
-    """A file is named align_QUERY_SOURCE_±TARGET, with the target's source counted from 0."""
+    """Draw each match as align_QUERY_SOURCE_±TARGET, with the target's source counted from 0."""
     taken: set[str] = set()
     for place, matches in log:
         query = search.queries[place]
@@ -37,7 +37,7 @@ def _safe(id: str) -> str:
 
 
 def _unused(stem: str, taken: set[str]) -> str:
-    """Ids may repeat, or differ only in ways that a file's name does not."""
+    """Make a file's name unique. Ids may repeat, or differ only in ways that a name cannot."""
     names = (stem if copy == 1 else f"{stem}_{copy}" for copy in count(1))
     name = next(name for name in names if name.lower() not in taken)
     taken.add(name.lower())

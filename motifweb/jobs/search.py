@@ -138,7 +138,10 @@ class SearchPlan(Plan):
         )
 
     def _plan_identities(self, seconds_left: float) -> float:
-        """A search that fits the limit without its identities is not refused for their sake."""
+        """Decide whether identification fits the work limit, and return its estimated seconds.
+
+        A search that fits the limit only without identification is run without it, not refused.
+        """
         seconds = identity.estimate_seconds(self.queries, self.database) * (1 + _MERGED_SHARE)
         seconds += grouping.estimate_seconds(self.queries)
         self.identifies = seconds <= seconds_left or seconds_left < 0
@@ -182,7 +185,7 @@ class SearchPlan(Plan):
         )
 
     def _first_curves(self, all_matched: list[QueryMatches]) -> dict[str, Any]:
-        """Those of the page that a lone query opens on, if quick. Others are computed when first viewed."""
+        """Compute the curves of a single query's page, if quick. Others are computed when first viewed."""
         query, options = self.queries[0], self.options
         top = [hit.target for hit in all_matched[0].hits[:CURVES_SHOWN]]
         if (

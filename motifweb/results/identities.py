@@ -8,7 +8,7 @@ from motifweb.results.records import CandidateRecord, ElsewhereRecord, IdentityR
 
 
 def identity_record(identity: Identity, number_of: Callable[[Motif], int]) -> IdentityRecord:
-    """`number_of` gives the number under which a known motif is stored."""
+    """Make an identity's stored form. `number_of` gives the number under which a known motif is stored."""
     return {
         "verdict": identity.verdict,
         "label": identity.label,

@@ -13,6 +13,6 @@ _KINDS: dict[str, type[AnyStored]] = {
 
 
 def open_result(id: str) -> AnyStored:
-    """Raises `Http404` where there is none."""
+    """Open the result with this id, or raise `Http404`."""
     result = find(id)
     return _KINDS[result.kind](result)

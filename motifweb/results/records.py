@@ -153,7 +153,7 @@ class HitRecord(NamedTuple):
 
     @classmethod
     def from_row(cls, columns: Sequence[str], row: Sequence[Any]) -> Self:
-        """From JSON, where a value that is not known is null, or missing at the end of the row."""
+        """Read a hit from JSON, where an unknown value is null or is missing at the end of the row."""
         return cls(**{key: value for key, value in zip(columns, row, strict=False) if value is not None})
 
     def to_row(self) -> list[Any]:

@@ -49,7 +49,7 @@ def examples(page: str) -> list[Example]:
 
 
 def _run() -> list[Motif]:
-    """As a finder gives them: without names, and with the noise of a few sites."""
+    """Make the example run, as a motif finder would give it: without names, and with sampling noise."""
     strings = parse_motifs("\n".join(_RUN_STRINGS), alphabet="dna", lines="motifs").motifs
     random = np.random.default_rng(0)
     return [

@@ -78,7 +78,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _list() -> None:
-    """A table for a reader, and TSV for a program."""
+    """Print the databases: as a table on a terminal, and as TSV for a program."""
     catalogue = current_catalogue()
     console.warn(*catalogue.faults.values())
     rows = [("name", "status", "molecule", "motifs", "title")]
@@ -177,7 +177,7 @@ def _add_own(words: Sequence[str], arguments: argparse.Namespace) -> None:
 
 
 def _name_and_files(words: Sequence[str], name: str | None) -> tuple[str, Sequence[str]]:
-    """The first of several words is the name, unless it is a file."""
+    """Split the arguments into a name and files. A first word that is not a file is the name."""
 
     def is_file(word: str) -> bool:
         return word == "-" or Path(word).exists()

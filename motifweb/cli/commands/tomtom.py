@@ -60,7 +60,7 @@ def _search(arguments: argparse.Namespace) -> Search:
 
 
 def _in_alphabet_of(queries: Sequence[Motif], targets: Sequence[Motif]) -> Sequence[Motif]:
-    """Only DNA and RNA convert into each other."""
+    """Rewrite DNA targets as RNA, or RNA as DNA, to suit the queries."""
     alphabets = {query.alphabet for query in queries}
     if len(alphabets) != 1:
         return targets
@@ -69,7 +69,7 @@ def _in_alphabet_of(queries: Sequence[Motif], targets: Sequence[Motif]) -> Seque
 
 
 def _footer(arguments: argparse.Namespace) -> str:
-    """Scripts cut four lines off the end of Tomtom's table without looking, so there must be just four."""
+    """Write the end of Tomtom's table. It must be four lines, because scripts cut off that many."""
     if not arguments.as_tomtom:
         return ""
     return (

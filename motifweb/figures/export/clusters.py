@@ -136,7 +136,7 @@ def _dendrogram(axes: Axes, tree: Tree) -> None:
 
 
 def _paint(axes: Axes, levels: np.ndarray, extent: tuple[float, float, float, float]) -> None:
-    """Cells as one image at the resolution of print, since viewers blur a small image as they enlarge it.
+    """Draw the cells as one image at print resolution, since viewers blur a small image.
 
     `imshow` would take over a gigabyte to enlarge 500 rows.
     """

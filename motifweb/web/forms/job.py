@@ -74,7 +74,7 @@ class JobForm(forms.Form):
         return form
 
     def _fill_defaults(self, http: HttpRequest) -> None:
-        """A box that our page left unticked is absent; one that a script left out takes its default."""
+        """Give defaults to the fields that a script left out. Our own page's unticked boxes stay unticked."""
         data: Any = self.data
         for name, field in self.fields.items():
             is_box = isinstance(field, forms.BooleanField | forms.MultipleChoiceField)
@@ -141,13 +141,13 @@ class JobForm(forms.Form):
         return [field for field in self if field.name.removeprefix("target_") in OVERRIDES and field.value()]
 
     def strings_that_name(self) -> list[tuple[str, NamedMotif]]:
-        """Each box whose text was read as a string though it also names a known motif, as MYC does."""
+        """List the boxes whose text was read as a string but also names a known motif, as MYC does."""
         words = {name: self.word(name) for name, given in self.inputs.items() if not given.found}
         catalogue = site_databases.catalogue_for_form()
         return [(name, found) for name, word in words.items() if (found := look_up(word, catalogue))]
 
     def word(self, name: str) -> str:
-        """What a box holds, if that is as short and plain as a name."""
+        """Return what a box holds, if that is as short and plain as a name."""
         text = str(self[name].value() or "").strip() if name in self.REQUEST.INPUTS else ""
         return text if _WORD.fullmatch(text) else ""
 

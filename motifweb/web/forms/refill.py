@@ -81,7 +81,10 @@ class Refill:
                         self.uploads[field] = []
 
     def _text_of(self, name: str, content: bytes) -> str | None:
-        """A motif without an id takes its file's name, which in a box must stand on a line of its own."""
+        """Turn a file into text that reads the same in a box, or return None if there is none.
+
+        A motif without an id takes its file's name, which in a box must stand on a line of its own.
+        """
         text = as_text(content, _EDITABLE_BYTES)
         if text is None:
             return None
@@ -98,7 +101,7 @@ class Refill:
         return [motif.to_dict() | {"run": ""} for motif in motifs]
 
     def _pin_names(self, field: str) -> None:
-        """A name stands for another motif, or for none, once the databases change. Its matrix is kept."""
+        """Replace a name with its stored matrix, if the name now means another motif or none."""
         text = getattr(self.request, field)
         if self.uploads[field] or not may_be_names(text):
             return
@@ -122,7 +125,10 @@ class Refill:
 
 
 def box_text(motifs: Sequence[Motif]) -> str:
-    """In the format that loses least: JASPAR's keeps each column's total, MEME's alphabet and background."""
+    """Write motifs as text for a form's box, in the format that loses least.
+
+    JASPAR's keeps each column's total, and MEME's keeps the alphabet and background.
+    """
     fits = all(m.counts is not None and m.alphabet.is_double_stranded and not m.background for m in motifs)
     return write_motifs(motifs, "jaspar" if fits else "meme") if motifs else ""
 
