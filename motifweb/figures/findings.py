@@ -13,11 +13,9 @@ FINDINGS_LEGEND = (
     "identifies it stands above that of the known motif, with their columns lined up. Columns of the known "
     f"motif that overhang are pale, and rc marks a {text.REVERSED}. Bars mark the parts of a composite site "
     "or the span of a repeat. The Tomtom E value is that of the match between the two logos. The last column "
-    "gives the finder's own figures for the strongest motif of the finding."
+    "gives the motif finder's own figures for the strongest motif of the finding."
 )
-ABSENCE = (
-    "A site that a run did not report may still be in its sequences, because a finder reports only its best."
-)
+ABSENCE = "A site that a run did not report may still be in its sequences, because motif finders report only their best."
 BAR_SCALE = (
     "A bar is the site's −log E or P value (else its number of sites) relative to the strongest of its run."
 )

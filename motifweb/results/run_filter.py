@@ -36,7 +36,7 @@ def _confidence(identity: Identity) -> float:
 
 
 RUN_ORDERS: dict[str, tuple[str, Callable[[Finding], Any]]] = {
-    "finder": ("Finder's ranking", lambda row: row.number),
+    "finder": ("Strongest first", lambda row: row.number),
     "verdict": ("Verdict", lambda row: list(STANDINGS).index(row.standing)),
     "name": ("Name", lambda row: row.label.casefold()),
     "confidence": ("Confidence", lambda row: -_confidence(row.identity)),

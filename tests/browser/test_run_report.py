@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from comparison import parse_motifs, write_motifs
 from tests.browser.conftest import assert_usable, download, press
-from tests.samples import RUN
+from tests.samples import RUN, homer
 
 MEME = write_motifs(parse_motifs(RUN).motifs)
 STREME = re.sub(r"E= *\S+", "P= 1.0e-020 E= 8.0e-020", MEME)
@@ -24,8 +24,10 @@ def report_on(visit, text, **options):
 def test_from_an_upload_to_the_table_the_named_file_and_the_figure(visit, text):
     page = report_on(visit, text)
     expect(page.get_by_role("heading", level=1)).to_contain_text("8 motifs, 4 findings: 3 known sites")
-    assert download(page, "Table (CSV)").decode("utf-8-sig").startswith("motif_id,verdict,label,confidence")
-    assert download(page, "Named (MEME)").count(b"AP-1_site") == 2
+    assert (
+        download(page, "All motifs (CSV)").decode("utf-8-sig").startswith("motif_id,verdict,label,confidence")
+    )
+    assert download(page, "Your motifs, renamed after their sites").count(b"AP-1_site") == 2
     assert b"AP-1 site" in download(page, "Summary figure as SVG")
 
 

@@ -60,7 +60,7 @@ def findings(rows: Sequence[FindingRow], format: Format, *, left_out: int = 0) -
             _SITE: "Site",
             logos: _logo_title(frames),
             names: "Known match",
-            figures: "Finder's figures",
+            figures: "Motif finder",
         }
         foot = sheet.paragraph(" ".join(words for words, is_used in key.items() if is_used), _RIGHT - MARGIN)
         return _table(sheet, titles, _FINDING_COLUMNS, frames, write, foot, _LEAST_FINDING)
