@@ -15,7 +15,7 @@ FINDINGS_LEGEND = (
     "or the span of a repeat. The Tomtom E value is that of the match between the two logos. The last column "
     "gives the motif finder's own figures for the strongest motif of the finding."
 )
-ABSENCE = "A site that a run did not report may still be in its sequences, because motif finders report only their best."
+ABSENCE = "A site that a run lacks may still be in its sequences, as motif finders report only their best."
 BAR_SCALE = (
     "A bar is the site's −log E or P value (else its number of sites) relative to the strongest of its run."
 )

@@ -62,3 +62,17 @@ def test_a_report_is_usable_with_its_groups_open(visit):
     assert_usable(page)
     page.get_by_role("link", name="AP-1 site").click()
     assert_usable(page)
+
+
+def test_runs_are_named_in_the_preview_and_compared_in_the_report(visit):
+    page = visit()
+    texts = {"a.motifs": homer("ap1", "MA0099.4"), "b.motifs": homer("ctcf", "MA0139.2")}
+    files = [
+        {"name": name, "mimeType": "text/plain", "buffer": text.encode()} for name, text in texts.items()
+    ]
+    page.locator("input[name=motifs_files]").set_input_files(files)
+    page.locator("input[name=run_names]").first.fill("treated")
+    assert_usable(page)
+    press(page, "Search")
+    expect(page.locator(".sharing")).to_contain_text("Only in treatedAP-1 site")
+    assert_usable(page)
