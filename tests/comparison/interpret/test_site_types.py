@@ -1,12 +1,13 @@
 """The tables of site types and elements, and the sorting of the bundled motifs into them."""
 
 from collections import defaultdict
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from comparison import DNA, PROTEIN, RNA, Motif
+from comparison import DNA, PROTEIN, RNA, Motif, identify
 from comparison.interpret.identity.site_types import (
     is_pattern,
     pattern_motifs,
@@ -98,6 +99,15 @@ def test_an_e_box_has_only_logos_that_read_as_its_label(word):
     assert motifs
     assert word in e_box.label
     assert all(word in f"{motif.consensus} {motif.reverse_complement().consensus}" for motif in motifs)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("organism", ORGANISMS)
+def test_the_best_known_string_of_each_site_gets_its_name(organism, tmp_path, monkeypatch):
+    monkeypatch.setenv("MOTIFWEB_DATA_DIR", str(tmp_path))
+    named = [e for e in site_types().values() if organism in e.organisms and e.patterns and not e.is_artefact]
+    queries = [replace(patterns_of(each)[0], id="query", name="") for each in named]
+    assert [identity.label for identity in identify(queries, organism=organism)] == [e.label for e in named]
 
 
 def test_a_dimer_of_two_sites_is_a_composite_and_a_dimer_on_one_site_is_not():
