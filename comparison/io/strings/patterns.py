@@ -29,7 +29,7 @@ _GROUP = re.compile(
 )
 _ELEMENT = re.compile(
     r"""(?: (?P<one>[A-Za-z.])
-          | \[(?P<any>[A-Za-z/|,]++)\] | \((?P<either>[A-Za-z](?:[/|][A-Za-z])++)\)
+          | \[(?P<any>[/|,]*+[A-Za-z][A-Za-z/|,]*+)\] | \((?P<either>[A-Za-z](?:[/|][A-Za-z])++)\)
           | \[\^(?P<not>[A-Za-z]++)\] | \{(?P<but>[A-Za-z]++)\}
         ) (?: [({](?P<times>\d{1,9})(?:,\ ?(?P<most>\d{0,9}))?[)}]
           | (?<=[NnXx)\]])(?P<bare>\d{1,2})(?!\d)

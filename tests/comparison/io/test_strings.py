@@ -223,3 +223,7 @@ def test_a_capital_p_is_proline_and_a_star_in_dna_is_no_phosphate():
 @pytest.mark.parametrize(("text", "advice"), [("SQ", "“alphabet” to “protein”"), ("lpetg", "in capitals")])
 def test_the_advice_fits_the_string(text, advice):
     assert advice in str(refusal(text))
+
+
+def test_brackets_without_a_letter_are_refused():
+    assert "is not a motif" in str(refusal("RRxS[/]"))
