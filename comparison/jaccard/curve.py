@@ -22,6 +22,8 @@ TIED_FACTOR = 2
 _FEWEST_TIED_WORDS = 8
 # The similarity is at most the ratio of the two P values, so a fair point needs them at least this close.
 _FAIR_RATIO = 1.6
+# How far above the P values asked for a point may lie. A flat motif reaches only P = 1, like any other.
+_MOST_RISE = 10
 
 
 @dataclass(frozen=True)
@@ -130,9 +132,10 @@ def jaccard_curve(
     asked = np.array([rule.p_value for rule in rules], dtype=float)
     points = [_Point(float(rule.p_value), (rule, rule)) for rule in rules]
     step = _discretization(scorers, points, chosen.discretization)
-    is_moved = fair and any(_has_ties(scorer, asked, step) for scorer in scorers)
-    while is_moved:
-        points = _fair_points(scorers, asked, step)
+    is_moved = False
+    has_ties = fair and any(_has_ties(scorer, asked, step) for scorer in scorers)
+    while has_ties and (moved := _fair_points(scorers, asked, step)):
+        points, is_moved = moved, True
         # A point that moved up costs more, and a coarser discretisation has other P values to reach.
         step, previous = _discretization(scorers, points, step), step
         if step == previous:
@@ -194,6 +197,7 @@ def _fair_points(scorers: Sequence[Scorer], asked: Floats, discretization: float
     return [
         _Point(pair[coarser], (ThresholdRule(pair[0], None, "weak"), ThresholdRule(pair[1], None, "weak")))
         for pair in pairs[np.unique(_nearest(pairs[:, coarser], asked))].tolist()
+        if pair[coarser] <= _MOST_RISE * asked.max()
     ]
 
 

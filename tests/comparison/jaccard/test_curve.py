@@ -78,6 +78,11 @@ def test_two_strings_that_share_no_p_value_get_points_that_say_so():
     assert curve.jaccard[0] == pytest.approx(0.25)
 
 
+def test_a_flat_motif_is_not_made_to_look_identical_at_a_p_value_of_one():
+    flat = Motif.from_probabilities("flat", [[0.25] * 4] * 6)
+    assert max(jaccard_curve(flat, string("ATGASTCAT"), fair=True).jaccard) < 0.05
+
+
 @pytest.mark.parametrize("p_values", [[1e-30], [1], [0.5, 1e-3], None])
 @pytest.mark.parametrize("options", [{}, {"discretization": 1000}, {"discretization": 1}])
 def test_a_string_is_identical_to_itself_at_every_fair_point(p_values, options):
