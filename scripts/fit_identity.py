@@ -65,7 +65,7 @@ OTHER_FEATURES = {
     "matrix": {
         "vote": f"agreement, core cosine, log odds, motif count, tomtom, copy 8, pattern -1, {_SET}",
         "confidence": f"{', '.join(OTHERS)}, score, similar share, log cosine, sharpness, named, "
-        "tomtom, copy 3",
+        "length, tomtom, copy 3",
     },
     "string": {
         "vote": f"agreement, core cosine, surprise, motif count, tomtom, pattern, copy 8, {_SET}",

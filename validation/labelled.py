@@ -283,9 +283,9 @@ def typed_copies(case: Case, count: int) -> list[Case]:
 
 
 def shuffled(case: Case) -> Case:
-    """Make a decoy of the same columns in another order."""
+    """Make a decoy of the same columns in another order. It can meet the whole database."""
     columns = _random_for(case, "shuffle").permutation(case.motif.probabilities)
-    return replace(_remade(case, columns, "shuffled"), genes=(), slug="")
+    return replace(_remade(case, columns, "shuffled"), genes=(), slug="", assay=None)
 
 
 def random_words(count: int, widths: range, seed: int) -> list[Case]:
