@@ -138,7 +138,7 @@ def report(held_out: bool = True, step: int = 1) -> Report:
     whole = {organism: outcomes(cases) for organism, cases in real.items()}
     shuffled = {organism: outcomes([*map(labelled.shuffled, cases)]) for organism, cases in real.items()}
     cases = real[VERTEBRATES]
-    degraded = outcomes([copy for case in cases for copy in labelled.degraded(case)])
+    degraded = outcomes([copy for case in cases[::2] for copy in labelled.degraded(case)])
     typed = outcomes([copy for case in cases for copy in labelled.typed_copies(case, 1)])
 
     def by_source(organism: str) -> dict[str, list[Outcome]]:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -145,6 +146,8 @@ def _best_in(info: DatabaseInfo, query: Motif, chosen: Organism, ours: float) ->
     return OutsideMatch(info, targets, targets.motifs[int(cosines.argmax())], best, _misfit(best, ours))
 
 
+# Both `identify` and a report weigh the same sample of a run.
+@lru_cache(maxsize=4 * _MOST_MOTIFS)
 def best_cosines(query: Motif) -> tuple[Floats, str]:
     """Find a DNA motif's best cosine in each organism's bundled databases, and the best site type of all."""
     catalogue, cosines, labels = bundled_catalogue(), [], []

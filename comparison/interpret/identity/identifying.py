@@ -131,10 +131,14 @@ def warm_up() -> None:
     identify([Motif.from_probabilities("warm-up", [*first, *second, *first[::-1]])])
 
 
-def install_advice(catalogue: Catalogue, alphabet: Alphabet) -> str:
-    """Say what to install, if the proteins that bind RNA, or the kinases, are missing."""
+def install_advice(catalogue: Catalogue, alphabet: Alphabet, organism: Organism = DEFAULT_ORGANISM) -> str:
+    """Say what to install, if the organism's own motifs, RNA-binding proteins or kinases are missing."""
     held = {info.holds for info in catalogue.databases.values()}
     for each in catalogue.installable:
+        if each.alphabet == alphabet and each.name in organism.databases:
+            return (
+                f"The measured motifs of {organism.name} are not installed: add them with “{each.command}”."
+            )
         if each.alphabet == alphabet and not alphabet.is_double_stranded and each.holds not in held:
             return f"{each.holds} are not installed: add them with “{each.command}”."
     return ""
@@ -186,7 +190,7 @@ def _identity(query: Motif, database: Database | None, organism: Organism, catal
     elif found and found.is_accepted:
         identity = _known(found)
     else:
-        advice = install_advice(catalogue, query.alphabet)
+        advice = install_advice(catalogue, query.alphabet, organism)
         identity = _unknown(found, query.alphabet, advice or ("" if outside else "It may be new, or noise."))
     return replace(identity, elsewhere=outside.pointer(organism)) if outside else identity
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from functools import cache, cached_property, lru_cache
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -38,6 +39,8 @@ _USUAL_PAPERS = 15
 _PATTERN_NOISE = 0.1
 # A pattern with fewer bits, such as CANNTG, fits too much by chance.
 _LEAST_PATTERN_BITS = 9
+# A string may have one, two or three letters beside a pattern with this many bits, and still be that pattern.
+_BITS_FOR_EXTRA_LETTERS = (11.5, 15.5, 19.5)
 # Of factors that fit alike, those of the species that most users study come first.
 _MODEL_SPECIES = ("Arabidopsis thaliana", "Saccharomyces cerevisiae")
 # Confidence was tested with as little as this share of one of an organism's databases.
@@ -286,17 +289,36 @@ class PreparedTargets:
         return is_absent or motif.information.sum() < _LEAST_PATTERN_BITS
 
     def pattern_allowing(self, query: Motif) -> Motif | None:
-        """Find the most specific pattern that is as wide as a typed query and allows all its letters."""
+        """Find the most specific pattern that allows the letters of a typed query, laid along it."""
         if not is_typed(query):
             return None
         letters = query.probabilities > query.probabilities.max(axis=1, keepdims=True) / 2
+        extra = query.width - self.profiles.widths
         fitting = []
-        for row in np.flatnonzero(self.is_pattern & (self.profiles.widths == query.width)).tolist():
-            pattern = self.motifs[row]
+        for row in np.flatnonzero((extra >= 0) & (extra <= self._extra_letters)).tolist():
+            pattern = self.motifs[row].probabilities
             has_two_strands = query.alphabet.is_double_stranded and not self.is_stranded[row]
-            strands = [pattern, pattern.reverse_complement()] if has_two_strands else [pattern]
-            fitting += [each for each in strands if each.probabilities[letters].all() and is_typed(each)]
+            for p, start in product(
+                [pattern, pattern[::-1, ::-1]][: 1 + has_two_strands], range(extra[row] + 1)
+            ):
+                if p[letters[start : start + len(p)]].all():
+                    laid = np.pad(p, ((start, extra[row] - start), (0, 0)), constant_values=1)
+                    fitting.append(Motif.from_probabilities(query.id, laid, query.alphabet))
         return max(fitting, key=lambda each: each.information.sum(), default=None)
+
+    @cached_property
+    def _extra_letters(self) -> Ints:
+        """How many letters a query may have beside each pattern, or -1 for a motif that is no typed pattern.
+
+        A site with measured motifs needs none, since those motifs find it in any flanks.
+        """
+        extra = np.full(len(self.motifs), -1)
+        for row in np.flatnonzero(self.is_pattern).tolist():
+            pattern, site_type = self.motifs[row], self.site_types[row]
+            if site_type and is_typed(pattern):
+                earned = sum(pattern.information.sum() >= bits for bits in _BITS_FOR_EXTRA_LETTERS)
+                extra[row] = 0 if site_type.members else earned
+        return extra
 
     def place(self, query: Motif) -> Placements:
         """Align a query with each motif, on both strands if both are DNA.
