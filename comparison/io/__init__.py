@@ -5,6 +5,8 @@ general readers of `tables` and `strings`. A reader hands each matrix to the `Co
 options and limits, and has `values` turn its numbers into a motif.
 """
 
+from importlib import import_module
+
 from comparison.io.collector import Reading
 from comparison.io.options import OVERRIDES
 from comparison.io.repeated_ids import distinct
@@ -21,3 +23,10 @@ __all__ = [
     "distinct",
     "write_motifs",
 ]
+
+
+def __getattr__(name: str) -> object:
+    """Find the two functions that the docstrings of release 1.1 import from here."""
+    if name in ("parse_motifs", "read_motifs"):
+        return getattr(import_module("comparison"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -80,3 +80,12 @@ def test_a_changed_signature_is_noticed(now):
     then = [["a", "POSITIONAL_OR_KEYWORD", "required"], ["b", "POSITIONAL_OR_KEYWORD", "1"]]
     assert list(python_faults(then, now))
     assert not list(python_faults(then, [*then, ["c", "KEYWORD_ONLY", "None"]]))
+
+
+def test_the_imports_in_the_examples_of_release_1_1_still_work():
+    import comparison
+    from comparison.grouping import group_motifs
+    from comparison.io import parse_motifs
+
+    assert parse_motifs is comparison.parse_motifs
+    assert len(group_motifs(parse_motifs("TGASTCA\nATGACTCAT").motifs, kinds=["a", "b"])) == 2
