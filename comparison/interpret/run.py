@@ -36,6 +36,7 @@ _PHRASES = {
     "new": ("that may be new",) * 2,
     "unmatched": ("unmatched",) * 2,
 }
+_FLAT = re.compile(r".* (?:is|are) (nearly flat.*)")
 _QUOTED = re.compile("“([^“”]*)”")
 
 
@@ -122,7 +123,7 @@ class RunReport:
         members = []
         for index, assessment in enumerate(assessments or assess(motifs, identities, groups)):
             motif, identity = motifs[index], identities[index]
-            own = _warnings(motif, identity, assessment, quoting[motif.id])
+            own = _warnings(motif, identity, assessment, own_warnings(motif, quoting[motif.id], warnings))
             members.append(
                 RunMotif(index + 1, motif, identity, matches[index], numbers[index], own, assessment)
             )
@@ -298,18 +299,23 @@ def sort_warnings(warnings: Iterable[str], ids: Collection[str]) -> tuple[list[s
     return general, quoting
 
 
-def own_warnings(motif: Motif, quoting: Iterable[str]) -> list[str]:
-    """Return the warnings that quote a motif. One that lists the flat motifs is replaced by its own."""
+def own_warnings(motif: Motif, quoting: Iterable[str], warnings: Iterable[str]) -> list[str]:
+    """List a motif's warnings: those `quoting` it, with one about itself in place of the list of flat motifs.
+
+    That one is worded as it is in `warnings`, so that a stored result keeps its words.
+    """
     flat = motif_cautions([motif])
-    return [*flat, *(each for each in quoting if not (flat and "nearly flat" in each))]
+    if flat and (worded := next(filter(None, map(_FLAT.fullmatch, warnings)), None)):
+        flat = [f"“{motif.id}” is {worded[1]}"]
+    return [*flat, *(each for each in quoting if not (flat and _FLAT.fullmatch(each)))]
 
 
 def _warnings(
-    motif: Motif, identity: Identity, assessment: Assessment, quoting: Sequence[str]
+    motif: Motif, identity: Identity, assessment: Assessment, own: Sequence[str]
 ) -> tuple[str, ...]:
     elsewhere = identity.elsewhere.sentence if identity.elsewhere else ""
     # For RNA and protein, no match may only mean that no fitting database is installed, which this says.
     is_lacking = identity.verdict == "unknown" and not motif.alphabet.is_double_stranded
     lacking = identity.explanation if is_lacking else ""
     doubt = assessment.reason or finder_doubt(motif)
-    return tuple(filter(None, [lacking, *own_warnings(motif, quoting), doubt, elsewhere, identity.caveat]))
+    return tuple(filter(None, [lacking, *own, doubt, elsewhere, identity.caveat]))

@@ -170,7 +170,7 @@ class Query:
             return warnings
         ids = {each["motif"]["id"] for each in self.search.part(records.OVERVIEW_PART)}
         general, quoting = sort_warnings(warnings, ids)
-        return [*general, *own_warnings(self.motif, quoting[self.id])]
+        return [*general, *own_warnings(self.motif, quoting[self.id], warnings)]
 
     @property
     def p_value_reached(self) -> float:

@@ -10,6 +10,8 @@ TABLES = {
         "1/jaccard.csv",
         "methods.txt",
         "motifs.csv",
+        "sites.csv",
+        "runs.csv",
         "named.meme",
         "merged.meme",
     ],
