@@ -82,7 +82,9 @@ def summary(rows: Sequence[SummaryRow], format: Format, *, left_out: int = 0) ->
         figures = sheet.name(" · ".join(filter(None, (row.finder_figure, members))), room, TINY_TEXT)
         _cell(sheet, MARGIN, middle, [sheet.name(row.label, room, SMALL_TEXT)], [figures])
         lines = sheet.lines(row.identity, _RIGHT - identity, 2, bold=True)
-        _cell(sheet, identity, middle, lines, [row.confidence], "bold")
+        _cell(
+            sheet, identity, middle, lines, [sheet.name(row.confidence, _RIGHT - identity, TINY_TEXT)], "bold"
+        )
 
     titles = {MARGIN: "Motif", logos: _logo_title(frames), names: "Known match", identity: "Identity"}
     foot = [f"{counted(left_out, 'more motif' if rows else 'motif')} not shown"] if left_out else []
@@ -218,9 +220,10 @@ def _known_name(sheet: Sheet, match: PlacedMotif, at: tuple[float, float], room:
 
 
 def _write_site(sheet: Sheet, row: FindingRow, middle: float) -> None:
-    lines = sheet.lines(row.site, _FINDING_COLUMNS[0] - _SITE - _GUTTER, 2, bold=True)
+    room = _FINDING_COLUMNS[0] - _SITE - _GUTTER
+    lines = sheet.lines(row.site, room, 2, bold=True)
     sheet.write(MARGIN, middle + 2.5, str(row.number or ""), size=SMALL_TEXT, color=palette.MUTED)
-    _cell(sheet, _SITE, middle, lines, [row.confidence], "bold")
+    _cell(sheet, _SITE, middle, lines, [sheet.name(row.confidence, room, TINY_TEXT)], "bold")
 
 
 def _run_cell(sheet: Sheet, cell: Cell, x: float, middle: float, width: float) -> None:

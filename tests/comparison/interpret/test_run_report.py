@@ -3,12 +3,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from comparison import Database, Discovery, Motif, RunReport, identify, parse_motifs, report_run
-from comparison.interpret.fragments import placed_along, placed_in_frame
+from comparison import RNA, Database, Discovery, Motif, RunReport, identify, parse_motifs, report_run
+from comparison.interpret.fragments import Parents, placed_along, placed_in_frame
 from comparison.interpret.merges import with_faithful_merges
-from comparison.interpret.reporting import group_run
+from comparison.interpret.reporting import cluster_name, group_run, run_methods
 from comparison.interpret.run import sort_warnings
-from comparison.interpret.statuses import assess
+from comparison.interpret.statuses import Assessment, assess
 from comparison.interpret.strength import finder_figures, strongest_first, unmatched_weakness, weakness
 
 CTCF, CTCF_PIECE, AP1, TEAD = "CCACCAGGGGGC", "TGCTGCCCCC", "GATGAGTCAT", "CCACATTCCA"
@@ -283,3 +283,60 @@ def test_a_warning_goes_only_to_the_motifs_that_it_quotes():
         ["“y” is "],
         [],
     ]
+
+
+def parent_of(motif, parent, identity):
+    parents = Parents({0: (parent, identity)}, both_strands=True)
+    parents.admit(0, with_known=True)
+    return parents.find(motif)
+
+
+@pytest.mark.parametrize(("word", "expected"), [("ACGTCGCTAG", (0, (0, "+"))), ("ACATCGCTAG", None)])
+def test_a_fragment_of_ten_letters_may_differ_in_one_but_not_in_two(word, expected):
+    assert parent_of(found(word), found(NEW), identify(found(NEW))[0]) == expected
+
+
+def test_rna_has_no_fragment_on_its_other_strand():
+    [identity], parent = identify(found(NEW)), replace(found(NEW), alphabet=RNA)
+    assert [bool(parent_of(each, parent, identity)) for each in (parent, parent.reverse_complement())] == [
+        True,
+        False,
+    ]
+
+
+@pytest.mark.parametrize(("share", "expected"), [(0.11, (0, (3, "+"))), (0.09, None)])
+def test_the_known_motif_of_a_likely_second_factor_explains_fragments_too(share, expected):
+    [identity] = identify(found(AP1))
+    [site] = identity.sites
+    second = replace(site.best, share=share, motif=found(NEW), offset=-3, orientation="+")
+    identity = replace(identity, sites=(replace(site, candidates=(site.best, second)),))
+    assert parent_of(found(NEW), found(AP1), identity) == expected
+
+
+def test_a_motif_on_a_reversed_one_is_mirrored():
+    assert placed_in_frame((2, "+"), 4, (1, "-"), 10) == (5, "-")
+
+
+@pytest.mark.parametrize(("confidence", "group_count", "mark"), [(0.81, 2, ""), (0.79, 1, "?")])
+def test_only_a_firm_identity_parts_look_alikes_and_names_a_cluster_plainly(confidence, group_count, mark):
+    ap1, tead, new = identify([found(AP1), found(TEAD), found(NEW)])
+    tead = replace(tead, confidence=confidence)
+    assert len(group_run([found(AP1)] * 2, [replace(ap1, confidence=0.99), tead])) == group_count
+    assert (cluster_name(tead), cluster_name(new)) == (tead.label + mark, "")
+
+
+def test_a_flat_motif_speaks_for_its_group_only_if_all_are_flat():
+    motifs, [new] = [found(NEW, -5), found(NEW, -4)], identify(found(NEW))
+    flat = replace(new, verdict="uninformative")
+    groups, same = group_run(motifs, [new, new]), [Assessment(None, 0), Assessment(None, 1)]
+    report = RunReport.of(motifs, [flat, new], [None, None], groups, assessments=same)
+    assert report.groups[0].lead.number == 2
+
+
+def test_runs_without_any_figures_show_their_sites_at_full_strength():
+    report = report_on(*(replace(found(word, run=word), discovery=None) for word in (AP1, TEAD)))
+    assert [[each.strength for each in cells] for cells in report.presence.values()] == [[1, 0], [0, 1]]
+
+
+def test_the_methods_describe_statuses_once_and_only_for_several_motifs():
+    assert [run_methods(count).text.count("was taken as its fragment") for count in (1, 2)] == [0, 1]

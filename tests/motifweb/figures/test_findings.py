@@ -32,6 +32,14 @@ def test_a_full_figure_with_composites_fits_a_journal_page():
     assert "3 more findings not shown" in text
 
 
+def test_any_name_stays_text():
+    name = "<b>&\x00" * 90
+    row = replace(ROW, site=name, confidence=name, figures=[name] * 3, cells=[Cell(1, "P = 1e-9", "")])
+    assert all(
+        "<b>&" in drawn(svg)[0] for svg in (export.findings([row], "svg"), export.runs([row], [name], "svg"))
+    )
+
+
 def test_an_empty_figure_says_so():
     assert "There are no findings" in drawn(export.findings([], "svg"))[0]
 
