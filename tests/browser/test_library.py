@@ -62,6 +62,7 @@ def test_a_string_that_is_also_a_name_offers_the_factor(visit):
 def test_the_ticks_follow_the_molecule_and_come_back(visit):
     page = visit()
     plants, seeds = page.get_by_label("JASPAR 2026 plants"), page.get_by_label("miRBase 22")
+    page.locator("summary", has_text="Databases").click()
     plants.check()
     page.get_by_label("JASPAR 2026 vertebrates").uncheck()
     page.get_by_label("HOCOMOCO 14").uncheck()
@@ -80,7 +81,16 @@ def test_the_ticks_follow_the_molecule_and_come_back(visit):
     expect(seeds).not_to_be_checked()
 
 
-@pytest.mark.parametrize("path", ["/motifs/MA0139.2/", "/factors/POU5F1/", "/families/POU domain factors/"])
+@pytest.mark.parametrize(
+    "path",
+    [
+        "/motifs/MA0139.2/",
+        "/factors/POU5F1/",
+        "/families/POU domain factors/",
+        "/site-types/?organism=fungi",
+        "/site-types/kozak/",
+    ],
+)
 def test_the_librarys_pages_are_usable(visit, path):
     assert_usable(visit(path))
 
