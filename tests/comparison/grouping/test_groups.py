@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from comparison import PROTEIN, RNA, Database, Motif, OptionError
-from comparison.grouping import estimate_seconds, group_motifs
+from comparison.grouping import estimate_seconds, group_motifs, methods
 from validation import grouping as trial
 
 from .words import word
@@ -144,3 +144,7 @@ def test_a_wrong_option_is_refused(options):
 
 def test_the_estimate_counts_the_pairs_that_will_be_aligned():
     assert estimate_seconds([JASPAR["MA1930.2"]] * 300) > 1.2 * estimate_seconds(JASPAR.motifs[:300])
+
+
+def test_the_methods_paragraph_names_the_shortcut_only_for_a_large_run():
+    assert ["near neighbours" in methods(count) for count in (3_000, 3_001)] == [False, True]

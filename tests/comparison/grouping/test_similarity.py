@@ -5,6 +5,7 @@ import pytest
 
 from comparison import DNA, PROTEIN, RNA, Database, Motif
 from comparison.grouping import LOGO_FLOOR, Logos, screened_pairs
+from comparison.grouping.similarity import _is_repetitive
 
 from .words import word
 
@@ -66,3 +67,32 @@ def test_the_screen_passes_few_pairs_and_among_them_nearly_all_that_are_alike():
     assert alike.sum() > 300
     assert passed[alike].mean() > 0.99
     assert passed.sum() < 0.35 * len(passed) ** 2 / 2
+
+
+def test_a_column_of_half_height_weighs_less_than_its_one_bit():
+    half = Motif.from_probabilities("m", [[0.5, 0.5, 0, 0]])
+    assert np.square(Logos([half]).columns[0]).sum() == pytest.approx(2 * 1.25 * 0.5**2 / (0.5 + 0.25))
+
+
+def test_of_equal_alignments_the_forward_and_most_central_is_taken():
+    logos = Logos([word("A" * 10), word("AAAA"), word("AAA"), word("CACGTG"), word("TCACGTGA")])
+    assert logos.placements(0, [1, 2]) == [(3, "+"), (4, "+")]
+    assert logos.placements(4, [3]) == [(1, "+")]
+
+
+@pytest.mark.parametrize(
+    ("unit", "copies", "is_repeat"), [("GGGTTA", 3, True), ("GGGTTAC", 3, False), ("GGGTTA", 2, False)]
+)
+def test_a_simple_repeat_has_a_short_unit_more_than_twice(unit, copies, is_repeat):
+    assert _is_repetitive(Logos([word(unit * copies)]).columns[0]) == is_repeat
+
+
+def test_an_index_outside_the_set_is_refused():
+    for index in (-1, 2):
+        with pytest.raises(IndexError):
+            Logos([word("GATA")] * 2).matches([0], [index])
+
+
+def test_the_screen_pairs_a_flat_motif_only_with_another():
+    pairs = screened_pairs(Logos([word("..."), word("GATA"), word(".....")]))
+    assert np.transpose(pairs).tolist() == [[0, 2]]
