@@ -1,3 +1,3 @@
 """The release number, which stored results and reports quote."""
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
