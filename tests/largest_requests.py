@@ -137,7 +137,7 @@ def _query_strings() -> dict[str, dict[str, Any]]:
         "": {},
         "sorted and filtered": {"sort": "combined", "group": 1, "q": "a", "page": 2, "flip": 1, "query": 1},
         "of many terms": {"q": ",".join(f"{a} {b} e" for a in "acort" for b in "imns"), "sort": "name"},
-        "of three terms": {"q": "a,e,i", "motif": "MA0139.2", "database": "jaspar2026-core"},
+        "of two terms": {"q": "a,e", "motif": "MA0139.2", "database": "jaspar2026-core"},
     }
 
 

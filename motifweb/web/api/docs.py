@@ -1,6 +1,7 @@
 """The API's manual, drawn from its OpenAPI description so that the two cannot disagree."""
 
 import json
+from functools import cache
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -15,7 +16,7 @@ Schema = dict[str, Any]
 
 @require_safe
 def page(request: HttpRequest) -> HttpResponse:
-    description = api.get_openapi_schema()
+    description = _description()
     operations = [
         {
             "method": method.upper(),
@@ -34,6 +35,11 @@ def page(request: HttpRequest) -> HttpResponse:
     objects.sort(key=lambda each: not each["name"].endswith("Request"))
     site = request.build_absolute_uri(reverse("search")).rstrip("/")
     return render(request, "api/docs.html", {"operations": operations, "objects": objects, "site": site})
+
+
+@cache
+def _description() -> Schema:
+    return api.get_openapi_schema()
 
 
 def _fields(owner: str, schema: Schema) -> list[dict[str, str]]:

@@ -1,7 +1,7 @@
 """The API's operations. Errors are raised as `Rejection`, which the site's middleware turns into JSON."""
 
-from collections.abc import Callable
-from contextlib import nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django.core.exceptions import RequestDataTooBig
@@ -27,12 +27,13 @@ from motifweb.results.base import Stored, find
 from motifweb.results.clustering import StoredClustering
 from motifweb.results.comparison import StoredComparison
 from motifweb.results.search import StoredSearch, listing_seconds
-from motifweb.server.throttling import SHORTEST_JOB_SECONDS, heavy_work
+from motifweb.server.throttling import heavy_if_long
 from motifweb.web import ownership
 from motifweb.web.api import schemas
 from motifweb.web.views.errors import not_found, respond
 
 TOKEN_HEADER = "X-Delete-Token"
+_CLUSTERING_SECONDS = 0.15  # To list the largest one.
 # The columns of motifs.csv that each query's result repeats.
 _REPORT_KEYS = ("group", "status", "run", "finding", "parent_id")
 
@@ -73,10 +74,7 @@ def search(request: HttpRequest, body: SearchRequest) -> HttpResponse:
 def get_search(request: HttpRequest, id: str) -> HttpResponse:
     """A stored search, as it was first answered."""
     stored = StoredSearch.open(id)
-    seconds = listing_seconds(stored.result)
-    # A search that has just been stored must not be refused, or its maker would never learn its id.
-    is_heavy = request.method == "GET" and seconds > SHORTEST_JOB_SECONDS
-    with rejecting(), heavy_work(seconds) if is_heavy else nullcontext():
+    with _listing(request, listing_seconds(stored.result)):
         results: list[tables.Cells] = [
             {"query_id": query.id, "matches": [tables.match_row(query, hit) for hit in query.matches]}
             | dict.fromkeys(("identity", *_REPORT_KEYS))
@@ -120,12 +118,13 @@ def cluster(request: HttpRequest, body: ClusteringRequest) -> HttpResponse:
 def get_clustering(request: HttpRequest, id: str) -> HttpResponse:
     """A stored clustering."""
     stored = StoredClustering.open(id)
-    content = {
-        "members": stored.rows(),
-        "representatives": [group.representative.id for group in stored.clusters],
-        "newick": stored.record["newick"],
-    }
-    return _describe(request, stored, content)
+    with _listing(request, _CLUSTERING_SECONDS):
+        content = {
+            "members": stored.rows(),
+            "representatives": [group.representative.id for group in stored.clusters],
+            "newick": stored.record["newick"],
+        }
+        return _describe(request, stored, content)
 
 
 @api.delete("/results/{id}/", response=_answers(204, None, 403, 404), operation_id="delete_result")
@@ -142,6 +141,13 @@ def delete_result(request: HttpRequest, id: str, token: str = Header("", alias=T
 def list_databases(request: HttpRequest) -> HttpResponse:
     """The databases that this site can search."""
     return JsonResponse({"databases": [listing.describe() for listing in site_databases.listings().values()]})
+
+
+@contextmanager
+def _listing(request: HttpRequest, seconds: float) -> Iterator[None]:
+    """Treat a long listing as heavy work. A new result is never refused, or its maker would lose its id."""
+    with rejecting(), heavy_if_long(seconds if request.method == "GET" else 0):
+        yield
 
 
 def _create(
