@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from comparison.grouping import Placement
 from comparison.interpret.findings import Finding, Presence, RunGroup, RunMotif
 from comparison.interpret.fragments import placed_in_frame
+from comparison.interpret.reporting import cluster_name
 from comparison.interpret.run import RunReport, sort_warnings
 from comparison.interpret.statuses import is_named
 from comparison.interpret.strength import finder_figures
@@ -123,13 +124,11 @@ def by_strength_in_runs(report: RunReport, findings: Sequence[Finding]) -> list[
 
 
 def in_blocks(report: RunReport, findings: Sequence[Finding]) -> list[Finding]:
-    """Order findings for the table of runs: those of each run alone, run by run, and then the shared ones."""
-
-    def block(site: Finding) -> tuple[int, list[int], int]:
-        found = [place for place, each in enumerate(report.presence[site]) if each.is_found]
-        return len(found), found, site.number
-
-    return sorted(findings, key=block)
+    """Order findings for the table of runs: a block for each set of runs, with the shared sites last."""
+    blocks: dict[tuple[bool, ...], list[Finding]] = defaultdict(list)
+    for site in sorted(findings, key=lambda site: site.number):
+        blocks[tuple(each.is_found for each in report.presence[site])].append(site)
+    return [site for found in sorted(blocks, key=sum) for site in blocks[found]]
 
 
 def sharing(presence: Sequence[Presence]) -> str:
@@ -151,7 +150,8 @@ def sharing_summary(report: RunReport) -> list[tuple[str, str]]:
 
 
 def _listed(findings: Sequence[Finding]) -> str:
-    labels = [site.label for site in findings if is_named(site.identity)][:_SITES_NAMED]
+    """Name the first few findings, with a question mark after an unsure name, and count the rest."""
+    labels = [cluster_name(site.identity) for site in findings if is_named(site.identity)][:_SITES_NAMED]
     rest = len(findings) - len(labels)
     more = f"{rest:,} more" if labels else counted(rest, "site without a name", "sites without a name")
     return some_of([*labels, more] if rest else labels) or "None"
