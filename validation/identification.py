@@ -31,7 +31,9 @@ class Outcome(NamedTuple):
         return self.is_named() and (self.identity.confidence or 0) >= 0.9
 
     def is_right(self, right: Callable[[Case], set[str]] = labelled.right_types) -> bool:
-        return any(site.site_type in right(self.case) for site in self.identity.sites)
+        """Tell whether a site is right for the case, or for each of a dimer's two factors."""
+        cases = [replace(self.case, genes=(gene,)) for gene in self.case.genes] or [self.case]
+        return all(any(site.site_type in right(case) for site in self.identity.sites) for case in cases)
 
     def has_factor(self, among: int) -> bool:
         return any(self.case.genes[0] in site.genes[:among] for site in self.identity.sites)
@@ -99,7 +101,7 @@ def reliability(groups: dict[str, tuple[list[Outcome], list[Outcome]]]) -> Figur
         ):
             found = [each for each in everything if each.identity.confidence is not None]
             stated = np.array([each.identity.confidence for each in found])
-            right = np.array([e.has_families() if len(e.case.genes) == 2 else e.is_right() for e in found])
+            right = np.array([each.is_right() for each in found])
             weights = np.array([each.case.weight for each in found])
             bins = np.digitize(stated, BINS[1:-1])
             bands = [bins == number for number in np.unique(bins)]
@@ -143,7 +145,8 @@ def report(held_out: bool = True, step: int = 1) -> Report:
 
     def by_source(organism: str) -> dict[str, list[Outcome]]:
         sources = {
-            name: [e for e in whole[organism] if e.case.source == name] for name in labelled.SOURCE_SHARES
+            name: [e for e in whole[organism] if e.case.source == name]
+            for name in ("CORE", *labelled.SOURCE_SHARES)
         }
         return {organism.capitalize(): whole[organism]} | {f"… {name}": e for name, e in sources.items() if e}
 
@@ -181,6 +184,7 @@ def report(held_out: bool = True, step: int = 1) -> Report:
             whole[VERTEBRATES],
             lambda each: each.identity.verdict in ("composite", "repeat"),
         ),
+        ("JASPAR's unvalidated dimers", "Both site types right", dimers, Outcome.is_right),
         ("JASPAR's unvalidated dimers", "Both families first", dimers, Outcome.has_families),
         *(
             (

@@ -29,8 +29,7 @@ from comparison.trimming import informative_span
 VERTEBRATES = "vertebrates"
 CALIBRATED = (VERTEBRATES, "plants", "insects", "fungi")
 # BPNet's motifs come from ChIP-seq, as most users' do. The unvalidated ones are mostly of obscure factors.
-# CORE motifs are used only where there are no BPNet ones.
-SOURCE_SHARES = {"BPNet": 0.55, "CORE": 0.55, "superseded": 0.3, "unvalidated": 0.15}
+SOURCE_SHARES = {"BPNet": 0.55, "superseded": 0.3, "unvalidated": 0.15}
 
 
 @dataclass(frozen=True)
@@ -157,10 +156,10 @@ def _real(organism: str) -> list[Case]:
 
 
 def real(held_out: bool, organism: str = VERTEBRATES) -> list[Case]:
-    """List one half of an organism's real motifs. Each factor counts alike within its source.
+    """List one half of an organism's real motifs, with weights that sum to 1.
 
-    Vertebrates are split by family. The others have too few families for that, and are split by gene. The
-    weights sum to 1.
+    Vertebrates are split by family, and each factor counts alike within its source. The others have too few
+    motifs for either: they are split by gene, and each motif counts alike.
     """
     groups = {
         gene: family(gene) if organism == VERTEBRATES else gene
@@ -172,6 +171,8 @@ def real(held_out: bool, organism: str = VERTEBRATES) -> list[Case]:
     coins = np.random.default_rng(0).integers(2, size=len(by_size))
     halves = {name: bool((i + coins[i // 2]) % 2) for i, name in enumerate(by_size)}
     cases = [case for case in _real(organism) if halves[groups[case.genes[0]]] == held_out]
+    if organism != VERTEBRATES:
+        return [replace(case, weight=1 / len(cases)) for case in cases]
     copies = Counter((case.source, case.genes) for case in cases)
     factors = Counter(source for source, _ in copies)
     return [

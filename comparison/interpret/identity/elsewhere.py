@@ -172,6 +172,14 @@ class RunEvidence(NamedTuple):
         lead = self.log_likelihoods[first] - self.log_likelihoods[second]
         return self.motifs >= _LEAST_MOTIFS and lead >= max(_PLAIN, _PLAIN_EACH * self.motifs)
 
+    def other_than(self, chosen: Organism) -> Organism | None:
+        """Find the likeliest organism, if the run plainly favours it over the chosen one."""
+        best = max(ORGANISMS, key=self.log_likelihoods.__getitem__)
+        # The databases of worms and sea squirts are too small to win the sites that all animals share.
+        if chosen.name in STAND_INS and {chosen.name, best} <= set(_ANIMALS):
+            return None
+        return ORGANISMS[best] if self.plainly_favours(best, chosen.name) else None
+
 
 def run_evidence(motifs: Sequence[Motif]) -> RunEvidence:
     """Weigh the organisms by how well their databases fit a sample of a run's motifs.
@@ -203,10 +211,5 @@ def other_organism(
     >>> other_organism(maize).name, other_organism(maize, "plants")
     ('plants', None)
     """
-    chosen = (organism_of(database) if organism is None else organism_named(organism)).name
-    evidence = run_evidence(list(motifs))
-    best = max(ORGANISMS, key=evidence.log_likelihoods.__getitem__)
-    # The databases of worms and sea squirts are too small to compete for the sites that all animals share.
-    if chosen in STAND_INS and {chosen, best} <= set(_ANIMALS):
-        return None
-    return ORGANISMS[best] if evidence.plainly_favours(best, chosen) else None
+    chosen = organism_of(database) if organism is None else organism_named(organism)
+    return run_evidence(list(motifs)).other_than(chosen)

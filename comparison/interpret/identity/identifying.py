@@ -12,6 +12,7 @@ from comparison.interpret.cautions import is_flat
 from comparison.interpret.identity.composites import Composite, as_receptor_site, find_composite
 from comparison.interpret.identity.elsewhere import (
     NEARLY_IDENTICAL,
+    RunEvidence,
     find_outside_match,
     run_evidence,
     unchosen,
@@ -27,7 +28,7 @@ from comparison.interpret.identity.model import (
 )
 from comparison.interpret.identity.repeats import Repeat, find_repeat
 from comparison.interpret.identity.results import Identity, Site
-from comparison.interpret.identity.site_types import SiteType, site_type_of, site_type_of_factor
+from comparison.interpret.identity.site_types import SiteType, site_type_of, site_type_of_factor, site_types
 from comparison.interpret.identity.targets import genes_of, organism_of, targets_for
 from comparison.library import Catalogue, current_catalogue
 from comparison.library.organisms import DEFAULT_ORGANISM, Organism, organism_named
@@ -72,7 +73,7 @@ def identify(
 
     The `organism` chooses the names of sites, the calibration, and the default `database`. Without it, it is
     inferred from the `database`. Each motif is judged alone, but a run that is plainly of the chosen organism
-    gets no pointers to other organisms.
+    gets no pointers to others, and one that is plainly of another gets no confident vertebrate names.
 
     >>> from comparison import parse_motifs
     >>> [identity] = identify(parse_motifs("TGASTCA").motifs)
@@ -87,15 +88,25 @@ def identify(
         lambda q: _identity(q, databases[q.alphabet], chosen, catalogue), queries, threads
     )
 
-    others = {each.elsewhere.organism for each in identities if each.elsewhere} - {""}
-    if not others:
-        return identities
     evidence = run_evidence(queries)
-    ruled_out = {other for other in others if evidence.plainly_favours(chosen.name, other)}
-    return [
-        replace(each, elsewhere=None) if each.elsewhere and each.elsewhere.organism in ruled_out else each
-        for each in identities
-    ]
+    return [_within_run(each, evidence, chosen) for each in identities]
+
+
+def _within_run(identity: Identity, evidence: RunEvidence, chosen: Organism) -> Identity:
+    """Drop a pointer to an organism that the run rules out, and doubt a vertebrate name in another's run."""
+    pointed = identity.elsewhere.organism if identity.elsewhere else ""
+    if pointed and evidence.plainly_favours(chosen.name, pointed):
+        identity = replace(identity, elsewhere=None)
+    other = evidence.other_than(chosen) if chosen == DEFAULT_ORGANISM else None
+    if not other or identity.verdict not in ("known", "composite"):
+        return identity
+    types = [site_types().get(site.site_type) for site in identity.sites]
+    if all(not each or other.name in each.organisms for each in types):
+        return identity
+    sites = tuple(replace(site, confidence=site.confidence and THRESHOLD) for site in identity.sites)
+    caveat = f"The motifs seem to come from {other.name}, where this site may have another name."
+    confidence = identity.confidence and THRESHOLD
+    return replace(identity, confidence=confidence, grade="possible", caveat=caveat, sites=sites)
 
 
 def is_of_site_type(motif: Motif, identity: Identity) -> bool:
@@ -171,7 +182,8 @@ def _identity(query: Motif, database: Database | None, organism: Organism, catal
         found, pair = receptor_site, None
     accepted = pair.parts if pair else (found,) if found and found.is_accepted else ()
 
-    repeat = find_repeat(query)
+    is_textbook = found and found.vote.hits.spelt_pattern() is not None
+    repeat = None if is_textbook else find_repeat(query)
     if repeat and not repeat.yields_to([each.site_type for each in accepted]):
         return _repeat(repeat, found)
     if found and accepted == (found,) and found.site_type.is_artefact:
@@ -237,9 +249,11 @@ def _composite(pair: Composite) -> Identity:
 def _repeat(repeat: Repeat, found: SitePrediction | None) -> Identity:
     sites = (found.site(),) if found else ()
     explanation = repeat.explanation
-    if found and found.is_accepted and (candidates := sites[0].candidates):
+    if found and found.is_accepted and found.site_type.members and (candidates := sites[0].candidates):
         leading = [each.gene for each in candidates[:3] if each.share >= candidates[0].share / 10]
         explanation += f" Known motifs of {some_of(leading)} resemble it too."
+    elif found and found.is_accepted:
+        explanation += f" The same letters also fit another site: {sites[0].label}."
     span = repeat.start, repeat.stop
     return Identity(verdict="repeat", label=repeat.label, explanation=explanation, sites=sites, span=span)
 

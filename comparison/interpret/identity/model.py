@@ -26,6 +26,7 @@ from comparison.interpret.identity.targets import (
     describe_family,
     family_of,
     form_of,
+    is_typed,
     paper_count,
     profile,
 )
@@ -43,6 +44,7 @@ MOST_CANDIDATES = 10
 _PROTEIN_CONFIDENCE = {"constant": -18.5, "cosine": 18, "log odds": 0.8}
 # An organism with no labelled motifs uses the weights of the one whose database is most like its own.
 STAND_INS = {"nematodes": "insects", "urochordates": "insects", "bacteria": "fungi"}
+_PLAIN = 0.95
 _SIMILAR_COSINE = 0.8
 # A cosine of about 0.93.
 _LEAST_CONTAINMENT = 2.4
@@ -85,7 +87,12 @@ def weights_for(query: Motif, organism: Organism) -> Weights:
         return Weights(**usual["matrix"])._replace(confidence=_PROTEIN_CONFIDENCE, flanked={})
     form, name = form_of(query), STAND_INS.get(organism.name, organism.name)
     own = fitted_weights()[name] if query.alphabet.is_double_stranded else usual
-    return Weights(**{"factor": usual[form]["factor"], "flanked": {}} | own[form])
+    # The rarer letters of a core still tell its factors apart, unless it has almost none.
+    telling = query.probabilities[query.information >= FLANK_BITS]
+    is_plain = is_typed(query) or (form == "string" and telling.max(axis=1).min() > _PLAIN)
+    return Weights(
+        **{"flanked": {}} | own[form] | {"factor": usual["string" if is_plain else "matrix"]["factor"]}
+    )
 
 
 def weighted(features: Mapping[str, Floats], weights: dict[str, float]) -> Floats:

@@ -49,14 +49,15 @@ class Repeat(NamedTuple):
         """Tell whether these sites are the better answer.
 
         Named sites outrank a short or imperfect repeat. They outrank a sure one only if the repeat is their
-        own consensus, as (CCG)n is a plant's GCC box.
+        own consensus and measured motifs show it, as (CCG)n is a plant's GCC box.
         """
         if not site_types or not all(each.is_named for each in site_types):
             return False
         if not self.is_sure:
             return True
         strands = (self.unit, self.unit[::-1].translate(_COMPLEMENTS))
-        return len(site_types) == 1 and any(
+        is_measured = len(site_types) == 1 and bool(site_types[0].members)
+        return is_measured and any(
             len(pattern) >= 2 * len(unit) and pattern in unit * len(pattern)
             for pattern in site_types[0].patterns
             for unit in strands
@@ -75,6 +76,9 @@ def find_repeat(motif: Motif) -> Repeat | None:
 def _tandem_repeat(motif: Motif) -> Repeat | None:
     """For each period, take the likeliest unit, and look for a long run of columns that agree with it."""
     bits, probabilities = motif.information, motif.probabilities
+    second, first = np.sort(probabilities, axis=1)[:, -2:].T
+    # A column with two equal letters, such as Y, tells nothing: a run of Y is no run of C.
+    is_telling = (bits >= _TELLING_BITS) & (second < 0.95 * first)
     found = []
     for period, least in _LEAST_COLUMNS.items():
         if motif.width < min(least, _LEAST_TELOMERE_COLUMNS):
@@ -90,7 +94,7 @@ def _tandem_repeat(motif: Motif) -> Repeat | None:
             continue
         agrees = probabilities[np.arange(motif.width), unit[phases]] >= 0.9 * probabilities.max(axis=1)
         clashes = ~agrees & (bits >= _CLASHING_BITS)
-        counts = (agrees & (bits >= _TELLING_BITS)).astype(np.float64)
+        counts = (agrees & is_telling).astype(np.float64)
         if counts.sum() < least:
             continue
         for is_perfect, cost in ((True, motif.width), (False, _CLASH_COST)):
