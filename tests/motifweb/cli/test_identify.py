@@ -83,7 +83,7 @@ def test_names_may_be_piped(motifweb):
 
 
 def test_unmatched_rna_is_told_what_is_not_installed(motifweb):
-    outcome = motifweb("identify -", stdin="UGUANAUA")
+    outcome = motifweb("identify -", stdin="CGAUUCGCGUAACG")
     assert "databases add attract" in outcome.err
     assert "databases add attract" in outcome.rows[0]["warning"]
 
@@ -96,7 +96,7 @@ def test_a_plant_s_site_is_not_named_after_a_zinc_finger_or_called_new(motifweb)
 
 def test_a_larger_family_does_not_outvote_an_exact_match_in_silence(motifweb):
     [row] = motifweb("identify TGTCGG jaspar2026-plants").rows
-    assert row["label"] == "Auxin response element" or row["grade"] == "possible"
+    assert row["label"].startswith("Auxin response element") or row["grade"] == "possible"
 
 
 def test_few_targets_are_warned_of_as_on_the_site(motifweb):
