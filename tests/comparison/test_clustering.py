@@ -30,6 +30,7 @@ def result():
     return cluster(MOTIFS)
 
 
+@pytest.mark.slow
 def test_the_matrix_holds_each_pair_s_similarity(result):
     assert (result.similarity == result.similarity.T).all()
     assert (result.similarity.diagonal() == 1).all()

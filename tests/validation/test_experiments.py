@@ -40,6 +40,7 @@ def test_adjusting_costs_few_real_matches():
     assert 0.85 * tomtom < adjusted <= tomtom
 
 
+@pytest.mark.slow
 def test_the_p_value_retrieves_better_than_the_sum_and_the_means(shallow):
     *others, by_p_value, _ = roc.mean_areas(shallow, "ed", copies=4)
     assert 0.7 < min(others) <= max(others) < by_p_value > 0.9
@@ -87,6 +88,7 @@ def test_models_of_one_factor_share_far_more_sites_than_any_two_motifs():
     assert other < 0.05
 
 
+@pytest.mark.slow
 def test_the_naming_rates_are_tomtoms():
     assert len(shared_queries()) == 512
     assert naming.by_tomtom(shared_queries()).mean(axis=0)[:3] == pytest.approx(

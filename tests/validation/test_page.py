@@ -23,6 +23,7 @@ def test_the_roc_area_counts_a_tie_as_half():
     assert roc_area(scores, np.array([True, True, False, False])).tolist() == [1, 0, 0.875]
 
 
+@pytest.mark.slow
 def test_resampling_groups_widens_the_interval_of_cases_that_go_together():
     values = np.repeat(np.arange(100) % 2, 4)[:, None].astype(float)
     by_case, by_group = (np.ptp(bootstrap_interval(values, list(np.arange(400) // size))) for size in (1, 4))

@@ -5,7 +5,7 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from comparison.tomtom import METRICS
-from motifweb import site_databases
+from motifweb.models import Result
 from motifweb.server import readiness
 
 
@@ -19,5 +19,5 @@ def health(request: HttpRequest) -> HttpResponse:
     """Answer 200 once the server can search, and 503 while it first compiles or storage does not answer."""
     if not readiness.can_search():
         return HttpResponse("starting\n", content_type="text/plain", status=503, headers={"Retry-After": "2"})
-    site_databases.listings()
+    Result.objects.values_list("pk").first()  # Raises if storage is down.
     return HttpResponse("ok\n", content_type="text/plain")

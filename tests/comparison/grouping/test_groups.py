@@ -142,6 +142,7 @@ def test_a_wrong_option_is_refused(options):
         group_motifs([word("GATA")], **options)
 
 
+@pytest.mark.slow
 def test_the_estimate_counts_the_pairs_that_will_be_aligned():
     assert estimate_seconds([JASPAR["MA1930.2"]] * 300) > 1.2 * estimate_seconds(JASPAR.motifs[:300])
 

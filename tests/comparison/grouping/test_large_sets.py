@@ -51,6 +51,7 @@ def pairs_of(found):
     return {pair for each in found for pair in combinations(each, 2)}
 
 
+@pytest.mark.slow
 def test_sparse_groups_are_nearly_the_exact_ones(redrawn, request):
     exact = pairs_of(members(redrawn))
     request.getfixturevalue("as_large")
@@ -58,6 +59,7 @@ def test_sparse_groups_are_nearly_the_exact_ones(redrawn, request):
     assert len(exact & sparse) > 0.9 * max(len(exact), len(sparse))
 
 
+@pytest.mark.slow
 def test_sparse_groups_hold_each_motif_once_and_keep_the_cut_off_floor_and_centre(redrawn, as_large):
     found, similarity = group_motifs(redrawn), Logos(redrawn).matrix()
     assert sorted(i for group in found for i in group.members) == list(range(len(redrawn)))

@@ -67,6 +67,7 @@ def test_the_public_functions_can_be_sent_to_another_process():
             assert pickle.loads(pickle.dumps(value)) is value
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("function", [comparison.identify, comparison.report_run])
 def test_a_run_of_another_organism_is_warned_of_with_the_argument_to_pass(function):
     plants = Database.bundled("jaspar2026-plants").motifs[::80]

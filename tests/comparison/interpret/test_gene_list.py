@@ -195,6 +195,7 @@ def test_ids_are_those_of_the_organism_or_else_of_the_database():
         read_genes(["AT5G11260.1"])
 
 
+@pytest.mark.slow
 def test_a_list_changes_nothing_in_a_report_but_its_factors():
     jaspar = Database.bundled("jaspar2026-vertebrates")
     motifs = [*jaspar.motifs[::40], jaspar["MA0139.2"], jaspar["MA0139.2"].columns(0, 9)]

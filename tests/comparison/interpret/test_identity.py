@@ -166,6 +166,7 @@ def test_a_repeats_span_leaves_out_its_flanks():
     assert one("NNNACACACACACACNN").span == (3, 15)
 
 
+@pytest.mark.slow
 def test_random_words_are_seldom_named_or_split():
     random = np.random.default_rng(7)
     words = [Motif.from_counts("w", np.eye(4)[random.integers(4, size=size)]) for size in [10, 14, 20] * 30]
@@ -237,6 +238,7 @@ def test_proteins_that_bind_rna_are_named_by_family_and_kept_apart_from_seeds():
     assert database.alphabet == RNA
 
 
+@pytest.mark.slow
 def test_a_kinases_substrate_is_named_by_its_class():
     def kinase(gene, text):
         letters = typed(text, alphabet="protein").probabilities

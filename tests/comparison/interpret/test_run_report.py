@@ -257,6 +257,7 @@ def test_a_merged_motif_that_loses_its_identity_is_cut_back(failures, consensus,
     )
 
 
+@pytest.mark.slow
 def test_every_merged_motif_is_identified_as_its_group_is():
     from validation.runs import runs
 

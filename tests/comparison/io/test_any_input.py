@@ -25,6 +25,7 @@ PIECES = [
 ]
 
 
+@pytest.mark.slow
 @settings(derandomize=True, deadline=None, max_examples=400)
 @given(st.text() | st.binary() | st.lists(st.sampled_from([*PIECES, *"CGTx(){}12"])).map("".join))
 def test_arbitrary_input_is_read_or_refused(data):
@@ -42,6 +43,7 @@ def test_mutated_files_are_read_or_refused(name):
         check(text)
 
 
+@pytest.mark.slow
 def test_damaged_archives_are_read_or_refused():
     archive = zipped({"a": SAMPLES["jaspar"][0]})
     for at in range(len(archive)):

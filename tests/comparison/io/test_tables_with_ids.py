@@ -112,6 +112,7 @@ def assert_are_the_motifs(reading, motifs):
         np.testing.assert_allclose(motif.probabilities, np.divide(matrix, sum(matrix[0])))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", SHAPES)
 @settings(derandomize=True, deadline=None, max_examples=80)
 @given(
@@ -123,6 +124,7 @@ def test_a_sound_table_reads_back_exactly(shape, motifs, delimiter, quoting):
     assert_are_the_motifs(parse_motifs(written(shape(motifs), delimiter, quoting)), motifs)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", SHAPES)
 @settings(derandomize=True, deadline=None, max_examples=80)
 @given(motifs=motif_lists(), delimiter=st.sampled_from(",;\t| "))

@@ -47,6 +47,7 @@ def test_a_cut_off_only_shortens_the_full_list_even_at_a_hit_s_own_value(options
             assert jaccard_scan(query, JASPAR, cutoff=cutoff, **options) == expected
 
 
+@pytest.mark.slow
 def test_results_do_not_depend_on_threads():
     options = {"cutoff": 0, "background": (0.3, 0.2, 0.2, 0.3)}
     assert jaccard_scan(CTCF, JASPAR, threads=3, **options) == jaccard_scan(CTCF, JASPAR, **options)

@@ -139,6 +139,7 @@ def test_a_motif_is_exactly_like_itself_and_its_reverse_complement(motif, option
     assert jaccard_similarity(motif, motif.reverse_complement(), **options).jaccard == 1
 
 
+@pytest.mark.slow
 @seeded
 @given(motifs, st.integers(0, 10_000), options)
 def test_distances_between_related_motifs_obey_the_triangle_inequality(motif, seed, options):

@@ -194,6 +194,7 @@ def certificate(tmp_path_factory):
     return str(path)
 
 
+@pytest.mark.slow
 def test_trust_is_judged_for_the_host_that_a_redirect_leads_to(server, packages, package, certificate):
     with serving(packages, certificate) as secure:
         server.moved_to, urls = secure.root, (f"{server.root}/moved/simple",)

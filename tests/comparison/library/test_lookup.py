@@ -84,6 +84,7 @@ def test_an_unknown_name_in_a_list_is_named():
         take_names("GATA1, GATA99")
 
 
+@pytest.mark.slow
 def test_installing_a_database_changes_no_name_and_each_of_its_motifs_has_a_reference(install):
     before = look_up("GATA2").motif
     names = [install(name).name for name in ("swissregulon", "homer", "kinases")]
@@ -93,6 +94,7 @@ def test_installing_a_database_changes_no_name_and_each_of_its_motifs_has_a_refe
         assert [found.motif for found in take_names(catalogue.reference(motif))] == [motif]
 
 
+@pytest.mark.slow
 @given(st.text(max_size=30) | st.text("MA0139.2:,/ -GATox\n", max_size=14))
 def test_any_text_gives_motifs_or_a_format_error(text):
     try:

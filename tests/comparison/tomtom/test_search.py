@@ -43,6 +43,7 @@ def test_every_target_is_reported_once_in_order_with_sound_values(seed, widths, 
         assert m.overlap == min(m.target.width, m.offset + query.width) - max(m.offset, 0) >= 1
 
 
+@pytest.mark.slow
 @seeded
 @given(seeds, widths, st.booleans())
 def test_p_values_ignore_the_strand_and_order_that_motifs_are_given_in(seed, widths, complete):
@@ -56,6 +57,7 @@ def test_p_values_ignore_the_strand_and_order_that_motifs_are_given_in(seed, wid
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "field"), [("qvalue", "q_value"), ("evalue", "e_value"), ("pvalue", "p_value")]
 )
@@ -121,11 +123,13 @@ def test_no_queries_give_no_results(threads):
     assert search([], jaspar(), threads=threads) == []
 
 
+@pytest.mark.slow
 def test_results_do_not_depend_on_threads():
     queries = jaspar().motifs[:150]
     assert search(queries, jaspar(), threads=3) == search(queries, jaspar())
 
 
+@pytest.mark.slow
 def test_many_threads_can_share_a_database_with_different_options():
     database = Database(jaspar().motifs[:200])
 

@@ -113,6 +113,7 @@ def test_names_stay_text_in_the_page(motifweb):
     assert not re.search("<i>|a&b|javascript:", page())
 
 
+@pytest.mark.slow
 def test_png_and_eps_add_a_pair_of_logos_for_each_match(motifweb):
     Path("t.txt").write_text(">../up\nTGACTCAT\n>..:up\nTGACTCAT\n")
     assert motifweb("tomtom -png -eps -thresh 1 --lines motifs - t.txt", stdin=">q\nATGAGTCA").status == 0

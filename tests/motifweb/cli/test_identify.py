@@ -8,6 +8,7 @@ from comparison import Database, write_motifs
 from tests.samples import HOSTILE, RUN, homer, renamed
 
 
+@pytest.mark.slow
 def test_the_table_has_a_row_for_each_motif_and_the_summary_goes_aside(motifweb):
     outcome = motifweb("identify -", stdin=RUN)
     assert outcome.out.startswith("motif_id\tverdict\tlabel\tconfidence\tfactors\tgroup\t")
@@ -82,6 +83,7 @@ def test_names_may_be_piped(motifweb):
     assert "ALPHABET= ACDEF" in motifweb("convert -", stdin="REST").out
 
 
+@pytest.mark.slow
 def test_unmatched_rna_is_told_what_is_not_installed(motifweb):
     outcome = motifweb("identify -", stdin="CGAUUCGCGUAACG")
     assert "databases add attract" in outcome.err
@@ -103,6 +105,7 @@ def test_few_targets_are_warned_of_as_on_the_site(motifweb):
     assert "With only 3 targets" in motifweb("identify TGASTCA queries.jaspar").err
 
 
+@pytest.mark.slow
 def test_also_adds_a_run_and_its_name_stays_text(motifweb):
     Path("a.motifs").write_text(homer("ap1", "MA0099.4") + homer("ctcf", "MA0139.2"))
     Path("b.motifs").write_text(homer("ap1", "MA0476.2"))
@@ -123,6 +126,7 @@ def test_more_names_than_runs_are_refused(motifweb):
     assert "holds 1 run" in motifweb("identify queries.jaspar --run-name a --run-name b").error
 
 
+@pytest.mark.slow
 def test_a_run_of_another_organism_is_told_which_flag_to_add(motifweb):
     run = write_motifs(Database.bundled("jaspar2026-plants").motifs[::80])
     assert motifweb("identify -", stdin=run).err.count("add --organism plants") == 1
@@ -130,6 +134,7 @@ def test_a_run_of_another_organism_is_told_which_flag_to_add(motifweb):
     assert "Did you mean yeast?" in motifweb("identify TGASTCA --organism yeest").error
 
 
+@pytest.mark.slow
 def test_a_table_of_genes_orders_the_factors(motifweb):
     Path("rna.csv").write_text("gene,TPM\nBatf3,40\nFOS,2\n")
     done = motifweb("identify - --genes rna.csv --min-expression 5 -o out", stdin="TGASTCA")

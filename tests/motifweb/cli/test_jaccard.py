@@ -110,6 +110,7 @@ def test_threshold_needs_exactly_one_of_p_value_and_score(motifweb):
     assert "not allowed" in motifweb("threshold queries.jaspar --score 1 --pvalue 0.1").error
 
 
+@pytest.mark.slow
 def test_cluster_writes_the_table_the_tree_and_the_representatives(motifweb):
     rows = motifweb("cluster targets.jaspar --cutoff 0.1 --newick tree.nwk --representatives few.meme").rows
     expected = cluster(read_motifs("targets.jaspar"), cutoff=0.1)
@@ -138,6 +139,7 @@ def test_a_threshold_holds_in_a_scanner_that_does_not_round(motifweb, jaspar):
         assert float(row["p_value"]) == pytest.approx(chances[scores >= float(row["score"])].sum(), rel=0.01)
 
 
+@pytest.mark.slow
 def test_a_threshold_is_as_fine_as_the_work_limit_allows_unless_the_user_chose(motifweb):
     wide = ">wide\n" + "900 1 1 1\n" * 100
     outcome = motifweb("threshold - --pvalue 0.001", stdin=wide)
@@ -161,6 +163,7 @@ def test_jaccard_takes_several_p_values(motifweb):
         assert [row for row in rows if row["asked_p_value"] == p_value] == alone != []
 
 
+@pytest.mark.slow
 def test_a_fixed_alignment_is_reported_however_poor(motifweb):
     assert long_ctcf(motifweb(f"{CTCF} --offset 18")) == long_ctcf(motifweb(CTCF))
     poor = long_ctcf(motifweb(f"{CTCF} --offset -2 --orientation -"))
@@ -193,6 +196,7 @@ def test_cluster_by_logos_joins_repeats_that_share_few_words(motifweb):
     assert "--measure jaccard" in motifweb("cluster queries.jaspar --measure logo --pvalue 0.01").error
 
 
+@pytest.mark.slow
 def test_cluster_says_how_much_memory_many_pairs_take(motifweb):
     command = "cluster - --lines motifs --measure logo"
     words = [f">m{number}\n{''.join(word)}\n" for number, word in enumerate(product("ACGT", repeat=5))]

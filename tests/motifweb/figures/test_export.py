@@ -102,6 +102,7 @@ def test_a_character_that_no_font_has_is_spelled_out_in_a_pdf():
     assert "a[U+13000]" in re.sub(r"\s", "", PdfReader(io.BytesIO(pdf)).pages[0].extract_text())
 
 
+@pytest.mark.slow
 def test_a_large_figure_gives_up_resolution_to_bound_its_memory():
     with new_sheet("png") as sheet:
         sheet.resize(500, 5000)
@@ -109,6 +110,7 @@ def test_a_large_figure_gives_up_resolution_to_bound_its_memory():
     assert 15e6 < image.width * image.height <= 20e6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("figure", "count"), [("tree", 67), ("tree", 91), ("heat_map", 67), ("heat_map", 125)]
 )
@@ -119,6 +121,7 @@ def test_a_clustering_fits_a_journals_page_with_every_motif_named(figure, count)
     assert set(tree.labels) <= set(svg.itertext())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("figure", ["tree", "heat_map"])
 def test_a_larger_clustering_grows_only_in_height(figure):
     tree = samples.random_tree(130, width=1)
@@ -167,10 +170,12 @@ def test_an_eps_needs_no_transparency_and_keeps_a_name_from_running_as_code(capl
     assert "transparency" not in caplog.text
 
 
+@pytest.mark.slow
 def test_a_wide_protein_pair_shows_every_score():
     assert words(ElementTree.fromstring(export.alignment(samples.protein_pair(), "svg"))).count("0.50") == 97
 
 
+@pytest.mark.slow
 def test_threads_get_the_same_files_and_leave_matplotlibs_settings_alone():
     def draw(kind):
         return FIGURES[kind]("name", "svg")

@@ -25,6 +25,7 @@ def test_the_key_explains_the_marks_that_are_used_and_no_others():
     ] * 3
 
 
+@pytest.mark.slow
 def test_a_full_figure_with_composites_fits_a_journal_page():
     composite = replace(ROW, marks=[Mark(0, 5, "one"), Mark(7, 12, "two")], known=[FLUSH, FLUSH])
     text, height = drawn(export.findings([composite] * SUMMARY_ROWS, "svg", left_out=3))
@@ -44,6 +45,7 @@ def test_an_empty_figure_says_so():
     assert "There are no findings" in drawn(export.findings([], "svg"))[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("count", "key"), [(3, "Weak: reported"), (33, "3 more runs not shown")])
 def test_the_figure_of_runs_fits_a_page_however_many_there_are(count, key):
     cells = [Cell(0.5, "P = 1e-9", "9 sites"), Cell(None, WEAK, ""), Cell(None, "not found", "")] * (

@@ -31,6 +31,7 @@ def test_a_reverse_strand_target_is_flipped_and_keeps_its_own_positions():
     assert frame.scores == {2: 1.5, 3: -0.25, 4: 0.5, 5: 1}
 
 
+@pytest.mark.slow
 @given(st.integers(1, 12), st.integers(1, 12), st.sampled_from("+-"), st.data())
 def test_flipping_mirrors_the_frame(query_width, target_width, orientation, data):
     offset = data.draw(st.integers(1 - query_width, target_width - 1))

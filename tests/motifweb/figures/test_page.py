@@ -120,6 +120,7 @@ def test_the_heat_map_has_a_pixel_for_each_pair_in_tree_order():
     assert [image.getpixel((x, 1)) for x in range(image.width)] == expected
 
 
+@pytest.mark.slow
 def test_500_motifs_make_a_whole_tree_and_a_light_heat_map():
     tree = samples.random_tree(500)
     assert len(parsed(page.tree(tree)).findall(".//ul/li/svg")) == 500

@@ -54,6 +54,7 @@ def test_a_default_search_needs_only_the_first_kernels_and_no_option_needs_more_
     assert subprocess.check_output(command, env=Server(tmp_path).env, text=True) == "[]\n[]\n"
 
 
+@pytest.mark.slow
 def test_compile_says_where_the_code_is_and_fails_if_it_was_not_kept(monkeypatch, tmp_path, capsys):
     def step():
         @kernel()

@@ -32,6 +32,7 @@ def allowed(request, bucket="work", tries=10_000):
     return tries
 
 
+@pytest.mark.slow
 def test_a_class_of_forty_can_each_search_every_ten_seconds_for_an_hour(rf, clock):
     for _ in range(360):
         assert allowed(rf.post("/"), tries=40) == 40

@@ -23,6 +23,7 @@ def test_a_search_is_created_and_fetched_alike(client, api):
     )
 
 
+@pytest.mark.slow
 def test_the_combined_ranking_reorders_matches_as_the_package_and_the_page_do(client, api):
     query = Database.bundled("hocomoco14-core")["FOXD3.H14CORE.0.P.C"]
     text = write_motifs([query], "jaspar")

@@ -27,6 +27,7 @@ def test_the_form_searches_jaspar_and_hocomoco_and_the_api_jaspar_alone(client, 
     assert {match["database"] for match in matches} == {"jaspar2026-vertebrates"}
 
 
+@pytest.mark.slow
 def test_a_choice_is_remembered_for_this_visitor_alone(client):
     search(client, "CACGTG", databases=["jaspar2026-plants"])
     assert ticked(client.get("/")) == ["jaspar2026-plants"]
@@ -46,6 +47,7 @@ def test_whatever_is_remembered_a_dna_motif_can_be_searched(client, cookie):
     assert search(client, "TGASTCA") == USUAL
 
 
+@pytest.mark.slow
 def test_a_remembered_database_that_is_removed_is_forgotten(client):
     add("lab", FIVE)
     search(client, "TGASTCA", databases=["lab"])
@@ -57,6 +59,7 @@ def test_a_remembered_database_that_is_removed_is_forgotten(client):
     assert search(client, box(refused), refused, databases=USUAL) == USUAL
 
 
+@pytest.mark.slow
 def test_each_molecule_has_its_own_databases_and_its_own_memory(client):
     add("domains", write_motifs(proteins(5)))
     add("rbps", ">a\nUGCAUGU\n>b\nUGUAAAUA")
@@ -68,6 +71,7 @@ def test_each_molecule_has_its_own_databases_and_its_own_memory(client):
     assert search(client, "CACGTG") == ["jaspar2026-plants"]
 
 
+@pytest.mark.slow
 def test_the_preview_ticks_the_databases_that_will_be_searched(client):
     page = resubmit(client, client.get("/"), motifs="UGCAUG", preview="1")
     assert ticked(page) == ["mirbase22-human"]
@@ -75,6 +79,7 @@ def test_the_preview_ticks_the_databases_that_will_be_searched(client):
     assert search(client, "TGCATG", page) == USUAL
 
 
+@pytest.mark.slow
 def test_rna_searches_dna_when_the_visitor_chooses_so_and_when_that_is_edited(client):
     page = resubmit(client, client.get("/"), motifs="UGACUCA", preview="1")
     edit = client.get(resubmit(client, page, databases=USUAL).url + "edit/")
@@ -82,6 +87,7 @@ def test_rna_searches_dna_when_the_visitor_chooses_so_and_when_that_is_edited(cl
     assert search(Client(), "UGACUCA", databases=["jaspar2026-fungi"]) == ["jaspar2026-fungi"]
 
 
+@pytest.mark.slow
 def test_ticks_made_for_protein_do_not_turn_the_next_name_into_protein(client):
     add("domains", write_motifs(proteins(5)))
     page = resubmit(client, client.get("/"), motifs="RESL", preview="1")
@@ -111,6 +117,7 @@ def searched_as(client, page, **changes):
     return summary["options"]["organism"], [each["name"] for each in summary["databases"]]
 
 
+@pytest.mark.slow
 def test_the_organism_sets_the_databases_and_is_remembered(client):
     assert organism(client.get("/")) == "vertebrates"
     chosen = searched_as(client, client.get("/"), motifs="CACGTG", organism="plants")
@@ -120,6 +127,7 @@ def test_the_organism_sets_the_databases_and_is_remembered(client):
     assert search(client, "CACGTG", organism="vertebrates") == USUAL
 
 
+@pytest.mark.slow
 def test_databases_ticked_beside_an_organism_stand(client):
     both = ["jaspar2026-plants", "jaspar2026-fungi"]
     chosen = searched_as(client, client.get("/"), motifs="CACGTG", organism="fungi", databases=both)
@@ -134,6 +142,7 @@ def test_ticking_only_another_organisms_database_chooses_that_organism(client):
     assert organism(client.get("/")) == "fungi"
 
 
+@pytest.mark.slow
 def test_editing_a_colleagues_result_keeps_its_organism_and_the_visitors_own(client):
     url = resubmit(colleague := Client(), colleague.get("/"), motifs="CACGTG", organism="insects").url
     edit = client.get(url + "edit/")
@@ -141,6 +150,7 @@ def test_editing_a_colleagues_result_keeps_its_organism_and_the_visitors_own(cli
     assert organism(client.get("/")) == "vertebrates"
 
 
+@pytest.mark.slow
 def test_a_run_of_rna_and_dna_searches_the_databases_of_both(client):
     files = [upload("rna.txt", "UGCAUGU"), upload("dna.txt", "ATGACTCAT")]
     assert search(client, "", motifs_files=files) == [*USUAL, "mirbase22-human"]

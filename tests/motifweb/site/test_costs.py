@@ -34,6 +34,7 @@ def test_no_route_does_heavy_work_for_a_client_whose_rate_is_spent(client):
     assert set(routes()) - reached == {"/api/v1/results/<id>/", "/api/v1/"}, "A route needs a sample."
 
 
+@pytest.mark.slow
 def test_a_search_with_its_page_counts_once_and_further_work_on_it_counts_again(client, submit, settings):
     settings.RATE_LIMIT = 3
     url = submit(motifs="TGASTCA")

@@ -26,6 +26,7 @@ def test_an_added_database_is_offered_searched_and_cited(client, submit):
     assert "Unpublished." in words(page)
 
 
+@pytest.mark.slow
 def test_a_result_outlives_its_database(client, submit):
     add("lab", FIVE)
     url = submit(motifs=CTCF, databases="lab")
@@ -35,6 +36,7 @@ def test_a_result_outlives_its_database(client, submit):
     assert client.get(url + "edit/").status_code == 200
 
 
+@pytest.mark.slow
 def test_a_replaced_database_is_searched_afresh(client, submit):
     add("lab", FIVE)
     assert "5 motifs searched" in words(client.get(submit(motifs=CTCF, databases="lab")))

@@ -40,6 +40,7 @@ def test_names_stay_text_in_a_spreadsheet_and_offsets_stay_numbers(client, submi
     assert client.get(url + "matches.tsv").text.splitlines()[1].startswith("'=")
 
 
+@pytest.mark.slow
 def test_names_stay_text_in_figures_and_file_names(client, submit):
     url = submit(motifs=renamed("MA0139.2", HOSTILE))
     svg, pdf = (client.get(f"{url}1/1/alignment.{format}") for format in ("svg", "pdf"))
@@ -48,6 +49,7 @@ def test_names_stay_text_in_figures_and_file_names(client, submit):
     assert not set(svg["Content-Disposition"].partition("''")[2]) & set('<>"/\\$')
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", SIGNATURES)
 @pytest.mark.parametrize(
     "figure", ["1/logo", "1/jaccard", "1/2/alignment", "1/2/alignment-flipped", "1/2/null"]
@@ -80,6 +82,7 @@ def test_the_zip_holds_tables_figures_input_and_methods(client, submit):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("page", "fields", "member"),
     [
@@ -98,6 +101,7 @@ def test_downloads_count_against_the_rate_limit(client, settings, submit):
     assert int(response["Retry-After"]) > 0
 
 
+@pytest.mark.slow
 def test_a_zip_says_which_figures_it_leaves_out(client, submit, monkeypatch):
     monkeypatch.setattr(files, "_ZIPPED_QUERIES", 1)
     url = submit(motifs=FIVE)

@@ -102,6 +102,7 @@ def test_a_motif_that_the_result_lacks_is_not_found(client, submit, query):
     assert client.post(url + "again/", {"query": query}).status_code == 404
 
 
+@pytest.mark.slow
 def test_one_click_runs_a_search_again_with_its_options(client, submit):
     url = submit(motifs_files=upload("peak.pfm", BARE), targets=CTCF, metric="pearson", threshold=3)
     again = client.post(url + "again/").url
@@ -110,6 +111,7 @@ def test_one_click_runs_a_search_again_with_its_options(client, submit):
     assert client.get(url + "again/").status_code == 405
 
 
+@pytest.mark.slow
 def test_one_click_searches_another_database_with_one_motif_of_many(client, submit):
     url = submit(motifs="NNTGASTCANN\nNNCACGTGNNN", lines="motifs", trim="on")
     again = client.post(url + "again/", {"databases": "jaspar2026-plants", "query": 2}).url
@@ -122,6 +124,7 @@ def test_only_a_search_can_be_run_again(client, submit):
     assert client.post(submit("/cluster/", motifs=FIVE) + "again/").status_code == 404
 
 
+@pytest.mark.slow
 def test_a_removed_database_leads_back_to_a_form_that_works(client, submit):
     add("lab", FIVE)
     url = submit(motifs=CTCF, databases="lab")
@@ -134,6 +137,7 @@ def test_a_removed_database_leads_back_to_a_form_that_works(client, submit):
     assert resubmit(client, page).status_code == 302
 
 
+@pytest.mark.slow
 def test_hits_of_dna_and_rna_together_can_be_clustered(client, submit):
     url = submit(motifs="TGASTCA", targets=">rna\nUGACUCA")
     assert "rna" in [row["target_id"] for row in matches(client, url)]

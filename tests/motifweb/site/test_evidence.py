@@ -32,6 +32,7 @@ def options_of(url):
     return Result.objects.get(id=url.split("/")[2]).summary["options"]
 
 
+@pytest.mark.slow
 def test_a_composite_is_drawn_against_both_parts_with_their_e_values_and_downloads(client, submit):
     url = submit(motifs=OCT_SOX, databases=JASPAR, threshold=1000)
     drawn = logos(client.get(url))
@@ -45,6 +46,7 @@ def test_a_composite_is_drawn_against_both_parts_with_their_e_values_and_downloa
         assert all(label in figure and f"E = {e}" in figure for _, label, e in shown)
 
 
+@pytest.mark.slow
 def test_the_answer_keeps_its_e_value_when_the_threshold_leaves_its_motif_out(client, submit):
     loose, strict = (logos(client.get(submit(motifs=OCT_SOX, threshold=t))) for t in (1000, 1e-30))
     assert re.findall(r"E = [\d.e-]+", strict) == re.findall(r"E = [\d.e-]+", loose) != []
@@ -59,6 +61,7 @@ def test_matches_of_the_answers_site_type_are_marked_and_can_be_listed_alone(cli
     assert all("AP-1 site" in row for row in rows(client.get(url, {"same": 1, "sort": "name"})))
 
 
+@pytest.mark.slow
 def test_the_answer_says_when_the_first_match_is_of_another_site_type(client, submit, monkeypatch):
     [ctcf], identify = (
         identity.identify(parse_motifs(CTCF).motifs, Database.bundled(JASPAR)),
@@ -107,6 +110,7 @@ def test_the_site_stores_the_adjusted_values_that_python_gives(api, client):
     assert "Adjusted P and E values were computed" in body["methods"]
 
 
+@pytest.mark.slow
 def test_a_match_that_rests_on_composition_is_marked_and_a_true_one_is_not(client, submit):
     url = submit(motifs=FLAT, databases=JASPAR)
     marked = [rank for rank, row in enumerate(rows(client.get(url)), 1) if "through composition" in row]
@@ -147,6 +151,7 @@ def test_compare_gives_a_string_both_numbers_and_two_matrices_one(client, submit
     assert "with both at" not in words(client.get(submit("/compare/", first=CTCF, second=LONG_CTCF)))
 
 
+@pytest.mark.slow
 def test_changing_the_options_keeps_everything_else_and_gives_a_new_link(client, submit):
     url = submit(
         motifs_files=upload("q.txt", FIVE),
@@ -187,6 +192,7 @@ def test_changing_the_options_counts_against_the_rate_limit(client, settings, su
     assert client.post(submit(motifs="TGASTCA") + "again/", {"options_of": 1}).status_code == 429
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("own", [{}, {"targets": FIVE}], ids=["alone", "beside one's own database"])
 def test_the_pointer_to_another_organism_searches_there_in_one_click(client, submit, monkeypatch, own):
     [found] = identity.identify(parse_motifs("TGASTCA").motifs)
@@ -206,6 +212,7 @@ def test_the_pointer_to_another_organism_searches_there_in_one_click(client, sub
     assert searched == {"jaspar2026-fungi", *(["uploaded"] if own else [])}
 
 
+@pytest.mark.slow
 def test_changing_the_options_keeps_the_organism_and_the_gene_list(client, submit):
     url = submit(motifs="GCCACGTGGC", organism="plants", databases="jaspar2026-plants", genes="HY5\nPIF4")
     before, after = (

@@ -2,6 +2,8 @@
 
 import re
 
+import pytest
+
 from tests.comparison.io.test_saved_files import workbook
 from tests.motifweb.site.conftest import alert, box, table, upload, words
 from tests.motifweb.site.forms import resubmit
@@ -17,6 +19,7 @@ def factors(page):
     return [(gene, bool(dimmed)) for dimmed, gene in found]
 
 
+@pytest.mark.slow
 def test_listed_factors_go_first_and_the_rest_are_dimmed_but_not_hidden(client, submit, api):
     plain = client.get(submit(motifs=AP1))
     [result] = api("searches", motifs=AP1, genes="Fos").json()["results"]

@@ -24,6 +24,7 @@ def test_the_page_leads_with_the_name_one_confidence_the_factors_and_an_alignmen
     assert "The best match is" not in words(page)
 
 
+@pytest.mark.slow
 def test_every_link_of_the_answer_and_the_first_hit_leads_somewhere(client, submit):
     page = client.get(submit(motifs="TGASTCA", databases=BOTH))
     first_hit = re.search(r"<tr data-flippable>.*?</tr>", page.text, re.S)[0]
@@ -49,6 +50,7 @@ def test_each_verdict_has_its_page(client, submit, text, verdict, said, marks):
     assert ("confidence" in words(shown)) == (verdict == "composite")
 
 
+@pytest.mark.slow
 def test_the_api_gives_the_identity_that_python_does_whatever_the_options(api, client):
     [expected] = identify(parse_motifs(CTCF).motifs)
     for options in ({}, {"metric": "pearson", "threshold": 1e-40}, {"method": "jaccard"}):
@@ -65,6 +67,7 @@ def test_the_identity_is_stored_and_not_worked_out_again(client, submit, monkeyp
     assert "AP-1 site" in words(card(client.get(url)))
 
 
+@pytest.mark.slow
 def test_one_click_searches_the_database_that_suits_the_motif(client, submit):
     dref = next(motif for motif in Database.bundled("jaspar2026-insects") if motif.name == "Dref")
     url = submit(motifs=jaspar("MA0139.2") + write_motifs(dref, "jaspar"), databases=BOTH)

@@ -54,6 +54,7 @@ def test_a_motifs_page_says_what_is_known_of_it(client):
     assert "PO5F1.H14CORE" not in look_alikes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "path",
     [
@@ -120,6 +121,7 @@ def test_an_id_of_any_characters_has_a_page_and_can_be_ticked(client, id):
     assert parse_motifs(act(client, "download", *keys(found), format="jaspar").content).motifs[0].id == id
 
 
+@pytest.mark.slow
 def test_one_id_in_two_databases_has_two_pages_that_name_each_other(client):
     add("lab", renamed("MA0099.4", "MA0139.2"))
     bundled, own = client.get("/motifs/MA0139.2/"), client.get("/motifs/MA0139.2/?database=lab")
@@ -252,6 +254,7 @@ def test_a_sequence_that_finds_nothing_is_offered_to_the_search(client):
     assert box(client.get("/?motifs=TGASTCAT")) == "TGASTCAT"
 
 
+@pytest.mark.slow
 def test_ticked_motifs_are_compared_clustered_or_downloaded(client):
     ticked = keys(client.get("/factors/POU5F1/"))
     ids = [key.partition(":")[2] for key in ticked]

@@ -34,6 +34,7 @@ def test_a_clustering_reports_the_background_that_it_fell_back_on(client, submit
     )
 
 
+@pytest.mark.slow
 def test_strands_are_reported_as_they_were_compared(client, submit):
     def methods(page="/", **fields):
         return client.get(submit(page, **fields) + "methods.txt").text

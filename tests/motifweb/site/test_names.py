@@ -62,6 +62,7 @@ def test_a_name_that_is_a_string_stays_one_and_the_factor_is_one_click_away(clie
     assert "Use " not in words(client.post("/preview/", {"motifs": "TGASTCA"}))
 
 
+@pytest.mark.slow
 def test_a_name_is_a_peptide_wherever_protein_is_meant(api):
     domains = write_motifs(proteins(5))
     add("domains", domains)
@@ -71,6 +72,7 @@ def test_a_name_is_a_peptide_wherever_protein_is_meant(api):
     assert api("comparisons", first="REST", second="RESL").status_code == 201
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("fields", "status", "cause"),
     [
@@ -92,6 +94,7 @@ def test_an_unknown_name_leads_to_the_databases(client):
     assert 'href="/databases/?q=zfp99999"' in client.post("/preview/", {"motifs": "zfp99999"}).text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("change", ["removed", "replaced"])
 def test_a_result_keeps_its_motif_when_the_name_changes_its_meaning(client, submit, change):
     add("lab", renamed("MA0139.2", "peak_1"))

@@ -66,11 +66,13 @@ def answers(client, tmp_path, capsys):
     return ask
 
 
+@pytest.mark.slow
 def test_an_added_rna_database_names_a_motif_and_dna_after_it_is_still_named(add_database, answers):
     add_database("rbps", f">MyRBP\n{RNA_SITE}\n>Other\nUUUAGCAGCA")
     assert [row["label"] for row in answers(a=RNA_SITE, b="ATGACTCAT")] == ["MyRBP site", "AP-1 site"]
 
 
+@pytest.mark.slow
 def test_a_match_in_an_added_dna_database_is_not_called_new(add_database, answers):
     add_database("lab", f">MyFactor\n{DNA_SITE}\n>Other\nTTTAGCAGCA")
     own, _ = answers(a=DNA_SITE, b="ATGACTCAT")
@@ -87,6 +89,7 @@ def damage(name):
         path.write_bytes(content)
 
 
+@pytest.mark.slow
 def test_a_damaged_database_harms_only_the_searches_that_choose_it(add_database, client, api, capsys):
     add_database("lab", f">MyFactor\n{DNA_SITE}\n>Other\nTTTAGCAGCA")
     damage("lab")

@@ -53,6 +53,7 @@ def test_without_javascript_a_button_previews(client):
     assert box(response) == CTCF
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("page", "url"), [("search", "/"), ("compare", "/compare/"), ("cluster", "/cluster/")]
 )

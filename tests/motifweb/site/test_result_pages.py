@@ -21,6 +21,7 @@ def test_a_family_takes_in_its_other_spelling_and_its_dimers(client, submit):
     assert "GATA1::TAL1" in listed(client.get(submit(motifs="WGATAAGR"), {"family": "C4-GATA-related"}))
 
 
+@pytest.mark.slow
 def test_with_no_hit_the_three_nearest_are_set_apart(client, submit):
     url = submit(motifs="ACGTAGCTAGGA", threshold="1e-30")
     page = client.get(url)
@@ -78,6 +79,7 @@ def test_the_curves_of_one_query_among_many_are_kept_once_seen(client, submit):
     assert ResultPart.objects.filter(name__startswith="curve/5/").count() == 5
 
 
+@pytest.mark.slow
 def test_a_page_loads_only_the_targets_that_it_shows(client, submit, monkeypatch):
     url, built = submit(motifs="TGASTCA", threshold_type="pvalue", threshold=1), []
     from_dict = Motif.from_dict
@@ -88,6 +90,7 @@ def test_a_page_loads_only_the_targets_that_it_shows(client, submit, monkeypatch
         assert len(built) < 50
 
 
+@pytest.mark.slow
 def test_a_jaccard_search_is_ordered_by_similarity_and_shows_e_values(client, submit):
     url = submit(motifs=CTCF, method="jaccard", cutoff="0.02")
     rows = table(client.get(url + "matches.csv"))
@@ -112,9 +115,10 @@ def test_a_match_page_shows_its_numbers_and_three_charts(client, submit):
 def test_what_a_result_lacks_is_a_helpful_404(client, submit, path):
     response = client.get(submit(motifs="TGASTCA", databases="jaspar2026-fungi") + path)
     assert response.status_code == 404
-    assert "check that you have all of it" in words(response)
+    assert "Check that you copied the whole link" in words(response)
 
 
+@pytest.mark.slow
 def test_a_hostile_name_stays_text_on_every_page(client, submit):
     text = renamed("MA0139.2", HOSTILE)
     url = submit(motifs=text + CTCF, targets=text)

@@ -60,6 +60,7 @@ def test_the_report_lists_findings_and_folds_away_the_rest(client, url):
     assert client.get(url + "runs.csv").status_code == 404
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("asked", "expected"),
     [
@@ -86,10 +87,12 @@ def test_the_url_holds_the_filter_and_the_figure_follows_it(client, url, asked, 
         assert figure_text(client.get(link)) == drawn
 
 
+@pytest.mark.slow
 def test_sorting_by_confidence_puts_the_unknown_last(client, url):
     assert groups(client.get(url, {"sort": "confidence"}).text)[3] == "May be new"
 
 
+@pytest.mark.slow
 def test_the_figure_holds_the_findings_with_their_known_motifs_and_no_noise(client, url):
     drawn, sites = figure_text(client.get(url + "summary.svg")), table(client.get(url + "sites.csv"))
     assert [site["status"] for site in sites] == ["known", "known", "known", "new"]
@@ -98,6 +101,7 @@ def test_the_figure_holds_the_findings_with_their_known_motifs_and_no_noise(clie
     assert not re.search("repeat|flat|not shown", drawn)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rows", ["1,3", ["0", "1", "3"], "3 1 x 99"])
 def test_ticked_rows_choose_the_figure(client, url, rows):
     assert ticks(client.get(url).text) == ["1", "2", "3", "4"]
@@ -118,10 +122,12 @@ def test_fragments_are_lined_up_under_their_parent_and_its_known_motif(client, s
     assert re.search("2 motifs, with 1 fragment.*known motif.*whole.*piecercfragment", words(page))
 
 
+@pytest.mark.slow
 def test_a_warning_is_on_the_page_of_its_own_motif_only(client, url):
     assert ["nearly flat" in client.get(f"{url}{number}/").text for number in (1, 8)] == [False, True]
 
 
+@pytest.mark.slow
 def test_the_api_gives_statuses_and_findings(api):
     answer = api("searches", motifs=RUN, databases=BOTH).json()
     assert [(each["status"], each["finding"]) for each in answer["results"][:2]] == [
@@ -138,6 +144,7 @@ def test_a_stored_report_does_not_change_with_the_rules(client, url, monkeypatch
     assert [client.get(url + name).content for name in ("motifs.csv", "sites.csv")] == before
 
 
+@pytest.mark.slow
 def test_two_files_are_two_runs(client, two_runs):
     url = two_runs()
     text = words(client.get(url))
@@ -157,6 +164,7 @@ def test_two_files_are_two_runs(client, two_runs):
     assert "Figure of runs" in client.get(url + "methods.txt").text
 
 
+@pytest.mark.slow
 def test_runs_are_renamed_on_the_form_and_their_names_stay_text(client, two_runs):
     form = client.get(two_runs() + "edit/")
     assert re.findall(r'name="run_names" value="(.*?)"', form.text) == ["treated", "control"]
@@ -190,6 +198,7 @@ def test_cluster_and_compare_name_the_runs(client, submit, two_runs):
     assert table(client.get(url + "comparison.csv"))[0]["second_run"] == "ko"
 
 
+@pytest.mark.slow
 def test_a_run_of_another_organism_is_told_so_once(client, submit):
     plants = Database.bundled("jaspar2026-plants").motifs[::80]
     page = client.get(submit(motifs=write_motifs(plants), databases=BOTH))
@@ -200,6 +209,7 @@ def test_a_run_of_another_organism_is_told_so_once(client, submit):
     assert "look like those of" not in words(again)
 
 
+@pytest.mark.slow
 def test_the_table_is_the_one_that_python_gives(client, url):
     rows, expected = table(client.get(url + "motifs.csv")), report_run(parse_motifs(RUN).motifs).rows()
     assert list(rows[0])[:6] == ["motif_id", "verdict", "label", "confidence", "factors", "group"]
@@ -226,6 +236,7 @@ def test_the_motif_files_carry_the_identities(client, url):
     assert merged[0].sites == named[0].sites + named[3].sites
 
 
+@pytest.mark.slow
 def test_a_name_stays_text_in_the_page_and_every_file(client, submit):
     url = submit(motifs=renamed("MA0139.2", HOSTILE) + renamed("MA1929.2", "other"))
     assert "<img/src" not in client.get(url).text

@@ -120,6 +120,7 @@ def test_the_command_line_is_offered_whatever_the_file_is_called(client, setting
     assert "command line" in alert(client.post("/", {"motifs_files": upload("genome-wide.txt", FIVE)}))
 
 
+@pytest.mark.slow
 def test_jaccard_is_left_out_with_a_warning_where_it_would_pass_the_work_limit(client, settings, submit):
     settings.MAX_WORK_SECONDS = 0.1
     url = submit(motifs=LONG_CTCF, threshold=1, threshold_type="pvalue")
@@ -183,6 +184,7 @@ def test_a_protein_database_of_ones_own_displaces_the_ticked_dna_one(client, sub
     assert client.get(url + "1/1/?flip=1").status_code == 200
 
 
+@pytest.mark.slow
 def test_own_targets_join_the_bundled_ones_and_overlaps_count_once(client, submit):
     databases = ["jaspar2026-plants", "jaspar2026-core"]
     url = submit(motifs="GATTACAGGATTACA", targets=">mine\nGATTACAGGATTACA", databases=databases)
