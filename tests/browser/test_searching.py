@@ -102,7 +102,7 @@ def test_a_protein_search_of_an_uploaded_database_can_be_edited_and_run_again(vi
     page.get_by_label("Column metric").select_option("pearson")
     press(page, "Search")
     expect(page.locator(".hits tbody tr").first).to_contain_text("domain0")
-    expect(page.locator("main")).to_contain_text("60 motifs searched in your database · Pearson correlation")
+    expect(page.locator("main")).to_contain_text("60 motifs in your database, using Pearson correlation")
 
 
 def test_a_hostile_and_very_long_name_is_shown_as_text(visit):

@@ -39,7 +39,7 @@ def test_a_result_outlives_its_database(client, submit):
 @pytest.mark.slow
 def test_a_replaced_database_is_searched_afresh(client, submit):
     add("lab", FIVE)
-    assert "5 motifs searched" in words(client.get(submit(motifs=CTCF, databases="lab")))
+    assert "searched 5 motifs" in words(client.get(submit(motifs=CTCF, databases="lab")))
     with pytest.raises(CommandError, match="--replace"):
         add("lab", CTCF)
     add("lab", CTCF, "--replace")

@@ -190,7 +190,7 @@ def test_own_targets_join_the_bundled_ones_and_overlaps_count_once(client, submi
     url = submit(motifs="GATTACAGGATTACA", targets=">mine\nGATTACAGGATTACA", databases=databases)
     best = table(client.get(url + "matches.csv"))[0]
     assert (best["target_id"], best["database"]) == ("mine", "uploaded")
-    assert "2,634 motifs searched" in words(client.get(url))
+    assert "searched 2,634 motifs" in words(client.get(url))
 
 
 def test_rna_searches_dna_on_one_strand(client, submit):
