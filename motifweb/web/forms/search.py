@@ -74,7 +74,7 @@ class SearchForm(OrganismForm):
         values = super().clean()
         # Ticks that the page made for protein must not turn the next word typed, such as REST, into protein.
         is_for_protein = self.data.get("ticked_for") == "protein"
-        is_left_out = "databases" not in self.data and "ticked_for" not in self.data
+        is_left_out = self.data.get("organism") and not self.data.keys() & {"databases", "ticked_for"}
         if not self.errors and (is_left_out or (is_for_protein and not self._is_deliberate())):
             self.request = self.request.model_copy(update={"databases": None})
         return values

@@ -21,7 +21,8 @@ def test_each_command_has_help_that_the_manual_covers(motifweb, name):
     outcome = motifweb(f"{name} --help")
     assert (outcome.status, outcome.out) == (0, motifweb(f"help {name}").out)
     flags = {line.split()[0] for line in outcome.out.splitlines() if line.startswith("  -")} - {"-h,"}
-    manual = (Path(__file__).parents[3] / "docs" / "cli.md").read_text(encoding="utf-8")
+    pages = ["cli.md", "databases.md"] if name == "databases" else ["cli.md"]
+    manual = "".join((Path(__file__).parents[3] / "docs" / page).read_text("utf-8") for page in pages)
     assert flags or name == "compile"
     assert [flag for flag in flags if f"{flag} " not in manual and f"{flag}`" not in manual] == []
 
