@@ -128,7 +128,9 @@ def run_table(step: int, held_out: bool) -> str:
         wrong = VERTEBRATES if organism != VERTEBRATES else "plants"
         found = np.mean([other_organism(run, wrong) == ORGANISMS[organism] for run in runs])
         alarms = np.mean([other_organism(run, organism) is not None for run in runs])
-        rows.append([organism.capitalize(), wrong.capitalize(), percent(found), percent(alarms)])
+        rows.append(
+            [organism.capitalize(), wrong.capitalize(), percent(float(found)), percent(float(alarms))]
+        )
     return table(
         ["Runs of", "Wrong choice", "Pointed to the right organism", "Pointed away from it"], rows, 2
     )

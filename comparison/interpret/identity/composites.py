@@ -93,7 +93,7 @@ def best_pair(whole: SitePrediction, known: tuple[Ints, Ints] | None = None) -> 
         best = _best_placed(hits, hits.placed, singles)
         rest = np.where((_energies(best.profiles[0]) > _CLAIMED)[:, None], 0.25, query.probabilities)
         others = _best_placed(hits, targets.profiles.place(rest, 2), singles)
-        first = second = _Placed(*map(np.concatenate, zip(best, others, strict=True)))
+        first = second = _Placed(*(np.concatenate([best[k], others[k]]) for k in range(len(best))))
     fits = _joint_fits(first, second)
     i, j = np.unravel_index((fits + first.bonuses[:, None] + second.bonuses).argmax(), fits.shape)
     sites = [first.profiles[i], second.profiles[j]]

@@ -88,7 +88,7 @@ def find_hits(
     rows = rows[np.argpartition(-placed.cosine[rows], min(DEPTH, len(rows)) - 1)[:DEPTH]]
     rows = rows[np.lexsort((rows, -placed.cosine[rows]))]
     theirs, overlaps = targets.profiles.aligned(placed, rows, query.width)
-    cosine, offsets, is_reverse = (each[rows] for each in placed)
+    cosine, offsets, is_reverse = placed.cosine[rows], placed.offset[rows], placed.is_reverse[rows]
 
     features = _similarities(ours, theirs, overlaps, targets, rows)
     features |= {name: values[rows] for name, values in targets.features.items()}

@@ -247,7 +247,7 @@ def _composite(pair: Composite) -> Identity:
 
 
 def _repeat(repeat: Repeat, found: SitePrediction | None) -> Identity:
-    sites = (found.site(),) if found else ()
+    sites: tuple[Site, ...] = (found.site(),) if found else ()
     explanation = repeat.explanation
     if found and found.is_accepted and found.site_type.members and (candidates := sites[0].candidates):
         leading = [each.gene for each in candidates[:3] if each.share >= candidates[0].share / 10]
