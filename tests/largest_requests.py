@@ -9,7 +9,7 @@ import json
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from http import HTTPStatus
 from typing import Any
 from unittest.mock import patch
@@ -45,7 +45,12 @@ class Request:
             return client.post(self.path, self.body | files)
         if self.path.startswith("/api/"):
             return client.post(self.path, self.body, content_type="application/json")
-        return client.post(self.path, urlencode(self.body, doseq=True), "application/x-www-form-urlencoded")
+        return client.post(self.path, self._form, "application/x-www-form-urlencoded")
+
+    @cached_property
+    def _form(self) -> str:
+        """The encoded body. It is kept, so that a second measurement holds only the server's work."""
+        return urlencode(self.body or {}, doseq=True)
 
 
 def routes(patterns: Any = None, prefix: str = "/") -> Iterator[str]:

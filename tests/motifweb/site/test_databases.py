@@ -43,7 +43,7 @@ def test_a_replaced_database_is_searched_afresh(client, submit):
     with pytest.raises(CommandError, match="--replace"):
         add("lab", CTCF)
     add("lab", CTCF, "--replace")
-    assert "1 motif searched" in words(client.get(submit(motifs=CTCF, databases="lab")))
+    assert "searched 1 motif in" in words(client.get(submit(motifs=CTCF, databases="lab")))
 
 
 @pytest.mark.parametrize(
