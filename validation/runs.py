@@ -68,20 +68,24 @@ class Finder:
         start = self.random.choice(np.flatnonzero(bits >= min(_LEAST_PIECE_BITS, bits.max())))
         window, pull = padded[start : start + width], self.random.uniform(0, 0.8)
         columns = (1 - pull) * window + pull * self.random.multinomial(1, window)
-        said = parent.discovery
-        share = said.target_share * self.random.uniform(0.2, 0.8) * 0.02**pull
-        return self._reported(columns, share, self.between(2, 10), weaker_than=said.log10_p_value)
+        said = parent.discovery or Discovery()
+        share = (said.target_share or 0) * self.random.uniform(0.2, 0.8) * 0.02**pull
+        return self._reported(columns, share, self.between(2, 10), weaker_than=said.log10_p_value or 0)
 
     def noise(self) -> Motif:
         """A random word, fitted to a few targets and to few of the background sequences."""
-        word = self.random.multinomial(1, np.full((self.random.choice(_WIDTHS), 4), 0.25))
+        word = self.random.multinomial(1, np.full((self.random.choice(_WIDTHS), 4), 0.25)).astype(float)
         sites = self.between(4, 100)
         return self._reported(0.9 * word + 0.025, sites / self.targets, 1 + self.between(10, 80) / sites**0.7)
 
     def unknown_site(self, model: Motif) -> Floats:
         """A known site with its columns and each column's letters shuffled or, half the time, one word."""
         site = self.random.permuted(self.random.permutation(model.probabilities[:14]), axis=1)
-        return site if self.random.random() < 0.5 else 0.88 * self.random.multinomial(1, site) + 0.03
+        return (
+            site
+            if self.random.random() < 0.5
+            else 0.88 * self.random.multinomial(1, site).astype(float) + 0.03
+        )
 
     def _padded(self, site: Floats) -> Floats:
         left, right = self.random.dirichlet(np.full(4, 20), (2, _FLANK))
@@ -130,7 +134,7 @@ def tally(outcomes: Iterable[tuple[Run, Sequence[Assessment]]]) -> dict[str, Cou
     counts: dict[str, Counter[str]] = {role: Counter() for role in ROLES}
     for run, assessments in outcomes:
         for role, assessment in zip(run.roles, assessments, strict=True):
-            counts[role][assessment.status] += 1
+            counts[role][str(assessment.status)] += 1
     return counts
 
 

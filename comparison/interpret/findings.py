@@ -247,7 +247,7 @@ def finding_of(number: int, motifs: Sequence[RunMotif], groups: dict[int, RunGro
     strongest = _strongest(whole)
     leads = [each for each in whole if each.status in COUNTED and groups[each.group].lead is each]
     lead = min(leads, key=_precedence, default=strongest)
-    standing = "noise" if lead.status == "weak" else lead.identity.verdict
+    standing: str = "noise" if lead.status == "weak" else lead.identity.verdict
     standing = str(lead.status) if standing == "unknown" else standing
     own_groups = tuple(groups[each] for each in dict.fromkeys(each.group for each in whole))
     label = _UNNAMED.get(standing, lead.identity.label)

@@ -89,7 +89,9 @@ class Parents:
         reach = len(probabilities) - 1
         gaps = reach * np.repeat(np.arange(len(self._widths)), self._widths)
         places = np.arange(len(self._log_odds)) + gaps + np.arange(reach, -1, -1)[:, None]
-        return np.bincount(places.ravel(), (probabilities @ self._log_odds.T).ravel())
+        return np.bincount(places.ravel(), (probabilities @ self._log_odds.T).ravel()).astype(
+            float, copy=False
+        )
 
 
 def placed_in_frame(inner: Placement, width: int, outer: Placement, outer_width: int) -> Placement:

@@ -60,7 +60,8 @@ def motif_row(each: RunMotif, finding: int | None, parent: RunMotif | None) -> R
 
 def site_row(site: Finding) -> Row:
     """Make a finding's row. A composite has both of its parts in each cell but `known_e_value`."""
-    identity, named = site.identity, [None] * 4
+    identity = site.identity
+    named: list[Any] = [None] * 4
     known: list[Any] = [None] * 3
     if is_named(identity):
         types = " + ".join(each.site_type for each in identity.sites)

@@ -34,7 +34,7 @@ def significance_of(motif: Motif) -> Significance | None:
     is_de_novo_homer = said.finder == "HOMER" and not said.is_enrichment
     limit = _HOMER_LOG10_P if is_de_novo_homer else _LOG10_SIGNIFICANT
     values = {"q": said.log10_q_value, "E": said.log10_e_value, "P": said.log10_p_value}
-    return next((Significance(*each, limit) for each in values.items() if each[1] is not None), None)
+    return next((Significance(key, log, limit) for key, log in values.items() if log is not None), None)
 
 
 def log_strength(motif: Motif) -> float | None:

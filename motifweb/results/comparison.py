@@ -41,8 +41,9 @@ class StoredComparison(Stored):
         self.second = self._side(record["second"], options["second_p_value"], options["second_score"])
         self.sides = self.first, self.second
         first, second = self.first.given.motif, self.second.given.motif
+        labels = labels_with_runs([first, second])
         self.alignment = Alignment(
-            first, second, record["offset"], record["orientation"], *labels_with_runs([first, second])
+            first, second, record["offset"], record["orientation"], labels[0], labels[1]
         )
         self.curve = curve_of(record["curve"], f"{first.id} and {second.id}")
 

@@ -143,7 +143,8 @@ def sharing(presence: Sequence[Presence]) -> str:
 
 def sharing_summary(report: RunReport) -> list[tuple[str, str]]:
     """Name the strongest findings that belong to each run alone, and the strongest that are shared."""
-    sites: dict[str, list[Finding]] = {f"Only in {run}": [] for run in report.runs} | {"Shared": []}
+    sites: dict[str, list[Finding]] = {f"Only in {run}": [] for run in report.runs}
+    sites["Shared"] = []
     for site, presence in report.presence.items():
         sites[sharing(presence) if sum(each.is_found for each in presence) == 1 else "Shared"].append(site)
     return [(title, _listed(found)) for title, found in sites.items() if found or len(report.runs) == 2]

@@ -6,7 +6,7 @@ import pytest
 from comparison import RNA, Database, Discovery, Motif, RunReport, identify, parse_motifs, report_run
 from comparison.interpret.fragments import Parents, placed_along, placed_in_frame
 from comparison.interpret.merges import with_faithful_merges
-from comparison.interpret.reporting import cluster_name, group_run, run_methods
+from comparison.interpret.reporting import cluster_name, group_run, methods_of, run_methods
 from comparison.interpret.run import sort_warnings
 from comparison.interpret.statuses import Assessment, assess
 from comparison.interpret.strength import finder_figures, strongest_first, unmatched_weakness, weakness
@@ -341,3 +341,38 @@ def test_runs_without_any_figures_show_their_sites_at_full_strength():
 
 def test_the_methods_describe_statuses_once_and_only_for_several_motifs():
     assert [run_methods(count).text.count("was taken as its fragment") for count in (1, 2)] == [0, 1]
+
+
+def test_runs_without_significance_are_scaled_by_their_sites():
+    report = report_on(
+        found(AP1, None, "a", sites=800), found(TEAD, None, "a", sites=200), found(AP1, None, "b")
+    )
+    assert [cells[0].strength for cells in report.presence.values()] == [1, 0.25]
+
+
+def test_a_typed_word_that_matches_nothing_is_only_unmatched():
+    assert statuses(replace(found(NEW), discovery=None)) == ["unmatched"]
+
+
+def as_one_group(motifs, identities):
+    [group] = group_run(motifs, identify(found(NEW)) * len(motifs))
+    return RunReport.of(motifs, identities, [None] * len(motifs), [group])
+
+
+@pytest.mark.parametrize(("head", "status"), [(AP1, "fragment"), (NEW, "known")])
+def test_a_recognised_part_of_its_group_is_a_fragment_only_of_a_known_site(head, status):
+    first, second = identify([found(head), found(AP1)])
+    report = as_one_group([found(NEW, -300), found(NEW[:7])], [first, replace(second, confidence=0.6)])
+    assert report.motifs[1].status == status
+
+
+def test_a_finding_takes_the_name_that_most_of_its_group_has():
+    tead, ap1 = identify([found(TEAD), found(AP1)])
+    [site] = as_one_group([found(AP1, -300), found(AP1, -200), found(AP1)], [tead, ap1, ap1]).sites
+    assert (site.label, site.lead.number, site.strongest.number) == (ap1.label, 2, 1)
+
+
+def test_the_methods_name_the_search_the_similarity_and_any_trimming():
+    name = "jaspar2026-vertebrates"
+    text = methods_of(report_on(found(AP1)), Database.bundled(name), [name], is_trimmed=True).text
+    assert all(each in text for each in ("Tomtom method", "MACRO-APE method", "trimmed"))
