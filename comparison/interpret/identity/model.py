@@ -171,7 +171,9 @@ def factor_features(vote: Vote) -> tuple[list[str], Ints, dict[str, Floats]]:
     features = {name: values[hits] for name, values in vote.hits.features.items()}
     features["motif count"] = np.log([targets.motif_counts[gene] for gene in genes])
     features["partners"] = np.log(np.bincount(hits)[hits])
-    features["paper count"] = np.log1p([paper_count(gene) for gene in genes])
+    # Only human genes have counts, and a plant's TCP1 is not the human gene of that name.
+    is_human = targets.organism == DEFAULT_ORGANISM
+    features["paper count"] = np.log1p([paper_count(gene) * is_human for gene in genes])
     features["borrows"] = np.array([gene not in binders for gene in genes], dtype=np.float64)
     return genes, hits, features
 

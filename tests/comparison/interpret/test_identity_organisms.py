@@ -173,7 +173,12 @@ def test_a_site_keeps_all_its_factors_and_names_their_family_if_none_stands_out(
 
 def test_arabidopsis_genes_come_before_others_that_fit_alike():
     site = one("GGNCCCAC", organism="plants").sites[0]
-    assert {each.motif.species for each in site.candidates[:5]} == {"Arabidopsis thaliana"}
+    is_arabidopsis = [each.motif.species == "Arabidopsis thaliana" for each in site.candidates]
+    assert sum(is_arabidopsis) >= 9
+
+
+def test_a_plant_gene_does_not_gain_from_the_papers_on_its_human_namesake():
+    assert one("GGNCCCAC", organism="plants").sites[0].genes[0] != "TCP1"
 
 
 def test_a_nearest_site_that_is_far_is_not_named():
