@@ -103,6 +103,7 @@ def test_a_group_lies_on_its_first_members_strand_in_its_merged_motifs_frame():
 def test_a_member_starts_before_a_merged_motif_that_leaves_out_its_flank():
     (group,) = group_motifs([word("CCAGATAAG", sites=10), word("AGATAAG", sites=900)])
     assert (group.merged.consensus, group.placements) == ("AGATAAG", ((-2, "+"), (0, "+")))
+    assert group.merged.id == "CCAGATAAG"
 
 
 def test_rna_is_never_flipped_though_dna_beside_it_is():
