@@ -23,7 +23,7 @@ from comparison.io.limits import Budget
 from comparison.io.text import quoted
 from comparison.io.unpack import Content, Unpacker, tidy
 from comparison.library import gene_symbols
-from comparison.library.organisms import Organism, organism_named
+from comparison.library.organisms import ORGANISMS, Organism, organism_named
 from comparison.motif import Motif
 from comparison.wording import counted, plain, some_of
 
@@ -31,6 +31,8 @@ DEFAULT_MIN_EXPRESSION = 1.0
 
 # Factors are a few in a hundred genes. A list is refused if it falls short of both of these.
 _LEAST_SHARE_RECOGNISED, _ENOUGH_RECOGNISED = 0.01, 50
+# So many names of a refused list are looked up in the other organisms.
+_NAMES_TRIED = 2000
 
 # Ensembl's versions, and the numbers of a locus's transcripts.
 _VERSION = re.compile(r"(?i)\b(ENS[A-Z]*\d{11}|AT[1-5CM]G\d{5})\.\d+(?:_PAR_Y|_\d+)?")
@@ -295,9 +297,14 @@ def _too_few(names: Sequence[str], count: int, organism: Organism) -> str:
     """Say that a list has almost no known gene, and what to give instead."""
     examples = some_of([quoted(name) for name in names[:3]])
     advice = (
-        f"Check that they are genes of {organism.name}, as symbols or gene ids, and include some factors."
+        "motifweb knows mainly the factors that have a known motif. Give a longer list of genes of "
+        f"{organism.name}, as symbols or gene ids, or leave the list out."
     )
-    if _TRANSCRIPT.match(names[len(names) // 2]):
+    known = {other: len(gene_symbols(names[:_NAMES_TRIED], other)) for other in ORGANISMS}
+    best = max(known, key=known.__getitem__)
+    if known[best] > 2 * known[organism.name]:
+        advice = f"These look like genes of {best}, but the organism is {organism.name}. Choose {best}."
+    elif _TRANSCRIPT.match(names[len(names) // 2]):
         advice = "These are ids of transcripts. Give a table with one row for each gene."
     elif _UNKNOWN_GENE_ID.match(names[len(names) // 2]):
         advice = "motifweb does not have the gene ids of this species. Add a column of gene symbols."

@@ -1,13 +1,15 @@
 """The files of a report. The site and `motifweb identify -o` both make them here."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from comparison import write_motifs
+from comparison.interpret.findings import Finding
 from comparison.interpret.run import RunReport
 from comparison.interpret.run_tables import SITE_COLUMNS, run_columns
 from motifweb.figures import SUMMARY_ROWS
-from motifweb.figures.findings import FINDINGS_LEGEND, RUNS_LEGEND
+from motifweb.figures.findings import FINDINGS_LEGEND, RUNS_LEGEND, FindingRow
 from motifweb.results import run_format_2
 from motifweb.results.figure_files import Files, figure_files
 from motifweb.results.run_filter import RunFilter
@@ -28,18 +30,29 @@ def run_files(report: Opener, chosen: RunFilter, run_count: int) -> Files:
         "merged.meme": lambda: write_motifs(report().merged(), "meme").encode(errors="replace"),
     }
 
+    def figure_rows(drawn: Sequence[Finding]) -> tuple[list[FindingRow], int]:
+        """Make a figure's rows, and count the findings that it leaves out.
+
+        Ticked rows are the user's whole figure, so they are numbered afresh and nothing counts as left out.
+        """
+        rows = [figure_row(report(), each) for each in drawn]
+        if not chosen.ticked:
+            return rows, len(report().sites) - sum(each.is_counted for each in drawn)
+        numbers = {old: new for new, old in enumerate(sorted(row.number for row in rows if row.number), 1)}
+        left_out = max(len(chosen.drawn(report())) - SUMMARY_ROWS, 0)
+        return [replace(row, number=numbers.get(row.number, 0)) for row in rows], left_out
+
     def draw_findings(export: Any, format: str) -> bytes:
         drawn = chosen.drawn(report())
         if not run_count:
             return run_format_2.draw_summary(report(), drawn, export, format)
-        drawn = drawn[:SUMMARY_ROWS]
-        left_out = len(report().sites) - sum(row.is_counted for row in drawn)
-        return export.findings([figure_row(report(), row) for row in drawn], format, left_out=left_out)
+        rows, left_out = figure_rows(drawn[:SUMMARY_ROWS])
+        return export.findings(rows, format, left_out=left_out)
 
     def draw_runs(export: Any, format: str) -> bytes:
         sites = by_strength_in_runs(report(), chosen.drawn(report()))[:SUMMARY_ROWS]
-        rows = [figure_row(report(), row) for row in in_blocks(report(), sites)]
-        return export.runs(rows, report().runs, format, left_out=len(report().sites) - len(rows))
+        rows, left_out = figure_rows(in_blocks(report(), sites))
+        return export.runs(rows, report().runs, format, left_out=left_out)
 
     files |= figure_files("summary", draw_findings)
     if run_count:

@@ -193,6 +193,8 @@ def test_ids_are_those_of_the_organism_or_else_of_the_database():
     assert "HY5" in read_genes(["AT5G11260.1"], database=Database.bundled("jaspar2026-plants"))
     with pytest.raises(FormatError, match="vertebrates"):
         read_genes(["AT5G11260.1"])
+    with pytest.raises(FormatError, match="Choose plants"):
+        read_genes(["AT5G11260", "AT1G45249"])
 
 
 @pytest.mark.slow

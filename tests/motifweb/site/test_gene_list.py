@@ -37,7 +37,9 @@ def test_listed_factors_go_first_and_the_rest_are_dimmed_but_not_hidden(client, 
 
 
 def test_a_page_says_when_no_factor_of_its_site_is_listed(client, submit):
-    assert "No known factor of this site is among" in words(client.get(submit(motifs=AP1, genes="SOX2")))
+    assert "None of your genes has a motif of this site" in words(
+        client.get(submit(motifs=AP1, genes="SOX2"))
+    )
 
 
 def test_a_workbook_orders_the_report_and_its_tables_and_survives_editing(client, submit):

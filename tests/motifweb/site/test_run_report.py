@@ -111,7 +111,7 @@ def test_ticked_rows_choose_the_figure(client, url, rows):
         client.get(html.unescape(re.search(r'href="([^"]*summary\.svg[^"]*)"', page.text)[1]))
     )
     assert [name in drawn for name in ("AP-1 site", "CTCF site", "CRE site")] == [True, False, True]
-    assert "2 more findings not shown" in drawn
+    assert "not shown" not in drawn
 
 
 def test_fragments_are_lined_up_under_their_parent_and_its_known_motif(client, submit):
