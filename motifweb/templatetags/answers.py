@@ -89,11 +89,12 @@ def factors_to_show(site: Site, most: int) -> list[ShownFactor]:
     """
     likeliest = sorted(site.candidates, key=lambda each: -each.share)[:most]
     genes = dict.fromkeys([*(site.listed_genes or ())[:most], *(each.gene for each in likeliest)])
-    known = {each.gene: (each.share, each.motif) for each in site.candidates}
+    known = {each.gene: each for each in site.candidates}
     return [
         ShownFactor(
             gene,
-            *known.get(gene, (None, site.best.motif)),
+            known[gene].share if gene in known else None,
+            known.get(gene, site.best).motif,
             is_unlisted=site.listed_genes is not None and gene not in site.listed_genes,
         )
         for gene in genes
