@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from comparison import Motif
 from comparison.library import current_catalogue
-from comparison.library.organisms import ORGANISMS, organism_named
+from comparison.library.organisms import ORGANISMS, organism_named, organism_of
 from comparison.wording import counted, some_of
 from motifweb.cli import console, inputs, named
 from motifweb.cli.errors import CommandError, UsageError, attempt
@@ -160,7 +160,13 @@ def _sum_up(report: "RunReport") -> None:
     advice = (install_advice(current_catalogue(), each) for each in alphabets if not each.is_double_stranded)
     console.warn(*filter(None, [*advice, _organism_advice(report)]))
     for (name, title), size in {} if report.other_organism else report.better_databases.items():
-        console.note(f"A better match for {counted(size, 'motif')} is in {title}. To search it, name {name}.")
+        owner = organism_of([name])
+        is_other = owner and any(
+            each.identity.elsewhere and each.identity.elsewhere.organism == owner.name
+            for each in report.motifs
+        )
+        how = f"add --organism {owner.name}" if owner and is_other else f"give {name} after the file"
+        console.note(f"A better match for {counted(size, 'motif')} is in {title}. To search it, {how}.")
 
 
 def _organism_advice(report: "RunReport") -> str:

@@ -21,7 +21,7 @@ def test_the_table_has_a_row_for_each_motif_and_the_summary_goes_aside(motifweb)
 
 
 def test_it_points_to_a_database_that_can_then_be_named(motifweb):
-    assert "name jaspar2026-insects" in motifweb("identify MA1456.2").err
+    assert "add --organism insects" in motifweb("identify MA1456.2").err
     [row] = motifweb("identify MA1456.2 jaspar2026-insects").rows
     assert (row["verdict"], row["factors"].split(",")[0]) == ("known", "Dref")
 
