@@ -43,6 +43,7 @@ def probe(request):
         if "count" in request.GET:
             throttling.check_rate(request)
         if "work" in request.GET:
+            throttling.count_as_paid()  # So that slots can be probed apart from the rate.
             with throttling.heavy_work():
                 if request.GET["work"]:
                     pause(request.GET["work"])
