@@ -64,12 +64,12 @@ OTHERS = CALIBRATED[1:]
 OTHER_FEATURES = {
     "matrix": {
         "vote": f"agreement, core cosine, log odds, motif count, tomtom, copy 8, pattern -1, {_SET}",
-        "confidence": f"{', '.join(OTHERS)}, score, similar share, log cosine, sharpness, named, "
-        "length, tomtom, copy 3",
+        "confidence": f"{', '.join(OTHERS)}, similar share, log cosine, surprise, tomtom, named, "
+        "sharpness, roughness, copy 3",
     },
     "string": {
         "vote": f"agreement, core cosine, surprise, motif count, tomtom, pattern, copy 8, {_SET}",
-        "confidence": f"{', '.join(OTHERS)}, score, explained, clash, tomtom",
+        "confidence": f"{', '.join(OTHERS)}, log cosine, surprise, tomtom, explained, sharpness",
     },
 }
 COMPOSITE_FEATURES = "constant, gain, fit, weaker site, stronger site, named, string"

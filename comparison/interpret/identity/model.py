@@ -153,7 +153,17 @@ def confidence_features(vote: Vote) -> dict[str, float]:
         "named": vote.site_type.is_named,
         "sharpness": float((query.probabilities.max(axis=1) > SHARP).mean()),
         "length": math.log(energies.sum() ** 2 / (energies @ energies + 1e-12) + 1e-12),
+        "roughness": roughness(query),
     }
+
+
+def roughness(motif: Motif) -> float:
+    """Measure how much the height of a logo jumps between columns, from 0 to 4. Flat flanks change nothing.
+
+    The informative columns of a real site tend to lie together.
+    """
+    steps = np.diff(motif.information, prepend=0, append=0)
+    return float(steps @ steps / (motif.information @ motif.information + 1e-12))
 
 
 def may_be_flanked(features: dict[str, float], probability: float) -> bool:

@@ -6,6 +6,7 @@ import pytest
 from comparison import DNA, Database, Motif, OptionError
 from comparison.database import default_database
 from comparison.interpret.identity import identify, is_of_site_type, organism_of, other_organism
+from comparison.interpret.identity.model import roughness
 from comparison.library import bundled_motifs
 from tests.comparison.interpret.test_identity import jaspar, nothing_installed, one, softened, typed
 
@@ -219,3 +220,10 @@ def test_a_plants_composite_needs_two_convincing_sites():
 def test_single_sites_are_seldom_split():
     singles = [resampled(motif) for motif in default_database([DNA]).motifs[::40] if len(motif.genes) == 1]
     assert sum(each.verdict == "composite" for each in identify(singles)) <= 2
+
+
+def test_roughness_rises_when_informative_columns_lie_apart_and_ignores_flanks_and_strand():
+    together = roughness(typed("GATAAR"))
+    assert roughness(typed("NNGATAARNNN")) == pytest.approx(together, abs=0.01)
+    assert roughness(typed("YTTATC")) == pytest.approx(together)
+    assert roughness(typed("GNANTNANANR")) > 4 * together
