@@ -67,6 +67,7 @@ def test_garbled_input_comes_back_as_it_was_typed(visit):
 def test_long_work_shows_its_estimate_and_cannot_be_sent_twice(visit):
     page = visit()
     page.locator("#id_motifs").fill(FIVE * 40)
+    page.locator(".databases > summary").click()
     page.get_by_label("JASPAR 2026 CORE").check()
     expect(page.locator("#preview")).to_contain_text(re.compile(r"should take about \d+ second"))
     # Counts the submissions that would have left, and holds them back as a slow server would.
@@ -95,6 +96,7 @@ def test_a_protein_search_of_an_uploaded_database_can_be_edited_and_run_again(vi
     (tmp_path / "domains.meme").write_text(write_motifs(proteins(60)))
     page = visit()
     page.locator("#id_motifs").fill(write_motifs(proteins(1)))
+    page.locator(".databases > summary").click()
     page.get_by_text("Add your own database").click()
     page.get_by_label("Your own database: files to upload").set_input_files(tmp_path / "domains.meme")
     press(page, "Search")
@@ -129,3 +131,25 @@ def test_a_threshold_stays_in_range_when_its_kind_changes(visit):
     page.get_by_label("Kind of cut-off").select_option("qvalue")
     press(page, "Search")
     expect(page.locator("#hits h2")).to_contain_text("q ≤ 0.5")
+
+
+@pytest.mark.parametrize(
+    ("organism", "motif", "answer", "database"),
+    [
+        ("Plants", "GCCACGTGGC", "G-box", "JASPAR 2026 plants"),
+        ("Insects", "CAGGTAG", "Zelda", "JASPAR 2026 insects"),
+        ("Fungi", "CGGAGGACTGTCCTCCG", "Gal4", "JASPAR 2026 fungi"),
+    ],
+)
+def test_choosing_an_organism_ticks_its_database_and_gives_its_name_for_a_site(
+    visit, organism, motif, answer, database
+):
+    page = visit()
+    page.get_by_role("radio", name=organism).check()
+    expect(page.locator("[data-ticked-titles]")).to_have_text(database)
+    page.locator("#id_motifs").fill(motif)
+    press(page, "Search")
+    expect(page.get_by_role("heading", level=1)).to_contain_text(answer)
+    page.go_back()
+    page.reload()
+    expect(page.get_by_role("radio", name=organism)).to_be_checked()

@@ -73,12 +73,15 @@ def site(tmp_path):
         yield lambda **variables: Site(stack, tmp_path, **variables)
 
 
-@pytest.mark.parametrize("method", ["fork", "spawn"])
-def test_the_limits_hold_across_workers_and_after_one_is_killed(site, method):
-    site = site(START_METHOD=method, MOTIFWEB_RATE_LIMIT=2, MOTIFWEB_WORK_SLOTS=1, MOTIFWEB_WORK_QUEUE=0)
-    (doomed, first), (_, second) = site.visitors_of_both_workers().items()
+def test_a_clients_rate_is_counted_across_workers(site):
+    first, second = site(MOTIFWEB_RATE_LIMIT=2).visitors_of_both_workers().values()
     assert [each.get("probe?count").status_code for each in (first, second) * 2] == [200, 200, 429, 429]
 
+
+@pytest.mark.parametrize("method", ["fork", "spawn"])
+def test_the_slots_hold_across_workers_and_after_one_is_killed(site, method):
+    site = site(START_METHOD=method, MOTIFWEB_WORK_SLOTS=1, MOTIFWEB_WORK_QUEUE=0)
+    (doomed, first), (_, second) = site.visitors_of_both_workers().items()
     held = site.pool.submit(first.get, "probe?work=held")
     assert site.reached("held").pid == doomed
     assert second.get("probe?work").status_code == 503

@@ -146,7 +146,7 @@ def test_a_target_too_costly_for_jaccard_does_not_cost_the_others_theirs(client,
     rows = {row["target_id"]: row for row in table(client.get(url + "matches.csv"))}
     assert (rows["vast"]["rank"], rows["vast"]["jaccard"]) == ("1", "")
     assert float(rows["plain"]["jaccard"]) > 0
-    assert "too wide, or their weights too large" in words(client.get(url + "1/1/"))
+    assert "very wide or have very large weights" in words(client.get(url + "1/1/"))
     assert [client.get(url + path).status_code for path in ("", "1/1/jaccard.svg", "result.zip")] == [200] * 3
 
 
