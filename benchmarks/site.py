@@ -44,7 +44,7 @@ def _pages(visitor: Visitor) -> Iterator[Row]:
     batch = median(seconds(partial(_search, visitor, hundred)) for _ in range(5))
     yield Row("100 motifs, from submit to the whole report", batch, "s", 4, "median of 5")
     thousand = write_motifs(targets[:1000], "jaspar")
-    if "of known site" not in _search(visitor, thousand).text:
+    if "summing-up" not in _search(visitor, thousand).text:
         raise RuntimeError("1,000 motifs did not get a report within the site's limits.")
     yield Row("1,000 motifs, the same", seconds(partial(_search, visitor, thousand)), "s", 30)
     yield from _estimates(visitor, {100: hundred, 1000: thousand})
