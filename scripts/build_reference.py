@@ -14,11 +14,12 @@ error, call `help(search)`, or open [/help/python/](http://127.0.0.1:8000/help/p
 
 
 def text() -> str:
-    """Make the page: a table of functions and one of classes, each with its docstring's first paragraph."""
+    """Make the page: a list of functions and one of classes, each with its docstring's first sentence."""
     lines = [_HEAD]
-    for heading, is_function in (("Function | What it does", True), ("Class | What it is", False)):
-        rows = [f"| `{e.name}` | {e.summary} |" for e in entries() if bool(e.signature) == is_function]
-        lines += [f"| {heading} |", "|---|---|", *rows, ""]
+    for heading, is_function in (("Functions", True), ("Classes", False)):
+        listed = [each for each in entries() if bool(each.signature) == is_function]
+        items = [f"- `{each.name}`: {each.summary.partition('. ')[0].rstrip('.')}." for each in listed]
+        lines += [f"## {heading}", "", *items, ""]
     return "\n".join(lines)
 
 

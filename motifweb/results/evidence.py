@@ -60,7 +60,7 @@ class Evidence:
         """Align the query with a site's known motif, noting its E value and linking to its match if any."""
         query, alignment = self.query, site_alignment(self.query.motif, site)
         if site.consensus:
-            return replace(alignment, target_label=site.label, target_note="published consensus")
+            return replace(alignment, target_label=site.label, target_note="consensus sequence")
         stored = query.record["identity"]["sites"][number]["candidates"]
         target = stored[site.candidates.index(site.best)]["target"]
         for hit in query.hits.at(np.flatnonzero(query.hits.table["target"] == target)):

@@ -57,7 +57,7 @@ class Site:
     is_near
         False if even this nearest site is too unlike the query to be worth showing.
     consensus
-        The published consensus that the query matches, if the site has no candidates.
+        The consensus sequence that the query matches, if the site has no candidates.
     listed_genes
         All its factors that are on the user's gene list, the likeliest first. None if there was no list.
     """

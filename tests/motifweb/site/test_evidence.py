@@ -87,10 +87,10 @@ def test_an_element_is_drawn_against_its_consensus_and_lists_no_factors(client, 
     url = submit(motifs="AATAAA")
     page = client.get(url)
     answer = words(part(page, r'<header class="verdict">.*?</header>'))
-    assert "Poly(A) signal published consensus" in words(logos(page))
+    assert "Poly(A) signal consensus sequence" in words(logos(page))
     assert f"The first match, {listed(page)[0]}, only looks like this element" in answer
     assert "Likeliest factors" not in answer
-    assert "published consensus" in client.get(url + "1/answer.svg").text
+    assert "consensus sequence" in client.get(url + "1/answer.svg").text
 
 
 @pytest.mark.parametrize(("text", "has_sites"), [("TGASTCA", False), (CTCF, True)], ids=["string", "counts"])
