@@ -58,10 +58,6 @@ def catalogue_for_form() -> Catalogue:
     return current_catalogue(with_site=False)
 
 
-def listings() -> dict[str, DatabaseInfo]:
-    return catalogue().databases
-
-
 def choose(names: Sequence[str]) -> tuple[DatabaseInfo, ...]:
     """Find the databases with these names, or reject the request with the reason why one is missing."""
     known = catalogue()

@@ -17,7 +17,7 @@ import comparison.checks as checks
 from comparison.database import Database
 from comparison.errors import FormatError, OptionError
 from comparison.interpret.identity import Identity, Site
-from comparison.interpret.identity.targets import genes_of, organism_of
+from comparison.interpret.identity.targets import genes_of, organism_of_targets
 from comparison.io.gene_tables import GeneTable, read_gene_table
 from comparison.io.limits import Budget
 from comparison.io.text import quoted
@@ -160,7 +160,7 @@ def read_gene_files(
     `max_bytes` limits the size of the files together, after decompression.
     """
     cutoff = checks.number("least expression", min_expression, 0, math.inf)
-    recognise = _Recogniser(organism_named(organism or organism_of(database)), database or ())
+    recognise = _Recogniser(organism_named(organism or organism_of_targets(database)), database or ())
     budget = Budget(max_bytes)
     tables = [_read_file(name, content, cutoff, recognise, budget) for name, content in files]
     names = {name for table in tables for name in table.names}

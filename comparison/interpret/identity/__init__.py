@@ -14,7 +14,7 @@ from comparison.interpret.identity.identifying import (
 )
 from comparison.interpret.identity.results import Candidate, Elsewhere, Identity, Site, Verdict
 from comparison.interpret.identity.site_types import SiteType, site_type_of, site_types
-from comparison.interpret.identity.targets import is_typed, organism_of
+from comparison.interpret.identity.targets import is_typed, organism_of_targets
 
 __all__ = [
     "METHODS",
@@ -29,7 +29,7 @@ __all__ = [
     "install_advice",
     "is_of_site_type",
     "is_typed",
-    "organism_of",
+    "organism_of_targets",
     "other_organism",
     "site_type_of",
     "site_types",

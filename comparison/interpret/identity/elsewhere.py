@@ -25,7 +25,7 @@ from comparison.interpret.identity.targets import (
     PreparedTargets,
     genes_of,
     is_typed,
-    organism_of,
+    organism_of_targets,
     targets_for,
 )
 from comparison.library import Catalogue, DatabaseInfo, bundled_catalogue
@@ -211,5 +211,5 @@ def other_organism(
     >>> other_organism(maize).name, other_organism(maize, "plants")
     ('plants', None)
     """
-    chosen = organism_of(database) if organism is None else organism_named(organism)
+    chosen = organism_of_targets(database) if organism is None else organism_named(organism)
     return run_evidence(list(motifs)).other_than(chosen)

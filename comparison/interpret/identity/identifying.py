@@ -29,7 +29,7 @@ from comparison.interpret.identity.model import (
 from comparison.interpret.identity.repeats import Repeat, find_repeat
 from comparison.interpret.identity.results import Identity, Site
 from comparison.interpret.identity.site_types import SiteType, site_type_of, site_type_of_factor, site_types
-from comparison.interpret.identity.targets import genes_of, organism_of, targets_for
+from comparison.interpret.identity.targets import genes_of, organism_of_targets, targets_for
 from comparison.library import Catalogue, current_catalogue
 from comparison.library.organisms import DEFAULT_ORGANISM, Organism, organism_named
 from comparison.motif import Motif, check_query_width
@@ -82,7 +82,7 @@ def identify(
     """
     checks.whole_number("number of threads", threads, 1)
     queries, catalogue = _checked(motifs, database), current_catalogue()
-    chosen = organism_of(database) if organism is None else organism_named(organism)
+    chosen = organism_of_targets(database) if organism is None else organism_named(organism)
     databases = {each: database or default_database([each], chosen) for each in {q.alphabet for q in queries}}
     identities = in_threads(
         lambda q: _identity(q, databases[q.alphabet], chosen, catalogue), queries, threads

@@ -361,7 +361,7 @@ def _bundled_ids(organism: Organism) -> list[frozenset[str]]:
     return [frozenset(motif.id for motif in catalogue.motifs(name)) for name in names]
 
 
-def organism_of(database: Database | None) -> Organism:
+def organism_of_targets(database: Database | None) -> Organism:
     """Infer the organism from the databases that were chosen.
 
     It is the one whose own databases hold most of these motifs, unless any are the vertebrates'. A database

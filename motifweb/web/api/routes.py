@@ -140,7 +140,9 @@ def delete_result(request: HttpRequest, id: str, token: str = Header("", alias=T
 @api.get("/databases/", response=_answers(200, schemas.Databases), operation_id="list_databases")
 def list_databases(request: HttpRequest) -> HttpResponse:
     """The databases that this site can search."""
-    return JsonResponse({"databases": [listing.describe() for listing in site_databases.listings().values()]})
+    return JsonResponse(
+        {"databases": [listing.describe() for listing in site_databases.catalogue().databases.values()]}
+    )
 
 
 @contextmanager

@@ -5,7 +5,7 @@ import pytest
 
 from comparison import DNA, Database, Motif, OptionError
 from comparison.database import default_database
-from comparison.interpret.identity import identify, is_of_site_type, organism_of, other_organism
+from comparison.interpret.identity import identify, is_of_site_type, organism_of_targets, other_organism
 from comparison.interpret.identity.model import roughness
 from comparison.library import bundled_motifs
 from tests.comparison.interpret.test_identity import jaspar, nothing_installed, one, softened, typed
@@ -45,8 +45,12 @@ def test_a_site_gets_the_name_that_its_organism_uses(organism, text, words):
 
 
 def test_the_organism_is_inferred_from_the_databases():
-    names = [organism_of(Database.bundled(f"jaspar2026-{each}")).name for each in ("fungi", "core")]
-    assert [*names, organism_of(Database([typed("ACGTAC")])).name] == ["fungi", "vertebrates", "vertebrates"]
+    names = [organism_of_targets(Database.bundled(f"jaspar2026-{each}")).name for each in ("fungi", "core")]
+    assert [*names, organism_of_targets(Database([typed("ACGTAC")])).name] == [
+        "fungi",
+        "vertebrates",
+        "vertebrates",
+    ]
     assert one("GCCACGTGGC", Database.bundled("jaspar2026-plants")).label == "G-box"
     with pytest.raises(OptionError, match="not an organism"):
         identify([], organism="martian")
