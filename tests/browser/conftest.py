@@ -11,6 +11,7 @@ DESKTOP = {"width": 1280, "height": 900}
 AXE_OPTIONS = {"resultTypes": ["violations"], "rules": {"label-content-name-mismatch": {"enabled": True}}}
 # Later rows repeat the markup of the first ones, and checking their contrast took most of axe's time.
 AXE_CONTEXT = {"exclude": ["tbody > tr:nth-child(n+7)"]}
+RUN_AXE = "async settings => (await axe.run(...settings)).violations"
 
 expect.set_options(timeout=20_000)
 
@@ -80,10 +81,11 @@ def search(visit, text, **options):
 def assert_usable(page):
     """No accessibility finding and no sideways scrolling, on a light phone or a dark desktop."""
     page.wait_for_load_state()
+    page.evaluate(Axe().axe_script)
     for viewport, theme in ((PHONE, "light"), (DESKTOP, "dark")):
         page.emulate_media(color_scheme=theme)
         page.set_viewport_size(viewport)
         assert page.evaluate("document.documentElement.scrollWidth") <= viewport["width"]
-        findings = Axe().run(page, AXE_CONTEXT, AXE_OPTIONS).response["violations"]
+        findings = page.evaluate(RUN_AXE, [AXE_CONTEXT, AXE_OPTIONS])
         assert [(finding["id"], finding["nodes"][0]["html"]) for finding in findings] == []
     page.emulate_media(color_scheme="light")

@@ -6,6 +6,8 @@ import re
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from motifweb.results import figure_files
+
 
 @pytest.fixture(autouse=True)
 def _storage(db):
@@ -22,6 +24,12 @@ def submit(client):
         return response.url
 
     return post
+
+
+@pytest.fixture
+def svg_only(monkeypatch):
+    """Offer each figure as SVG alone. Its PDF comes from the same drawing, and takes twice as long."""
+    monkeypatch.setattr(figure_files, "FIGURE_FORMATS", ("svg",))
 
 
 @pytest.fixture

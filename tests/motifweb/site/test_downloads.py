@@ -102,6 +102,7 @@ def test_downloads_count_against_the_rate_limit(client, settings, submit):
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("svg_only")
 def test_a_zip_says_which_figures_it_leaves_out(client, submit, monkeypatch):
     monkeypatch.setattr(files, "_ZIPPED_QUERIES", 1)
     url = submit(motifs=FIVE)
@@ -117,6 +118,7 @@ def test_a_zip_says_which_figures_it_leaves_out(client, submit, monkeypatch):
 @pytest.mark.parametrize(
     "path", ["matches.csv", "result.zip", "1/jaccard.csv", "2/1/alignment.svg", "", "1/", "edit/"]
 )
+@pytest.mark.usefixtures("svg_only")
 def test_a_result_that_is_deleted_while_it_is_read_is_not_found(client, submit, monkeypatch, path):
     load, url = store.load_present, submit(motifs=FIVE)
     reads = []

@@ -106,19 +106,19 @@ def test_an_earlier_version_of_an_id_leads_to_the_present_one_and_says_so(client
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    "id", ["a/b", "a//b/", "..", ".", "a?b#c", "100%25", "a~2Fb", "a\\b", "β-cat", "lab:x", HOSTILE]
-)
-def test_an_id_of_any_characters_has_a_page_and_can_be_ticked(client, id):
-    add("lab", renamed("MA0139.2", id))
+def test_an_id_of_any_characters_has_a_page_and_can_be_ticked(client):
+    ids = ["a/b", "a//b/", "..", ".", "a?b#c", "100%25", "a~2Fb", "a\\b", "β-cat", "lab:x", HOSTILE]
+    add("lab", "\n".join(renamed("MA0139.2", id) for id in ids))
     found = client.get("/databases/", {"database": "lab"})
-    link = next(link for link in links(found) if link.startswith("/motifs/"))
-    assert link.partition("?")[0] == reverse("motif", args=[id])
-    assert re.fullmatch(r"/motifs/(?!\.\.?/)[^/\\#?]+/\?database=lab", link)
-    page = client.get(link)
-    assert f"{id} From" in words(page)
-    assert '<img/src="x"' not in page.text
-    assert parse_motifs(act(client, "download", *keys(found), format="jaspar").content).motifs[0].id == id
+    pages = {link.partition("?")[0]: link for link in links(found) if link.startswith("/motifs/")}
+    for id in ids:
+        link = pages[reverse("motif", args=[id])]
+        assert re.fullmatch(r"/motifs/(?!\.\.?/)[^/\\#?]+/\?database=lab", link)
+        page = client.get(link)
+        assert f"{id} From" in words(page)
+        assert '<img/src="x"' not in page.text
+    ticked = parse_motifs(act(client, "download", *keys(found), format="jaspar").content).motifs
+    assert sorted(motif.id for motif in ticked) == sorted(ids)
 
 
 @pytest.mark.slow
