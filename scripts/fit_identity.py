@@ -26,8 +26,6 @@ from comparison.interpret.identity.model import (
     confidence_features,
     factor_features,
     fitted_weights,
-    logistic,
-    may_be_flanked,
     predict_site,
     vote_on_site_type,
 )
@@ -48,8 +46,7 @@ VERTEBRATE_FEATURES = {
         f"copy 8, {_SET}",
         "factor": "log cosine, agreement, closeness, motif count, from cells, paper count, "
         "copy 8, borrows -2, partners -1, model species 1.5",
-        "confidence": "constant, score, share, similar share, surprise, sharpness, length, copy 3",
-        "flanked": "constant, similar share, surprise, containment, sharpness",
+        "confidence": "constant, score, share, similar share, surprise, sharpness, length, flanks, copy 3",
     },
     "string": {
         "vote": f"agreement, core cosine, surprise, motif count, from cells, pattern, copy 8, {_SET}",
@@ -61,18 +58,19 @@ VERTEBRATE_FEATURES = {
 # The other organisms have few labelled motifs. They are fitted together, each with a constant of its own, and
 # rank their factors as vertebrates do. Tomtom's evidence helps them, but adds nothing for vertebrates.
 OTHERS = CALIBRATED[1:]
+_OTHER_VOTE = f"core cosine, log odds, motif count, tomtom, copy 8, pattern -1, {_SET}"
 OTHER_FEATURES = {
     "matrix": {
-        "vote": f"agreement, core cosine, log odds, motif count, tomtom, copy 8, pattern -1, {_SET}",
-        "confidence": f"{', '.join(OTHERS)}, similar share, log cosine, surprise, tomtom, named, "
-        "sharpness, roughness, copy 3",
+        "vote": _OTHER_VOTE,
+        "confidence": f"{', '.join(OTHERS)}, similar share, log cosine, tomtom, named, sharpness, roughness, "
+        "flanks, copy 3",
     },
     "string": {
-        "vote": f"agreement, core cosine, surprise, motif count, tomtom, pattern, copy 8, {_SET}",
-        "confidence": f"{', '.join(OTHERS)}, log cosine, surprise, tomtom, explained, sharpness",
+        "vote": _OTHER_VOTE,
+        "confidence": f"{', '.join(OTHERS)}, score, log cosine, sharpness, roughness",
     },
 }
-COMPOSITE_FEATURES = "constant, gain, fit, weaker site, stronger site, named, string"
+COMPOSITE_FEATURES = "constant, gain, fit, weaker site, stronger site, named, sharpness, vertebrate"
 # The total weight of each sort of case, against 1 for the real motifs as they are.
 DEGRADED, FLANKED, SHUFFLED, NOISE, ELEMENTS = 1, 0.4, 1.6, 0.1, 0.1
 TYPED, TEXTBOOK, RANDOM = 0.25, 0.2, 0.3
@@ -95,15 +93,15 @@ def fitting_cases(organism: str) -> list[Case]:
             case,
             *weighing(matrices[i % 2 :: 2] if organism in OTHERS else matrices, case.weight * DEGRADED),
         ]
-        if organism not in OTHERS:
-            flanked = labelled.flanked_copies(case, 3)
-            cases += weighing([*flanked, *map(labelled.shuffled, flanked)], 2 * case.weight * FLANKED)
+        flanked = labelled.flanked_copies(case, 3)
+        cases += weighing(flanked, case.weight * FLANKED)
         strings = labelled.typed_copies(case, 2)
+        # Among the vertebrates' many motifs, this would double the random words that are named.
+        strings += labelled.typed_copies(flanked[0], 1) if organism in OTHERS else []
         cases += weighing(strings, case.weight * TYPED)
         if strings[0].motif.width >= 9:
-            cases += weighing([labelled.shuffled(strings[0])], case.weight * TYPED / 2)
-        decoys = [labelled.shuffled(source) for source in (case, matrices[i % len(matrices)])]
-        cases += weighing(decoys, case.weight * SHUFFLED)
+            cases += weighing(labelled.decoys(strings[0]), case.weight * TYPED / 2)
+        cases += weighing(labelled.decoys(case, matrices[i % len(matrices)]), case.weight * SHUFFLED)
     cases += weighing([each for seed in (3, 4) for each in labelled.simulated(organism, seed)], ELEMENTS)
     cases += weighing(labelled.simulated(organism, 5, as_strings=True), TEXTBOOK)
     cases += weighing(labelled.random_words(700, range(7, 15), seed=1), RANDOM)
@@ -184,7 +182,7 @@ def fit_steps(found: Sequence[tuple[Case, Hits]], terms: dict[str, str]) -> Weig
     vote = fit_softmax([vote_problem(*each) for each in found], terms["vote"])
     voted = [(case, vote_on_site_type(hits, vote)) for case, hits in found]
     problems = [confidence_problem(*each) for each in voted]
-    weights = Weights(vote, {}, fit_softmax(problems, terms["confidence"]), {})
+    weights = Weights(vote, {}, fit_softmax(problems, terms["confidence"]))
     if "factor" in terms:
         known = [
             factor_problem(case, each)
@@ -192,14 +190,6 @@ def fit_steps(found: Sequence[tuple[Case, Hits]], terms: dict[str, str]) -> Weig
             if case.form == "typed" or form_of(case.motif) == "matrix"
         ]
         weights.factor.update(fit_softmax(known, terms["factor"]))
-    if "flanked" in terms:
-        features = [confidence_features(each) for _, each in voted]
-        doubtful = [
-            problem
-            for problem, each in zip(problems, features, strict=True)
-            if may_be_flanked(each, logistic(each, weights.confidence))
-        ]
-        weights.flanked.update(fit_softmax(doubtful, terms["flanked"]))
     return weights
 
 
@@ -228,21 +218,23 @@ def fit_others() -> dict[str, Any]:
     return fitted
 
 
-def fit_composite() -> dict[str, Any]:
-    """Fit the probability that a pair of sites is right, against single sites and decoys that were split."""
-    real = labelled.real(held_out=False)
-    joined = labelled.composites(real, 250, seed=6, gaps=range(-3, 6))
-    pairs = [*weighing(labelled.dimers(held_out=False), DIMERS), *weighing(joined, JOINED)]
+def composite_problems(organism: str) -> list[Problem]:
+    """Pose the choice of whether a pair of sites is right, for true pairs, single sites and decoys."""
+    joined = labelled.composites(labelled.real(False, organism), 250, seed=6, gaps=range(-3, 6))
+    # JASPAR has measured dimers of vertebrates alone.
+    measured = weighing(labelled.dimers(held_out=False), DIMERS) if organism == VERTEBRATES else []
+    pairs = [*measured, *weighing(joined, JOINED)]
+    total = sum(case.weight for case in pairs)
     strings = [copy for case in pairs for copy in labelled.typed_copies(case, 1)]
-    words = labelled.random_words(500, range(11, 21), seed=7)
-    singles = fitting_cases(VERTEBRATES)[::7]
+    words = [replace(case, organism=organism) for case in labelled.random_words(500, range(11, 21), seed=7)]
+    singles = fitting_cases(organism)[::3]
     problems = []
     for case in (
         *pairs,
-        *weighing(strings, TYPED * (DIMERS + JOINED)),
-        *weighing([*map(labelled.shuffled, pairs[::3])], DIMERS),
+        *weighing(strings, TYPED * total),
+        *weighing(labelled.decoys(*pairs[::3]), total / 2),
         *weighing(words, RANDOM),
-        *weighing(singles, 7 * sum(case.weight for case in singles)),
+        *weighing(singles, 3 * sum(case.weight for case in singles)),
     ):
         if found := best_pair(predict_site(case.motif, targets_of(case))):
             slugs = [part.site_type.slug for part in found.parts]
@@ -251,6 +243,16 @@ def fit_composite() -> dict[str, Any]:
                 a in right[0] and b in right[1] for a, b in (slugs, slugs[::-1])
             )
             problems.append(yes_or_no(found.features, is_right, case.weight))
+    return problems
+
+
+def fit_composite() -> dict[str, Any]:
+    """Fit the probability that a pair of sites is right. Vertebrates weigh as much as the others together."""
+    problems = [
+        (features, is_right, weight / len(OTHERS) if organism in OTHERS else weight)
+        for organism in CALIBRATED
+        for features, is_right, weight in composite_problems(organism)
+    ]
     return {"composite": fit_softmax(problems, COMPOSITE_FEATURES)}
 
 

@@ -110,7 +110,7 @@ def reliability(groups: dict[str, tuple[list[Outcome], list[Outcome]]]) -> Figur
             axes.scatter(x, y, s=sizes, color=colour, alpha=0.8, label=label, clip_on=False, zorder=3)
         axes.set(xlim=(0, 1), ylim=(0, 1))
         plots.title(axes, name)
-    panels[0].legend(loc="lower right", frameon=False, fontsize=8.5)
+    panels[-1].legend(loc="lower right", frameon=False, fontsize=8.5)
     figure.supxlabel("Confidence", fontsize=10)
     figure.supylabel("Share that is right", fontsize=10)
     return figure
@@ -163,8 +163,9 @@ def report(held_out: bool = True, step: int = 1) -> Report:
         for name, found in by_source(organism).items()
     }
 
-    def random_words(widths: range, seed: int) -> list[Outcome]:
-        return outcomes(labelled.random_words(500 // step, widths, seed))
+    def random_words(widths: range, seed: int, organism: str = VERTEBRATES) -> list[Outcome]:
+        words = labelled.random_words(500 // step, widths, seed)
+        return outcomes([replace(word, organism=organism) for word in words])
 
     dimers = outcomes(labelled.dimers(held_out)[::step])
     strangers = outcomes([replace(c, organism=VERTEBRATES, assay=None) for c in real["plants"]])
@@ -174,6 +175,7 @@ def report(held_out: bool = True, step: int = 1) -> Report:
             (f"Random {n}-mers", "Named", random_words(range(n, n + 1), n), Outcome.is_named)
             for n in (6, 8, 10)
         ),
+        ("Random 10-mers, as plants'", "Named", random_words(range(10, 11), 10, "plants"), Outcome.is_named),
         (
             "Random sharp matrices",
             "Named",

@@ -21,7 +21,7 @@ from comparison import DNA, Database, Motif
 from comparison.alphabet import Floats
 from comparison.interpret.identity import site_type_of, site_types
 from comparison.interpret.identity.site_types import pattern_motifs
-from comparison.interpret.identity.targets import Family, family_of, named_family
+from comparison.interpret.identity.targets import Family, Profiles, family_of, named_family
 from comparison.library import human_genes
 from comparison.library.organisms import ORGANISMS
 from comparison.trimming import informative_span
@@ -30,6 +30,8 @@ VERTEBRATES = "vertebrates"
 CALIBRATED = (VERTEBRATES, "plants", "insects", "fungi")
 # BPNet's motifs come from ChIP-seq, as most users' do. The unvalidated ones are mostly of obscure factors.
 SOURCE_SHARES = {"BPNet": 0.55, "superseded": 0.3, "unvalidated": 0.15}
+# A shuffled motif with this cosine to its source still shows the same site.
+_SAME_SITE = 0.8
 
 
 @dataclass(frozen=True)
@@ -287,6 +289,12 @@ def shuffled(case: Case) -> Case:
     """Make a decoy of the same columns in another order. It can meet the whole database."""
     columns = _random_for(case, "shuffle").permutation(case.motif.probabilities)
     return replace(_remade(case, columns, "shuffled"), genes=(), slug="", assay=None)
+
+
+def decoys(*cases: Case) -> list[Case]:
+    """Shuffle these cases, and keep those that are no longer the same site, as a shuffled AAAAG still is."""
+    pairs = ((Profiles([case.motif]), shuffled(case)) for case in cases)
+    return [decoy for own, decoy in pairs if own.place(decoy.motif.probabilities, 2).cosine[0] < _SAME_SITE]
 
 
 def random_words(count: int, widths: range, seed: int) -> list[Case]:

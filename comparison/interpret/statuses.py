@@ -93,7 +93,9 @@ def _alone(motif: Motif, identity: Identity, rank: int) -> Assessment:
         return Assessment("weak", rank, reason)
     if is_explained:
         return Assessment("known" if is_named(identity) else "elsewhere", rank)
-    return Assessment("new" if could_be_new and significance_of(motif) else "unmatched", rank)
+    # A fungal motif can fall short of being named although its nearest site is likelier right than wrong.
+    is_new = could_be_new and significance_of(motif) and identity.grade != "possible"
+    return Assessment("new" if is_new else "unmatched", rank)
 
 
 class _Assessor:

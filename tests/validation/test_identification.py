@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from comparison import parse_motifs
 from comparison.interpret.identity.hits import find_hits
 from comparison.interpret.identity.model import fitted_weights
 from scripts import fit_identity
@@ -16,6 +17,13 @@ def test_no_gene_is_in_both_halves_and_no_query_meets_itself(organism):
     ids = {database: {m.id for m in database} for database in {case.database for case in halves[1]}}
     assert not any(case.motif.id in ids[case.database] for case in halves[1])
     assert [sum(case.weight for case in half) for half in halves] == pytest.approx([1, 1])
+
+
+def test_a_shuffle_that_is_still_the_same_site_is_no_decoy():
+    texts = ["A" * 19 + "G", "TGACGTCATCCA"]
+    cases = [labelled.Case(parse_motifs(text).motifs[0], ("gene",), "CORE", "whole") for text in texts]
+    [decoy] = labelled.decoys(*cases)
+    assert (decoy.genes, sorted(decoy.motif.consensus)) == ((), sorted(texts[1]))
 
 
 def test_no_vertebrate_family_is_in_both_halves():
@@ -47,9 +55,7 @@ def test_a_refit_on_a_few_cases_has_the_shipped_features_and_favours_a_good_matc
     real = labelled.real(held_out=False)[::6]
     cases = (*real, *map(labelled.shuffled, real))
     found = [(case, find_hits(case.motif, fit_identity.targets_of(case))) for case in cases]
-    terms = {
-        step: text for step, text in fit_identity.VERTEBRATE_FEATURES["matrix"].items() if step != "flanked"
-    }
+    terms = fit_identity.VERTEBRATE_FEATURES["matrix"]
     refitted, shipped = (
         fit_identity.fit_steps(found, terms)._asdict(),
         fitted_weights()["vertebrates"]["matrix"],

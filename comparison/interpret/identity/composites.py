@@ -9,14 +9,14 @@ import numpy as np
 from comparison.alphabet import Floats
 from comparison.interpret.identity.hits import Hits
 from comparison.interpret.identity.model import (
-    THRESHOLD,
     SitePrediction,
     fitted_weights,
     logistic,
     predict_site,
+    sharpness,
 )
 from comparison.interpret.identity.site_types import site_types
-from comparison.interpret.identity.targets import Ints, Placements, Profiles, Singles, is_typed, profile
+from comparison.interpret.identity.targets import Ints, Placements, Profiles, Singles, profile
 from comparison.library.organisms import DEFAULT_ORGANISM
 from comparison.motif import Motif
 
@@ -68,11 +68,8 @@ def find_composite(whole: SitePrediction) -> Composite | None:
     if not (pair := best_pair(whole)):
         return None
     probability = logistic(pair.features, fitted_weights()["composite"])
-    if hits.targets.organism != DEFAULT_ORGANISM:
-        # The weights come from vertebrates' dimers, so elsewhere each site must also stand on its own.
-        probability = min(probability, pair.parts[0].probability * pair.parts[1].probability)
     left, right = (part.with_probability(max(part.probability, probability)) for part in pair.parts)
-    return Composite((left, right), whole, probability) if probability >= THRESHOLD else None
+    return Composite((left, right), whole, probability) if probability >= whole.threshold else None
 
 
 def best_pair(whole: SitePrediction, known: tuple[Ints, Ints] | None = None) -> Pair | None:
@@ -114,7 +111,8 @@ def best_pair(whole: SitePrediction, known: tuple[Ints, Ints] | None = None) -> 
         "gain": float(fits[i, j]) - whole.cosine**2,
         "weaker site": weaker,
         "stronger site": stronger,
-        "string": float(is_typed(query)),
+        "sharpness": sharpness(query),
+        "vertebrate": float(targets.organism == DEFAULT_ORGANISM),
         "named": float(left.site_type.is_named) + float(right.site_type.is_named),
     }
     return Pair((left, right), features)

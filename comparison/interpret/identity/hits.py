@@ -1,6 +1,5 @@
 """A query's hits: the targets that resemble it most, with their features and their site types."""
 
-import math
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -33,6 +32,8 @@ _SAME_TYPE_COSINE = 0.88
 # Looking up a group of hits costs as much as a query does, so only the best few are looked up.
 _GROUPS_LOOKED_UP = 3
 _WORST_E_VALUE, _BEST_E_VALUE = 10, 1e-6
+# Adjusting an E value costs as much as searching fifty targets, so only the best are adjusted.
+_MOST_ADJUSTED = 20
 
 
 @dataclass(frozen=True)
@@ -102,25 +103,25 @@ def find_hits(
     is_copy = (cosine > least) & ~targets.is_pattern[rows]
     features["copy"] = is_copy.astype(np.float64)
     if with_tomtom:
-        features["tomtom"] = _tomtom_evidence(query, targets)[rows]
+        features["tomtom"] = _tomtom_evidence(query, targets, rows)
     aligned = theirs - 1 / ours.shape[1]
     return Hits(query, targets, placed, rows, offsets, is_reverse, overlaps, aligned, features)
 
 
-def _tomtom_evidence(query: Motif, targets: PreparedTargets) -> Floats:
-    """Give each target the number of powers of ten by which Tomtom's E value is below 10, up to seven.
+def _tomtom_evidence(query: Motif, targets: PreparedTargets, rows: Ints) -> Floats:
+    """Give each hit the number of powers of ten by which its adjusted E value is below 10, up to seven.
 
     The options are fixed, so that the answer does not depend on those of the user's search.
     """
     [result] = tomtom.search(
         query, targets.database, threshold=_WORST_E_VALUE, threshold_type="evalue", pseudocount=0
     )
-    evidence = np.zeros(len(targets.motifs))
-    for match in result.matches:
-        evidence[targets.row_of[match.target]] = math.log10(
-            _WORST_E_VALUE / max(match.e_value, _BEST_E_VALUE)
-        )
-    return evidence
+    e_values = {targets.motifs[row]: float(_WORST_E_VALUE) for row in rows.tolist()}
+    best = [match for match in result.matches if match.target in e_values][:_MOST_ADJUSTED]
+    for match in tomtom.adjust_matches(result, best):
+        assert match.adjusted_e_value is not None
+        e_values[match.target] = match.adjusted_e_value
+    return np.log10(_WORST_E_VALUE / np.clip([*e_values.values()], _BEST_E_VALUE, _WORST_E_VALUE))
 
 
 def _similarities(

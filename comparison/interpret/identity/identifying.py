@@ -42,8 +42,6 @@ METHODS = (
 )
 
 _FAINT_BITS = 0.5
-# For a string that is only one of the words that a consensus allows, as GGACA is of DRACH. Set, not fitted.
-_INSTANCE_PROBABILITY = 0.6
 _GRADES = ((VERY_LIKELY, "very likely"), (LIKELY, "likely"), (THRESHOLD, "possible"), (0, "unlikely"))
 _ONE_FACTOR = 0.9
 _ALSO_COSINE = 0.8
@@ -176,15 +174,17 @@ def _identity(query: Motif, database: Database | None, organism: Organism, catal
     targets = targets_for(query.alphabet, database, organism)
     found = predict_site(query, targets) if targets else None
     if targets and found and not found.is_accepted and (pattern := targets.pattern_allowing(query)):
-        found = predict_site(pattern, targets).with_probability(_INSTANCE_PROBABILITY)
-    pair = find_composite(found) if found else None
+        # The string is only one of the words that a consensus allows, as GGACA is of DRACH.
+        found = predict_site(pattern, targets).with_probability(found.threshold)
+    is_textbook = found and found.vote.hits.spelt_pattern() is not None
+    repeat = None if is_textbook else find_repeat(query)
+    # Any stretch of a simple repeat fits as well as the next, so it would pass for two sites.
+    pair = find_composite(found) if found and not (repeat and repeat.is_simple) else None
     if pair and (receptor_site := as_receptor_site(pair)):
         found, pair = receptor_site, None
     accepted = pair.parts if pair else (found,) if found and found.is_accepted else ()
 
-    is_textbook = found and found.vote.hits.spelt_pattern() is not None
-    repeat = None if is_textbook else find_repeat(query)
-    if repeat and not repeat.yields_to([each.site_type for each in accepted]):
+    if repeat and not repeat.yields_to(accepted):
         return _repeat(repeat, found)
     if found and accepted == (found,) and found.site_type.is_artefact:
         return _artefact(found.site())
@@ -271,6 +271,8 @@ def _unknown(found: SitePrediction | None, alphabet: Alphabet, advice: str) -> I
     nearest = site.label if found.site_type.is_named else site.best.gene
     reason = "Nothing in these databases is close enough to name it"
     reason += f"; the nearest is {nearest}." if site.is_near else "."
+    if found.probability >= THRESHOLD:
+        reason, advice = f"The nearest is {nearest}, but fungal motifs often match this well by chance.", ""
     identity = Identity(
         verdict="unknown", label=_NO_MATCH, explanation=f"{reason} {advice}".strip(), sites=(site,)
     )

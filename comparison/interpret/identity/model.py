@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from comparison.alphabet import Floats
-from comparison.interpret.identity.hits import Hits, find_hits, site_types_of
+from comparison.interpret.identity.hits import Hits, find_hits, site_types_of, stretched
 from comparison.interpret.identity.results import Candidate, Site
 from comparison.interpret.identity.site_types import DATA, SiteType
 from comparison.interpret.identity.targets import (
@@ -36,6 +36,9 @@ from comparison.motif import Motif
 # A site is named where it is at least as likely right as wrong.
 THRESHOLD = 0.5
 LIKELY, VERY_LIKELY = 0.7, 0.9
+# Many fungal motifs are so short that chance matches are common. On the fitting half of the labelled
+# motifs, one shuffled fungal motif in twenty reaches this.
+_FUNGAL_THRESHOLD = LIKELY
 # Labelled motifs are too few, and too often mislabelled, to vouch for more.
 MOST_CONFIDENCE = 0.99
 MOST_CANDIDATES = 10
@@ -46,8 +49,6 @@ _PROTEIN_CONFIDENCE = {"constant": -18.5, "cosine": 18, "log odds": 0.8}
 STAND_INS = {"nematodes": "insects", "urochordates": "insects", "bacteria": "fungi"}
 _PLAIN = 0.95
 _SIMILAR_COSINE = 0.8
-# A cosine of about 0.93.
-_LEAST_CONTAINMENT = 2.4
 # What a factor gains, in log odds, where a known dimer's motif names it.
 _PARTNER_BONUS = 3
 # Chosen from a grid, on the fitting half of the labelled motifs.
@@ -60,15 +61,11 @@ _NEAR = 0.05
 
 
 class Weights(NamedTuple):
-    """The weight of each feature, by its name, in each of the three steps.
-
-    `flanked` is a second regression for confidence, which ignores the query's flanks. It may be empty.
-    """
+    """The weight of each feature, by its name, in each of the three steps."""
 
     vote: dict[str, float]
     factor: dict[str, float]
     confidence: dict[str, float]
-    flanked: dict[str, float]
 
 
 @cache
@@ -84,15 +81,13 @@ def weights_for(query: Motif, organism: Organism) -> Weights:
     """Choose the weights for a query. RNA and protein have no labelled motifs, and use the vertebrates'."""
     usual = fitted_weights()[DEFAULT_ORGANISM.name]
     if not query.alphabet.is_nucleotide:
-        return Weights(**usual["matrix"])._replace(confidence=_PROTEIN_CONFIDENCE, flanked={})
+        return Weights(**usual["matrix"])._replace(confidence=_PROTEIN_CONFIDENCE)
     form, name = form_of(query), STAND_INS.get(organism.name, organism.name)
     own = fitted_weights()[name] if query.alphabet.is_double_stranded else usual
     # The rarer letters of a core still tell its factors apart, unless it has almost none.
     telling = query.probabilities[query.information >= FLANK_BITS]
     is_plain = is_typed(query) or (form == "string" and telling.max(axis=1).min() > _PLAIN)
-    return Weights(
-        **{"flanked": {}} | own[form] | {"factor": usual["string" if is_plain else "matrix"]["factor"]}
-    )
+    return Weights(**own[form] | {"factor": usual["string" if is_plain else "matrix"]["factor"]})
 
 
 def weighted(features: Mapping[str, Floats], weights: dict[str, float]) -> Floats:
@@ -144,17 +139,25 @@ def confidence_features(vote: Vote) -> dict[str, float]:
     """Take each feature at its best among the winning hits, and add those of the vote and of the query."""
     query, features = vote.hits.query, vote.hits.features
     energies = np.square(profile(query.probabilities), dtype=np.float64).sum(axis=1)
-    best = np.array(list(features.values()))[:, vote.members].max(axis=1)
-    return dict(zip(features, best.tolist(), strict=True)) | {
+    best = {name: float(values[vote.members].max()) for name, values in features.items()}
+    # How much better the site fits once the columns beside it are left out.
+    flanks = max(0.0, best["containment"] - float(stretched(np.array(best["cosine"]))))
+    return best | {
         "constant": 1,
         "score": vote.score,
         "share": vote.share,
         "similar share": vote.similar_share,
         "named": vote.site_type.is_named,
-        "sharpness": float((query.probabilities.max(axis=1) > SHARP).mean()),
+        "flanks": flanks**2 * vote.similar_share * vote.site_type.is_named,
+        "sharpness": sharpness(query),
         "length": math.log(energies.sum() ** 2 / (energies @ energies + 1e-12) + 1e-12),
         "roughness": roughness(query),
     }
+
+
+def sharpness(motif: Motif) -> float:
+    """Measure the share of a motif's columns that allow little but one letter."""
+    return float((motif.probabilities.max(axis=1) > SHARP).mean())
 
 
 def roughness(motif: Motif) -> float:
@@ -164,13 +167,6 @@ def roughness(motif: Motif) -> float:
     """
     steps = np.diff(motif.information, prepend=0, append=0)
     return float(steps @ steps / (motif.information @ motif.information + 1e-12))
-
-
-def may_be_flanked(features: dict[str, float], probability: float) -> bool:
-    """Tell whether a doubtful motif contains a whole named site, so that its flanks may be to blame."""
-    return (
-        probability < THRESHOLD and bool(features["named"]) and features["containment"] > _LEAST_CONTAINMENT
-    )
 
 
 def factor_features(vote: Vote) -> tuple[list[str], Ints, dict[str, Floats]]:
@@ -259,8 +255,13 @@ class SitePrediction:
         return self.vote.site_type
 
     @property
+    def threshold(self) -> float:
+        """The least probability at which the site is named."""
+        return _FUNGAL_THRESHOLD if self.vote.hits.targets.organism.name == "fungi" else THRESHOLD
+
+    @property
     def is_accepted(self) -> bool:
-        return self.probability >= THRESHOLD
+        return self.probability >= self.threshold
 
     @property
     def cosine(self) -> float:
@@ -328,10 +329,7 @@ def predict_site(
     part = query if stop is None else query.columns(start, stop)
     weights = weights_for(part, targets.organism)
     vote = vote_on_site_type(hits_for(part, targets, weights, among), weights.vote)
-    features = confidence_features(vote)
-    probability = logistic(features, weights.confidence)
-    if weights.flanked and may_be_flanked(features, probability):
-        probability = max(probability, logistic(features, weights.flanked))
+    probability = logistic(confidence_features(vote), weights.confidence)
     if vote.hits.spelt_pattern() is not None:
         probability = max(probability, LIKELY)
     return SitePrediction(vote, start, probability)

@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from comparison.alphabet import DNA, Floats
-from comparison.interpret.identity.site_types import DATA, SiteType
+from comparison.interpret.identity.model import VERY_LIKELY, SitePrediction
+from comparison.interpret.identity.site_types import DATA
 from comparison.motif import Motif
 
 # The fewest columns that make a repeat, by its period. Longer periods need more copies, because direct
@@ -25,8 +26,6 @@ _LEAST_SHARE_OF_BITS = 0.7
 _MOST_CLASHES = 0.12
 _CLASH_COST = 3
 
-_COMPLEMENTS = str.maketrans("ACGT", "TGCA")
-
 _DIVERGENCE = 0.1
 # Bits above what the best of all the places would score by chance. Alu is by far the likeliest beforehand.
 _ALU_MARGIN, _OTHER_MARGIN = 9.6, 14
@@ -36,32 +35,26 @@ _GAP = np.full(30, 4, dtype=np.intp)
 
 
 class Repeat(NamedTuple):
-    """A repeat in the columns `start <= i < stop`. A simple repeat has its `unit`, such as "AC"."""
+    """A repeat in the columns `start <= i < stop`. It is simple if it is a few letters, end to end."""
 
     label: str
     explanation: str
     start: int
     stop: int
     is_sure: bool
-    unit: str = ""
+    is_simple: bool = False
 
-    def yields_to(self, site_types: Sequence[SiteType]) -> bool:
+    def yields_to(self, sites: Sequence[SitePrediction]) -> bool:
         """Tell whether these sites are the better answer.
 
-        Named sites outrank a short or imperfect repeat. They outrank a sure one only if the repeat is their
-        own consensus and measured motifs show it, as (CCG)n is a plant's GCC box.
+        Named sites outrank a short or imperfect repeat. A site outranks a sure simple repeat only if it is
+        very likely and measured motifs show it, as they show that (CCG)n is a plant's GCC box.
         """
-        if not site_types or not all(each.is_named for each in site_types):
+        if not sites or not all(site.site_type.is_named for site in sites):
             return False
-        if not self.is_sure:
-            return True
-        strands = (self.unit, self.unit[::-1].translate(_COMPLEMENTS))
-        is_measured = len(site_types) == 1 and bool(site_types[0].members)
-        return is_measured and any(
-            len(pattern) >= 2 * len(unit) and pattern in unit * len(pattern)
-            for pattern in site_types[0].patterns
-            for unit in strands
-            if len(unit) > 1
+        return not self.is_sure or (
+            self.is_simple
+            and all(site.site_type.members and site.probability >= VERY_LIKELY for site in sites)
         )
 
 
@@ -108,7 +101,7 @@ def _tandem_repeat(motif: Motif) -> Repeat | None:
             ):
                 is_sure = is_perfect and columns >= _SURE_COLUMNS
                 words = _tandem_words(unit.tolist(), motif)
-                found.append(Repeat(*words, start, stop, bool(is_sure), name))
+                found.append(Repeat(*words, start, stop, bool(is_sure), is_simple=True))
                 break
     return max(found, key=lambda repeat: repeat.is_sure, default=None)
 

@@ -253,10 +253,6 @@ class PreparedTargets:
         return Database(self.motifs)
 
     @cached_property
-    def row_of(self) -> dict[Motif, int]:
-        return {motif: row for row, motif in enumerate(self.motifs)}
-
-    @cached_property
     def rows_by_slug(self) -> dict[str, Ints]:
         """The rows of the measured motifs of each site type, without its patterns."""
         rows: dict[str, list[int]] = {}
@@ -285,8 +281,12 @@ class PreparedTargets:
         motif, site_type = self.motifs[row], self.site_types[row]
         if not (site_type and self.is_pattern[row] and is_typed(motif)):
             return False
-        is_absent = bool(site_type.members) and site_type.slug not in self.rows_by_slug
-        return is_absent or motif.information.sum() < _LEAST_PATTERN_BITS
+        is_left_out = self._is_measured(site_type) and site_type.slug not in self.rows_by_slug
+        return is_left_out or motif.information.sum() < _LEAST_PATTERN_BITS
+
+    def _is_measured(self, site_type: SiteType) -> bool:
+        """Tell whether the organism's own databases show a site. Those of plants have no TATA box."""
+        return any(not ids.isdisjoint(site_type.members) for ids in _bundled_ids(self.organism))
 
     def pattern_allowing(self, query: Motif) -> Motif | None:
         """Find the most specific pattern that allows the letters of a typed query, laid along it."""
@@ -317,7 +317,7 @@ class PreparedTargets:
             pattern, site_type = self.motifs[row], self.site_types[row]
             if site_type and is_typed(pattern):
                 earned = sum(pattern.information.sum() >= bits for bits in _BITS_FOR_EXTRA_LETTERS)
-                extra[row] = 0 if site_type.members else earned
+                extra[row] = 0 if self._is_measured(site_type) else earned
         return extra
 
     def place(self, query: Motif) -> Placements:

@@ -3,11 +3,20 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from comparison import DNA, Database, Motif, OptionError
+from comparison import DNA, Database, Discovery, Motif, OptionError, report_run
 from comparison.database import default_database
-from comparison.interpret.identity import identify, is_of_site_type, organism_of_targets, other_organism
-from comparison.interpret.identity.model import roughness
+from comparison.interpret.identity import (
+    identify,
+    is_of_site_type,
+    model,
+    organism_of_targets,
+    other_organism,
+)
+from comparison.interpret.identity.model import predict_site, roughness
+from comparison.interpret.identity.repeats import find_repeat
+from comparison.interpret.identity.targets import targets_for
 from comparison.library import bundled_motifs
+from comparison.library.organisms import organism_named
 from tests.comparison.interpret.test_identity import jaspar, nothing_installed, one, softened, typed
 
 __all__ = ["nothing_installed"]
@@ -155,6 +164,44 @@ def test_an_assays_bias_is_a_repeat():
 def test_a_repeat_that_is_an_organisms_own_site_gets_that_name():
     assert slug(one("CCGCCGCCGCCGCC", organism="plants")) == "gcc-box"
     assert one("CCGCCGCCGCCGCC").verdict == one("AAAAAAAAAAAA", organism="plants").verdict == "repeat"
+
+
+@pytest.mark.parametrize(("id", "site_type"), [("MA1274.1", "dof"), ("MA1404.1", "bpc")])
+def test_a_measured_site_that_is_mostly_a_repeat_is_neither_a_repeat_nor_two_sites(id, site_type):
+    known = default_database([DNA], "plants")
+    assert find_repeat(known[id]).is_sure
+    [identity] = identify(known[id], Database(motif for motif in known if motif.id != id), organism="plants")
+    assert (identity.verdict, slug(identity)) == ("known", site_type)
+
+
+@pytest.mark.parametrize("units", [6, 9, 12])
+def test_a_run_of_ga_is_the_gaga_site_in_a_fly(units):
+    assert slug(one(softened("GA" * units, 0.2), organism="fly")) == "gaga"
+    assert one(softened("GA" * units, 0.2), organism="fly").verdict == "known"
+
+
+@pytest.mark.parametrize("organism", ["plants", "insects", "nematodes"])
+def test_a_tata_box_matrix_is_named_where_the_databases_have_no_motif_of_it(organism):
+    identity = one(softened("SSTATAAAAGS", 0.25), organism=organism)
+    assert (identity.verdict, identity.label) == ("known", "TATA box")
+
+
+@pytest.mark.parametrize(("organism", "least"), [("fungi", 0.7), ("plants", 0.5)])
+def test_a_fungal_site_needs_more_confidence_to_be_named(organism, least):
+    targets = targets_for(DNA, default_database([DNA], organism), organism_named(organism))
+    found = predict_site(softened("TGACTCAT", 0.3), targets)
+    assert [found.with_probability(each).is_accepted for each in (least - 0.01, least)] == [False, True]
+
+
+def test_a_fungal_motif_that_just_falls_short_is_not_called_new(monkeypatch):
+    monkeypatch.setattr(model, "logistic", lambda *_: 0.6)
+    found = replace(softened("ACACCCATACATTT", 0.4), discovery=Discovery(finder="homer", log10_p_value=-200))
+    [identity] = identify(found, organism="yeast")
+    assert (identity.verdict, identity.grade) == ("unknown", "possible")
+    assert identity.explanation.startswith("The nearest is Rap1 site")
+    assert "new" not in identity.explanation + report_run([found], organism="yeast").headline
+    monkeypatch.setattr(model, "logistic", lambda *_: 0.4)
+    assert "may be new" in report_run([found], organism="yeast").headline
 
 
 def test_human_micrornas_are_not_another_organisms_answer():

@@ -1,6 +1,7 @@
 """Each rule and threshold of identification, at a case on either side of it."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -56,16 +57,23 @@ def test_what_is_long_and_pure_enough_to_be_a_repeat(text, expected):
     assert repeat_in(text) == expected
 
 
-def test_a_repeat_yields_only_to_named_sites_and_if_sure_only_to_its_own():
-    gcc_box, ap1 = site_types()["gcc-box"], site_types()["ap-1"]
-    doubtful, sure = (Repeat("", "", 0, 12, is_sure, "CCG") for is_sure in (False, True))
-    assert (doubtful.yields_to([ap1]), doubtful.yields_to([replace(ap1, is_named=False)])) == (True, False)
-    assert (sure.yields_to([ap1]), sure.yields_to([gcc_box, ap1])) == (False, False)
-    assert [sure.yields_to([replace(ap1, patterns=(p,))]) for p in ("GCCGCC", "GGCGGC", "GCCG")] == [
-        True,
-        True,
-        False,
-    ]
+@pytest.mark.parametrize(
+    ("is_sure", "is_simple", "changes", "probability", "yields"),
+    [
+        (False, True, {}, 0.5, True),
+        (False, False, {"members": ()}, 0.5, True),
+        (False, True, {"is_named": False}, 0.99, False),
+        (True, True, {}, 0.9, True),
+        (True, True, {}, 0.89, False),
+        (True, True, {"members": ()}, 0.99, False),
+        (True, False, {}, 0.99, False),
+    ],
+)
+def test_a_repeat_yields_to_named_sites_and_if_sure_only_to_a_very_likely_measured_one(
+    is_sure, is_simple, changes, probability, yields
+):
+    site = SimpleNamespace(site_type=replace(site_types()["gcc-box"], **changes), probability=probability)
+    assert Repeat("", "", 0, 12, is_sure, is_simple).yields_to([site]) == yields
 
 
 def test_a_textbook_string_outranks_the_repeat_within_it():

@@ -112,6 +112,7 @@ def test_ticked_rows_choose_the_figure(client, url, rows):
     )
     assert [name in drawn for name in ("AP-1 site", "CTCF site", "CRE site")] == [True, False, True]
     assert "not shown" not in drawn
+    assert re.findall(r"(\d)\s+(AP-1|CRE) site", drawn) == [("1", "AP-1"), ("2", "CRE")]
 
 
 def test_fragments_are_lined_up_under_their_parent_and_its_known_motif(client, submit):
