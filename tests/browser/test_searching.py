@@ -65,8 +65,10 @@ def test_garbled_input_comes_back_as_it_was_typed(visit):
 
 
 def test_long_work_shows_its_estimate_and_cannot_be_sent_twice(visit):
-    page = visit()
-    page.locator("#id_motifs").fill(FIVE * 40)
+    page = visit(permissions=["clipboard-read", "clipboard-write"])
+    # Pasted, because Playwright takes seconds to fill in this many lines.
+    page.evaluate("text => navigator.clipboard.writeText(text)", FIVE * 40)
+    page.locator("#id_motifs").press("ControlOrMeta+v")
     page.locator(".databases > summary").click()
     page.get_by_label("JASPAR 2026 CORE").check()
     expect(page.locator("#preview")).to_contain_text(re.compile(r"should take about \d+ second"))
