@@ -13,6 +13,9 @@ from tests.server import Server
 # A test that uses one of these starts a process, and so counts as slow without being marked.
 SLOW_FIXTURES = {"browser", "database_url", "shared_server", "start"}
 
+# With `gc.freeze` below, this spares the garbage collector from walking the libraries again and again.
+gc.set_threshold(50_000)
+
 hypothesis.settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
 hypothesis.settings.load_profile("repeatable")
 
@@ -33,9 +36,7 @@ def pytest_itemcollected(item):
 
 
 def pytest_collection_finish():
-    """Spare the garbage collector from walking the imported libraries again and again."""
     gc.freeze()
-    gc.set_threshold(50_000)
 
 
 def pytest_sessionfinish(session):

@@ -66,7 +66,9 @@ def test_an_installed_wheel_compiles_what_it_lacks_and_serves_searches_with_styl
         if not path.name.startswith("letter_sums."):
             shutil.copy(path, cache)
 
-    server = Server(tmp_path / "data", [sys.executable, "-c", RUN_INSTALLED, str(installed)])
+    server = Server(
+        tmp_path / "data", [sys.executable, "-c", RUN_INSTALLED, str(installed)], MOTIFWEB_PROCESSES=1
+    )
     server.env.pop("NUMBA_CACHE_DIR", None)
     with server:
         assert list(cache.glob("letter_sums.*.nbc"))

@@ -1,5 +1,7 @@
 """A real server, and real Chromium. Every page is watched for errors and foreign requests."""
 
+from pathlib import Path
+
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
@@ -9,9 +11,9 @@ from tests.chromium import chromium
 PHONE = {"width": 375, "height": 740}
 DESKTOP = {"width": 1280, "height": 900}
 AXE_OPTIONS = {"resultTypes": ["violations"], "rules": {"label-content-name-mismatch": {"enabled": True}}}
-# Later rows repeat the markup of the first ones, and checking their contrast took most of axe's time.
+# Later rows repeat the markup of the first ones.
 AXE_CONTEXT = {"exclude": ["tbody > tr:nth-child(n+7)"]}
-RUN_AXE = "async settings => (await axe.run(...settings)).violations"
+RUN_AXE = Path(__file__).with_name("axe.js").read_text(encoding="utf-8")
 
 expect.set_options(timeout=20_000)
 

@@ -150,3 +150,10 @@ def test_a_known_motif_can_be_found_and_searched_with(visit):
 @pytest.mark.parametrize("path", ["/", "/cluster/", "/databases/", "/help/", "/api/v1/docs/", "/nowhere/"])
 def test_pages_are_usable(visit, path):
     assert_usable(visit(path))
+
+
+def test_the_usability_check_notices_one_faint_text_among_its_like(visit):
+    page = visit("/nowhere/")
+    page.locator("nav a").last.evaluate("link => { link.style.color = '#ddd' }")
+    with pytest.raises(AssertionError, match="color-contrast"):
+        assert_usable(page)

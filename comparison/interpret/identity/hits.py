@@ -32,7 +32,7 @@ _SAME_TYPE_COSINE = 0.88
 # Looking up a group of hits costs as much as a query does, so only the best few are looked up.
 _GROUPS_LOOKED_UP = 3
 _WORST_E_VALUE, _BEST_E_VALUE = 10, 1e-6
-# Adjusting an E value costs as much as searching fifty targets, so only the best are adjusted.
+# Adjusting an E value costs as much as searching dozens of targets, so only the best are adjusted.
 _MOST_ADJUSTED = 20
 
 
@@ -116,12 +116,11 @@ def _tomtom_evidence(query: Motif, targets: PreparedTargets, rows: Ints) -> Floa
     [result] = tomtom.search(
         query, targets.database, threshold=_WORST_E_VALUE, threshold_type="evalue", pseudocount=0
     )
-    e_values = {targets.motifs[row]: float(_WORST_E_VALUE) for row in rows.tolist()}
-    best = [match for match in result.matches if match.target in e_values][:_MOST_ADJUSTED]
-    for match in tomtom.adjust_matches(result, best):
-        assert match.adjusted_e_value is not None
-        e_values[match.target] = match.adjusted_e_value
-    return np.log10(_WORST_E_VALUE / np.clip([*e_values.values()], _BEST_E_VALUE, _WORST_E_VALUE))
+    hits = [targets.motifs[row] for row in rows.tolist()]
+    best = [match for match in result.matches if match.target in hits][:_MOST_ADJUSTED]
+    adjusted = {match.target: match.adjusted_e_value for match in tomtom.adjust_matches(result, best)}
+    e_values = np.array([adjusted.get(hit, _WORST_E_VALUE) for hit in hits])
+    return np.log10(_WORST_E_VALUE / e_values.clip(_BEST_E_VALUE, _WORST_E_VALUE))
 
 
 def _similarities(

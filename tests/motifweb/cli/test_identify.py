@@ -28,7 +28,9 @@ def test_it_points_to_a_database_that_can_then_be_named(motifweb):
 
 def test_rna_is_never_given_a_dna_binding_factor(motifweb):
     [row] = motifweb("identify - jaspar2026-vertebrates", stdin="UGACUCA").rows
-    assert (row["verdict"], row["factors"]) == ("unknown", "")
+    assert row["verdict"] == "unknown"
+    dna_binders = {gene for motif in Database.bundled("jaspar2026-vertebrates") for gene in motif.genes}
+    assert dna_binders.isdisjoint(row["factors"].split(","))
 
 
 def test_protein_without_a_database_is_told_how_to_get_one(motifweb):

@@ -27,7 +27,7 @@ def test_a_site_restored_from_a_backup_opens_the_same_results(client, tmp_path, 
         file.rename(database_url.removeprefix("sqlite:///"))
     else:
         subprocess.run(["pg_restore", "--no-owner", "--dbname", database_url, file], check=True)
-    with Server(tmp_path / "restored", DATABASE_URL=database_url) as server:
+    with Server(tmp_path / "restored", DATABASE_URL=database_url, MOTIFWEB_PROCESSES=1) as server:
         assert Visitor(server.url).get(f"api/v1/searches/{made['id']}/").json()["results"] == made["results"]
 
 

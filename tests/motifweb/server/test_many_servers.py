@@ -11,7 +11,7 @@ from tests.visitor import Visitor, csrf_token
 def servers(tmp_path, database_url):
     """Servers that share a database, empty as yet, and a key."""
     shared = {"DATABASE_URL": database_url, "MOTIFWEB_SECRET_KEY": secrets.token_urlsafe(48)}
-    servers = [Server(tmp_path / name, **shared) for name in ("first", "second")]
+    servers = [Server(tmp_path / name, MOTIFWEB_PROCESSES=1, **shared) for name in ("first", "second")]
     yield servers
     for server in servers:
         server.kill()
