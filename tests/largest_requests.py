@@ -9,7 +9,7 @@ import json
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import partial
 from http import HTTPStatus
 from typing import Any
 from unittest.mock import patch
@@ -30,12 +30,16 @@ _PARAMETER = re.compile(r"<(?:\w+:)?(\w+)>")
 
 @dataclass(frozen=True)
 class Request:
-    """One request. `label` says what it is, without the ids of results."""
+    """One request. `label` says what it is, without the ids of results.
+
+    `form` is the body, encoded beforehand so that a measurement holds only the server's work.
+    """
 
     route: str
     label: str
     path: str
     body: dict[str, Any] | None = field(default=None, repr=False, compare=False)
+    form: str = field(default="", repr=False, compare=False)
 
     def send(self, client: Client) -> Any:
         if self.body is None:
@@ -45,12 +49,7 @@ class Request:
             return client.post(self.path, self.body | files)
         if self.path.startswith("/api/"):
             return client.post(self.path, self.body, content_type="application/json")
-        return client.post(self.path, self._form, "application/x-www-form-urlencoded")
-
-    @cached_property
-    def _form(self) -> str:
-        """The encoded body. It is kept, so that a second measurement holds only the server's work."""
-        return urlencode(self.body or {}, doseq=True)
+        return client.post(self.path, self.form, "application/x-www-form-urlencoded")
 
 
 def routes(patterns: Any = None, prefix: str = "/") -> Iterator[str]:
@@ -113,12 +112,13 @@ def uncounted_costs(
 
 def _requests(results: dict[str, str]) -> Iterator[Request]:
     query_strings, bodies = _query_strings(), _bodies()
+    forms = {name: urlencode(body, doseq=True) for name, body in bodies.items()}
     for route in routes():
         for label, path in _paths(route, results):
             for name, query in query_strings.items():
                 yield Request(route, f"GET {label} {name}".strip(), f"{path}?{urlencode(query)}")
             for name, body in bodies.items():
-                yield Request(route, f"POST {label} {name}", path, body)
+                yield Request(route, f"POST {label} {name}", path, body, forms[name])
 
 
 def _paths(route: str, results: dict[str, str]) -> Iterator[tuple[str, str]]:

@@ -6,7 +6,7 @@ import re
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from motifweb.results import figure_files
+from motifweb.results import figure_files, files
 
 
 @pytest.fixture(autouse=True)
@@ -27,8 +27,10 @@ def submit(client):
 
 
 @pytest.fixture
-def svg_only(monkeypatch):
-    """Offer each figure as SVG alone. Its PDF comes from the same drawing, and takes twice as long."""
+def few_figures(monkeypatch):
+    """Zip one alignment for each of two queries, and only as SVG. The other figures repeat those drawings."""
+    monkeypatch.setattr(files, "CURVES_SHOWN", 1)
+    monkeypatch.setattr(files, "_ZIPPED_QUERIES", 2)
     monkeypatch.setattr(figure_files, "FIGURE_FORMATS", ("svg",))
 
 

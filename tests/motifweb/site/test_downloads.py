@@ -50,14 +50,13 @@ def test_names_stay_text_in_figures_and_file_names(client, submit):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("format", SIGNATURES)
-@pytest.mark.parametrize(
-    "figure", ["1/logo", "1/jaccard", "1/2/alignment", "1/2/alignment-flipped", "1/2/null"]
-)
-def test_each_figure_comes_in_each_format(client, submit, figure, format):
-    response = client.get(f"{submit(motifs=CTCF)}{figure}.{format}")
-    assert response.content.startswith(SIGNATURES[format])
-    assert format in response["Content-Type"]
+def test_each_figure_comes_in_each_format(client, submit):
+    url = submit(motifs=CTCF)
+    for figure in ("1/logo", "1/jaccard", "1/2/alignment", "1/2/alignment-flipped", "1/2/null"):
+        for format, signature in SIGNATURES.items():
+            response = client.get(f"{url}{figure}.{format}")
+            assert response.content.startswith(signature), (figure, format)
+            assert format in response["Content-Type"]
 
 
 def test_the_curves_table_has_thirteen_points_for_each_of_five_hits(client, submit):
@@ -102,7 +101,7 @@ def test_downloads_count_against_the_rate_limit(client, settings, submit):
 
 
 @pytest.mark.slow
-@pytest.mark.usefixtures("svg_only")
+@pytest.mark.usefixtures("few_figures")
 def test_a_zip_says_which_figures_it_leaves_out(client, submit, monkeypatch):
     monkeypatch.setattr(files, "_ZIPPED_QUERIES", 1)
     url = submit(motifs=FIVE)
@@ -118,7 +117,7 @@ def test_a_zip_says_which_figures_it_leaves_out(client, submit, monkeypatch):
 @pytest.mark.parametrize(
     "path", ["matches.csv", "result.zip", "1/jaccard.csv", "2/1/alignment.svg", "", "1/", "edit/"]
 )
-@pytest.mark.usefixtures("svg_only")
+@pytest.mark.usefixtures("few_figures")
 def test_a_result_that_is_deleted_while_it_is_read_is_not_found(client, submit, monkeypatch, path):
     load, url = store.load_present, submit(motifs=FIVE)
     reads = []

@@ -49,7 +49,7 @@ def test_strands_are_reported_as_they_were_compared(client, submit):
 
 
 @pytest.mark.slow
-@pytest.mark.usefixtures("svg_only")
+@pytest.mark.usefixtures("few_figures")
 def test_mixed_dna_and_rna_keeps_dna_s_other_strand_and_every_download(client, submit):
     url = submit(motifs="GCGCCCCCTGGTGGC", targets="UGACUCA", databases="jaspar2026-vertebrates")
     assert "CTCF" in client.get(url + "matches.csv").text

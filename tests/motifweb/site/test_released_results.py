@@ -25,7 +25,7 @@ def holds(now, then):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
-@pytest.mark.usefixtures("svg_only")
+@pytest.mark.usefixtures("few_figures")
 def test_results_of_every_released_format_open_with_the_same_numbers(client, version):
     fixture = json.loads(gzip.decompress((FOLDER / f"format-{version}.json.gz").read_bytes()))
     for row in serializers.deserialize("json", fixture["rows"]):

@@ -22,7 +22,7 @@ def test_a_family_takes_in_its_other_spelling_and_its_dimers(client, submit):
 
 
 @pytest.mark.slow
-@pytest.mark.usefixtures("svg_only")
+@pytest.mark.usefixtures("few_figures")
 def test_with_no_hit_the_three_nearest_are_set_apart(client, submit):
     url = submit(motifs="ACGTAGCTAGGA", threshold="1e-30")
     page = client.get(url)

@@ -251,7 +251,7 @@ def test_a_name_stays_text_in_the_page_and_every_file(client, submit):
 
 
 @pytest.mark.slow
-@pytest.mark.usefixtures("svg_only")
+@pytest.mark.usefixtures("few_figures")
 def test_the_zip_holds_the_report_s_files_and_the_figure_s_legend(client, submit):
     url = submit(motifs="TGASTCA\nCACGTG", threshold=1e-30)
     archive = ZipFile(io.BytesIO(client.get(url + "result.zip").content))

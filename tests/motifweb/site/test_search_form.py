@@ -137,7 +137,7 @@ def test_jaccard_is_left_out_with_a_warning_where_it_would_pass_the_work_limit(c
 
 
 @pytest.mark.slow
-@pytest.mark.usefixtures("svg_only")
+@pytest.mark.usefixtures("few_figures")
 def test_a_target_too_costly_for_jaccard_does_not_cost_the_others_theirs(client, submit):
     vast = Motif.from_weights("vast", [[1e14, -1e14, -3e13, -7e13], [-5e13, 9e13, -1e14, -2e13]] * 4)
     targets = [vast, *parse_motifs(">plain\nACACACAG").motifs]
