@@ -55,7 +55,8 @@ _UNINFORMATIVE = Identity(
     "aligned, or the matrix may be a softmax of contribution scores rather than letter frequencies.",
 )
 
-_MOTIF_SECONDS = 0.002
+# For each motif, and for Tomtom's evidence on it, which the model weighs outside vertebrates.
+_MOTIF_SECONDS, _TOMTOM_SECONDS = 0.002, 0.003
 # For each pair of a query column and a target: in the chosen databases, and in those that were not chosen.
 _CELL_SECONDS, _OTHER_CELL_SECONDS = 1e-7, 4e-8
 
@@ -129,7 +130,8 @@ def estimate_seconds(motifs: Motif | Iterable[Motif], database: Database | None 
         others = sum(info.size for info in unchosen(catalogue, alphabet, chosen))
         cells = _CELL_SECONDS * len(chosen or ()) + _OTHER_CELL_SECONDS * others
         column_seconds[alphabet] = cells * len(alphabet) / 4
-    return sum(_MOTIF_SECONDS + query.width * column_seconds[query.alphabet] for query in queries)
+    each = _MOTIF_SECONDS + _TOMTOM_SECONDS * (organism_of_targets(database) != DEFAULT_ORGANISM)
+    return sum(each + query.width * column_seconds[query.alphabet] for query in queries)
 
 
 def warm_up() -> None:
