@@ -28,7 +28,7 @@ from motifweb.results.run_filter import RunFilter
 from motifweb.results.search import Query, StoredSearch
 from motifweb.results.spreadsheet import rows_csv
 
-_ZIPPED_QUERIES = 10
+_ZIPPED_QUERIES, _ZIPPED_MATCHES = 10, CURVES_SHOWN
 _FLIPPED = "-flipped"
 
 
@@ -126,7 +126,7 @@ def _of_clustering(clustering: StoredClustering) -> Files:
 
 def _top_figures(search: StoredSearch) -> Files:
     """List the zip's figures: a lone query's five best alignments, or the best of the first ten queries."""
-    alignments = CURVES_SHOWN if search.query_count == 1 else 1
+    alignments = _ZIPPED_MATCHES if search.query_count == 1 else 1
     files: Files = {"README.txt": partial(_contents_note, search)}
     for number in range(1, min(search.query_count, _ZIPPED_QUERIES) + 1):
         query = search.query(number)
@@ -149,9 +149,8 @@ def _top_figures(search: StoredSearch) -> Files:
 def zip_extent(search: StoredSearch) -> str:
     """Say which of a search's figures its zip holds."""
     if search.query_count == 1:
-        return (
-            f"The zip holds the table of all matches, and the alignments of the best {CURVES_SHOWN} matches."
-        )
+        best = f"the best {_ZIPPED_MATCHES} matches"
+        return f"The zip holds the table of all matches, and the alignments of {best}."
     which = (
         "each motif"
         if search.query_count <= _ZIPPED_QUERIES

@@ -29,7 +29,7 @@ def submit(client):
 @pytest.fixture
 def few_figures(monkeypatch):
     """Zip one alignment for each of two queries, and only as SVG. The other figures repeat those drawings."""
-    monkeypatch.setattr(files, "CURVES_SHOWN", 1)
+    monkeypatch.setattr(files, "_ZIPPED_MATCHES", 1)
     monkeypatch.setattr(files, "_ZIPPED_QUERIES", 2)
     monkeypatch.setattr(figure_files, "FIGURE_FORMATS", ("svg",))
 
