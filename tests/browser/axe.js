@@ -11,7 +11,7 @@ async ([context, options]) => {
     // Axe gives no verdict on a single character.
     const hasText =
       element.matches("input, select, textarea") ||
-      [...element.childNodes].some(node => node.nodeType === Node.TEXT_NODE && /\w\w/.test(node.data));
+      [...element.childNodes].some(node => node.nodeType === Node.TEXT_NODE && node.data.trim().length > 1);
     const look = [element.tagName, element.getAttribute("class"), style.font, style.color, style.fill, behind].join();
     const isFirst = hasText && element.checkVisibility({ visibilityProperty: true }) && !seen.has(look);
     element.toggleAttribute("data-check-contrast", isFirst);

@@ -176,8 +176,8 @@ def test_a_measured_site_that_is_mostly_a_repeat_is_neither_a_repeat_nor_two_sit
 
 @pytest.mark.parametrize("units", [6, 9, 12])
 def test_a_run_of_ga_is_the_gaga_site_in_a_fly(units):
-    assert slug(one(softened("GA" * units, 0.2), organism="fly")) == "gaga"
-    assert one(softened("GA" * units, 0.2), organism="fly").verdict == "known"
+    identity = one(softened("GA" * units, 0.2), organism="fly")
+    assert (identity.verdict, slug(identity)) == ("known", "gaga")
 
 
 @pytest.mark.parametrize("organism", ["plants", "insects", "nematodes"])
