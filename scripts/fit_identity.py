@@ -7,8 +7,9 @@ their degraded copies, and decoys. `make validate ARGS=identification` then test
 import argparse
 import json
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +23,6 @@ from comparison.interpret.identity.elsewhere import best_cosines
 from comparison.interpret.identity.hits import Hits, find_hits, stretched
 from comparison.interpret.identity.model import (
     Vote,
-    Weights,
     confidence_features,
     factor_features,
     fitted_weights,
@@ -35,41 +35,21 @@ from comparison.library.organisms import ORGANISMS
 from validation import labelled
 from validation.labelled import CALIBRATED, VERTEBRATES, Case
 
+# The features of each step, for every organism and for both matrices and strings.
 # A feature with a number has that weight, because labels cannot teach it. They name the protein that was
 # pulled down, even if it borrows a partner's site; no labelled motif is a copy of a target; almost any word
 # is near some microRNA's seed; and no label gives a strand. A dimer's partners share its vote.
-# Whoever types a consensus expects its best known factors first.
-_SET = "seed -4, reversed -2"
-VERTEBRATE_FEATURES = {
-    "matrix": {
-        "vote": f"agreement, core cosine, log cosine, log odds, motif count, from cells, pattern, "
-        f"copy 8, {_SET}",
-        "factor": "log cosine, agreement, closeness, motif count, from cells, paper count, "
-        "copy 8, borrows -2, partners -1, model species 1.5",
-        "confidence": "constant, score, share, similar share, surprise, sharpness, length, flanks, copy 3",
-    },
-    "string": {
-        "vote": f"agreement, core cosine, surprise, motif count, from cells, pattern, copy 8, {_SET}",
-        "factor": "surprise, closeness, from cells, paper count 1, "
-        "copy 8, borrows -2, partners -1, model species 1.5",
-        "confidence": "constant, score, share, explained, clash, named, seed 0.6",
-    },
+FEATURES = {
+    "vote": "agreement, core cosine, log cosine, log odds, tomtom, motif count, from cells, pattern, "
+    "copy 8, seed -4, reversed -2",
+    "factor": "agreement, log cosine, surprise, motif count, from cells, paper count, "
+    "copy 8, borrows -2, partners -1, model species 2",
+    "confidence": f"{', '.join(CALIBRATED)}, score, share, surprise, tomtom, named, sharpness, "
+    "roughness, flanks, copy 3",
 }
-# The other organisms have few labelled motifs. They are fitted together, each with a constant of its own, and
-# rank their factors as vertebrates do. Tomtom's evidence helps them, but adds nothing for vertebrates.
+# These have few labelled motifs. They are fitted together, and rank their factors as vertebrates do.
+# Tomtom's evidence helps them, but adds nothing for vertebrates.
 OTHERS = CALIBRATED[1:]
-_OTHER_VOTE = f"core cosine, log odds, motif count, tomtom, copy 8, pattern -1, {_SET}"
-OTHER_FEATURES = {
-    "matrix": {
-        "vote": _OTHER_VOTE,
-        "confidence": f"{', '.join(OTHERS)}, similar share, log cosine, tomtom, named, sharpness, roughness, "
-        "flanks, copy 3",
-    },
-    "string": {
-        "vote": _OTHER_VOTE,
-        "confidence": f"{', '.join(OTHERS)}, score, log cosine, sharpness, roughness",
-    },
-}
 COMPOSITE_FEATURES = "constant, gain, fit, weaker site, stronger site, named, sharpness, vertebrate"
 # The total weight of each sort of case, against 1 for the real motifs as they are.
 DEGRADED, FLANKED, SHUFFLED, NOISE, ELEMENTS = 1, 0.4, 1.6, 0.1, 0.1
@@ -95,9 +75,7 @@ def fitting_cases(organism: str) -> list[Case]:
         ]
         flanked = labelled.flanked_copies(case, 3)
         cases += weighing(flanked, case.weight * FLANKED)
-        strings = labelled.typed_copies(case, 2)
-        # Among the vertebrates' many motifs, this would double the random words that are named.
-        strings += labelled.typed_copies(flanked[0], 1) if organism in OTHERS else []
+        strings = [*labelled.typed_copies(case, 2), *labelled.typed_copies(flanked[0], 1)]
         cases += weighing(strings, case.weight * TYPED)
         if strings[0].motif.width >= 9:
             cases += weighing(labelled.decoys(strings[0]), case.weight * TYPED / 2)
@@ -105,7 +83,9 @@ def fitting_cases(organism: str) -> list[Case]:
     cases += weighing([each for seed in (3, 4) for each in labelled.simulated(organism, seed)], ELEMENTS)
     cases += weighing(labelled.simulated(organism, 5, as_strings=True), TEXTBOOK)
     cases += weighing(labelled.random_words(700, range(7, 15), seed=1), RANDOM)
+    cases += weighing(labelled.random_codes(400, range(7, 15), seed=9), NOISE)
     cases += weighing(labelled.noise_motifs(250, seed=2), NOISE)
+    cases += weighing(labelled.noise_in_flanks(400, seed=8), NOISE)
     return [replace(case, organism=organism) for case in cases]
 
 
@@ -122,9 +102,14 @@ def targets_of(case: Case) -> PreparedTargets:
 
 
 def fit_softmax(problems: Sequence[Problem], terms: str) -> dict[str, float]:
-    """Find the weights of a softmax over each problem's options that make the right ones likeliest."""
+    """Find the weights of a softmax over each problem's options that make the right ones likeliest.
+
+    A feature that these problems lack, or that is always 0 in them, gets no weight.
+    """
     given = [re.split(r" (?=-?\d)", term) for term in terms.split(", ")]
-    names = [term[0] for term in given if len(term) == 1]
+    names = [
+        name for name, *weight in given if not weight and any(np.any(f.get(name, 0)) for f, _, _ in problems)
+    ]
     fixed = {term[0]: float(term[1]) for term in given if len(term) == 2}
     problems = [problem for problem in problems if problem[1].any()]
     features = np.concatenate([np.array([each[name] for name in names]).T for each, _, _ in problems])
@@ -173,48 +158,39 @@ def factor_problem(case: Case, vote: Vote) -> Problem:
 
 
 def confidence_problem(case: Case, vote: Vote) -> Problem:
-    features = confidence_features(vote) | {name: float(case.organism == name) for name in OTHERS}
+    features = confidence_features(vote) | {name: float(case.organism == name) for name in CALIBRATED}
     return yes_or_no(features, vote.site_type.slug in labelled.right_types(case), case.weight)
 
 
-def fit_steps(found: Sequence[tuple[Case, Hits]], terms: dict[str, str]) -> Weights:
-    """Fit each step that `terms` lists the features of, on the results of the step before."""
-    vote = fit_softmax([vote_problem(*each) for each in found], terms["vote"])
+def fit_steps(found: Sequence[tuple[Case, Hits]]) -> dict[str, dict[str, float]]:
+    """Fit the vote, and then the steps that use its result."""
+    vote = fit_softmax([vote_problem(*each) for each in found], FEATURES["vote"])
     voted = [(case, vote_on_site_type(hits, vote)) for case, hits in found]
-    problems = [confidence_problem(*each) for each in voted]
-    weights = Weights(vote, {}, fit_softmax(problems, terms["confidence"]))
-    if "factor" in terms:
-        known = [
-            factor_problem(case, each)
-            for case, each in voted
-            if case.form == "typed" or form_of(case.motif) == "matrix"
-        ]
-        weights.factor.update(fit_softmax(known, terms["factor"]))
-    return weights
+    confidence = fit_softmax([confidence_problem(*each) for each in voted], FEATURES["confidence"])
+    steps = {"vote": vote, "confidence": confidence}
+    if found[0][0].organism == VERTEBRATES:
+        ranked = [each for each in voted if each[0].form == "typed" or form_of(each[0].motif) == "matrix"]
+        terms = FEATURES["factor"]
+        if form_of(found[0][0].motif) == "string":
+            # Whoever types a consensus expects its best known factors first, and those have many motifs.
+            terms = terms.replace("paper count", "paper count 1").replace("motif count", "motif count 0")
+        steps["factor"] = fit_softmax([factor_problem(*each) for each in ranked], terms)
+    return steps
 
 
-def fit_forms(organisms: Sequence[str], features: dict[str, dict[str, str]]) -> dict[str, Weights]:
-    """Fit the weights for matrices, and those for strings, on these organisms together."""
-    found: dict[str, list[tuple[Case, Hits]]] = {form: [] for form in features}
-    for case in (case for organism in organisms for case in fitting_cases(organism)):
-        form = form_of(case.motif)
-        hits = find_hits(case.motif, targets_of(case), with_tomtom="tomtom" in features[form]["vote"])
-        found[form].append((case, hits))
-    return {form: fit_steps(found[form], terms) for form, terms in features.items()}
-
-
-def fit_vertebrates() -> dict[str, Any]:
-    forms = fit_forms([VERTEBRATES], VERTEBRATE_FEATURES)
-    return {VERTEBRATES: {form: weights._asdict() for form, weights in forms.items()}}
-
-
-def fit_others() -> dict[str, Any]:
-    fitted: dict[str, Any] = {organism: {} for organism in OTHERS}
-    for form, weights in fit_forms(OTHERS, OTHER_FEATURES).items():
-        shared = {name: weight for name, weight in weights.confidence.items() if name not in OTHERS}
-        for organism in OTHERS:
-            confidence = {"constant": weights.confidence[organism], **shared}
-            fitted[organism][form] = {"vote": weights.vote, "confidence": confidence}
+def fit_organisms(organisms: Sequence[str]) -> dict[str, Any]:
+    """Fit these organisms together, for matrices and for strings. Each keeps a constant of its own."""
+    found = [
+        (case, find_hits(case.motif, targets_of(case), with_tomtom=organism in OTHERS))
+        for organism in organisms
+        for case in fitting_cases(organism)
+    ]
+    fitted: dict[str, Any] = {organism: {} for organism in organisms}
+    for form in ("matrix", "string"):
+        steps = fit_steps([(case, hits) for case, hits in found if form_of(case.motif) == form])
+        constants = {organism: steps["confidence"].pop(organism) for organism in organisms}
+        for organism, constant in constants.items():
+            fitted[organism][form] = steps | {"confidence": {"constant": constant, **steps["confidence"]}}
     return fitted
 
 
@@ -275,7 +251,12 @@ def fit_run() -> dict[str, Any]:
     return {"run": fit_softmax(problems, f"closeness, {', '.join(OTHERS)}, {VERTEBRATES} 0")}
 
 
-STAGES = {"vertebrates": fit_vertebrates, "others": fit_others, "composite": fit_composite, "run": fit_run}
+STAGES: dict[str, Callable[[], dict[str, Any]]] = {
+    "vertebrates": partial(fit_organisms, [VERTEBRATES]),
+    "others": partial(fit_organisms, OTHERS),
+    "composite": fit_composite,
+    "run": fit_run,
+}
 
 
 def main() -> None:

@@ -167,6 +167,10 @@ def report(held_out: bool = True, step: int = 1) -> Report:
         words = labelled.random_words(500 // step, widths, seed)
         return outcomes([replace(word, organism=organism) for word in words])
 
+    def in_flanks(organism: str) -> list[Outcome]:
+        words = labelled.noise_in_flanks(500 // step, 15)
+        return outcomes([replace(word, organism=organism) for word in words])
+
     dimers = outcomes(labelled.dimers(held_out)[::step])
     strangers = outcomes([replace(c, organism=VERTEBRATES, assay=None) for c in real["plants"]])
     checks: list[tuple[str, str, list[Outcome], Callable[[Outcome], bool]]] = [
@@ -181,6 +185,10 @@ def report(held_out: bool = True, step: int = 1) -> Report:
             "Named",
             outcomes(labelled.noise_motifs(500 // step, 13)),
             Outcome.is_named,
+        ),
+        *(
+            (f"Random words in flat flanks, as {name}'", "Named", in_flanks(name), Outcome.is_named)
+            for name in CALIBRATED[:2]
         ),
         (
             "Real motifs of vertebrates",

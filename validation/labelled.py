@@ -312,6 +312,34 @@ def noise_motifs(count: int, seed: int) -> list[Case]:
     ]
 
 
+def noise_in_flanks(count: int, seed: int) -> list[Case]:
+    """Simulate the noise of a finder that reports a fixed width: a soft random word in nearly flat flanks.
+
+    The words range from AT-rich to GC-rich, as genomes and promoters do.
+    """
+    random, cases = np.random.default_rng(seed), []
+    for _ in range(count):
+        width, gc = random.integers(7, 13), random.uniform(0.3, 0.7)
+        word = np.eye(4)[random.choice(4, width, p=np.array([1 - gc, gc, gc, 1 - gc]) / 2)]
+        noise = random.uniform(0, 0.5) * random.uniform(0.3, 1.7, size=(width, 1))
+        core = (1 - noise) * word + noise * random.dirichlet([2] * 4, size=width)
+        left, right = (random.dirichlet([20] * 4, size=random.integers(11)) for _ in range(2))
+        motif = Motif.from_probabilities("noise", np.concatenate([left, core, right]))
+        cases.append(Case(motif, (), "random", "noise in flanks", 1 / count))
+    return cases
+
+
+def random_codes(count: int, widths: range, seed: int) -> list[Case]:
+    """Make random words that allow a second letter at some positions, as ambiguity codes do."""
+    random, cases = np.random.default_rng(seed + 1), []
+    for word in random_words(count, widths, seed):
+        p = word.motif.probabilities
+        is_ambiguous = random.random((len(p), 1)) < random.random()
+        second = np.eye(4)[random.integers(4, size=len(p))] * is_ambiguous
+        cases.append(_remade(word, np.maximum(p, second), "random codes"))
+    return cases
+
+
 def simulated(organism: str, seed: int, as_strings: bool = False) -> list[Case]:
     """Simulate a matrix for each pattern of an organism's that no measured motif shows, or a string for all.
 

@@ -55,10 +55,7 @@ def test_a_refit_on_a_few_cases_has_the_shipped_features_and_favours_a_good_matc
     real = labelled.real(held_out=False)[::6]
     cases = (*real, *map(labelled.shuffled, real))
     found = [(case, find_hits(case.motif, fit_identity.targets_of(case))) for case in cases]
-    terms = fit_identity.VERTEBRATE_FEATURES["matrix"]
-    refitted, shipped = (
-        fit_identity.fit_steps(found, terms)._asdict(),
-        fitted_weights()["vertebrates"]["matrix"],
-    )
-    assert [list(refitted[step]) for step in terms] == [list(shipped[step]) for step in terms]
+    refitted, shipped = fit_identity.fit_steps(found), fitted_weights()["vertebrates"]["matrix"]
+    refitted["confidence"]["constant"] = refitted["confidence"].pop("vertebrates")
+    assert {step: set(each) for step, each in refitted.items()} == {s: set(w) for s, w in shipped.items()}
     assert refitted["confidence"]["score"] > 0

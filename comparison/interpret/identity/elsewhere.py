@@ -33,12 +33,10 @@ from comparison.library.organisms import ORGANISMS, Organism, organism_named
 from comparison.motif import Motif
 
 NEARLY_IDENTICAL = 0.98
-# The most that another database's match may leave unexplained, against what the chosen ones leave.
+# The most that a match elsewhere may leave unexplained, against what a named site here leaves.
 _CLEARLY_BETTER = 0.7
 _CONVINCING = 0.8
-# Some organism or other has a motif that equals almost any word with this few informative columns. So such a
-# word fits a named site perfectly if it lies within it, as GATAAG lies within a GATA site, or if it
-# has ambiguity codes, which no two authors write alike.
+# A short word has at most this many informative columns.
 _LONGEST_WORD = 8
 _INFORMATIVE_BITS, _FULL_BITS = 0.5, 1.5
 # Of matches that are much the same, that in the chosen organism's own database is the likeliest to be meant.
@@ -83,7 +81,8 @@ class OutsideMatch(NamedTuple):
 
     def pointer(self, chosen: Organism) -> Elsewhere:
         name = self.motif.name if is_pattern(self.motif) else "::".join(genes_of(self.motif)[:2])
-        how = "Nearly identical to" if self.cosine >= NEARLY_IDENTICAL else "Much more like"
+        likeness = "Much more like" if self.misfit < _CLEARLY_BETTER else "More like"
+        how = "Nearly identical to" if self.cosine >= NEARLY_IDENTICAL else likeness
         organism = self.targets.organism.name
         where = f"the {name} of {organism}" if is_pattern(self.motif) else f"{name}, in {self.info.title}"
         other = "" if organism == chosen.name else organism
@@ -98,13 +97,10 @@ def find_outside_match(
     catalogue: Catalogue,
 ) -> OutsideMatch | None:
     """Look for a convincing match of another site type that fits better than any in the chosen databases."""
-    ours = float(found.vote.hits.features["cosine"].max()) if found else 0
+    ours = _fit_here(query, found) if found else 0
     is_accepted = bool(found and found.is_accepted)
-    is_word = (query.information >= _INFORMATIVE_BITS).sum() <= _LONGEST_WORD
-    if found and is_accepted and is_word and found.site_type.is_named:
-        is_consensus = is_typed(query) and query.information.min() < _FULL_BITS
-        ours = 1 if is_consensus else max(ours, found.vote.hits.cosines_within()[found.vote.members].max())
-    if _misfit(1, ours) > _CLEARLY_BETTER:
+    most_misfit = _CLEARLY_BETTER if is_accepted else 1
+    if _misfit(1, ours) >= most_misfit:
         return None
 
     def merit(match: OutsideMatch) -> float:
@@ -123,12 +119,28 @@ def find_outside_match(
     for is_bundled in (True,) if is_accepted else (True, False):
         infos = (info for info in unchosen(catalogue, query.alphabet, database) if info.bundled == is_bundled)
         matches = [match for info in infos if (match := _best_in(info, query, organism, ours))]
-        better = sorted(
-            (match for match in matches if match.misfit <= _CLEARLY_BETTER), key=merit, reverse=True
-        )
+        better = sorted((match for match in matches if match.misfit < most_misfit), key=merit, reverse=True)
         if match := next(filter(convinces, better[:2]), None):
             return match
     return None
+
+
+def _fit_here(query: Motif, found: SitePrediction) -> float:
+    """Give the cosine that a match elsewhere has to beat.
+
+    Some organism or other has a motif that equals almost any short word. So a named site fits a string fully
+    if a consensus allows it, or if it is short and has ambiguity codes, which no two authors write alike. A
+    short word also fits a site that it lies within, as GATAAG lies within a GATA site.
+    """
+    hits = found.vote.hits
+    best = float(hits.features["cosine"].max())
+    if not (found.is_accepted and found.site_type.is_named):
+        return best
+    is_short = (query.information >= _INFORMATIVE_BITS).sum() <= _LONGEST_WORD
+    has_codes = is_typed(query) and hits.query.information.min() < _FULL_BITS
+    if hits.targets.pattern_allowing(query) or (is_short and has_codes):
+        return 1
+    return max(best, float(hits.cosines_within()[found.vote.members].max())) if is_short else best
 
 
 def _misfit(theirs: float, ours: float) -> float:

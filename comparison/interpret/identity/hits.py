@@ -11,6 +11,7 @@ from comparison.database import default_database
 from comparison.interpret.identity.site_types import SiteType
 from comparison.interpret.identity.targets import (
     COPY_COSINE,
+    FLANK_BITS,
     Flags,
     Ints,
     Placements,
@@ -19,14 +20,17 @@ from comparison.interpret.identity.targets import (
     is_typed,
     targets_for,
     unlisted_type,
+    without_pseudocounts,
 )
 from comparison.library.organisms import Organism
 from comparison.motif import Motif
 from comparison.tomtom.scores.profiles import log_profile
+from comparison.trimming import informative_span
 
 DEPTH = 80
 _TINY = 1e-9
 _BACKGROUND_SHARE = 0.03
+_NEAR_FLANK = 3
 _EXACT_COSINE = 0.999998
 _SAME_TYPE_COSINE = 0.88
 # Looking up a group of hits costs as much as a query does, so only the best few are looked up.
@@ -83,6 +87,7 @@ def find_hits(
     query: Motif, targets: PreparedTargets, among: Ints | None = None, with_tomtom: bool = False
 ) -> Hits:
     """Align a query with every target, and describe the best. `among` limits those to some rows."""
+    query = without_pseudocounts(query)
     ours = query.probabilities
     placed = targets.place(query)
     rows = np.arange(len(placed.cosine)) if among is None else among
@@ -92,6 +97,7 @@ def find_hits(
     cosine, offsets, is_reverse = placed.cosine[rows], placed.offset[rows], placed.is_reverse[rows]
 
     features = _similarities(ours, theirs, overlaps, targets, rows)
+    features["surprise"] = _surprise(query, theirs, overlaps)
     features |= {name: values[rows] for name, values in targets.features.items()}
     features["cosine"] = cosine
     # A short pattern is contained in many motifs by chance.
@@ -137,10 +143,6 @@ def _similarities(
     correlations = log_products / np.sqrt(_dot(their_logs, their_logs) * log_energies + _TINY)
     core_energy = energies @ energies + _TINY
     odds = np.log2(letters * (1 - _BACKGROUND_SHARE) * theirs + _BACKGROUND_SHARE)
-    # With the query's mean column taken out, a shared liking for one letter counts for nothing.
-    varying = vector - vector.mean(axis=0)
-    their_varying = (aligned - vector.mean(axis=0)) * overlaps[..., None]
-    spread = np.square(varying).mean(axis=0).sum() / (letters - 1) * _dot(their_varying, their_varying).sum(1)
     return {
         "agreement": (correlations**3).sum(axis=1) / np.sqrt(overlaps.sum(axis=1)),
         "core cosine": (products * lengths).sum(axis=1)
@@ -148,12 +150,24 @@ def _similarities(
         "log cosine": log_products.sum(axis=1)
         / np.sqrt(log_energies.sum() * targets.log_energies[rows] + _TINY),
         "log odds": _dot(odds, ours).sum(axis=1),
-        "closeness": stretched(products.sum(axis=1) / np.sqrt(covered * their_energies.sum(axis=1) + _TINY)),
         "containment": stretched(products.sum(axis=1) / np.sqrt(covered) / targets.profiles.lengths[rows]),
-        "explained": (products / (lengths + _TINY)) @ np.square(energies) / core_energy,
-        "clash": (lengths - products).max(axis=1),
-        "surprise": _dot(their_varying, varying).sum(axis=1) / np.sqrt(spread + 1e-6),
     }
+
+
+def _surprise(query: Motif, theirs: Floats, overlaps: Flags) -> Floats:
+    """Give each hit's match as a z score, against the query's columns in any order.
+
+    Only the nearest columns of a flat flank count. Among many flat columns, any word would look surprising.
+    """
+    start, stop = informative_span(query, FLANK_BITS)
+    near = slice(max(0, start - _NEAR_FLANK), stop + _NEAR_FLANK)
+    ours, theirs, overlaps = query.probabilities[near], theirs[:, near], overlaps[:, near]
+    # With the query's mean column taken out, a shared liking for one letter counts for nothing.
+    mean = ours.mean(axis=0)
+    varying, their_varying = ours - mean, (theirs - mean) * overlaps[..., None]
+    variance = np.square(varying).mean(axis=0).sum() / (len(mean) - 1)
+    spreads = np.sqrt(variance * _dot(their_varying, their_varying).sum(axis=1) + 1e-6)
+    return _dot(their_varying, varying).sum(axis=1) / spreads
 
 
 def _dot(first: Floats, second: Floats) -> Floats:

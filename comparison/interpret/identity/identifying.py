@@ -196,7 +196,7 @@ def _identity(query: Motif, database: Database | None, organism: Organism, catal
     best = found.with_probability(pair.probability) if found and pair else found
     outside = find_outside_match(query, best, database, organism, catalogue)
     if found and outside and organism == DEFAULT_ORGANISM != outside.targets.organism:
-        # Vertebrates are the default, so the user may not have chosen them. The misfit is under 0.7.
+        # Vertebrates are the default, so the user may not have chosen them.
         found, pair = found.with_probability(min(found.probability, outside.misfit)), None
 
     if pair:

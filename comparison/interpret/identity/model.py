@@ -19,7 +19,6 @@ from comparison.interpret.identity.results import Candidate, Site
 from comparison.interpret.identity.site_types import DATA, SiteType
 from comparison.interpret.identity.targets import (
     FLANK_BITS,
-    SHARP,
     Family,
     Ints,
     PreparedTargets,
@@ -28,7 +27,6 @@ from comparison.interpret.identity.targets import (
     form_of,
     is_typed,
     paper_count,
-    profile,
 )
 from comparison.library.organisms import DEFAULT_ORGANISM, Organism
 from comparison.motif import Motif
@@ -47,8 +45,6 @@ MOST_CANDIDATES = 10
 _PROTEIN_CONFIDENCE = {"constant": -18.5, "cosine": 18, "log odds": 0.8}
 # An organism with no labelled motifs uses the weights of the one whose database is most like its own.
 STAND_INS = {"nematodes": "insects", "urochordates": "insects", "bacteria": "fungi"}
-_PLAIN = 0.95
-_SIMILAR_COSINE = 0.8
 # What a factor gains, in log odds, where a known dimer's motif names it.
 _PARTNER_BONUS = 3
 # Chosen from a grid, on the fitting half of the labelled motifs.
@@ -84,10 +80,8 @@ def weights_for(query: Motif, organism: Organism) -> Weights:
         return Weights(**usual["matrix"])._replace(confidence=_PROTEIN_CONFIDENCE)
     form, name = form_of(query), STAND_INS.get(organism.name, organism.name)
     own = fitted_weights()[name] if query.alphabet.is_double_stranded else usual
-    # The rarer letters of a core still tell its factors apart, unless it has almost none.
-    telling = query.probabilities[query.information >= FLANK_BITS]
-    is_plain = is_typed(query) or (form == "string" and telling.max(axis=1).min() > _PLAIN)
-    return Weights(**own[form] | {"factor": usual["string" if is_plain else "matrix"]["factor"]})
+    # The rarer letters of a sharp core still tell its factors apart.
+    return Weights(**own[form] | {"factor": usual["string" if is_typed(query) else "matrix"]["factor"]})
 
 
 def weighted(features: Mapping[str, Floats], weights: dict[str, float]) -> Floats:
@@ -107,16 +101,14 @@ def logistic(features: Mapping[str, float], weights: dict[str, float]) -> float:
 class Vote:
     """The site type that the hits voted for.
 
-    `members` index its hits, best first, and `share` is their part of all the votes. `similar_share` adds
-    the other hits that look like the best one. `score` is the logarithm of the members' votes, before the
-    votes are scaled to sum to 1.
+    `members` index its hits, best first, and `share` is their part of all the votes. `score` is the
+    logarithm of their votes, before the votes are scaled to sum to 1.
     """
 
     hits: Hits
     site_type: SiteType
     members: Ints
     share: float
-    similar_share: float
     score: float
 
 
@@ -130,15 +122,13 @@ def vote_on_site_type(hits: Hits, weights: dict[str, float]) -> Vote:
     spelt = hits.spelt_pattern()
     best = int(shares.argmax() if spelt is None else numbers[spelt])
     members = order[numbers[order] == best]
-    is_similar = (numbers == best) | (hits.similarity_to(members[0]) > _SIMILAR_COSINE)
     score = float(np.logaddexp.reduce(logits[members]))
-    return Vote(hits, types[best], members, float(shares[best]), float(votes[is_similar].sum()), score)
+    return Vote(hits, types[best], members, float(shares[best]), score)
 
 
 def confidence_features(vote: Vote) -> dict[str, float]:
     """Take each feature at its best among the winning hits, and add those of the vote and of the query."""
     query, features = vote.hits.query, vote.hits.features
-    energies = np.square(profile(query.probabilities), dtype=np.float64).sum(axis=1)
     best = {name: float(values[vote.members].max()) for name, values in features.items()}
     # How much better the site fits once the columns beside it are left out.
     flanks = max(0.0, best["containment"] - float(stretched(np.array(best["cosine"]))))
@@ -146,18 +136,17 @@ def confidence_features(vote: Vote) -> dict[str, float]:
         "constant": 1,
         "score": vote.score,
         "share": vote.share,
-        "similar share": vote.similar_share,
         "named": vote.site_type.is_named,
-        "flanks": flanks**2 * vote.similar_share * vote.site_type.is_named,
+        "flanks": flanks**2 * vote.site_type.is_named,
         "sharpness": sharpness(query),
-        "length": math.log(energies.sum() ** 2 / (energies @ energies + 1e-12) + 1e-12),
         "roughness": roughness(query),
     }
 
 
 def sharpness(motif: Motif) -> float:
-    """Measure the share of a motif's columns that allow little but one letter."""
-    return float((motif.probabilities.max(axis=1) > SHARP).mean())
+    """Average the top probability of a motif's informative columns. Flat flanks change nothing."""
+    is_telling = motif.information >= min(FLANK_BITS, motif.information.max())
+    return float(motif.probabilities[is_telling].max(axis=1).mean())
 
 
 def roughness(motif: Motif) -> float:

@@ -92,7 +92,7 @@ class Site:
 
 @dataclass(frozen=True)
 class Elsewhere:
-    """A clearly better match, in a database that was not searched.
+    """A better match, in a database that was not searched.
 
     Attributes
     ----------
@@ -137,7 +137,7 @@ class Identity:
     span
         The columns of a repeat, as `(start, stop)` counted from 0.
     elsewhere
-        A clearly better match in a database that was not searched.
+        A better match in a database that was not searched.
     """
 
     verdict: Verdict

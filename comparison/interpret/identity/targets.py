@@ -30,7 +30,7 @@ Flags = NDArray[np.bool_]
 
 COPY_COSINE = 0.9998
 # A column is sharp if one letter has this probability, and is only a flank if it has fewer bits than these.
-SHARP, FLANK_BITS = 0.85, 0.3
+_SHARP, FLANK_BITS = 0.85, 0.3
 _LONGEST_CORE = 7
 _TINY = 1e-12
 # The paper count of a factor that is not a human gene: that of a little-studied one that is.
@@ -61,11 +61,26 @@ def is_typed(motif: Motif) -> bool:
     )
 
 
+def allowed_letters(typed: Motif) -> Flags:
+    """Mark the letters that each column of a typed consensus allows."""
+    return typed.probabilities > typed.probabilities.max(axis=1, keepdims=True) / 2
+
+
+def without_pseudocounts(query: Motif) -> Motif:
+    """Write a typed consensus with its allowed letters alone. A matrix is returned as it is.
+
+    Tools soften a string by different amounts, and the amount says nothing about the site.
+    """
+    if not is_typed(query):
+        return query
+    return Motif.from_probabilities(query.id, allowed_letters(query).astype(np.float64), query.alphabet)
+
+
 @lru_cache(maxsize=256)
 def form_of(query: Motif) -> str:
     """Class a query as a "matrix" or a "string". A short, sharp core says no more than a string does."""
     telling = query.probabilities[query.information >= FLANK_BITS]
-    is_core = 0 < len(telling) <= _LONGEST_CORE and np.median(telling.max(axis=1)) > SHARP
+    is_core = 0 < len(telling) <= _LONGEST_CORE and np.median(telling.max(axis=1)) > _SHARP
     return "string" if is_typed(query) or is_core else "matrix"
 
 
@@ -292,7 +307,7 @@ class PreparedTargets:
         """Find the most specific pattern that allows the letters of a typed query, laid along it."""
         if not is_typed(query):
             return None
-        letters = query.probabilities > query.probabilities.max(axis=1, keepdims=True) / 2
+        letters = allowed_letters(query)
         extra = query.width - self.profiles.widths
         fitting = []
         for row in np.flatnonzero((extra >= 0) & (extra <= self._extra_letters)).tolist():

@@ -157,3 +157,48 @@ def test_two_targets_may_share_a_third_of_their_length_but_not_most_of_it():
 
     [fits] = _joint_fits(placed(0), placed(6, 4, 2))
     assert fits == pytest.approx([0.98, 0.98 / (1 + 1 / 3), 0])
+
+
+def random_words(count, width):
+    return np.eye(4)[np.random.default_rng(0).integers(4, size=(count, width))]
+
+
+def named_count(matrices, organism):
+    found = (one(Motif.from_probabilities("noise", each), organism=organism) for each in matrices)
+    return sum(identity.verdict in ("known", "composite") for identity in found)
+
+
+@pytest.mark.parametrize("organism", ["vertebrates", "plants"])
+def test_pseudocounts_do_not_change_the_answer_for_a_string(organism):
+    for word in (*random_words(4, 10), typed("CTGACGTCATT").probabilities):
+        plain, soft = (one(Motif.from_probabilities("", word + n), organism=organism) for n in (0, 0.1))
+        assert (soft.label, soft.confidence) == (plain.label, pytest.approx(plain.confidence))
+
+
+@pytest.mark.parametrize("organism", ["vertebrates", "plants"])
+def test_long_flat_flanks_do_not_turn_noise_into_a_site(organism):
+    words = random_words(30, 10)
+    short, long = (np.pad(words, ((0, 0), (n, n), (0, 0)), constant_values=0.25) for n in (3, 15))
+    assert named_count(long, organism) == named_count(short, organism) <= 4
+
+
+@pytest.mark.parametrize(
+    ("text", "organism", "slug"),
+    [
+        ("CTATTTATAG", "vertebrates", "mef2"),
+        ("CTATTTATAG", "insects", "fly-mef2"),
+        ("CTATTTATAG", "fungi", "rlm1"),
+        ("CTATAAATA", "plants", "tata-box"),
+        ("GATGAGTCATG", "vertebrates", "ap-1"),
+        ("TGCTGAGTCAT", "vertebrates", "are"),
+    ],
+)
+def test_a_site_is_told_from_another_that_shares_most_of_its_letters(text, organism, slug):
+    identity = one(text, organism=organism)
+    assert (identity.verdict, identity.sites[0].site_type) == ("known", slug)
+
+
+def test_an_unnamed_motif_is_pointed_to_a_convincing_match_that_is_only_a_little_better():
+    identity = one("GTGGGCCCAC")
+    assert (identity.verdict, identity.elsewhere.organism) == ("unknown", "plants")
+    assert identity.elsewhere.sentence.startswith("More like TCP")
