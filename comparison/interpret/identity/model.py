@@ -48,7 +48,7 @@ STAND_INS = {"nematodes": "insects", "urochordates": "insects", "bacteria": "fun
 # What a factor gains, in log odds, where a known dimer's motif names it.
 _PARTNER_BONUS = 3
 # Chosen from a grid, on the fitting half of the labelled motifs.
-_FAMILY_POWER, _LEAST_OF_THE_BEST, _LEAST_POWER = 0.5, 0.8, 0.2
+_FAMILY_POWER, _LEAST_OF_THE_BEST, _LEAST_POWER = 0.5, 0.8, 0.1
 _LEAST_SHARE = 0.001
 # No factor stands out below the first share. A family stands for them all if it has the second.
 _STANDS_OUT, _FAMILY_SHARE = 0.1, 0.7

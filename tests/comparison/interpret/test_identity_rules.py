@@ -87,7 +87,7 @@ def test_a_factor_gains_from_its_relatives_but_each_binding_family_keeps_a_share
     families = {gene: Family("class", gene[0]) for gene in shares}
     found = balanced_by_family(shares, families, binders=frozenset({"C"}))
     assert found["A1"] / found["B"] == pytest.approx(0.3 / 0.39 * (0.6 / 0.39) ** 0.5)
-    assert found["C"] / found["B"] == pytest.approx(0.8 * 0.005**0.2)
+    assert found["C"] / found["B"] == pytest.approx(0.8 * 0.005**0.1)
     assert found["D"] < 0.001
     assert sum(found.values()) == pytest.approx(1)
 
