@@ -56,6 +56,7 @@ def test_a_refit_on_a_few_cases_has_the_shipped_features_and_favours_a_good_matc
     cases = (*real, *map(labelled.shuffled, real))
     found = [(case, find_hits(case.motif, fit_identity.targets_of(case))) for case in cases]
     refitted, shipped = fit_identity.fit_steps(found), fitted_weights()["vertebrates"]["matrix"]
-    refitted["confidence"]["constant"] = refitted["confidence"].pop("vertebrates")
-    assert {step: set(each) for step, each in refitted.items()} == {s: set(w) for s, w in shipped.items()}
+    confidence = refitted["confidence"]
+    refitted["confidence"] = {"constant": confidence.pop("vertebrates"), **confidence}
+    assert [list(refitted[step]) for step in shipped] == [list(each) for each in shipped.values()]
     assert refitted["confidence"]["score"] > 0
